@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 )
 
 // files returns the text of the files with an extension, by path.

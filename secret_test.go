@@ -9,7 +9,7 @@ import (
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/authchain"
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/scaigrid"
 	"github.com/scai-go/scai/scaikey"
 )

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 )
 
 var noon = time.Date(2026, 4, 23, 12, 0, 0, 0, time.UTC)

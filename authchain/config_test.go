@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/scai-go/scai/authchain"
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/mock"
 )
 

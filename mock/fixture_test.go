@@ -13,7 +13,7 @@ import (
 
 	"github.com/getkin/kin-openapi/openapi3"
 
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/internal/spec"
 	"github.com/scai-go/scai/mock"
 	"github.com/scai-go/scai/scaiflow"

@@ -22,4 +22,4 @@ package openapi
 //go:generate codegen -config config/client.yaml -package scaisend -o ../scaisend/client.gen.go scaisend.yaml
 //go:generate codegen -config config/fake.yaml -package fakesend -o ../mock/internal/fakesend/routes.gen.go scaisend.yaml
 
-//go:generate go run ../internal/apidoc ../docs/api.md
+//go:generate go run ../internal/dev/apidoc ../docs/api.md

@@ -13,8 +13,8 @@ import (
 	"golang.org/x/oauth2"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/expect"
-	"github.com/scai-go/scai/internal/wiretest"
+	"github.com/scai-go/scai/internal/dev/expect"
+	"github.com/scai-go/scai/internal/dev/wiretest"
 	"github.com/scai-go/scai/scaigrid"
 )
 

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/expect"
-	"github.com/scai-go/scai/internal/wiretest"
+	"github.com/scai-go/scai/internal/dev/expect"
+	"github.com/scai-go/scai/internal/dev/wiretest"
 	"github.com/scai-go/scai/scaikey"
 )
 

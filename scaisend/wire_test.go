@@ -10,8 +10,8 @@ import (
 	"github.com/jarcoal/httpmock"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/expect"
-	"github.com/scai-go/scai/internal/wiretest"
+	"github.com/scai-go/scai/internal/dev/expect"
+	"github.com/scai-go/scai/internal/dev/wiretest"
 	"github.com/scai-go/scai/scaisend"
 )
 

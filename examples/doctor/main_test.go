@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/scai-go/scai/examples/internal/demo"
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/mock"
 )
 

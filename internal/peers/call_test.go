@@ -16,7 +16,7 @@ import (
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/authchain"
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/scaigrid"
 )
 

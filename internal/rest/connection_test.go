@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 )
 
 func TestConnectionsAreReusedUnderConcurrencyAndAfterFailures(t *testing.T) {

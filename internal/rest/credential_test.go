@@ -12,7 +12,7 @@ import (
 	"golang.org/x/oauth2"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/scaiflow"
 )
 

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/scaivault"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing/iotest"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 )
 
 // read returns each event as name=data, and the error that ended the stream.

@@ -3,7 +3,7 @@ package fake
 import (
 	"testing"
 
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 )
 
 func TestALedgerDropsItsOldestRows(t *testing.T) {

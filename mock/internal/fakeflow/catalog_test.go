@@ -4,7 +4,7 @@ import (
 	"net/http"
 	"testing"
 
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/scaiflow"
 )
 

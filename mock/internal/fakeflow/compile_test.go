@@ -8,7 +8,7 @@ import (
 
 	"go.yaml.in/yaml/v4"
 
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/internal/spec"
 	"github.com/scai-go/scai/mock"
 	"github.com/scai-go/scai/scaiflow"

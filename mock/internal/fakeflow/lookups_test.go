@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/mock"
 	"github.com/scai-go/scai/scaiflow"
 )

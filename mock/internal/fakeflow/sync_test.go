@@ -9,7 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/mock"
 	"github.com/scai-go/scai/mock/world"
 	"github.com/scai-go/scai/scaiflow"

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/scaigrid"
 	"github.com/scai-go/scai/scaikey"
 )

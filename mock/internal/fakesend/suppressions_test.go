@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/mock/internal/contract"
 	"github.com/scai-go/scai/scaisend"
 )

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/mock"
 	"github.com/scai-go/scai/mock/internal/contract"
 	"github.com/scai-go/scai/scaikey"

@@ -12,7 +12,7 @@ import (
 	"github.com/jarcoal/httpmock"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/expect"
+	"github.com/scai-go/scai/internal/dev/expect"
 )
 
 // AnsweredBy sends all of a client's calls to responder.
