@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"net/http"
 	"regexp"
 	"slices"
@@ -17,7 +18,6 @@ import (
 	"github.com/scai-go/scai/internal/spec"
 	"github.com/scai-go/scai/mock"
 	"github.com/scai-go/scai/scaiflow"
-	"github.com/scai-go/scai/scaigrid"
 )
 
 // private is in every text that a fixture stores for tnt_acme.
@@ -26,6 +26,7 @@ const private = "acme-private"
 // fixture is one service with an object of each kind in tnt_acme, and a request
 // that works for each operation of its spec.
 type fixture struct {
+	particulars
 	t          *testing.T
 	p          *mock.Platform
 	service    string
@@ -34,9 +35,30 @@ type fixture struct {
 	ids        map[string]string // By the name of a path parameter.
 }
 
+// particulars is what a fixture cannot work out from a service's spec.
+type particulars struct {
+	knownIDs map[string]string // Values of path parameters that need no POST.
+	// bodies are for the operations that need more than their required fields.
+	// TEXT, FLOW and SOON are replaced.
+	bodies   map[string]string
+	queries  map[string]string // By operation.
+	fillRest func(*fixture)    // Makes the objects that no POST to a collection does.
+}
+
+func particularsOf(service string) particulars {
+	return map[string]particulars{
+		mock.Flow:  flowParticulars(),
+		mock.Key:   keyParticulars(),
+		mock.Vault: vaultParticulars(),
+		mock.Grid:  gridParticulars(),
+		mock.Send:  sendParticulars(),
+	}[service]
+}
+
 func newFixture(t *testing.T, service string) *fixture {
 	p := mock.Start(t, mock.InMemory())
 	f := &fixture{t: t, p: p, service: service, operations: expect.Call(spec.Load(service)).OK(t).Operations}
+	f.particulars = particularsOf(service)
 	f.owners = []string{p.Token("usr_alice"), p.Token("usr_root"), p.World().Flow.DevToken}
 	f.fill()
 	return f
@@ -50,8 +72,8 @@ func (f *fixture) fill() {
 	expect.OK(t, f.p.Reset())
 	f.ids = map[string]string{
 		"tenant_id": "tnt_acme", "partner_id": "prt_acme", "user_id": "usr_carol", "group_id": "grp_devs", "member_id": "usr_bob",
-		"path": "apps/db", "slug": "openai%2Fgpt-4o", "email": private + "@example.com", "tenant_slug": "acme",
 	}
+	maps.Copy(f.ids, f.knownIDs)
 	for _, op := range f.operations {
 		if at := parameter.FindAllStringSubmatchIndex(op.Path, -1); at != nil {
 			last := at[len(at)-1]
@@ -60,18 +82,8 @@ func (f *fixture) fill() {
 			}
 		}
 	}
-	switch f.service {
-	case mock.Vault:
-		f.create("/v1/secrets/{path}")
-	case mock.Send:
-		f.create("/v3/suppression/bounces")
-		f.ids["message_id"], f.ids["role_id"] = f.create("/v3/mail/send"), f.create("/api/admin/roles")
-	case mock.Flow:
-		f.p.SeedLookups("tnt_acme", mock.Lookups{Checkpoints: []scaiflow.Checkpoint{{ID: "cp_1"}}, Queues: []scaiflow.QueueConfig{{Scope: private}}})
-		f.ids["checkpoint_id"], f.ids["scope_id"] = "cp_1", idIn([]byte(f.asOwner(f.find("ListQueueScopes"), "").body))
-		f.ids["package_id"] = f.create("/api/v1/catalog/publish")
-		core := expect.Call(f.p.Grid("usr_alice").CreateCore(t.Context(), scaigrid.CreateCoreRequest{Name: private, Source: json.RawMessage(`{"a":1}`)})).OK(t)
-		f.ids["core_id"] = expect.Call(f.p.Grid("usr_alice").StartCore(t.Context(), core.ID)).OK(t).ID
+	if f.fillRest != nil {
+		f.fillRest(f)
 	}
 }
 
@@ -109,8 +121,8 @@ func (f *fixture) send(op spec.Operation, token, body string) answer {
 	path := parameter.ReplaceAllStringFunc(op.Path, func(name string) string { return cmp.Or(f.ids[strings.Trim(name, "{}")], "unknown") })
 	if op.Parameters.GetByInAndName("query", "start_date") != nil {
 		path += "?start_date=" + f.p.Now().Format(time.DateOnly)
-	} else if op.OperationID == "DeleteAllBounces" {
-		path += "?delete_all=true"
+	} else if query := f.queries[op.OperationID]; query != "" {
+		path += "?" + query
 	}
 	return send(f.t, f.p, op.Method, f.p.URL(f.service)+path, token, body)
 }
@@ -142,7 +154,7 @@ func (f *fixture) snapshot() (all []string) {
 
 // body makes a request from the schema's required fields, with text in its strings.
 func (f *fixture) body(op spec.Operation, text string) string {
-	if whole, ok := bodies[op.OperationID]; ok {
+	if whole, ok := f.bodies[op.OperationID]; ok {
 		return strings.NewReplacer("TEXT", text, "FLOW", f.ids["flow_id"], "SOON", fmt.Sprint(f.p.Now().Unix()+3600)).Replace(whole)
 	}
 	if op.BodySchema() == nil {
@@ -158,19 +170,6 @@ func (f *fixture) body(op spec.Operation, text string) string {
 		"custom_role_ids": "[]", "core_permissions": "[]", "module_permissions": "[]", "visibility_group_ids": "[]",
 	}
 	return sample(op.BodySchema(), fields, text)
-}
-
-// bodies are for the operations that need more than their required fields.
-var bodies = map[string]string{
-	"CreateCore":     `{"name":"TEXT","source":{"a":1}}`,
-	"Chat":           `{"model":"openai/gpt-4o","messages":[{"role":"user","content":"TEXT"}]}`,
-	"Embed":          `{"model":"mistral/mistral-embed","input":["TEXT"]}`,
-	"PublishPackage": `{"package_id":"TEXT","name":"TEXT","version":"1.0.0","flow_id":"FLOW"}`,
-	"SendMail": `{"personalizations":[{"to":[{"email":"TEXT@example.org"}]}],"from":{"email":"hi@acme.example"},
-		"subject":"TEXT","content":[{"type":"text/plain","value":"Hi"}],"send_at":SOON}`,
-	"CreateImage": "--part\r\nContent-Disposition: form-data; name=\"file\"; filename=\"TEXT.gif\"\r\nContent-Type: image/gif\r\n\r\n" +
-		"GIF89a\x01\x00\x01\x00\x00\x00\x00;\r\n--part--",
-	"SetModulePermissions": `{"permissions":["scaicore:view"]}`,
 }
 
 func sample(schema *openapi3.Schema, fields map[string]string, text string) string {
