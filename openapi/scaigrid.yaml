@@ -10,11 +10,33 @@ servers:
   - url: https://scaigrid.scailabs.ai
 security:
   - bearer: []
+tags:
+  - name: Sign-in
+  - name: Users
+  - name: API keys
+  - name: Roles
+  - name: Audit
+  - name: Health
+  - name: Cores
+  - name: Models
+  - name: Inference
+  - name: Accounting
+x-untyped-groups:
+  - the sign-in callback, which only a browser calls
+  - catalogue administration (writing models, their avatars, backends and providers)
+  - model access, model groups and routing policies
+  - plain text generation and batches, in both dialects
+  - rooms
+  - updating and deleting budgets
+  - a Core's bundles, checkpoints, plugins, triggers, delegation and logs, and stopping, unpublishing and deleting it
+  - modules other than ScaiCore
+  - MCP and gRPC
 
 paths:
   /v1/auth/identify:
     post:
       operationId: Identify
+      tags: [Sign-in]
       summary: Returns the tenants that an email address can sign in to.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/authentication"}
       x-evidence: documented
@@ -36,6 +58,7 @@ paths:
   /v1/auth/authorize:
     post:
       operationId: Authorize
+      tags: [Sign-in]
       summary: Starts a sign-in with a PKCE challenge and a state of the caller's making.
       description: Most callers want [Client.BeginLogin], which makes both.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/authentication"}
@@ -58,6 +81,7 @@ paths:
   /v1/auth/token:
     post:
       operationId: ExchangeCode
+      tags: [Sign-in]
       summary: Redeems the code of a sign-in.
       x-raw: Client.ExchangeCode, Client.FinishLogin
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/authentication"}
@@ -79,6 +103,7 @@ paths:
   /v1/auth/refresh:
     post:
       operationId: RefreshTokens
+      tags: [Sign-in]
       summary: Spends a refresh token.
       x-raw: Client.RefreshTokens, Client.UserCredential
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/authentication"}
@@ -100,9 +125,11 @@ paths:
   /v1/auth/logout:
     post:
       operationId: Logout
+      tags: [Sign-in]
       summary: Ends the caller's session, so that its token is refused from now on.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/authentication"}
       x-evidence: documented
+      x-signs-out: true
       x-permission: any
       responses:
         "204": {description: Done.}
@@ -110,6 +137,7 @@ paths:
   /v1/auth/me:
     get:
       operationId: GetAuthMe
+      tags: [Users]
       summary: Returns the same as [Client.GetMe], from another route.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/authentication"}
       x-evidence: partial
@@ -127,6 +155,7 @@ paths:
   /v1/me:
     get:
       operationId: GetMe
+      tags: [Users]
       summary: Returns who the caller is and what they may do.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: partial
@@ -144,6 +173,7 @@ paths:
   /v1/users:
     get:
       operationId: ListUsers
+      tags: [Users]
       summary: Returns a page of the users of the caller's tenant.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: partial
@@ -172,6 +202,7 @@ paths:
       - {name: user_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetUser
+      tags: [Users]
       summary: Returns a user.
       description: Reading anyone but oneself needs users:manage.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
@@ -189,6 +220,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteUser
+      tags: [Users]
       summary: Soft-deletes a user, revokes their API keys and ends their sessions.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: partial
@@ -201,9 +233,11 @@ paths:
       - {name: user_id, in: path, required: true, schema: {type: string}}
     put:
       operationId: SetUserRoles
+      tags: [Users]
       summary: Replaces a user's built-in and custom roles.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: partial
+      x-may-be-empty: {id: user_id}
       x-permission: users:manage
       x-idempotent: true
       requestBody:
@@ -224,6 +258,7 @@ paths:
       - {name: user_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: ListModulePermissions
+      tags: [Users]
       summary: Returns the module permissions that a user holds directly, not through a role.
       description: Reading anyone's but one's own is assumed to need users:manage.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
@@ -245,6 +280,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     put:
       operationId: SetModulePermissions
+      tags: [Users]
       summary: Replaces the module permissions that a user holds directly.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: partial
@@ -259,6 +295,7 @@ paths:
   /v1/api-keys:
     get:
       operationId: ListAPIKeys
+      tags: [API keys]
       summary: Returns a page of the caller's own API keys, without their secrets.
       description: The paging is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
@@ -284,6 +321,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateAPIKey
+      tags: [API keys]
       summary: Creates a key that has its owner's permissions.
       description: The reply is the only place where the key appears.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
@@ -307,6 +345,7 @@ paths:
       - {name: key_id, in: path, required: true, schema: {type: string}}
     delete:
       operationId: RevokeAPIKey
+      tags: [API keys]
       summary: Revokes a key at once and for good, also for the calls under way.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: partial
@@ -317,6 +356,7 @@ paths:
   /v1/groups:
     get:
       operationId: ListGroups
+      tags: [Users]
       summary: Returns a page of the tenant's groups, which come from ScaiKey.
       description: The paging and the permission are assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
@@ -345,6 +385,7 @@ paths:
       - {name: group_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetGroup
+      tags: [Users]
       summary: Returns a group with its members.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
@@ -363,6 +404,7 @@ paths:
   /v1/role-mappings:
     get:
       operationId: ListRoleMappings
+      tags: [Roles]
       summary: Returns a page of the tenant's mappings from groups to roles.
       description: The paging and the permission are assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
@@ -388,6 +430,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateRoleMapping
+      tags: [Roles]
       summary: Gives a role to the members of a ScaiKey group.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
@@ -411,10 +454,12 @@ paths:
       - {name: mapping_id, in: path, required: true, schema: {type: string}}
     put:
       operationId: UpdateRoleMapping
+      tags: [Roles]
       summary: Changes the given fields of a mapping.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: named
+      x-may-be-empty: {id: mapping_id}
       x-permission: users:manage
       x-idempotent: true
       requestBody:
@@ -432,6 +477,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteRoleMapping
+      tags: [Roles]
       summary: Deletes a mapping, and so takes its role from those who held it that way.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
@@ -443,6 +489,7 @@ paths:
   /v1/custom-roles:
     get:
       operationId: ListCustomRoles
+      tags: [Roles]
       summary: Returns a page of the tenant's custom roles.
       description: The paging and the permission are assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles"}
@@ -468,6 +515,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateCustomRole
+      tags: [Roles]
       summary: Creates a role, for [Client.SetUserRoles] to assign.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles"}
@@ -489,6 +537,7 @@ paths:
   /v1/custom-roles/available-permissions:
     get:
       operationId: GetAvailablePermissions
+      tags: [Roles]
       summary: Returns the permissions that a custom role can be made of.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles"}
@@ -509,6 +558,7 @@ paths:
       - {name: role_id, in: path, required: true, x-reserved: [available-permissions], schema: {type: string}}
     get:
       operationId: GetCustomRole
+      tags: [Roles]
       summary: Returns a custom role.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles"}
@@ -526,10 +576,12 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     put:
       operationId: UpdateCustomRole
+      tags: [Roles]
       summary: Changes the given fields of a custom role.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles"}
       x-evidence: partial
+      x-may-be-empty: {id: role_id}
       x-permission: users:manage
       x-idempotent: true
       requestBody:
@@ -547,6 +599,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteCustomRole
+      tags: [Roles]
       summary: Deletes a custom role, and so takes its permissions from its holders.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles"}
@@ -558,6 +611,7 @@ paths:
   /v1/audit-log:
     get:
       operationId: ListAuditEntries
+      tags: [Audit]
       summary: Returns a page of the audit log.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/audit-log"}
       x-evidence: partial
@@ -590,6 +644,7 @@ paths:
   /health:
     get:
       operationId: GetHealth
+      tags: [Health]
       summary: Reports whether the service is up.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/operations/health-and-monitoring"}
       x-evidence: documented
@@ -602,6 +657,7 @@ paths:
   /health/ready:
     get:
       operationId: GetReadiness
+      tags: [Health]
       summary: Reports whether the service can take calls. If not, the error is a 503.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/operations/health-and-monitoring"}
       x-evidence: documented
@@ -614,6 +670,7 @@ paths:
   /metrics:
     get:
       operationId: GetMetrics
+      tags: [Health]
       summary: Returns the service's metrics in Prometheus's text format.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/operations/health-and-monitoring"}
       x-evidence: partial
@@ -626,6 +683,7 @@ paths:
   /v1/modules/scaicore/cores:
     get:
       operationId: ListCores
+      tags: [Cores]
       summary: Returns a page of the tenant's Cores.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api"}
       x-evidence: partial
@@ -650,6 +708,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateCore
+      tags: [Cores]
       summary: Creates a Core, which does not run until it is started.
       description: Its slug is made from its name, and must be unique in the tenant.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api"}
@@ -673,6 +732,7 @@ paths:
       - {name: core_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetCore
+      tags: [Cores]
       summary: Returns a Core.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api"}
       x-evidence: partial
@@ -689,10 +749,12 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     put:
       operationId: UpdateCore
+      tags: [Cores]
       summary: Replaces the given fields of a Core.
       description: That the service leaves the others alone is assumed.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api"}
       x-evidence: partial
+      x-may-be-empty: {id: core_id}
       x-permission: scaicore:manage
       x-idempotent: true
       requestBody:
@@ -713,10 +775,12 @@ paths:
       - {name: core_id, in: path, required: true, schema: {type: string}}
     post:
       operationId: StartCore
+      tags: [Cores]
       summary: Starts a Core that is new or in error. One that runs already is refused.
       description: A source that fails validation gives INVALID_SOURCE_IR and leaves the Core in error.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api"}
       x-evidence: partial
+      x-may-be-empty: {id: core_id}
       x-permission: scaicore:manage
       responses:
         "200":
@@ -733,10 +797,12 @@ paths:
       - {name: core_id, in: path, required: true, schema: {type: string}}
     post:
       operationId: PublishCore
+      tags: [Cores]
       summary: Offers a Core as the chat model scaicore/{tenant_slug}/{core_slug}.
       description: Publishing twice is refused. [CoreMetadata] tells whether it has been done, and has the model's slug.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api"}
       x-evidence: partial
+      x-may-be-empty: {id: core_id}
       x-permission: scaicore:manage
       requestBody:
         required: true
@@ -756,9 +822,12 @@ paths:
       - {name: core_id, in: path, required: true, schema: {type: string}}
     post:
       operationId: InvokeCore
+      tags: [Cores]
       summary: Hands an input to the trigger of a running Core.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/concepts/triggers"}
       x-evidence: partial
+      x-may-be-empty: true
+      x-timeout: 600
       x-permission: scaicore:manage
       requestBody:
         required: true
@@ -776,6 +845,7 @@ paths:
   /v1/modules/scaicore/events:
     get:
       operationId: ListCoreEvents
+      tags: [Cores]
       summary: Returns a page of what the tenant's Cores have done.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore"}
       x-evidence: partial
@@ -806,6 +876,7 @@ paths:
   /v1/models:
     get:
       operationId: ListModels
+      tags: [Models]
       summary: Returns a page of the models that the tenant can see.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/models-and-routing"}
       x-evidence: documented
@@ -834,6 +905,7 @@ paths:
       - {name: slug, in: path, required: true, x-slashes: escape, schema: {type: string}}
     get:
       operationId: GetModel
+      tags: [Models]
       summary: Returns a model by its whole slug, such as openai/gpt-4o.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/models-and-routing"}
       x-evidence: partial
@@ -851,10 +923,12 @@ paths:
   /v1/inference/chat:
     post:
       operationId: Chat
+      tags: [Inference]
       summary: Returns a model's answer to a conversation.
       description: To read the answer as it is written, use [Client.StreamChat].
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/inference"}
       x-evidence: partial
+      x-timeout: 600
       x-permission: models:use
       requestBody:
         required: true
@@ -874,9 +948,11 @@ paths:
   /v1/inference/embed:
     post:
       operationId: Embed
+      tags: [Inference]
       summary: Returns a vector for each text.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/inference"}
       x-evidence: partial
+      x-timeout: 600
       x-permission: models:use
       requestBody:
         required: true
@@ -894,6 +970,7 @@ paths:
   /v1/accounting/usage:
     get:
       operationId: ListUsageRecords
+      tags: [Accounting]
       summary: Returns a page of the inference calls that the caller may see.
       description: A call can take 30 seconds to show.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/accounting"}
@@ -926,6 +1003,7 @@ paths:
   /v1/accounting/usage/summary:
     get:
       operationId: GetUsageSummary
+      tags: [Accounting]
       summary: Returns the totals of the inference calls that the caller may see.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/accounting"}
       x-evidence: documented
@@ -1008,8 +1086,8 @@ components:
       type: object
       required: [user_exists, tenants]
       properties:
-        user_exists: {type: boolean}
-        tenants: {type: array, items: {$ref: "#/components/schemas/Tenant"}}
+        user_exists: {type: boolean, x-essential: true}
+        tenants: {type: array, items: {$ref: "#/components/schemas/Tenant"}, x-essential: if-present}
     Tenant:
       description: A customer to sign in to.
       type: object
@@ -1034,8 +1112,8 @@ components:
       type: object
       required: [authorize_url, flow_id]
       properties:
-        authorize_url: {type: string, description: Where to send the browser.}
-        flow_id: {type: string}
+        authorize_url: {type: string, description: Where to send the browser., x-essential: true}
+        flow_id: {type: string, x-essential: true}
     ExchangeCodeRequest:
       description: The end of a sign-in.
       type: object
@@ -1063,7 +1141,7 @@ components:
       x-wire-only: true
       required: [access_token]
       properties:
-        access_token: *secret
+        access_token: {type: string, format: password, x-essential: true}
         refresh_token: *secret
         token_type: {type: string}
         expires_in: {type: integer, description: The access token's lifetime in seconds.}
@@ -1082,31 +1160,31 @@ components:
       x-assumed: true
       required: [id, roles, permissions]
       properties:
-        id: {type: string}
+        id: {type: string, x-aliases: [user_id]}
         <<: &profile
-          tenant_id: {type: string}
+          tenant_id: {type: string, x-essential: if-present}
           email: {type: string}
           display_name: {type: string}
-          status: {$ref: "#/components/schemas/UserStatus"}
-        roles: {type: array, items: {$ref: "#/components/schemas/Role"}, description: Those from group mappings included.}
-        permissions: {type: array, items: {type: string}, description: "All that the caller holds, from every source."}
+          status: {$ref: "#/components/schemas/UserStatus", x-essential: if-present}
+        roles: {type: array, items: {$ref: "#/components/schemas/Role"}, description: Those from group mappings included., x-essential: if-present}
+        permissions: {type: array, items: {type: string}, description: "All that the caller holds, from every source.", x-essential: if-present}
     User:
       description: A person or a service account in one tenant. Users come from ScaiKey.
       type: object
       x-assumed: true
       required: [id, roles, custom_role_ids]
       properties:
-        id: {type: string}
+        id: {type: string, x-aliases: [user_id]}
         <<: *profile
-        roles: {type: array, items: {$ref: "#/components/schemas/Role"}, description: "Those that were set on the user, not those from group mappings."}
-        custom_role_ids: &strings {type: array, items: {type: string}}
+        roles: {type: array, items: {$ref: "#/components/schemas/Role"}, description: "Those that were set on the user, not those from group mappings.", x-essential: if-present}
+        custom_role_ids: {type: array, items: {type: string}, x-essential: if-present}
     SetUserRolesRequest:
       description: The whole of a user's roles. A nil list is sent as an empty one, and clears.
       type: object
       required: [roles, custom_role_ids]
       properties:
         roles: {type: array, items: {$ref: "#/components/schemas/Role"}}
-        custom_role_ids: *strings
+        custom_role_ids: &strings {type: array, items: {type: string}}
     SetModulePermissionsRequest:
       description: The whole of a user's direct module permissions. A nil list clears them.
       type: object
@@ -1124,14 +1202,19 @@ components:
         name: {type: string}
         prefix: {type: string}
         scopes: {type: array, items: {type: string}, description: Assumed to be strings; the vendor shows none. A key has its owner's permissions.}
-        expires_at: {type: [string, "null"], format: date-time, description: Zero if it never expires.}
+        expires_at: {type: [string, "null"], format: date-time, description: Zero if it never expires., x-essential: if-present}
         created_at: &time {type: string, format: date-time}
     CreatedAPIKey:
       description: A new API key with its secret, which cannot be read again.
       type: object
       x-holds-secret: true
       required: [id, name, key]
-      properties: {<<: *key, key: *secret}
+      properties:
+        <<: *key
+        # The key cannot be read again, so no other field may fail the call.
+        id: {type: string, x-essential: false}
+        expires_at: {type: [string, "null"], format: date-time, description: Zero if it never expires.}
+        key: {type: string, format: password, x-essential: true}
     CreateAPIKeyRequest:
       description: A new API key.
       type: object
@@ -1147,18 +1230,18 @@ components:
       x-assumed: true
       required: [id]
       properties:
-        id: {type: string}
+        id: {type: string, x-aliases: [group_id]}
         tenant_id: {type: string}
         name: {type: string}
         description: {type: string}
-        members: {type: array, items: {$ref: "#/components/schemas/GroupMember"}, description: "Filled by [Client.GetGroup] only."}
+        members: {type: array, items: {$ref: "#/components/schemas/GroupMember"}, description: "Filled by [Client.GetGroup] only.", x-essential: if-present}
     GroupMember:
       description: A user in a group.
       type: object
       x-assumed: true
       required: [id]
       properties:
-        id: {type: string}
+        id: {type: string, x-aliases: [user_id]}
         email: {type: string}
         display_name: {type: string}
 
@@ -1168,12 +1251,12 @@ components:
       x-assumed: true
       required: [id, scaikey_group, scaigrid_role, auto_revoke]
       properties:
-        id: {type: string}
+        id: {type: string, x-aliases: [mapping_id]}
         tenant_id: {type: string}
         <<: &mapping
-          scaikey_group: {type: string, x-go-name: ScaiKeyGroup, description: The group's name.}
-          scaigrid_role: {$ref: "#/components/schemas/Role", x-go-name: ScaiGridRole}
-          auto_revoke: {type: boolean, description: Takes the role from a user who leaves the group.}
+          scaikey_group: {type: string, x-go-name: ScaiKeyGroup, description: The group's name., x-essential: if-present}
+          scaigrid_role: {$ref: "#/components/schemas/Role", x-go-name: ScaiGridRole, x-essential: if-present}
+          auto_revoke: {type: boolean, description: Takes the role from a user who leaves the group., x-essential: if-present}
     CreateRoleMappingRequest:
       description: A new mapping.
       type: object
@@ -1197,8 +1280,8 @@ components:
         <<: &role
           name: {type: string}
           description: {type: string}
-          core_permissions: *strings
-          module_permissions: *strings
+          core_permissions: {type: array, items: {type: string}, x-essential: if-present}
+          module_permissions: {type: array, items: {type: string}, x-essential: if-present}
         created_by: {type: string}
         created_at: *time
         updated_at: *time
@@ -1219,8 +1302,8 @@ components:
       x-assumed: true
       required: [core_permissions, module_permissions]
       properties:
-        core_permissions: *strings
-        module_permissions: *strings
+        core_permissions: {type: array, items: {type: string}, x-essential: if-present}
+        module_permissions: {type: array, items: {type: string}, x-essential: if-present}
 
     AuditStatus:
       description: The outcome of an audited call.
@@ -1255,13 +1338,13 @@ components:
       type: object
       required: [status]
       properties:
-        status: {type: string}
+        status: {type: string, x-essential: true}
     Readiness:
       description: The state of what the service depends on.
       type: object
       required: [status, checks]
       properties:
-        status: {type: string}
+        status: {type: string, x-essential: true}
         checks: {$ref: "#/components/schemas/ReadinessChecks"}
     ReadinessChecks:
       description: The outcome of each check, which is "ok" if it passed.
@@ -1295,6 +1378,7 @@ components:
       description: A Core's free-form metadata, in which publishing leaves its marks. JSON that is no object reads as none.
       type: object
       x-keep-unknown: lenient
+      additionalProperties: true
       properties:
         description: {type: string}
         skills: {description: Bound when the Core starts.}
@@ -1309,18 +1393,18 @@ components:
       x-assumed: true
       required: [id]
       properties:
-        id: {type: string}
+        id: {type: string, x-aliases: [core_id]}
         tenant_id: {type: string}
         slug: {type: string}
-        status: {$ref: "#/components/schemas/CoreStatus"}
+        status: {$ref: "#/components/schemas/CoreStatus", x-essential: if-present}
         <<: &core
           name: {type: string}
           runtime_mode: {$ref: "#/components/schemas/RuntimeMode"}
           concurrency_mode: {$ref: "#/components/schemas/ConcurrencyMode"}
           entity_key_field: {type: string, description: Required in entity mode.}
-          source: {type: object, description: The compiled program.}
-          plugins: {type: array, items: {type: object}}
-          environment: {type: object, x-go-type: Environment}
+          source: {type: object, additionalProperties: true, description: The compiled program.}
+          plugins: {type: array, items: {type: object, additionalProperties: true}}
+          environment: {type: object, additionalProperties: true, x-go-type: Environment}
           resource_limits: {}
           checkpoint_mode: {$ref: "#/components/schemas/CheckpointMode"}
           privilege_level: {$ref: "#/components/schemas/PrivilegeLevel"}
@@ -1359,7 +1443,7 @@ components:
       description: An input for a Core.
       type: object
       properties:
-        input: {type: object}
+        input: {type: object, additionalProperties: true}
     Invocation:
       description: A run of a Core.
       type: object
@@ -1367,14 +1451,14 @@ components:
       required: [execution_id]
       properties:
         execution_id: {type: string}
-        status: {type: string}
+        status: {type: string, x-essential: if-present}
         output: {}
     CoreEvent:
       description: A step in a run of a Core, or an event that its flow emitted.
       type: object
       required: [type, core_id, timestamp]
       properties:
-        type: {type: string, description: Such as scaicore.runtime.invocation.started or scaicore.runtime.block.exited.}
+        type: {type: string, description: Such as scaicore.runtime.invocation.started or scaicore.runtime.block.exited., x-essential: true}
         core_id: {type: string}
         timestamp: *time
         payload: {$ref: "#/components/schemas/EventPayload"}
@@ -1382,6 +1466,7 @@ components:
       description: The details of an event. Which fields are set depends on its type.
       type: object
       x-keep-unknown: lenient
+      additionalProperties: true
       properties:
         execution_id: {type: string}
         node_id: {type: [string, "null"]}
@@ -1407,7 +1492,7 @@ components:
       type: object
       required: [slug]
       properties:
-        slug: {type: string}
+        slug: {type: string, x-essential: true}
         display_name: {type: string}
         modality: {$ref: "#/components/schemas/Modality"}
         context_window: {type: integer}
@@ -1427,8 +1512,8 @@ components:
       required: [content]
       properties:
         role: {$ref: "#/components/schemas/ChatRole"}
-        content: {type: string}
-        tool_calls: {type: array, items: {type: object}, x-assumed: true}
+        content: {type: string, x-essential: if-present}
+        tool_calls: {type: array, items: {type: object, additionalProperties: true}, x-assumed: true, x-essential: if-present}
         tool_call_id: {type: string, x-assumed: true}
     ChatRequest:
       description: A conversation for a model to answer.
@@ -1443,9 +1528,9 @@ components:
         stop: {type: [array, string], items: {type: string}, x-go-type: "[]string"}
         seed: {type: integer, format: int64, x-pointer: true}
         stream: {type: boolean, x-wire-only: true}
-        tools: {type: array, items: {type: object}}
+        tools: {type: array, items: {type: object, additionalProperties: true}}
         tool_choice: {description: A string or an object.}
-        metadata: {type: object}
+        metadata: {type: object, additionalProperties: true}
     ChatCompletion:
       description: A model's answer.
       type: object
@@ -1455,7 +1540,7 @@ components:
           id: {type: string, x-assumed: true}
           model: {type: string, x-assumed: true}
           usage: {$ref: "#/components/schemas/TokenUsage", x-assumed: true}
-        choices: {type: array, items: {$ref: "#/components/schemas/ChatChoice"}}
+        choices: {type: array, items: {$ref: "#/components/schemas/ChatChoice"}, x-essential: true}
     ChatChoice:
       description: An alternative within an answer.
       type: object
@@ -1464,21 +1549,21 @@ components:
         <<: &choice
           index: {type: integer, x-assumed: true}
           finish_reason: {type: string, x-assumed: true, description: Such as stop or length.}
-        message: {$ref: "#/components/schemas/ChatMessage"}
+        message: {$ref: "#/components/schemas/ChatMessage", x-essential: true}
     ChatChunk:
       description: A piece of a streamed answer.
       type: object
       required: [choices]
       properties:
         <<: *completion
-        choices: {type: array, items: {$ref: "#/components/schemas/ChatChunkChoice"}}
+        choices: {type: array, items: {$ref: "#/components/schemas/ChatChunkChoice"}, x-essential: if-present}
     ChatChunkChoice:
       description: A piece of one alternative.
       type: object
       required: [index, delta]
       properties:
         <<: *choice
-        delta: {$ref: "#/components/schemas/ChatMessage"}
+        delta: {$ref: "#/components/schemas/ChatMessage", x-essential: if-present}
     TokenUsage:
       description: The tokens that a call took. It is zero where the service does not say.
       type: object
@@ -1501,7 +1586,7 @@ components:
       type: object
       required: [data]
       properties:
-        data: {type: array, items: {$ref: "#/components/schemas/Embedding"}}
+        data: {type: array, items: {$ref: "#/components/schemas/Embedding"}, x-essential: true}
         model: {type: string, x-assumed: true}
         usage: {$ref: "#/components/schemas/TokenUsage", x-assumed: true}
     Embedding:
@@ -1509,8 +1594,8 @@ components:
       type: object
       required: [index, embedding]
       properties:
-        index: {type: integer, description: The text's place in the input.}
-        embedding: {type: array, items: {type: number}}
+        index: {type: integer, description: The text's place in the input., x-essential: if-present}
+        embedding: {type: array, items: {type: number}, x-essential: true}
 
     Period:
       description: A span of time to report on.
