@@ -10,11 +10,20 @@ servers:
   - url: https://scaivault.scailabs.ai
 security:
   - bearer: []
+tags:
+  - {name: System}
+  - {name: Authentication}
+  - {name: Secrets}
+  - {name: Policies}
+  - {name: Audit}
+x-untyped-groups: [dynamic secrets, federation, ACME and DNS providers, the policy test, secret policies,
+  partner-wide secrets, audit summaries, identity roles, the workload token exchange]
 
 paths:
   /v1/health:
     get:
       operationId: GetHealth
+      tags: [System]
       summary: Reports that the process runs, without checking its dependencies.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/system"}
       x-evidence: documented
@@ -27,6 +36,7 @@ paths:
   /v1/health/ready:
     get:
       operationId: GetReadiness
+      tags: [System]
       summary: Reports whether the service can take calls.
       description: |-
         If it cannot, the error is a 503 whose Problems name the failing parts.
@@ -52,6 +62,7 @@ paths:
   /v1/auth/whoami:
     get:
       operationId: GetMe
+      tags: [Authentication]
       summary: Returns the identity behind the credential.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/authentication"}
       x-evidence: documented
@@ -64,6 +75,7 @@ paths:
   /v1/auth/introspect:
     post:
       operationId: IntrospectToken
+      tags: [Authentication]
       summary: Describes another token. A bad or expired one is inactive, not an error.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/authentication"}
       x-evidence: documented
@@ -80,6 +92,7 @@ paths:
   /v1/secrets:
     get:
       operationId: ListSecrets
+      tags: [Secrets]
       summary: Returns a page of the secrets that the caller may list, without their data.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/sdks/javascript"}
       x-evidence: assumed
@@ -106,6 +119,7 @@ paths:
   /v1/secrets/batch:
     post:
       operationId: GetSecrets
+      tags: [Secrets]
       summary: Reads up to 100 secrets, and reports failures path by path.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/api-guides/batch-operations"}
       x-evidence: partial
@@ -125,6 +139,7 @@ paths:
       - {name: path, in: path, required: true, x-slashes: keep, schema: {type: string}}
     get:
       operationId: GetSecret
+      tags: [Secrets]
       summary: Returns a secret with its data.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/api-guides/secrets"}
       x-evidence: documented
@@ -138,6 +153,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     put:
       operationId: PutSecret
+      tags: [Secrets]
       summary: Creates a secret, or adds a version to it.
       description: |-
         A path has up to 10 segments of a-z, 0-9, _ and -. Each call adds a version, so
@@ -145,6 +161,7 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/api-guides/secrets"}
       x-evidence: partial
       x-permission: secrets:write
+      x-may-be-empty: {path: path}
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/PutSecretRequest"}}}
@@ -155,6 +172,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteSecret
+      tags: [Secrets]
       summary: Deletes a secret with all its versions.
       description: |-
         Unless that is permanent, the path stays reserved for a time, and a write to it
@@ -170,6 +188,7 @@ paths:
   /v1/policies:
     get:
       operationId: ListPolicies
+      tags: [Policies]
       summary: Returns a page of access policies, without their rules.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/policies"}
       x-evidence: documented
@@ -195,6 +214,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreatePolicy
+      tags: [Policies]
       summary: Creates an access policy, which grants nothing until it has a binding.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/policies"}
       x-evidence: documented
@@ -212,6 +232,7 @@ paths:
       - {name: policy_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetPolicy
+      tags: [Policies]
       summary: Returns a policy with its rules and bindings.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/policies"}
       x-evidence: partial
@@ -223,11 +244,13 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     put:
       operationId: UpdatePolicy
+      tags: [Policies]
       summary: Replaces a policy's name, description and rules, and keeps its bindings.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/policies"}
       x-evidence: partial
       x-permission: policies:write
       x-idempotent: true
+      x-may-be-empty: {id: policy_id}
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/UpdatePolicyRequest"}}}
@@ -238,6 +261,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeletePolicy
+      tags: [Policies]
       summary: Deletes a policy. One that has bindings is refused with [CodePolicyInUse].
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/policies"}
       x-evidence: partial
@@ -252,6 +276,7 @@ paths:
       - {name: policy_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: ListBindings
+      tags: [Policies]
       summary: Returns the bindings of a policy.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/policies"}
       x-evidence: named
@@ -271,10 +296,12 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateBinding
+      tags: [Policies]
       summary: Grants a policy to a user, a group or a service account.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/policies"}
       x-evidence: partial
       x-permission: policies:write
+      x-may-be-empty: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/CreateBindingRequest"}}}
@@ -289,6 +316,7 @@ paths:
       - {name: binding_id, in: path, required: true, schema: {type: string}}
     delete:
       operationId: DeleteBinding
+      tags: [Policies]
       summary: Removes a binding.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/policies"}
       x-evidence: named
@@ -299,6 +327,7 @@ paths:
   /v1/audit/logs:
     get:
       operationId: ListAuditEntries
+      tags: [Audit]
       summary: Returns a page of the tenant's audit log, which records refusals too.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/audit"}
       x-evidence: documented
@@ -353,7 +382,7 @@ components:
                 properties:
                   code: {type: string}
                   message: {type: string}
-                  details: {type: object}
+                  details: {type: object, additionalProperties: true}
                   request_id: {type: string}
 
   schemas:
@@ -362,14 +391,14 @@ components:
       type: object
       required: [status, timestamp]
       properties:
-        status: {type: string}
+        status: &status {type: string, x-essential: true}
         timestamp: &time {type: string, format: date-time}
     Readiness:
       description: The state of a service that can take calls.
       type: object
       required: [status, checks]
       properties:
-        status: {type: string}
+        status: *status
         checks: {$ref: "#/components/schemas/ReadinessChecks"}
     ReadinessChecks:
       description: The state of each dependency, which is ok or error.
@@ -389,16 +418,16 @@ components:
       type: object
       required: [identity_id, identity_type, tenant_id, partner_id, scopes]
       properties:
-        identity_id: &identityID {type: string, description: "Of the form user:<email>, sa:<name> or group:<name>."}
+        identity_id: {type: string, x-essential: true, description: "Of the form user:<email> or sa:<name>."}
         identity_type: &identityType {$ref: "#/components/schemas/IdentityType"}
-        tenant_id: {type: string}
+        tenant_id: &accessText {type: string, x-essential: if-present}
         partner_id: {type: string}
-        scopes: &strings {type: array, items: {type: string}}
+        scopes: &accessList {type: array, items: {type: string}, x-essential: if-present}
         display_name: {type: string}
-        groups: {type: array, items: {type: string}, description: "Each of the form group:<name>."}
-        roles: *strings
+        groups: {type: array, items: {type: string}, x-essential: if-present, description: "Each of the form group:<name>."}
+        roles: *accessList
         mfa_verified_at: *time
-        token_expires_at: *time
+        token_expires_at: &accessTime {type: string, format: date-time, x-essential: if-present}
     IntrospectTokenRequest:
       description: A token to look into.
       type: object
@@ -411,12 +440,12 @@ components:
       type: object
       required: [active]
       properties:
-        active: {type: boolean}
-        identity_id: *identityID
+        active: {type: boolean, x-essential: true}
+        identity_id: &identityID {type: string, description: "Of the form user:<email>, sa:<name> or system:<name>."}
         identity_type: *identityType
-        tenant_id: {type: string}
-        scopes: *strings
-        expires_at: *time
+        tenant_id: *accessText
+        scopes: *accessList
+        expires_at: *accessTime
         issued_at: *time
 
     SecretType:
@@ -428,9 +457,10 @@ components:
       description: The part of a secret that is not confidential. Custom pairs are in Extra.
       type: object
       x-keep-unknown: true
+      additionalProperties: true
       properties:
         description: {type: string}
-        tags: *strings
+        tags: &strings {type: array, items: {type: string}}
         owner: {type: string}
     Secret:
       description: A version of a secret, with its data.
@@ -441,7 +471,7 @@ components:
         path: {type: string}
         secret_type: &secretType {$ref: "#/components/schemas/SecretType"}
         version: &version {type: integer, description: Counts from 1.}
-        data: &data {type: object, x-go-type: Data}
+        data: &data {type: object, additionalProperties: true, x-go-type: Data, x-essential: true}
         metadata: &metadata {$ref: "#/components/schemas/Metadata"}
         created_at: *time
         updated_at: *time
@@ -455,7 +485,7 @@ components:
       x-assumed: true
       required: [path, version]
       properties:
-        path: {type: string}
+        path: {type: string, x-essential: true}
         secret_type: *secretType
         version: *version
         metadata: *metadata
@@ -468,7 +498,7 @@ components:
       x-holds-secret: true
       required: [data]
       properties:
-        data: *data
+        data: {type: object, additionalProperties: true, x-go-type: Data}
         secret_type: *secretType
         metadata: *metadata
         options: {$ref: "#/components/schemas/PutSecretOptions"}
@@ -499,7 +529,7 @@ components:
       x-holds-secret: true
       required: [secrets, errors]
       properties:
-        secrets: {type: object, x-go-type: BatchSecrets, additionalProperties: {$ref: "#/components/schemas/BatchSecret"}}
+        secrets: {type: object, x-go-type: BatchSecrets, x-essential: if-present, additionalProperties: {$ref: "#/components/schemas/BatchSecret"}}
         errors: {type: object, additionalProperties: {$ref: "#/components/schemas/BatchFailure"}}
     BatchSecret:
       description: A secret in a batch.
@@ -528,13 +558,14 @@ components:
       type: object
       required: [path_pattern, permissions]
       properties:
-        path_pattern: {type: string, description: "A glob over the whole path: * is one segment, ** any number, ? one character."}
-        permissions: {type: array, items: {$ref: "#/components/schemas/Permission"}}
-        conditions: {$ref: "#/components/schemas/Conditions"}
+        path_pattern: {type: string, x-essential: if-present, description: "A glob over the whole path: * is one segment, ** any number, ? one character."}
+        permissions: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Permission"}}
+        conditions: {$ref: "#/components/schemas/Conditions", x-essential: if-present}
     Conditions:
       description: The limits on when a rule applies. A time window, whose shape is not published, is kept in Extra.
       type: object
       x-keep-unknown: true
+      additionalProperties: true
       properties:
         ip_ranges: {type: array, items: {type: string}, description: CIDR ranges that the caller must be in.}
         require_mfa: {type: boolean}
@@ -545,15 +576,15 @@ components:
     Policy:
       description: A set of rules, and the identities that they apply to.
       type: object
-      required: [id, name, rules, is_active, created_at]
+      required: [id, name, rules]
       properties:
         id: {type: string}
         <<: &policy
           name: {type: string}
           description: {type: string}
-          rules: {type: array, items: {$ref: "#/components/schemas/Rule"}}
-        bindings: {type: array, items: {$ref: "#/components/schemas/Binding"}}
-        is_active: {type: boolean}
+          rules: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Rule"}}
+        bindings: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Binding"}}
+        is_active: {type: boolean, x-essential: if-present, description: "False too if the reply leaves it out, as one published example does. [PolicySummary] always has it."}
         created_at: *time
         updated_at: *time
     PolicySummary:
@@ -565,7 +596,7 @@ components:
         name: {type: string}
         rule_count: {type: integer}
         binding_count: {type: integer}
-        is_active: {type: boolean}
+        is_active: &active {type: boolean, x-essential: if-present}
         created_at: *time
         updated_at: *time
     CreatePolicyRequest:
@@ -587,13 +618,18 @@ components:
       description: A grant of a policy to an identity.
       type: object
       x-assumed: true
-      required: [id, identity_type, identity_id]
+      required: [identity_type, identity_id]
       properties:
-        id: {type: string}
+        id: {type: string, description: "May be empty in a [Policy]; [Client.ListBindings] is the place to look for it."}
         <<: &binding
           identity_type: *identityType
-          identity_id: *identityID
-          expires_at: *expiry
+          identity_id:
+            type: string
+            x-essential: if-present
+            description: >-
+              Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own
+              engines are dynamic:<name> and system:<name>.
+          expires_at: {type: [string, "null"], format: date-time, x-essential: if-present, description: Zero means never.}
         created_at: *time
     CreateBindingRequest:
       description: A new binding.
@@ -628,4 +664,4 @@ components:
         request_id: {type: string}
         success: {type: boolean}
         duration_ms: {type: integer, x-go-name: DurationMS}
-        extra_data: {type: object}
+        extra_data: {type: object, additionalProperties: true}

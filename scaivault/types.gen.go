@@ -45,7 +45,7 @@ type AuditEntry struct {
 	DurationMS int             `json:"duration_ms"`
 	ExtraData  json.RawMessage `json:"extra_data,omitzero"`
 	ID         string          `json:"id"`
-	// Of the form user:<email>, sa:<name> or group:<name>.
+	// Of the form user:<email>, sa:<name> or system:<name>.
 	IdentityID   string       `json:"identity_id"`
 	IdentityType IdentityType `json:"identity_type"`
 	RequestID    string       `json:"request_id"`
@@ -83,8 +83,9 @@ type Binding struct {
 	CreatedAt scai.Time `json:"created_at,omitzero"`
 	// Zero means never.
 	ExpiresAt scai.Time `json:"expires_at,omitzero"`
-	ID        string    `json:"id"`
-	// Of the form user:<email>, sa:<name> or group:<name>.
+	// May be empty in a [Policy]; [Client.ListBindings] is the place to look for it.
+	ID string `json:"id,omitzero"`
+	// Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own engines are dynamic:<name> and system:<name>.
 	IdentityID   string       `json:"identity_id"`
 	IdentityType IdentityType `json:"identity_type"`
 }
@@ -110,7 +111,7 @@ func (v *Conditions) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpe
 type CreateBindingRequest struct {
 	// Zero means never.
 	ExpiresAt scai.Time `json:"expires_at,omitzero"`
-	// Of the form user:<email>, sa:<name> or group:<name>.
+	// Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own engines are dynamic:<name> and system:<name>.
 	IdentityID   string       `json:"identity_id"`
 	IdentityType IdentityType `json:"identity_type"`
 }
@@ -166,7 +167,7 @@ func (v IntrospectTokenRequest) LogValue() slog.Value { return wire.LogValue(v) 
 type Introspection struct {
 	Active    bool      `json:"active"`
 	ExpiresAt scai.Time `json:"expires_at,omitzero"`
-	// Of the form user:<email>, sa:<name> or group:<name>.
+	// Of the form user:<email>, sa:<name> or system:<name>.
 	IdentityID   string       `json:"identity_id,omitzero"`
 	IdentityType IdentityType `json:"identity_type,omitzero"`
 	IssuedAt     scai.Time    `json:"issued_at,omitzero"`
@@ -179,7 +180,7 @@ type Me struct {
 	DisplayName string `json:"display_name,omitzero"`
 	// Each of the form group:<name>.
 	Groups []string `json:"groups,omitzero"`
-	// Of the form user:<email>, sa:<name> or group:<name>.
+	// Of the form user:<email> or sa:<name>.
 	IdentityID     string       `json:"identity_id"`
 	IdentityType   IdentityType `json:"identity_type"`
 	MFAVerifiedAt  scai.Time    `json:"mfa_verified_at,omitzero"`
@@ -223,13 +224,14 @@ const (
 // Policy is a set of rules, and the identities that they apply to.
 type Policy struct {
 	Bindings    []Binding `json:"bindings,omitzero"`
-	CreatedAt   scai.Time `json:"created_at"`
+	CreatedAt   scai.Time `json:"created_at,omitzero"`
 	Description string    `json:"description,omitzero"`
 	ID          string    `json:"id"`
-	IsActive    bool      `json:"is_active"`
-	Name        string    `json:"name"`
-	Rules       []Rule    `json:"rules"`
-	UpdatedAt   scai.Time `json:"updated_at,omitzero"`
+	// False too if the reply leaves it out, as one published example does. [PolicySummary] always has it.
+	IsActive  bool      `json:"is_active,omitzero"`
+	Name      string    `json:"name"`
+	Rules     []Rule    `json:"rules"`
+	UpdatedAt scai.Time `json:"updated_at,omitzero"`
 }
 
 // PolicyScope is the reach of a policy, which is one tenant or all the tenants of a partner.

@@ -63,6 +63,7 @@ func (s *Server) decide(c *call, denied *scai.Error, fits func(scaivault.Rule) b
 func (p *policy) binds(who *caller, now scai.Time) bool {
 	return slices.ContainsFunc(p.Bindings, func(b scaivault.Binding) bool {
 		named := b.IdentityID == who.IdentityID || slices.Contains(who.Groups, b.IdentityID) ||
+			slices.Contains(who.keyIDs, b.IdentityID) ||
 			b.IdentityType == scaivault.IdentityTypeUser && strings.EqualFold(b.IdentityID, who.IdentityID)
 		return named && !fake.Lapsed(b.ExpiresAt, now)
 	})

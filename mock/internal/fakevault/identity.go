@@ -21,6 +21,7 @@ import (
 type caller struct {
 	scaivault.Me
 	role     world.Role
+	keyIDs   []string // ScaiKey's ids for a user and their groups.
 	issuedAt scai.Time
 	created  string // The policy that this call made, for the audit log.
 }
@@ -84,10 +85,12 @@ func (s *Server) fromClaims(claims *token.Claims) *caller {
 	user := s.mirror.Users[claims.Subject]
 	who.IdentityType, who.IdentityID = scaivault.IdentityTypeUser, "user:"+cmp.Or(user.Email, claims.Email)
 	who.role, who.DisplayName = world.Role(claims.Role), cmp.Or(user.DisplayName, claims.Name)
+	who.keyIDs = []string{claims.Subject}
 	// Groups come from the mirror and not the token, so one that has not synced grants nothing.
 	for _, id := range s.mirror.GroupsOf(claims.Subject) {
 		if group := s.mirror.Groups[id]; group.TenantID == claims.TenantID {
 			who.Groups = append(who.Groups, "group:"+group.Name)
+			who.keyIDs = append(who.keyIDs, id)
 		}
 	}
 	return who

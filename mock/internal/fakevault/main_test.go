@@ -47,7 +47,7 @@ func rules(pattern string, permissions ...scaivault.Permission) []scaivault.Rule
 }
 
 func binding(identityID string) scaivault.CreateBindingRequest {
-	kinds := map[byte]scaivault.IdentityType{'u': "user", 'g': "group", 's': "service_account"}
+	kinds := map[byte]scaivault.IdentityType{'u': "user", 'g': "group", 's': "service_account", 'd': "service_account"}
 	return scaivault.CreateBindingRequest{IdentityType: kinds[identityID[0]], IdentityID: identityID}
 }
 

@@ -107,20 +107,27 @@ func (s *Server) listBindings(c *call, id string) ([]scaivault.Binding, error) {
 	return p.Bindings, nil
 }
 
-var identityPrefixes = map[scaivault.IdentityType]string{
-	scaivault.IdentityTypeUser: "user:", scaivault.IdentityTypeServiceAccount: "sa:", scaivault.IdentityTypeGroup: "group:",
+// identityPrefixes are how a binding may name each kind of identity: by the vault's name for it, or by ScaiKey's id.
+var identityPrefixes = map[scaivault.IdentityType][]string{
+	scaivault.IdentityTypeUser:           {"user:", "usr_"},
+	scaivault.IdentityTypeServiceAccount: {"sa:"},
+	scaivault.IdentityTypeGroup:          {"group:", "grp_"},
 }
+
+// enginePrefixes name the vault's own engines. The vendor does not say which kind they are, so any will do.
+var enginePrefixes = []string{"dynamic:", "system:"}
 
 func (s *Server) createBinding(c *call, id string, in scaivault.CreateBindingRequest) (*scaivault.Binding, error) {
 	p, err := s.editablePolicy(c, id)
-	prefix, known := identityPrefixes[in.IdentityType]
+	prefixes, known := identityPrefixes[in.IdentityType]
+	startsID := func(prefix string) bool { return strings.HasPrefix(in.IdentityID, prefix) && in.IdentityID != prefix }
 	switch {
 	case err != nil:
 		return nil, err
 	case !known:
 		return nil, invalidPolicy("identity_type must be one of %q", slices.Sorted(maps.Keys(identityPrefixes)))
-	case !strings.HasPrefix(in.IdentityID, prefix) || in.IdentityID == prefix:
-		return nil, invalidPolicy("identity_id must be user:<email>, sa:<name> or group:<name>, to suit identity_type")
+	case !slices.ContainsFunc(slices.Concat(prefixes, enginePrefixes), startsID):
+		return nil, invalidPolicy("identity_id must start with one of %q, to suit identity_type", prefixes)
 	case fake.Lapsed(in.ExpiresAt, c.Now):
 		return nil, invalidPolicy("expires_at is in the past")
 	}

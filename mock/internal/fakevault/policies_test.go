@@ -180,7 +180,22 @@ func TestBadPoliciesAndBindings(t *testing.T) {
 	expect.Call(alice.CreatePolicy(ctx, scaivault.CreatePolicyRequest{Rules: rules("a", "read")})).Refused(t, 422, "validation_error")
 
 	id := create(rules("secrets/*.key", "read")).OK(t).ID
-	for _, bad := range []scaivault.CreateBindingRequest{binding("usr_bob"), binding("user:"), binding("robot:1"), {IdentityType: "group", IdentityID: bobID}} {
+	for _, bad := range []scaivault.CreateBindingRequest{binding("unknown"), binding("user:"), binding("robot:1"), {IdentityType: "group", IdentityID: bobID}} {
 		expect.Call(alice.CreateBinding(ctx, id, bad)).Refused(t, 400, "invalid_policy")
+	}
+}
+
+func TestABindingNamesAnIdentityInEachPublishedWay(t *testing.T) {
+	p := contract.Start(t)
+	alice := p.Vault("usr_alice")
+	put(t, alice, "db", "x")
+	for _, engine := range []string{"dynamic:postgres", "system:dynamic-engines"} {
+		id := grant(t, alice, engine, rules("db", "read"))
+		expect.Equal(t, expect.Call(alice.ListBindings(t.Context(), id)).OK(t)[0].IdentityID, engine)
+	}
+	for user, identity := range map[string]string{"usr_carol": "usr_carol", "usr_bob": "grp_devs"} {
+		read(t, p.Vault(user), "db", 0).Refused(t, 403, "access_denied")
+		grant(t, alice, identity, rules("db", "read"))
+		read(t, p.Vault(user), "db", 0).OK(t)
 	}
 }
