@@ -10,11 +10,24 @@ servers:
   - url: https://scaiflow.scailabs.ai
 security:
   - bearer: []
+tags:
+  - {name: Auth, description: Signing in.}
+  - {name: Tenants, description: A tenant's ScaiGrid key.}
+  - {name: Flows, description: Saved flows.}
+  - {name: Preview, description: Checking and compiling a graph.}
+  - {name: Deploys, description: Sending a flow to ScaiGrid.}
+  - {name: ACLs, description: Who may use a flow.}
+  - {name: Catalog, description: Flows shared within a tenant.}
+  - {name: Admin, description: Roles and the mirror of ScaiKey's directory.}
+  - {name: Lookups, description: What a flow can refer to.}
+  - {name: Cores, description: Runs of deployed flows.}
+  - {name: Webhooks, description: Events from ScaiKey.}
 
 paths:
   /api/v1/auth/config:
     get:
       operationId: GetAuthConfig
+      tags: [Auth]
       summary: Returns what a sign-in to this deployment needs.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth"}
       x-evidence: documented
@@ -27,6 +40,7 @@ paths:
   /api/v1/auth/exchange:
     post:
       operationId: ExchangeCode
+      tags: [Auth]
       summary: Redeems the code of a ScaiKey sign-in.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth"}
       x-evidence: documented
@@ -43,6 +57,7 @@ paths:
   /api/v1/auth/refresh:
     post:
       operationId: RefreshTokens
+      tags: [Auth]
       summary: Spends a refresh token.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth"}
       x-evidence: documented
@@ -59,6 +74,7 @@ paths:
   /api/v1/me:
     get:
       operationId: GetMe
+      tags: [Auth]
       summary: Returns the caller and their ScaiFlow role.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth"}
       x-evidence: partial
@@ -71,6 +87,7 @@ paths:
   /api/v1/tenants/me/scaigrid_credentials:
     get:
       operationId: GetGridCredentials
+      tags: [Tenants]
       summary: Reports whether the caller's tenant has stored a ScaiGrid key.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/tenants"}
       x-evidence: documented
@@ -82,6 +99,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: SetGridCredentials
+      tags: [Tenants]
       summary: Stores or rotates the ScaiGrid key of the caller's tenant.
       description: Scheduled flows and dev deploys, which have no user, run on that key.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/tenants"}
@@ -96,6 +114,7 @@ paths:
   /api/v1/flows:
     get:
       operationId: ListFlows
+      tags: [Flows]
       summary: Returns the flows that the caller may view.
       description: There is no second page; if HasMore is set, raise Limit.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows"}
@@ -119,6 +138,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateFlow
+      tags: [Flows]
       summary: Saves a flow, which the caller then owns.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows"}
       x-evidence: documented
@@ -134,6 +154,7 @@ paths:
   /api/v1/flows/validate:
     post:
       operationId: ValidateFlow
+      tags: [Preview]
       summary: Checks a graph's schema, wiring, entry and cycles.
       description: A graph with faults is a result, not an error.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/preview"}
@@ -151,6 +172,7 @@ paths:
   /api/v1/flows/compile:
     post:
       operationId: CompileFlow
+      tags: [Preview]
       summary: Compiles a graph without saving or deploying it.
       description: A graph that does not compile is a result, not an error.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/preview"}
@@ -170,6 +192,7 @@ paths:
       - {name: flow_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetFlow
+      tags: [Flows]
       summary: Returns a flow with its graph.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows"}
       x-evidence: documented
@@ -181,9 +204,11 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     put:
       operationId: UpdateFlow
+      tags: [Flows]
       summary: Changes the given fields of a flow.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows"}
       x-evidence: partial
+      x-may-be-empty: {id: flow_id}
       x-permission: scaicore:manage and acl:edit
       requestBody:
         required: true
@@ -195,6 +220,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteFlow
+      tags: [Flows]
       summary: Soft-deletes a flow.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows"}
       x-evidence: partial
@@ -207,12 +233,14 @@ paths:
       - {name: flow_id, in: path, required: true, schema: {type: string}}
     post:
       operationId: DeployFlow
+      tags: [Deploys]
       summary: Compiles a flow and sends it to ScaiGrid as a Core.
       description: |
         ScaiGrid sees the caller's own token, unless the server is pinned to the tenant's key.
         The ways to fail have constants, such as [CodeCompileError].
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/deploy"}
       x-evidence: partial
+      x-may-be-empty: true
       x-permission: scaicore:manage and acl:deploy
       requestBody:
         required: true
@@ -227,6 +255,7 @@ paths:
       - {name: flow_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: ListDeployments
+      tags: [Deploys]
       summary: Returns the records of a flow's deploys.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows"}
@@ -250,6 +279,7 @@ paths:
       - {name: flow_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: ListACLs
+      tags: [ACLs]
       summary: Returns a flow's ACL entries, which leave out the owner and the admins.
       description: Only the level is published, not the permission.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls"}
@@ -263,6 +293,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateACL
+      tags: [ACLs]
       summary: Gives a user or a group a level on a flow.
       description: A second entry for the same principal is a conflict. To change a level, delete the entry first. Only the level is published, not the permission.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls"}
@@ -282,6 +313,7 @@ paths:
       - {name: entry_id, in: path, required: true, schema: {type: string}}
     delete:
       operationId: DeleteACL
+      tags: [ACLs]
       summary: Removes an ACL entry.
       description: Only the level is published, not the permission.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls"}
@@ -293,6 +325,7 @@ paths:
   /api/v1/dev/deploy:
     post:
       operationId: DevDeploy
+      tags: [Deploys]
       summary: Deploys a graph without saving it, on the tenant's ScaiGrid key.
       description: |
         The credential is the server's SCAIFLOW_API_TOKEN, which no other route takes.
@@ -311,6 +344,7 @@ paths:
   /api/v1/catalog:
     get:
       operationId: ListPackages
+      tags: [Catalog]
       summary: Returns the catalog packages that the caller may see.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog"}
       x-evidence: documented
@@ -324,10 +358,12 @@ paths:
   /api/v1/catalog/publish:
     post:
       operationId: PublishPackage
+      tags: [Catalog]
       summary: Puts a flow in the tenant's catalog, or moves its package to a new version.
       description: A saved flow also needs acl:deploy.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog"}
       x-evidence: partial
+      x-may-be-empty: true
       x-permission: scaicore:manage
       requestBody:
         required: true
@@ -342,9 +378,11 @@ paths:
       - {name: package_id, in: path, required: true, schema: {type: string}}
     put:
       operationId: SetPackageVisibility
+      tags: [Catalog]
       summary: Sets who sees a package.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog"}
       x-evidence: assumed
+      x-may-be-empty: {package_id: package_id}
       x-permission: scaicore:manage
       x-idempotent: true
       requestBody:
@@ -358,6 +396,7 @@ paths:
   /api/v1/admin/users:
     get:
       operationId: ListUsers
+      tags: [Admin]
       summary: Returns the mirrored users of every tenant.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin"}
       x-evidence: documented
@@ -379,6 +418,7 @@ paths:
       - {name: user_id, in: path, required: true, schema: {type: string}}
     post:
       operationId: SetUserRole
+      tags: [Admin]
       summary: Grants an admin role, which no sync takes away.
       description: A tenant admin may grant only tenant_admin, and only in their own tenant.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin"}
@@ -393,6 +433,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteUserRole
+      tags: [Admin]
       summary: Takes a user's admin role away.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin"}
@@ -404,6 +445,7 @@ paths:
   /api/v1/admin/sync:
     post:
       operationId: SyncDirectory
+      tags: [Admin]
       summary: Copies ScaiKey's users and groups now, and reports what changed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin"}
       x-evidence: documented
@@ -416,6 +458,7 @@ paths:
   /api/v1/admin/tenant/users:
     get:
       operationId: ListTenantUsers
+      tags: [Admin]
       summary: Returns the mirrored users of the caller's tenant, or for a super admin of all.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin"}
       x-evidence: assumed
@@ -436,6 +479,7 @@ paths:
   /api/v1/admin/tenant/flows:
     get:
       operationId: ListTenantFlows
+      tags: [Admin]
       summary: Returns the flows of the caller's tenant, or for a super admin of all.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin"}
       x-evidence: assumed
@@ -456,6 +500,7 @@ paths:
   /api/v1/scaiqueue/scopes:
     get:
       operationId: ListQueueScopes
+      tags: [Lookups]
       summary: Returns the tenant's ScaiQueue scopes.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/lookups"}
       x-evidence: documented
@@ -477,6 +522,7 @@ paths:
       - {name: scope_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: ListQueues
+      tags: [Lookups]
       summary: Returns the queues of a scope.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/lookups"}
       x-evidence: documented
@@ -496,6 +542,7 @@ paths:
   /api/v1/scaibunker/bunkers:
     get:
       operationId: ListBunkers
+      tags: [Lookups]
       summary: Returns the tenant's active sandboxes.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/lookups"}
       x-evidence: partial
@@ -515,6 +562,7 @@ paths:
   /api/v1/scaigrid/models:
     get:
       operationId: ListModels
+      tags: [Lookups]
       summary: Returns the ScaiGrid models that a flow can use.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/lookups"}
       x-evidence: documented
@@ -536,9 +584,11 @@ paths:
       - {name: core_id, in: path, required: true, schema: {type: string}}
     post:
       operationId: InvokeCore
+      tags: [Cores]
       summary: Runs a deployed Core once.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore"}
       x-evidence: assumed
+      x-timeout: 600
       x-permission: scaicore:manage
       x-envelope-unseen: true
       requestBody:
@@ -552,6 +602,7 @@ paths:
   /api/v1/scaicore/events:
     get:
       operationId: ListCoreEvents
+      tags: [Cores]
       summary: Returns a page of what the tenant's Cores have done.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore"}
       x-evidence: documented
@@ -580,6 +631,7 @@ paths:
   /api/v1/scaicore/checkpoints:
     get:
       operationId: ListCheckpoints
+      tags: [Cores]
       summary: Returns the runs that wait for a decision, or that once did.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore"}
@@ -607,6 +659,7 @@ paths:
       - {name: checkpoint_id, in: path, required: true, schema: {type: string}}
     post:
       operationId: ResolveCheckpoint
+      tags: [Cores]
       summary: Decides a checkpoint, so that its run goes on.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore"}
       x-evidence: named
@@ -620,6 +673,7 @@ paths:
   /api/v1/webhooks/scaikey:
     post:
       operationId: ReceiveScaiKeyEvent
+      tags: [Webhooks]
       summary: Applies a signed ScaiKey event to the mirror.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/webhooks"}
       x-evidence: documented
@@ -652,7 +706,7 @@ components:
             properties:
               detail:
                 type: [string, array, object]
-                items: {type: object}
+                items: {type: object, additionalProperties: true}
                 properties:
                   error: {type: string}
                   error_description: {type: string}
@@ -674,7 +728,7 @@ components:
       type: object
       required: [auth_mode]
       properties:
-        auth_mode: {$ref: "#/components/schemas/AuthMode"}
+        auth_mode: {$ref: "#/components/schemas/AuthMode", x-essential: true}
         scaikey_base_url: {type: string, x-go-name: ScaiKeyBaseURL}
         client_id: {type: string}
         audience: {type: string, description: What a token's aud claim must be; the client id by default.}
@@ -702,7 +756,7 @@ components:
       x-wire-only: true
       required: [access_token]
       properties:
-        access_token: *secret
+        access_token: {type: string, format: password, x-essential: true}
         refresh_token: *secret
         id_token: *secret
         token_type: {type: string}
@@ -712,18 +766,18 @@ components:
       type: object
       required: [sub, tenant_id]
       properties:
-        sub: {type: string, x-go-name: ID}
-        tenant_id: {type: string}
+        sub: {type: string, x-go-name: ID, x-essential: true}
+        tenant_id: {type: string, x-essential: if-present}
         email: {type: string, x-assumed: true}
-        permissions: {type: array, items: {type: string}, x-assumed: true}
-        admin_role: {anyOf: [{$ref: "#/components/schemas/Role"}, {type: "null"}], x-assumed: true}
+        permissions: {type: array, items: {type: string}, x-assumed: true, x-essential: if-present}
+        admin_role: {anyOf: [{$ref: "#/components/schemas/Role"}, {type: "null"}], x-assumed: true, x-essential: if-present}
 
     GridCredentials:
       description: The state of a tenant's stored ScaiGrid key. The key itself is never shown.
       type: object
       required: [configured, base_url, masked_key]
       properties:
-        configured: {type: boolean}
+        configured: {type: boolean, x-essential: true}
         base_url: {type: [string, "null"]}
         masked_key: {type: [string, "null"], description: "The first and last four characters, as in sgk_…1234."}
     SetGridCredentialsRequest:
@@ -754,7 +808,7 @@ components:
       required: [id, name, description, owner_id, tenant_id, version, created_at, updated_at, content]
       properties:
         <<: *flow
-        content: &graph {$ref: "#/components/schemas/Graph"}
+        content: {$ref: "#/components/schemas/Graph", x-essential: if-present}
     CreateFlowRequest:
       description: A new flow.
       type: object
@@ -762,7 +816,7 @@ components:
       properties: &flowFields
         name: {type: string}
         description: {type: string}
-        content: *graph
+        content: &graph {$ref: "#/components/schemas/Graph"}
     UpdateFlowRequest:
       description: A change to a flow. Any content, even the same, raises the version's patch number.
       type: object
@@ -785,9 +839,9 @@ components:
       description: The outcome of a deploy. The vendor shows it only for the dev deploy.
       type: object
       required: [core_id, published_slug]
-      properties: &deployResult
-        core_id: {type: string}
-        published_slug: {type: [string, "null"], description: "The model that the deploy published, as scaicore/{tenant}/{core}."}
+      properties:
+        core_id: {type: string, x-essential: true}
+        published_slug: &publishedSlug {type: [string, "null"], description: "The model that the deploy published, as scaicore/{tenant}/{core}."}
     Deployment:
       description: The record of a deploy.
       type: object
@@ -797,7 +851,8 @@ components:
         id: {type: string}
         flow_id: {type: string}
         version: {type: string, description: The flow's version at the time.}
-        <<: *deployResult
+        core_id: {type: string}
+        published_slug: *publishedSlug
         deployed_by: {type: string}
         created_at: *time
 
@@ -816,17 +871,19 @@ components:
       properties:
         id: {type: string}
         flow_id: {type: string}
-        <<: &grant
-          principal_type: {$ref: "#/components/schemas/PrincipalType"}
-          principal_id: {type: string}
-          level: {$ref: "#/components/schemas/Level"}
+        principal_type: {$ref: "#/components/schemas/PrincipalType", x-essential: if-present}
+        principal_id: {type: string, x-essential: if-present}
+        level: {$ref: "#/components/schemas/Level", x-essential: if-present}
         granted_by: {type: string}
         granted_at: *time
     CreateACLRequest:
       description: A new ACL entry. ScaiFlow must have mirrored the principal.
       type: object
       required: [principal_type, principal_id, level]
-      properties: *grant
+      properties:
+        principal_type: {$ref: "#/components/schemas/PrincipalType"}
+        principal_id: {type: string}
+        level: {$ref: "#/components/schemas/Level"}
 
     ValidateFlowRequest:
       description: A graph to check.
@@ -839,7 +896,7 @@ components:
       type: object
       required: [valid, diagnostics]
       properties:
-        valid: {type: boolean}
+        valid: {type: boolean, x-essential: true}
         diagnostics: {type: array, items: {$ref: "#/components/schemas/Diagnostic"}}
     Severity:
       description: The weight of a diagnostic. Only an error stops a compile or a deploy.
@@ -873,8 +930,8 @@ components:
       required: [format, body, errors]
       properties:
         format: {$ref: "#/components/schemas/Format"}
-        body: {type: string, description: "Text, or for IR the base64 of a MessagePack bundle."}
-        errors: {type: array, items: {x-go-type: CompilerMessage}, description: Empty if the graph compiled.}
+        body: {type: string, description: "Text, or for IR the base64 of a MessagePack bundle.", x-essential: if-present}
+        errors: {type: array, items: {x-go-type: CompilerMessage}, description: Empty if the graph compiled., x-essential: if-present}
 
     Visibility:
       description: The audience of a package. Its author and the super admins always see it.
@@ -885,15 +942,14 @@ components:
       type: object
       required: [package_id, name, description, version, author_id, author_email, visibility, visibility_group_ids, created_at, updated_at]
       properties:
-        package_id: &packageID {type: string, description: A slug that is unique in the tenant.}
+        package_id: {type: string, description: A slug that is unique in the tenant., x-essential: true}
         name: {type: string}
         description: {type: string}
         version: {type: string}
         author_id: {type: string}
         author_email: {type: string}
-        <<: &visibility
-          visibility: {$ref: "#/components/schemas/Visibility"}
-          visibility_group_ids: &strings {type: array, items: {type: string}}
+        visibility: {$ref: "#/components/schemas/Visibility", x-essential: if-present}
+        visibility_group_ids: {type: array, items: {type: string}, x-essential: if-present}
         created_at: *time
         updated_at: *time
     PublishPackageRequest:
@@ -901,7 +957,7 @@ components:
       type: object
       required: [package_id, name, version]
       properties:
-        package_id: *packageID
+        package_id: {type: string, description: A slug that is unique in the tenant.}
         name: {type: string}
         version: {type: string, description: "A semantic version. If the package has it already, the patch number goes up."}
         description: {type: string}
@@ -913,7 +969,9 @@ components:
       type: object
       x-assumed: true
       required: [visibility, visibility_group_ids]
-      properties: *visibility
+      properties:
+        visibility: {$ref: "#/components/schemas/Visibility"}
+        visibility_group_ids: {type: array, items: {type: string}}
 
     Role:
       description: An admin role that ScaiFlow keeps itself, apart from ScaiKey's.
@@ -932,8 +990,8 @@ components:
         tenant_id: {type: string}
         email: {type: string}
         display_name: {type: string}
-        status: {type: string, description: "ScaiKey's, such as ACTIVE."}
-        admin_role: {anyOf: [{$ref: "#/components/schemas/Role"}, {type: "null"}]}
+        status: {type: string, description: "ScaiKey's, such as ACTIVE.", x-essential: if-present}
+        admin_role: {anyOf: [{$ref: "#/components/schemas/Role"}, {type: "null"}], x-essential: if-present}
         admin_role_source: {anyOf: [{$ref: "#/components/schemas/RoleSource"}, {type: "null"}]}
         deleted_at: {type: [string, "null"], format: date-time}
         last_synced_at: *time
@@ -983,7 +1041,7 @@ components:
         type: {type: string}
         id: {type: string}
         created_at: *time
-        data: {type: object}
+        data: {type: object, additionalProperties: true}
     WebhookReply:
       description: The answer to an event. An unknown type is not handled, and is no error.
       type: object
@@ -1024,10 +1082,11 @@ components:
     Bunker:
       description: A sandbox in ScaiBunker. It has more keys than the vendor shows.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [bunker_id, image_ref, lifecycle, status]
       properties:
-        bunker_id: {type: string}
+        bunker_id: {type: string, x-essential: true}
         image_ref: {type: string}
         lifecycle: {$ref: "#/components/schemas/Lifecycle"}
         status: {type: string, description: Such as ready.}
@@ -1036,7 +1095,7 @@ components:
       type: object
       required: [slug, display_name, modality, context_window]
       properties:
-        slug: {type: string}
+        slug: {type: string, x-essential: true}
         display_name: {type: string}
         modality: {type: string, description: Such as chat.}
         context_window: {type: integer}
@@ -1047,7 +1106,7 @@ components:
       type: object
       x-assumed: true
       properties:
-        input: {type: object, description: What the flow's API or webhook entry receives.}
+        input: {type: object, additionalProperties: true, description: What the flow's API or webhook entry receives.}
     Invocation:
       description: A run of a Core.
       type: object
@@ -1055,20 +1114,21 @@ components:
       required: [execution_id]
       properties:
         execution_id: {type: string}
-        status: {type: string}
+        status: {type: string, x-essential: if-present}
         output: {}
     CoreEvent:
       description: A step in a run of a Core, or an event that its flow emitted.
       type: object
       required: [type, core_id, timestamp, payload]
       properties:
-        type: {type: string, description: Such as scaicore.runtime.invocation.started or scaicore.runtime.block.exited.}
+        type: {type: string, description: Such as scaicore.runtime.invocation.started or scaicore.runtime.block.exited., x-essential: true}
         core_id: {type: string}
         timestamp: *time
         payload: {$ref: "#/components/schemas/EventPayload"}
     EventPayload:
       description: The details of an event. Which fields are set depends on its type.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       properties:
         execution_id: {type: string}
@@ -1088,11 +1148,12 @@ components:
     Checkpoint:
       description: A run that paused for a decision. The assumed fields are those of ScaiGrid's own record.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [status, checkpoint_type]
       properties:
         id: &guess {type: string, x-assumed: true}
-        status: {$ref: "#/components/schemas/CheckpointStatus"}
+        status: {$ref: "#/components/schemas/CheckpointStatus", x-essential: if-present}
         checkpoint_type: {type: string, description: "Such as approval, hitl_review or debug_breakpoint."}
         core_id: *guess
         execution_id: *guess
@@ -1109,16 +1170,18 @@ components:
       properties:
         resolution: {type: string, description: "One of the checkpoint's options, if it has any."}
 
+    # A graph is saved unchecked, so no id in it is essential: a draft must still load.
     Graph:
       description: |
         The content of a flow: nodes, and the edges between their ports. [NewGraph] makes
         a simple one. A graph that is decoded and encoded again loses nothing.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [id, name, version, nodes, edges]
       properties:
         $schema: {type: string, x-go-name: Schema}
-        id: {type: string}
+        id: {type: string, x-essential: false}
         name: {type: string}
         version: {type: string, description: A semantic version.}
         scaicore_target: {type: string, x-go-name: ScaiCoreTarget, description: "The version of the ScaiCore language, such as 0.2."}
@@ -1131,6 +1194,7 @@ components:
     GraphMetadata:
       description: The notes on a graph.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       properties:
         author: {type: string}
@@ -1153,10 +1217,11 @@ components:
     Node:
       description: A step of a flow.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [id, type, label, position]
       properties:
-        id: {type: string}
+        id: {type: string, x-essential: false}
         type: {$ref: "#/components/schemas/NodeType"}
         label: {type: string}
         position: {$ref: "#/components/schemas/Position"}
@@ -1166,6 +1231,7 @@ components:
     Position:
       description: A node's place on the canvas.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [x, "y"]
       properties:
@@ -1174,10 +1240,11 @@ components:
     Port:
       description: An input or an output of a node.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [id]
       properties:
-        id: {type: string}
+        id: {type: string, x-essential: false}
         label: {type: string}
         type: {type: string, description: "One of string, int, float, bool, object and enum, or a declared type."}
     NodeConfig:
@@ -1185,6 +1252,7 @@ components:
         The settings of a node, of which each type reads a few. Where the vendor names a key
         and does not show its shape, the field is raw JSON. Keys that it does not name go in Extra.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       properties:
         method: {type: string, description: For API and webhook entries.}
@@ -1222,8 +1290,9 @@ components:
         message_type: {type: string, description: For a node that publishes to a queue.}
         payload: {description: For a node that publishes to a queue.}
         target: {type: string, description: "The Core of a subflow call, as core://{tenant}/{core}."}
-        flow_name: &subflow {type: string, description: For a subflow call.}
-        instance_key: *subflow
+        flow_name: {type: string, description: For a subflow call.}
+        # With oneOf the Go field stays a plain string. A null is kept in Extra.
+        instance_key: &subflow {oneOf: [{type: string}, {type: "null"}], x-go-type: string, description: For a subflow call.}
         version: *subflow
         is_async: {type: boolean, description: For a subflow call.}
     EdgeType:
@@ -1233,10 +1302,11 @@ components:
     Edge:
       description: A link from one node's output to another's input.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [id, type, source, target]
       properties:
-        id: {type: string}
+        id: {type: string, x-essential: false}
         type: {$ref: "#/components/schemas/EdgeType"}
         source: {$ref: "#/components/schemas/Endpoint"}
         target: {$ref: "#/components/schemas/Endpoint"}
@@ -1244,6 +1314,7 @@ components:
     Endpoint:
       description: An end of an edge, by the ids of a node and of its port.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [node, port]
       properties:
@@ -1252,6 +1323,7 @@ components:
     GraphConfig:
       description: The settings of a whole graph.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       properties:
         core_identity: {$ref: "#/components/schemas/CoreIdentity"}
@@ -1264,6 +1336,7 @@ components:
     CoreIdentity:
       description: The name and the models of the Core that a graph becomes.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [models]
       properties:
@@ -1277,6 +1350,7 @@ components:
     ModelRole:
       description: A model under the name by which LLM nodes ask for it.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [role, ref, model]
       properties:
@@ -1291,12 +1365,14 @@ components:
     FallbackModel:
       description: A model to try when another fails.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [ref, model]
       properties: *modelRef
     BunkerConfig:
       description: The sandbox of a graph's compute nodes. Without one they get an ephemeral python-3.12.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       properties:
         lifecycle: {$ref: "#/components/schemas/Lifecycle"}
@@ -1309,6 +1385,7 @@ components:
     QueueConfig:
       description: The scope and the queues that a deploy creates if they are not there.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       properties:
         scope: {type: string, description: A slug.}
@@ -1320,6 +1397,7 @@ components:
     QueueSpec:
       description: A queue that a graph needs.
       type: object
+      additionalProperties: true
       x-keep-unknown: lenient
       required: [slug]
       properties:

@@ -9,11 +9,22 @@ servers:
   - url: https://scaikey.scailabs.ai
 security:
   - bearer: []
+tags:
+  - {name: Discovery, description: OpenID configurations and signing keys.}
+  - {name: OAuth, description: Signing in and out.}
+  - {name: Partners, description: The owners of tenants.}
+  - {name: Tenants, description: The customers of partners.}
+  - {name: Users, description: People and service accounts.}
+  - {name: Groups, description: Groups and their members.}
+  - {name: Applications, description: OAuth clients.}
+  - {name: Assignments, description: Who has access to an application.}
+  - {name: Webhooks, description: Receivers of events.}
 
 paths:
   /api/v1/platform/oauth/.well-known/openid-configuration:
     get:
       operationId: GetPlatformDiscovery
+      tags: [Discovery]
       summary: Returns the OpenID configuration for global applications.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/platform-oauth"}
       x-evidence: partial
@@ -28,6 +39,7 @@ paths:
       - {name: tenant_slug, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetTenantDiscovery
+      tags: [Discovery]
       summary: Returns a tenant's OpenID configuration.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/oidc"}
       x-evidence: partial
@@ -40,6 +52,7 @@ paths:
   /api/v1/platform/.well-known/jwks.json:
     get:
       operationId: GetPlatformKeySet
+      tags: [Discovery]
       summary: Returns the public keys that sign all tokens.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/platform-oauth"}
       x-evidence: partial
@@ -54,6 +67,7 @@ paths:
       - {name: tenant_slug, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetTenantKeySet
+      tags: [Discovery]
       summary: Returns the same keys, from a tenant's address.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/oidc"}
       x-evidence: partial
@@ -66,6 +80,7 @@ paths:
   /api/v1/platform/oauth/authorize:
     get:
       operationId: AuthorizePlatform
+      tags: [OAuth]
       summary: Signs a user in to a global application, in the browser.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/oauth-endpoints"}
       x-evidence: partial
@@ -91,6 +106,7 @@ paths:
       - {name: tenant_slug, in: path, required: true, schema: {type: string}}
     get:
       operationId: AuthorizeTenant
+      tags: [OAuth]
       summary: Signs a user in to a tenant or partner application, in the browser.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/oauth-endpoints"}
       x-evidence: partial
@@ -103,6 +119,7 @@ paths:
   /api/v1/platform/oauth/token:
     post:
       operationId: IssuePlatformToken
+      tags: [OAuth]
       summary: Issues tokens to a global application.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/oauth-endpoints"}
       x-evidence: partial
@@ -121,6 +138,7 @@ paths:
       - {name: tenant_slug, in: path, required: true, schema: {type: string}}
     post:
       operationId: IssueTenantToken
+      tags: [OAuth]
       summary: Issues tokens to a tenant or partner application.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/oauth-endpoints"}
       x-evidence: partial
@@ -137,6 +155,7 @@ paths:
   /api/v1/admin/partners/:
     get:
       operationId: ListPartners
+      tags: [Partners]
       summary: Returns a page of the partners within the caller's reach.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/partners"}
       x-evidence: partial
@@ -164,6 +183,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreatePartner
+      tags: [Partners]
       summary: Creates a partner.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/partners"}
       x-evidence: partial
@@ -182,6 +202,7 @@ paths:
       - {name: partner_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetPartner
+      tags: [Partners]
       summary: Returns a partner.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/partners"}
       x-evidence: partial
@@ -194,9 +215,11 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     patch:
       operationId: UpdatePartner
+      tags: [Partners]
       summary: Changes the given fields of a partner.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/partners"}
       x-evidence: named
+      x-may-be-empty: {id: partner_id}
       x-permission: super_admin
       x-envelope-unseen: true
       x-idempotent: true
@@ -210,6 +233,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeletePartner
+      tags: [Partners]
       summary: Soft-deletes a partner.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/partners"}
       x-evidence: documented
@@ -220,6 +244,7 @@ paths:
   /api/v1/admin/tenants/:
     get:
       operationId: ListTenants
+      tags: [Tenants]
       summary: Returns a page of the tenants within the caller's reach.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/tenants"}
       x-evidence: partial
@@ -248,6 +273,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateTenant
+      tags: [Tenants]
       summary: Creates a tenant.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/tenants"}
       x-evidence: partial
@@ -266,6 +292,7 @@ paths:
       - {name: tenant_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetTenant
+      tags: [Tenants]
       summary: Returns a tenant.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/tenants"}
       x-evidence: partial
@@ -278,10 +305,12 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     patch:
       operationId: UpdateTenant
+      tags: [Tenants]
       summary: Changes the given fields of a tenant.
       description: A new status suspends or resumes it, and a new partner id moves it.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/tenants"}
       x-evidence: partial
+      x-may-be-empty: {id: tenant_id}
       x-permission: super_admin
       x-envelope-unseen: true
       x-idempotent: true
@@ -295,6 +324,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteTenant
+      tags: [Tenants]
       summary: Soft-deletes a tenant.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/tenants"}
       x-evidence: documented
@@ -305,6 +335,7 @@ paths:
   /api/v1/admin/users/:
     get:
       operationId: ListUsers
+      tags: [Users]
       summary: Returns a page of the users within the caller's reach.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/users"}
       x-evidence: partial
@@ -334,6 +365,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateUser
+      tags: [Users]
       summary: Creates a user.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/users"}
       x-evidence: partial
@@ -352,6 +384,7 @@ paths:
       - {name: user_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetUser
+      tags: [Users]
       summary: Returns a user.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/users"}
       x-evidence: named
@@ -364,9 +397,11 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     patch:
       operationId: UpdateUser
+      tags: [Users]
       summary: Changes the given fields of a user.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/users"}
       x-evidence: named
+      x-may-be-empty: {id: user_id}
       x-permission: admin:write
       x-envelope-unseen: true
       x-idempotent: true
@@ -380,6 +415,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteUser
+      tags: [Users]
       summary: Soft-deletes a user.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/users"}
       x-evidence: named
@@ -390,6 +426,7 @@ paths:
   /api/v1/admin/groups/:
     get:
       operationId: ListGroups
+      tags: [Groups]
       summary: Returns a page of the groups within the caller's reach.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: partial
@@ -419,6 +456,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateGroup
+      tags: [Groups]
       summary: Creates a group.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: partial
@@ -437,6 +475,7 @@ paths:
       - {name: group_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetGroup
+      tags: [Groups]
       summary: Returns a group.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: partial
@@ -449,9 +488,11 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     patch:
       operationId: UpdateGroup
+      tags: [Groups]
       summary: Changes the given fields of a group.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: named
+      x-may-be-empty: {id: group_id}
       x-permission: admin:write
       x-envelope-unseen: true
       x-idempotent: true
@@ -465,6 +506,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteGroup
+      tags: [Groups]
       summary: Soft-deletes a group.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: documented
@@ -477,6 +519,7 @@ paths:
       - {name: group_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: ListGroupMembers
+      tags: [Groups]
       summary: Returns a page of a group's direct members, both users and groups.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: assumed
@@ -502,9 +545,11 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: AddGroupMember
+      tags: [Groups]
       summary: Adds a user to a group, or nests another group in it.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: assumed
+      x-may-be-empty: true
       x-permission: admin:write
       x-envelope-unseen: true
       requestBody:
@@ -521,6 +566,7 @@ paths:
       - {name: member_id, in: path, required: true, schema: {type: string}}
     delete:
       operationId: RemoveGroupMember
+      tags: [Groups]
       summary: Takes a user or a nested group out of a group.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: assumed
@@ -531,6 +577,7 @@ paths:
   /api/v1/admin/applications/:
     get:
       operationId: ListApplications
+      tags: [Applications]
       summary: Returns a page of the applications within the caller's reach.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/applications"}
       x-evidence: partial
@@ -561,6 +608,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateApplication
+      tags: [Applications]
       summary: Creates an application.
       description: The reply is the only place where its client secret appears.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/applications"}
@@ -580,6 +628,7 @@ paths:
       - {name: application_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetApplication
+      tags: [Applications]
       summary: Returns an application.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/applications"}
       x-evidence: named
@@ -592,9 +641,11 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     patch:
       operationId: UpdateApplication
+      tags: [Applications]
       summary: Changes the given fields of an application.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/applications"}
       x-evidence: partial
+      x-may-be-empty: {id: application_id}
       x-permission: admin:write
       x-envelope-unseen: true
       x-idempotent: true
@@ -608,6 +659,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteApplication
+      tags: [Applications]
       summary: Soft-deletes an application.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/applications"}
       x-evidence: named
@@ -621,6 +673,7 @@ paths:
       - {name: application_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: ListEffectiveUsers
+      tags: [Assignments]
       summary: Returns a page of a tenant's users who have access to an application.
       description: The application id "me" stands for the caller's own.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/app-assignments"}
@@ -651,6 +704,7 @@ paths:
       - {name: group_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: ListGroupApplications
+      tags: [Assignments]
       summary: Returns the applications assigned to a group.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/app-assignments"}
       x-evidence: partial
@@ -670,9 +724,11 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: AssignGroupApplication
+      tags: [Assignments]
       summary: Gives a group's members access to an application.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/app-assignments"}
       x-evidence: named
+      x-may-be-empty: {group_id: group_id}
       x-permission: admin:write
       x-envelope-unseen: true
       requestBody:
@@ -693,6 +749,7 @@ paths:
   /api/v1/admin/webhooks/:
     get:
       operationId: ListWebhooks
+      tags: [Webhooks]
       summary: Returns a page of the webhooks within the caller's reach.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/webhooks"}
       x-evidence: partial
@@ -720,6 +777,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateWebhook
+      tags: [Webhooks]
       summary: Creates a webhook.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/webhooks"}
       x-evidence: partial
@@ -738,6 +796,7 @@ paths:
       - {name: webhook_id, in: path, required: true, schema: {type: string}, x-reserved: [events]}
     get:
       operationId: GetWebhook
+      tags: [Webhooks]
       summary: Returns a webhook.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/webhooks"}
       x-evidence: named
@@ -750,6 +809,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteWebhook
+      tags: [Webhooks]
       summary: Deletes a webhook.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/webhooks"}
       x-evidence: documented
@@ -777,7 +837,7 @@ components:
           schema:
             type: object
             properties:
-              detail: {type: [string, array], items: {type: object}}
+              detail: {type: [string, array], items: {type: object, additionalProperties: true}}
               error: {type: string}
               error_description: {type: string}
 
@@ -788,7 +848,7 @@ components:
       x-assumed: true
       required: [issuer, authorization_endpoint, token_endpoint, jwks_uri]
       properties:
-        issuer: {type: string}
+        issuer: {type: string, x-essential: true}
         authorization_endpoint: {type: string}
         token_endpoint: {type: string}
         jwks_uri: {type: string, x-go-name: JWKSURI}
@@ -805,7 +865,7 @@ components:
       type: object
       required: [keys]
       properties:
-        keys: {type: array, items: {type: object}, description: "Each key, as RFC 7517 writes it."}
+        keys: {type: array, items: {type: object, additionalProperties: true}, description: "Each key, as RFC 7517 writes it.", x-essential: true}
     TokenRequest:
       description: The form of a grant.
       type: object
@@ -826,7 +886,7 @@ components:
       x-wire-only: true
       required: [access_token, token_type]
       properties:
-        access_token: {type: string}
+        access_token: {type: string, x-essential: true}
         token_type: {type: string}
         expires_in: {type: integer}
         scope: {type: string}
@@ -852,7 +912,7 @@ components:
           max_tenants: {type: integer}
           max_users_per_tenant: {type: integer}
           max_applications_per_tenant: {type: integer}
-        status: &status {$ref: "#/components/schemas/Status"}
+        status: &status {$ref: "#/components/schemas/Status", x-essential: if-present}
     CreatePartnerRequest:
       description: A new partner.
       type: object
@@ -864,7 +924,7 @@ components:
       type: object
       x-assumed: true
       x-partial: true
-      properties: {<<: *partner, status: *status}
+      properties: {<<: *partner, status: &newStatus {$ref: "#/components/schemas/Status"}}
 
     Tenant:
       description: An isolated customer of a partner.
@@ -878,8 +938,8 @@ components:
           slug: {type: string}
           partner_id: {type: string}
           contact_email: {type: string}
-          settings: {type: object, description: "The MFA policy, password policy and session timeout."}
-          branding: {type: object, description: "Logos, colours and a custom domain."}
+          settings: {type: object, additionalProperties: true, description: "The MFA policy, password policy and session timeout."}
+          branding: {type: object, additionalProperties: true, description: "Logos, colours and a custom domain."}
         status: *status
     CreateTenantRequest:
       description: A new tenant.
@@ -891,7 +951,7 @@ components:
       description: A change to a tenant.
       type: object
       x-partial: true
-      properties: {<<: *tenant, status: *status}
+      properties: {<<: *tenant, status: *newStatus}
 
     User:
       description: A person or a service account in one tenant.
@@ -899,14 +959,14 @@ components:
       x-assumed: true
       required: [id]
       properties:
-        id: {type: string}
-        tenant_id: {type: string}
+        id: {type: string, x-aliases: [user_id]}
+        tenant_id: {type: string, x-essential: if-present}
         <<: &user
           email: {type: string}
           first_name: {type: string}
           last_name: {type: string}
           display_name: {type: string}
-          custom_attributes: {type: object}
+          custom_attributes: {type: object, additionalProperties: true}
         identity_source: {type: string, description: "Where a federated user comes from, such as LDAP or OIDC."}
         status: *status
     CreateUserRequest:
@@ -924,7 +984,7 @@ components:
       type: object
       x-assumed: true
       x-partial: true
-      properties: {<<: *user, status: *status}
+      properties: {<<: *user, status: *newStatus}
 
     GroupType:
       description: The purpose of a group.
@@ -937,7 +997,7 @@ components:
       required: [id]
       properties:
         id: {type: string}
-        tenant_id: {type: string}
+        tenant_id: {type: string, x-essential: if-present}
         <<: &group
           name: {type: string}
           description: {type: string}
@@ -960,13 +1020,14 @@ components:
       x-assumed: true
       enum: [user, group]
     GroupMember:
-      description: A direct member of a group.
+      description: A direct member of a group. One without a MemberType is a user.
       type: object
       x-assumed: true
       required: [member_id, member_type]
       properties:
-        member_id: {type: string}
-        member_type: {$ref: "#/components/schemas/MemberType"}
+        member_id: {type: string, x-essential: true, x-aliases: [user_id]}
+        member_type: {$ref: "#/components/schemas/MemberType", x-essential: if-present}
+        membership_type: {type: string, description: "How a user belongs, such as DIRECT, if the server says."}
         email: {type: string}
         display_name: {type: string}
         status: *status
@@ -1015,7 +1076,7 @@ components:
       required: [id, client_id]
       properties:
         <<: *application
-        client_secret: {type: string, format: password, description: Shown this once. Empty for SPA and native applications.}
+        client_secret: {type: string, format: password, description: Shown this once. Empty for SPA and native applications., x-essential: if-present}
     CreateApplicationRequest:
       description: A new application. Its scope cannot change later.
       type: object
@@ -1034,7 +1095,7 @@ components:
       x-assumed: true
       required: [application_id]
       properties:
-        application_id: {type: string}
+        application_id: {type: string, x-essential: true}
         group_id: {type: string}
     AssignGroupApplicationRequest:
       description: An application to assign.

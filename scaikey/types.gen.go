@@ -228,7 +228,7 @@ type Group struct {
 	TenantID    string    `json:"tenant_id,omitzero"`
 }
 
-// GroupMember is a direct member of a group.
+// GroupMember is a direct member of a group. One without a MemberType is a user.
 //
 // Assumed: the vendor's docs do not show this shape.
 type GroupMember struct {
@@ -236,7 +236,9 @@ type GroupMember struct {
 	Email       string     `json:"email,omitzero"`
 	MemberID    string     `json:"member_id"`
 	MemberType  MemberType `json:"member_type"`
-	Status      Status     `json:"status,omitzero"`
+	// How a user belongs, such as DIRECT, if the server says.
+	MembershipType string `json:"membership_type,omitzero"`
+	Status         Status `json:"status,omitzero"`
 }
 
 // GroupType is the purpose of a group.
