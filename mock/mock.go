@@ -109,8 +109,9 @@ func New(options ...Option) (*Platform, error) {
 	return p, nil
 }
 
-// Reset puts the world back as it started, clears the faults and the calls, and
-// returns the clock to real time. Addresses, clients and the world's keys stay good.
+// Reset puts the world back as it started, drops the scripts, the faults and the
+// calls, and returns the clock to real time. Addresses, clients and the world's
+// keys stay good.
 func (p *Platform) Reset() error {
 	p.reset.Lock()
 	defer p.reset.Unlock()

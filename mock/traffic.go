@@ -6,12 +6,18 @@ import (
 	"github.com/scai-go/scai/mock/internal/fake"
 )
 
+// AnyChat is the operation, for a [Fault] or [Platform.Calls], of every chat with
+// ScaiGrid: streamed or not, in its own dialect or in OpenAI's.
+const AnyChat = "Chat,OpenAIChat"
+
 // Fault breaks calls to a service, those from the other fakes included. Give it
 // one of Status, DropBefore, DropAfter and CutStream, a Delay, or both.
 type Fault struct {
 	// Service is required.
 	Service string
-	// Operation is the client's method, such as "GetMe". Empty means any.
+	// Operation is the client's method, such as "GetMe", or several with commas
+	// between them, as in [AnyChat]. Empty means any. "AllUsers" is the same as
+	// "ListUsers", and "StreamChat" is those calls of "Chat" that ask for a stream.
 	Operation string
 	// Times is how many calls to break. Zero means all, until it is removed.
 	Times int
@@ -29,6 +35,13 @@ type Fault struct {
 	DropAfter bool
 	// CutStream breaks it after a stream's first event, or halfway through a body.
 	CutStream bool
+	// Skip is how many matching calls to let through first.
+	Skip int
+	// Caller breaks only the calls of one user or application, as [Call] names them.
+	// An API key counts as its owner. A call to sign in has no caller yet.
+	Caller string
+	// TenantID breaks only the calls whose credential acts in one tenant.
+	TenantID string
 }
 
 // Inject adds a fault, and returns what removes it. The oldest fault that matches
@@ -44,7 +57,8 @@ func (p *Platform) Inject(fault Fault) (remove func()) {
 type Call struct {
 	// Time is by the platform's clock.
 	Time time.Time
-	// Service and Operation are as in [Fault]. Operation is empty for no such route.
+	// Service and Operation are as in [Fault]. Operation is the name in the spec,
+	// such as "ListUsers" for a page of AllUsers, and is empty for no such route.
 	Service   string
 	Operation string
 	// From is the fake that made the call, or empty.
@@ -63,7 +77,8 @@ type Call struct {
 }
 
 // Calls returns the latest 10,000 calls in the order in which they ended. With a
-// service, or also an operation, it returns only those; "" matches any.
+// service, or also an operation, it returns only those; "" matches any. The
+// operation is written as in [Fault].
 func (p *Platform) Calls(service, operation string) []Call {
 	records, err := p.env.Traffic.Records(service, operation)
 	p.check(err)

@@ -62,9 +62,10 @@ func Serve[P any](env *Env, service Service[P]) {
 
 func (s *server[P]) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	c, route, refusal := s.receive(w, r)
+	streamed := asksForStream(c.Body)
 	var fault Fault
 	if route != nil {
-		fault, c.Record.Faulted = s.env.Traffic.take(s.Name, route.Name)
+		fault = s.takeFault(c, streamed)
 	}
 	if fault.Status != 0 {
 		refusal = Refuse(fault.Status, fault.Code, "%s (an injected fault)", http.StatusText(fault.Status))
@@ -92,7 +93,7 @@ func (s *server[P]) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		}
 	}
 	c.Record.Status = out.status
-	s.env.Traffic.record(c.Record)
+	s.env.Traffic.record(arrival{Record: c.Record, streamed: streamed})
 	if tap := s.env.Traffic.Tap; tap != nil && route != nil && !fault.DropBefore {
 		tap(Exchange{s.Name, route.Name, r, c.Body, out.status, c.Header, out.body, c.Record.Faulted})
 	}
@@ -100,6 +101,31 @@ func (s *server[P]) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		drop(w)
 	}
 	out.write(w, fault.CutStream)
+}
+
+// takeFault returns the fault that fires for a call, or the zero Fault.
+func (s *server[P]) takeFault(c *Call[P], streamed bool) Fault {
+	call := arrival{Record: c.Record, streamed: streamed}
+	if !c.Open && s.env.Traffic.needsCaller(&call) {
+		call.Record = s.whoCalls(c)
+	}
+	fault, fired := s.env.Traffic.take(&call)
+	if fired {
+		c.Record = call.Record
+		c.Record.Faulted = true
+	}
+	return fault
+}
+
+// whoCalls authenticates a copy of a call, since only the service knows whose an
+// API key is, and in which tenant a caller acts.
+func (s *server[P]) whoCalls(c *Call[P]) Record {
+	trial := *c
+	trial.Header = http.Header{}
+	s.Lock.Lock()
+	defer s.Lock.Unlock()
+	_, _ = s.Authenticate(&trial) // The call itself meets the same refusal.
+	return trial.Record
 }
 
 // receive does all that needs no lock.

@@ -1,7 +1,6 @@
 package fake
 
 import (
-	"errors"
 	"fmt"
 	"net/http"
 	"slices"
@@ -49,18 +48,10 @@ type Exchange struct {
 	Faulted            bool
 }
 
-// Fault is an injected failure. Package mock documents its fields; the tags are scaimock's.
-type Fault struct {
-	Service    string        `json:"service"`
-	Operation  string        `json:"operation"`
-	Times      int           `json:"times"`
-	Status     int           `json:"status"`
-	Code       string        `json:"code"`
-	RetryAfter time.Duration `json:"-"`
-	Delay      time.Duration `json:"-"`
-	DropBefore bool          `json:"drop_before"`
-	DropAfter  bool          `json:"drop_after"`
-	CutStream  bool          `json:"cut_stream"`
+// arrival is a call, with what faults and filters ask about beyond its Record.
+type arrival struct {
+	Record
+	streamed bool
 }
 
 // Traffic holds a platform's faults and its record of calls.
@@ -71,8 +62,8 @@ type Traffic struct {
 
 	mu         sync.Mutex
 	operations map[string][]string
-	faults     []*Fault
-	records    []Record
+	faults     []*activeFault
+	records    []arrival
 }
 
 func (t *Traffic) declare(service string, operations []string) {
@@ -84,108 +75,65 @@ func (t *Traffic) declare(service string, operations []string) {
 	t.operations[service] = operations
 }
 
-// known refuses a misspelt service or operation. The operation may be empty.
-func (t *Traffic) known(service, operation string) error {
-	t.mu.Lock()
-	defer t.mu.Unlock()
+// selector refuses a misspelt service or operation. The lock must be held.
+func (t *Traffic) selector(service, names string) (selector, error) {
 	operations, known := t.operations[service]
-	switch {
-	case !known:
-		return fmt.Errorf("mock: there is no service %q; use one of %s", service, strings.Join(Services, ", "))
-	case operation != "" && !slices.Contains(operations, operation):
-		return fmt.Errorf("mock: %s has no operation %q; it has %s", service, operation, strings.Join(slices.Sorted(slices.Values(operations)), ", "))
+	if !known {
+		all := strings.Join(Services, ", ")
+		return selector{}, fmt.Errorf("mock: there is no service %q; use one of %s", service, all)
 	}
-	return nil
+	return newSelector(service, names, operations)
 }
 
-// Inject adds a fault, and returns what removes it.
-func (t *Traffic) Inject(f Fault) (remove func(), err error) {
-	if err := t.known(f.Service, f.Operation); err != nil {
-		return nil, err
+// selectors is selector, with "" for every service that has such an operation.
+func (t *Traffic) selectors(service, names string) ([]selector, error) {
+	if service != "" {
+		one, err := t.selector(service, names)
+		return []selector{one}, err
 	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if f.RetryAfter > 0 && f.Status == 0 {
-		f.Status = http.StatusTooManyRequests
-	}
-	if err := f.check(); err != nil {
-		return nil, fmt.Errorf("mock: fault: %w", err)
-	}
-	t.faults = append(t.faults, &f)
-	return func() {
-		t.mu.Lock()
-		defer t.mu.Unlock()
-		t.faults = slices.DeleteFunc(t.faults, func(other *Fault) bool { return other == &f })
-	}, nil
-}
-
-func (f Fault) check() error {
-	effects := 0
-	for _, set := range []bool{f.Status != 0, f.DropBefore, f.DropAfter, f.CutStream} {
-		if set {
-			effects++
-		}
-	}
-	switch {
-	case f.Times < 0 || f.Delay < 0 || f.RetryAfter < 0:
-		return errors.New("a count or a duration is negative")
-	case f.Status != 0 && (f.Status < 400 || f.Status > 599):
-		return fmt.Errorf("the status %d is not between 400 and 599", f.Status)
-	case f.Code != "" && f.Status == 0:
-		return errors.New("a code needs a status")
-	case effects > 1 || effects == 0 && f.Delay == 0:
-		return errors.New("give it a delay, or one of a status, a drop and a cut stream, or a delay and one of those")
-	}
-	return nil
-}
-
-// take uses up one firing of the oldest fault that matches.
-func (t *Traffic) take(service, operation string) (Fault, bool) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	for i, f := range t.faults {
-		if f.Service == service && (f.Operation == "" || f.Operation == operation) {
-			if f.Times--; f.Times == 0 {
-				t.faults = slices.Delete(t.faults, i, i+1)
+	var all []selector
+	for name := range strings.SplitSeq(names, ",") {
+		before := len(all)
+		for _, service := range Services {
+			if one, err := t.selector(service, name); err == nil {
+				all = append(all, one)
 			}
-			return *f, true
+		}
+		if len(all) == before {
+			return nil, fmt.Errorf("mock: no service has the operation %q", name)
 		}
 	}
-	return Fault{}, false
+	return all, nil
 }
 
-// ClearFaults removes every fault.
-func (t *Traffic) ClearFaults() {
+func (t *Traffic) record(call arrival) {
 	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.faults = nil
-}
-
-func (t *Traffic) record(r Record) {
-	t.mu.Lock()
-	if t.records = append(t.records, r); len(t.records) > maxRecords {
+	t.records = append(t.records, call)
+	if len(t.records) > maxRecords {
 		t.records = t.records[1:]
 	}
 	t.mu.Unlock()
 	if t.OnCall != nil {
-		t.OnCall(r)
+		t.OnCall(call.Record)
 	}
 }
 
 // Records returns the latest calls that match, oldest first. "" matches any.
 func (t *Traffic) Records(service, operation string) ([]Record, error) {
-	if service != "" {
-		if err := t.known(service, operation); err != nil {
-			return nil, err
-		}
-	} else if !slices.ContainsFunc(Services, func(s string) bool { return t.known(s, operation) == nil }) {
-		return nil, fmt.Errorf("mock: no service has the operation %q", operation)
-	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return slices.DeleteFunc(append([]Record{}, t.records...), func(r Record) bool {
-		return service != "" && r.Service != service || operation != "" && r.Operation != operation
-	}), nil
+	selectors, err := t.selectors(service, operation)
+	if err != nil {
+		return nil, err
+	}
+	records := []Record{}
+	for i := range t.records {
+		call := &t.records[i]
+		if slices.ContainsFunc(selectors, func(s selector) bool { return s.matches(call) }) {
+			records = append(records, call.Record)
+		}
+	}
+	return records, nil
 }
 
 // ClearRecords forgets the calls so far.
