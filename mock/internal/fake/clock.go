@@ -1,8 +1,8 @@
 package fake
 
 import (
+	"container/heap"
 	"errors"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -19,15 +19,10 @@ type Clock struct {
 	turn chan struct{}
 
 	mu      sync.Mutex
-	jobs    []job // Soonest first.
+	jobs    jobHeap
+	added   int
 	timer   *time.Timer
 	stopped bool
-}
-
-type job struct {
-	due   time.Time
-	every time.Duration
-	run   func()
 }
 
 // NewClock returns a clock at the present time.
@@ -42,12 +37,17 @@ func (c *Clock) Stamp() scai.Time { return scai.Time{Time: c.Now().Truncate(time
 // Lapsed reports whether a deadline, which may be unset, has come.
 func Lapsed(deadline, now scai.Time) bool { return !deadline.IsZero() && !now.Before(deadline.Time) }
 
-// At runs a job once, with no lock held. It never runs it before returning.
-func (c *Clock) At(due time.Time, run func()) { c.add(job{due: due, run: run}) }
+// At runs a job once, with no lock held. It never runs it before returning. Cancel drops the job
+// unless the clock has already taken it up.
+func (c *Clock) At(due time.Time, run func()) (cancel func()) {
+	j := &job{due: due, run: run}
+	c.add(j)
+	return func() { c.remove(j) }
+}
 
 // Every runs a job at intervals. One Advance over many intervals runs it once.
 func (c *Clock) Every(interval time.Duration, run func()) {
-	c.add(job{due: c.Now().Add(interval), every: interval, run: run})
+	c.add(&job{due: c.Now().Add(interval), every: interval, run: run})
 }
 
 // Advance moves the time on, and stops at each job on the way to run it.
@@ -61,14 +61,16 @@ func (c *Clock) Advance(d time.Duration) error {
 	final := c.offset.Load() + int64(d)
 	for {
 		horizon := c.Now().Add(time.Duration(final - c.offset.Load()))
-		next, ok := c.pop(horizon)
-		if !ok {
+		next := c.pop(horizon)
+		if next == nil {
 			break
 		}
-		c.offset.Store(min(final, c.offset.Load()+int64(max(0, next.due.Sub(c.Now())))))
+		wait := max(0, next.due.Sub(c.Now()))
+		c.offset.Store(min(final, c.offset.Load()+int64(wait)))
 		if next.every > 0 {
 			missed := horizon.Sub(next.due) / next.every
-			c.add(job{due: next.due.Add((missed + 1) * next.every), every: next.every, run: next.run})
+			next.due = next.due.Add((missed + 1) * next.every)
+			c.add(next)
 		}
 		next.run()
 	}
@@ -86,33 +88,46 @@ func (c *Clock) Reset(forGood bool) {
 	defer func() { <-c.turn }()
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.jobs, c.stopped = nil, c.stopped || forGood; !forGood {
+	c.jobs = nil
+	if forGood {
+		c.stopped = true
+	} else {
 		c.offset.Store(0)
 	}
 	c.arm()
 }
 
-func (c *Clock) add(j job) {
+func (c *Clock) add(j *job) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.stopped {
 		return
 	}
-	i := len(c.jobs)
-	for i > 0 && c.jobs[i-1].due.After(j.due) {
-		i--
+	c.added++
+	j.serial = c.added
+	heap.Push(&c.jobs, j)
+	if j.index == 0 {
+		c.arm()
 	}
-	c.jobs = slices.Insert(c.jobs, i, j)
-	c.arm()
 }
 
-func (c *Clock) pop(horizon time.Time) (next job, ok bool) {
+// remove leaves the timer as it is: if it fires early, it finds nothing due and is set again.
+func (c *Clock) remove(j *job) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if ok = len(c.jobs) > 0 && !c.jobs[0].due.After(horizon); ok {
-		next, c.jobs = c.jobs[0], c.jobs[1:]
+	if j.index < len(c.jobs) && c.jobs[j.index] == j {
+		heap.Remove(&c.jobs, j.index)
 	}
-	return next, ok
+}
+
+// pop takes the soonest job, or returns nil if none is due by the horizon.
+func (c *Clock) pop(horizon time.Time) *job {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if len(c.jobs) == 0 || c.jobs[0].due.After(horizon) {
+		return nil
+	}
+	return heap.Pop(&c.jobs).(*job)
 }
 
 // arm sets the real timer for the soonest job.
@@ -123,4 +138,46 @@ func (c *Clock) arm() {
 	if len(c.jobs) > 0 {
 		c.timer = time.AfterFunc(c.jobs[0].due.Sub(c.Now()), func() { _ = c.Advance(0) }) // Zero is never refused.
 	}
+}
+
+type job struct {
+	due    time.Time
+	every  time.Duration
+	run    func()
+	serial int // Jobs that are due together run in the order in which they were added.
+	index  int // In the heap.
+}
+
+// jobHeap is a [heap.Interface] with the soonest job first.
+type jobHeap []*job
+
+func (h *jobHeap) Len() int { return len(*h) }
+
+func (h *jobHeap) Less(i, j int) bool {
+	a, b := (*h)[i], (*h)[j]
+	if a.due.Equal(b.due) {
+		return a.serial < b.serial
+	}
+	return a.due.Before(b.due)
+}
+
+func (h *jobHeap) Swap(i, j int) {
+	jobs := *h
+	jobs[i], jobs[j] = jobs[j], jobs[i]
+	jobs[i].index = i
+	jobs[j].index = j
+}
+
+func (h *jobHeap) Push(item any) {
+	j := item.(*job)
+	j.index = len(*h)
+	*h = append(*h, j)
+}
+
+func (h *jobHeap) Pop() any {
+	last := len(*h) - 1
+	j := (*h)[last]
+	(*h)[last] = nil
+	*h = (*h)[:last]
+	return j
 }

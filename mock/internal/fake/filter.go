@@ -12,7 +12,9 @@ func Is[S ~string](filter, value S) bool { return filter == "" || filter == valu
 // Found reports whether a search, in any case, is part of one of the texts.
 func Found(search string, texts ...string) bool {
 	search = strings.ToLower(search)
-	return search == "" || slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(strings.ToLower(text), search) })
+	return search == "" || slices.ContainsFunc(texts, func(text string) bool {
+		return strings.Contains(strings.ToLower(text), search)
+	})
 }
 
 // Set returns a sorted copy without repeats.

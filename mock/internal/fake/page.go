@@ -31,7 +31,8 @@ func ByCursor[T, V any](t *Table[T], cursor string, limit int, view func(*T) (V,
 	serial := 0
 	if cursor != "" {
 		text, _ := base64.RawURLEncoding.DecodeString(cursor)
-		if serial, _ = strconv.Atoi(string(text)); serial < 1 || serial > t.last {
+		serial, _ = strconv.Atoi(string(text)) // Anything but a number gives 0.
+		if serial < 1 || serial > t.last {
 			return nil, Invalid("cursor", "is not one that this list gave")
 		}
 	}
@@ -42,10 +43,12 @@ func ByCursor[T, V any](t *Table[T], cursor string, limit int, view func(*T) (V,
 			continue
 		}
 		if len(page.Items) == limit {
-			page.HasMore, page.NextCursor = true, base64.RawURLEncoding.EncodeToString([]byte(strconv.Itoa(serial)))
+			page.HasMore = true
+			page.NextCursor = base64.RawURLEncoding.EncodeToString([]byte(strconv.Itoa(serial)))
 			break
 		}
-		page.Items, serial = append(page.Items, item), r.serial
+		page.Items = append(page.Items, item)
+		serial = r.serial
 	}
 	return page, nil
 }
@@ -53,7 +56,10 @@ func ByCursor[T, V any](t *Table[T], cursor string, limit int, view func(*T) (V,
 // ByOffset cuts a page out of a whole list. Neither number may be negative.
 func ByOffset[V any](items []V, offset, limit int) *Page[V] {
 	rest := items[min(offset, len(items)):]
-	return &Page[V]{rest[:min(limit, len(rest))], Paging{HasMore: len(rest) > limit, Total: len(items), Offset: offset, Size: limit}}
+	return &Page[V]{
+		Items:  rest[:min(limit, len(rest))],
+		Paging: Paging{HasMore: len(rest) > limit, Total: len(items), Offset: offset, Size: limit},
+	}
 }
 
 // ByNumber cuts a page, counted from 1, out of a whole list.

@@ -19,7 +19,7 @@ type Table[T any] struct {
 
 type row[T any] struct {
 	serial int // Never reused, so a cursor outlives its row.
-	value  *T
+	value  *T  // Nil once the row is deleted.
 }
 
 // Put adds a row, or replaces one and keeps its place. It returns the stored row.
@@ -41,13 +41,19 @@ func (t *Table[T]) Put(id string, value T) *T {
 func (t *Table[T]) Get(id string) *T { return t.byID[id].value }
 
 // Len counts the rows.
-func (t *Table[T]) Len() int { return len(t.rows) }
+func (t *Table[T]) Len() int { return len(t.byID) }
 
-// Delete removes a row if it is there.
+// Delete removes a row if it is there. It leaves a gap, and closes all gaps once they outnumber
+// the rows, so that on average a delete costs the same in a table of any size.
 func (t *Table[T]) Delete(id string) {
-	if i, found := t.search(t.byID[id].serial); found {
-		t.rows = slices.Delete(t.rows, i, i+1)
-		delete(t.byID, id)
+	i, found := t.search(t.byID[id].serial)
+	if !found {
+		return
+	}
+	t.rows[i].value = nil
+	delete(t.byID, id)
+	if len(t.rows) > 2*len(t.byID) {
+		t.rows = slices.DeleteFunc(t.rows, func(r row[T]) bool { return r.value == nil })
 	}
 }
 
@@ -74,22 +80,27 @@ func (t *Table[T]) All() iter.Seq[*T] {
 // next returns the row that follows a serial number, or the first for 0.
 func (t *Table[T]) next(serial int) (row[T], bool) {
 	i, found := t.search(serial)
+	step := 1
 	switch {
 	case t.NewestFirst && serial == 0:
-		i = len(t.rows) - 1
+		i, step = len(t.rows)-1, -1
 	case t.NewestFirst:
-		i--
+		i, step = i-1, -1
 	case found:
 		i++
 	}
-	if i < 0 || i >= len(t.rows) {
-		return row[T]{}, false
+	for ; i >= 0 && i < len(t.rows); i += step {
+		if t.rows[i].value != nil {
+			return t.rows[i], true
+		}
 	}
-	return t.rows[i], true
+	return row[T]{}, false
 }
 
 func (t *Table[T]) search(serial int) (int, bool) {
-	return slices.BinarySearchFunc(t.rows, serial, func(r row[T], serial int) int { return cmp.Compare(r.serial, serial) })
+	return slices.BinarySearchFunc(t.rows, serial, func(r row[T], serial int) int {
+		return cmp.Compare(r.serial, serial)
+	})
 }
 
 // Select returns the view of each row that has one. A view both filters and
