@@ -665,3 +665,80 @@ components:
         success: {type: boolean}
         duration_ms: {type: integer, x-go-name: DurationMS}
         extra_data: {type: object, additionalProperties: true}
+
+    EventType:
+      description: The kind of an event.
+      type: string
+      enum: [
+        secret.created, secret.updated, secret.deleted, secret.rotated, secret.expiring, secret.expired,
+        secret.accessed, policy.created, policy.updated, policy.deleted, policy.binding.created,
+        policy.binding.deleted, policy.violation, rotation.due, rotation.overdue, rotation.completed,
+        rotation.failed, certificate.issued, certificate.renewed, certificate.revoked, certificate.expiring]
+    Event:
+      description: Something that happened in the vault. It never holds a secret's data.
+      type: object
+      required: [event_id, event_type, timestamp, data]
+      properties:
+        event_id: {type: string, x-go-name: ID, description: "The same each time that an event is delivered, which may be twice."}
+        event_type: {$ref: "#/components/schemas/EventType", x-go-name: Type, x-essential: true}
+        timestamp: {type: string, format: date-time, x-go-name: Time}
+        tenant_id: {type: string, x-essential: if-present, description: May be empty in an event from a subscription.}
+        partner_id: {type: string}
+        identity_id: {type: string, x-go-name: ActorID, description: "Who caused it, such as system:rotation-scheduler."}
+        path: {type: string, x-essential: if-present, description: The secret's path. Policies and certificates have none.}
+        data: {type: object, additionalProperties: true, description: "Depends on Type. Methods such as [Event.SecretRotated] read the published shapes."}
+        request_id: {type: string}
+    SecretCreatedData:
+      description: The data of secret.created.
+      type: object
+      required: [version, secret_type, created_by, tags, expires_at]
+      properties:
+        version: *version
+        secret_type: *secretType
+        created_by: {type: string}
+        tags: *strings
+        expires_at: *expiry
+    SecretUpdatedData:
+      description: The data of secret.updated.
+      type: object
+      required: [old_version, new_version, updated_by, is_rotation]
+      properties:
+        old_version: {type: integer}
+        new_version: {type: integer}
+        updated_by: {type: string}
+        is_rotation: {type: boolean, description: Whether a rotation policy caused the write.}
+    SecretDeletedData:
+      description: The data of secret.deleted.
+      type: object
+      required: [version_count, deleted_by, permanent]
+      properties:
+        version_count: {type: integer}
+        deleted_by: {type: string}
+        permanent: {type: boolean}
+        recoverable_until: {type: string, format: date-time, description: Zero after a permanent delete.}
+    SecretRotatedData:
+      description: The data of secret.rotated. A subscription may give only the two versions.
+      type: object
+      required: [old_version, new_version, auto_generated]
+      properties:
+        old_version: {type: integer}
+        new_version: {type: integer}
+        rotation_policy_id: {type: string}
+        rotation_policy_name: {type: string}
+        grace_period_ends: {type: string, format: date-time, description: When the old version stops being readable.}
+        auto_generated: {type: boolean}
+    SecretExpiringData:
+      description: The data of secret.expiring.
+      type: object
+      required: [expires_at, days_remaining, threshold]
+      properties:
+        expires_at: *time
+        days_remaining: {type: integer}
+        threshold: {type: string, description: "The warning that was reached, such as 7d."}
+    RotationDueData:
+      description: The data of rotation.due.
+      type: object
+      required: [due_now]
+      properties:
+        due_now: {type: boolean, description: "False for a warning, and true once the vault waits for a new version."}
+        threshold: {type: string, x-aliases: [warn_before], description: "The warning that was reached, such as 7d."}

@@ -1,8 +1,6 @@
 package fakekey
 
 import (
-	"bytes"
-	"net/http"
 	"slices"
 	"strconv"
 	"sync"
@@ -45,7 +43,8 @@ func (s *Server) HoldWebhooks() (release func()) {
 // held, since it may well call back and cause another event.
 func (s *Server) flush(requestID string) {
 	s.flushMirrors()
-	for _, d := range s.dequeue(func(d delivery) bool { return (d.webhookID != "" || d.second) && fake.Is(requestID, d.requestID) }) {
+	ofRequest := func(d delivery) bool { return !d.toMirror() && fake.Is(requestID, d.requestID) }
+	for _, d := range s.dequeue(ofRequest) {
 		s.deliver(d)
 	}
 }
@@ -56,7 +55,7 @@ func (s *Server) flush(requestID string) {
 func (s *Server) flushMirrors() {
 	s.delivering <- struct{}{}
 	defer func() { <-s.delivering }()
-	for _, d := range s.dequeue(func(d delivery) bool { return d.webhookID == "" && !d.second }) {
+	for _, d := range s.dequeue(delivery.toMirror) {
 		if location := s.deliver(d); location != "" {
 			d.url, d.second = location, true
 			s.enqueue(d)
@@ -74,8 +73,12 @@ func (s *Server) enqueue(d delivery) {
 func (s *Server) dequeue(match func(delivery) bool) (taken []delivery) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if s.holds > 0 {
+		return nil
+	}
 	s.queue = slices.DeleteFunc(s.queue, func(d delivery) bool {
-		gone, due := d.webhookID != "" && s.webhooks.Get(d.webhookID) == nil, s.holds == 0 && match(d)
+		gone := d.webhookID != "" && s.webhooks.Get(d.webhookID) == nil
+		due := match(d)
 		if due && !gone {
 			taken = append(taken, d)
 		}
@@ -84,40 +87,36 @@ func (s *Server) dequeue(match func(delivery) bool) (taken []delivery) {
 	return taken
 }
 
-// deliver makes one attempt, and returns the Location of the reply.
+// deliver makes one attempt, and returns the Location of the reply. A retry goes through the queue
+// again, so that it is held with the others.
 func (s *Server) deliver(d delivery) (location string) {
-	location, accepted := s.post(d)
-	if accepted || d.tries == len(retries) {
-		return location
+	sender := fake.Sender{Env: s.env, Service: fake.Key, Sign: scaikey.SignWebhook, Waits: retries}
+	attempt := sender.Post(d.message())
+	if attempt.Accepted() {
+		return attempt.Header.Get("Location")
 	}
-	s.env.Clock.At(s.env.Clock.Now().Add(retries[d.tries]), func() {
-		d.tries++
+	d.tries++
+	sender.Retry(d.tries, func() {
 		s.enqueue(d)
 		s.flush(d.requestID)
 	})
 	return ""
 }
 
-func (s *Server) post(d delivery) (location string, accepted bool) {
-	req, err := http.NewRequestWithContext(s.env.Network.Context(), http.MethodPost, d.url, bytes.NewReader(d.body))
-	if err == nil {
-		req.Header, err = scaikey.SignWebhook(d.secret, s.env.Clock.Now(), d.body)
+func (d delivery) message() fake.Message {
+	return fake.Message{
+		URL:      d.url,
+		Secret:   d.secret,
+		Body:     d.body,
+		Internal: d.webhookID == "",
+		Header: map[string]string{
+			"User-Agent":           "ScaiKey-Webhook/1.0",
+			"X-ScaiKey-Webhook-ID": strconv.Itoa(d.number),
+			"X-ScaiKey-Event-ID":   d.eventID,
+			"X-ScaiKey-Event-Type": d.kind,
+		},
 	}
-	if err != nil {
-		return "", false
-	}
-	req.Header.Set("User-Agent", "ScaiKey-Webhook/1.0")
-	req.Header.Set("X-ScaiKey-Webhook-ID", strconv.Itoa(d.number))
-	req.Header.Set("X-ScaiKey-Event-ID", d.eventID)
-	req.Header.Set("X-ScaiKey-Event-Type", d.kind)
-	client := s.env.Network.Receivers(fake.Key)
-	if d.webhookID == "" {
-		client.Transport = s.env.Network.Transport(fake.Key)
-	}
-	resp, err := client.Do(req)
-	if err != nil {
-		return "", false
-	}
-	defer resp.Body.Close()
-	return resp.Header.Get("Location"), resp.StatusCode/100 == 2
 }
+
+// toMirror reports whether a delivery must keep its place among those to the other fakes.
+func (d delivery) toMirror() bool { return d.webhookID == "" && !d.second }

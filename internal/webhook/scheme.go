@@ -1,0 +1,90 @@
+// Package webhook is the one way to sign and receive webhooks. A client package
+// describes its service's signature as a [Scheme], says how to parse an event, and
+// wraps a [Verifier].
+package webhook
+
+import (
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"net/http"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/scai-go/scai"
+)
+
+// Scheme is how a service signs a delivery, always with HMAC-SHA256.
+type Scheme struct {
+	// Service is the name of the client's package, for errors.
+	Service string
+	// SignatureHeader holds sha256=<hex>, unless Versioned is set.
+	SignatureHeader string
+	// TimestampHeader holds the Unix seconds that are signed before the body, with a full
+	// stop between. If it is empty only the body is signed, and there is no replay window.
+	TimestampHeader string
+	// Versioned means that the signature header is t=<seconds>,v1=<hex>.
+	Versioned bool
+}
+
+// Sign returns the headers with which the service would deliver body at a given time.
+func (s Scheme) Sign(secret scai.Secret, at time.Time, body []byte) (http.Header, error) {
+	if secret.IsZero() {
+		return nil, fmt.Errorf("%s: the webhook secret is empty", s.Service)
+	}
+	timestamp := strconv.FormatInt(at.Unix(), 10)
+	digest := hex.EncodeToString(s.digest(secret, timestamp, body))
+
+	header := http.Header{"Content-Type": {"application/json"}}
+	if s.signsTimestamp() {
+		header.Set(s.TimestampHeader, timestamp)
+	}
+	if s.Versioned {
+		header.Set(s.SignatureHeader, "t="+timestamp+",v1="+digest)
+	} else {
+		header.Set(s.SignatureHeader, "sha256="+digest)
+	}
+	return header, nil
+}
+
+func (s Scheme) signsTimestamp() bool { return s.TimestampHeader != "" }
+
+func (s Scheme) digest(secret scai.Secret, timestamp string, body []byte) []byte {
+	mac := hmac.New(sha256.New, []byte(secret.Reveal()))
+	if s.signsTimestamp() {
+		mac.Write([]byte(timestamp + "."))
+	}
+	mac.Write(body)
+	return mac.Sum(nil)
+}
+
+// signature is what a delivery's headers claim.
+type signature struct {
+	timestamp string // As it was sent, since that text is what is signed.
+	digests   [][]byte
+}
+
+func (s Scheme) read(header http.Header) (signature, error) {
+	digestKey, form := "sha256", "sha256=<hex>"
+	if s.Versioned {
+		digestKey, form = "v1", "t=<seconds>,v1=<hex>"
+	}
+	found := signature{timestamp: header.Get(s.TimestampHeader)}
+	for part := range strings.SplitSeq(header.Get(s.SignatureHeader), ",") {
+		key, value, _ := strings.Cut(strings.TrimSpace(part), "=")
+		switch {
+		case key == "t" && s.Versioned:
+			found.timestamp = value
+		case key == digestKey:
+			if digest, err := hex.DecodeString(value); err == nil {
+				found.digests = append(found.digests, digest)
+			}
+		}
+	}
+	if len(found.digests) == 0 {
+		return signature{}, fmt.Errorf("%s is missing, or is not %s", s.SignatureHeader, form)
+	}
+	return found, nil
+}

@@ -1,0 +1,153 @@
+package webhook
+
+import (
+	"context"
+	"crypto/hmac"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net/http"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/scai-go/scai"
+)
+
+const (
+	replayWindow = 300 // Seconds, either way.
+	maxBody      = 4 << 20
+)
+
+// Config has the fields of each client's WebhookConfig, which converts to it.
+type Config struct {
+	Secrets []scai.Secret
+	Now     func() time.Time
+}
+
+// LogValue keeps the secrets out of slog output.
+func (c Config) LogValue() slog.Value {
+	return slog.GroupValue(slog.Int("secrets", len(c.Secrets)))
+}
+
+// Verifier checks deliveries, and parses those that pass as events of type E.
+type Verifier[E any] struct {
+	scheme  Scheme
+	secrets []scai.Secret
+	now     func() time.Time
+	parse   func(body []byte) (*E, error)
+}
+
+// NewVerifier refuses an empty secret, with which anyone could sign.
+func NewVerifier[E any](scheme Scheme, config Config, parse func(body []byte) (*E, error)) (*Verifier[E], error) {
+	secrets := usableSecrets(config.Secrets)
+	if len(secrets) == 0 {
+		const advice = "pass the one that the endpoint was registered with"
+		return nil, fmt.Errorf("%s: a webhook secret is missing or empty; %s", scheme.Service, advice)
+	}
+	v := &Verifier[E]{scheme: scheme, secrets: secrets, now: config.Now, parse: parse}
+	if v.now == nil {
+		v.now = time.Now
+	}
+	return v, nil
+}
+
+// usableSecrets returns nil if any secret is blank. A secret that was read from a file may have
+// been registered with or without its newline, so both forms are kept.
+func usableSecrets(given []scai.Secret) []scai.Secret {
+	var secrets []scai.Secret
+	for _, secret := range given {
+		trimmed := strings.TrimSpace(secret.Reveal())
+		if trimmed == "" {
+			return nil
+		}
+		secrets = append(secrets, secret)
+		if trimmed != secret.Reveal() {
+			secrets = append(secrets, scai.NewSecret(trimmed))
+		}
+	}
+	return secrets
+}
+
+// Verify checks a delivery and returns its event. A bad signature or timestamp matches
+// [scai.ErrUnauthorized], and a body over 4 MiB matches [scai.ErrTooLarge].
+func (v *Verifier[E]) Verify(header http.Header, body []byte) (*E, error) {
+	service := v.scheme.Service
+	if len(body) > maxBody {
+		return nil, fmt.Errorf("%s: the webhook body is %w: the limit is %d MiB", service, scai.ErrTooLarge, maxBody>>20)
+	}
+	if err := v.authenticate(header, body); err != nil {
+		return nil, fmt.Errorf("%s: webhook %w: %w", service, scai.ErrUnauthorized, err)
+	}
+	event, err := v.parse(body)
+	if err != nil {
+		return nil, fmt.Errorf("%s: the webhook body is not an event: %w", service, err)
+	}
+	return event, nil
+}
+
+func (v *Verifier[E]) authenticate(header http.Header, body []byte) error {
+	claimed, err := v.scheme.read(header)
+	if err != nil {
+		return err
+	}
+	if v.scheme.signsTimestamp() {
+		if err := v.checkTimestamp(claimed.timestamp); err != nil {
+			return err
+		}
+	}
+	for _, secret := range v.secrets {
+		want := v.scheme.digest(secret, claimed.timestamp, body)
+		for _, got := range claimed.digests {
+			if hmac.Equal(got, want) {
+				return nil
+			}
+		}
+	}
+	return errors.New("the signature matches no secret")
+}
+
+func (v *Verifier[E]) checkTimestamp(timestamp string) error {
+	sent, err := strconv.ParseInt(timestamp, 10, 64)
+	if err != nil {
+		return fmt.Errorf("%s is missing, or is not Unix seconds", v.scheme.TimestampHeader)
+	}
+	now := v.now().Unix()
+	if sent < now-replayWindow || sent > now+replayWindow {
+		return fmt.Errorf("the timestamp is more than %d seconds from now", replayWindow)
+	}
+	return nil
+}
+
+// Handler serves an endpoint, and calls handle with each verified event. If handle fails the
+// answer is 500, so that the service delivers the event again.
+func (v *Verifier[E]) Handler(handle func(ctx context.Context, event *E) error) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method != http.MethodPost {
+			w.Header().Set("Allow", http.MethodPost)
+			http.Error(w, "webhooks are POSTed", http.StatusMethodNotAllowed)
+			return
+		}
+		event, err := v.receive(r)
+		if err != nil {
+			status := http.StatusBadRequest
+			if errors.Is(err, scai.ErrTooLarge) {
+				status = http.StatusRequestEntityTooLarge
+			}
+			http.Error(w, err.Error(), status)
+			return
+		}
+		if err := handle(r.Context(), event); err != nil {
+			http.Error(w, "the event was not handled", http.StatusInternalServerError)
+		}
+	})
+}
+
+func (v *Verifier[E]) receive(r *http.Request) (*E, error) {
+	body, err := io.ReadAll(io.LimitReader(r.Body, maxBody+1))
+	if err != nil {
+		return nil, err
+	}
+	return v.Verify(r.Header, body)
+}

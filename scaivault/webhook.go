@@ -1,0 +1,60 @@
+package scaivault
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"time"
+
+	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/webhook"
+)
+
+var webhookScheme = webhook.Scheme{
+	Service:         "scaivault",
+	SignatureHeader: "X-ScaiVault-Signature",
+	TimestampHeader: "X-ScaiVault-Timestamp",
+}
+
+// WebhookConfig configures a [WebhookVerifier].
+type WebhookConfig struct {
+	// Secrets holds the endpoint's secret, and during a rotation the old one too.
+	Secrets []scai.Secret
+	// Now is the clock. Nil means [time.Now].
+	Now func() time.Time
+}
+
+// LogValue keeps the secrets out of slog output.
+func (c WebhookConfig) LogValue() slog.Value { return webhook.Config(c).LogValue() }
+
+// WebhookVerifier accepts events that were signed with one of its secrets within
+// 300 seconds of now, either way, and whose body is at most 4 MiB.
+type WebhookVerifier struct{ verifier *webhook.Verifier[Event] }
+
+// NewWebhookVerifier refuses an empty secret, with which anyone could sign.
+func NewWebhookVerifier(config WebhookConfig) (*WebhookVerifier, error) {
+	verifier, err := webhook.NewVerifier(webhookScheme, webhook.Config(config), parseEvent)
+	if err != nil {
+		return nil, err
+	}
+	return &WebhookVerifier{verifier}, nil
+}
+
+// Verify checks a delivery and returns its event. Body must be the bytes as they
+// arrived. A bad signature or timestamp matches [scai.ErrUnauthorized].
+func (v *WebhookVerifier) Verify(header http.Header, body []byte) (*Event, error) {
+	return v.verifier.Verify(header, body)
+}
+
+// Handler serves an endpoint, and calls handle with each verified event, those
+// of unknown types included. If handle fails, the answer is 500 and ScaiVault
+// delivers the event again. A delivery that does not verify gets 400.
+func (v *WebhookVerifier) Handler(handle func(ctx context.Context, event *Event) error) http.Handler {
+	return v.verifier.Handler(handle)
+}
+
+// SignWebhook returns the headers with which ScaiVault would deliver body at a
+// given time. It is for testing a receiver.
+func SignWebhook(secret scai.Secret, at time.Time, body []byte) (http.Header, error) {
+	return webhookScheme.Sign(secret, at, body)
+}
