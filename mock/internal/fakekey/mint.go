@@ -17,6 +17,12 @@ import (
 var userScopes = []string{
 	"openid", "profile", "email",
 	"secrets:read", "secrets:write", "secrets:delete", "secrets:list", "policies:read", "policies:write", "audit:read",
+	"subscriptions:read", "subscriptions:write",
+}
+
+// adminScopes are added for a user with an admin role.
+var adminScopes = []string{
+	"admin", "secrets:rotate", "audit:export", "pki:issue", "pki:admin", "identity:read", "identity:admin",
 }
 
 // TokenSpec describes a token to mint. Package mock documents its fields.
@@ -50,7 +56,7 @@ func (s *Server) Mint(spec TokenSpec) (string, error) {
 	}
 	scopes := userScopes
 	if claims.Role != "" {
-		scopes = append(slices.Clone(scopes), "admin")
+		scopes = slices.Concat(userScopes, adminScopes)
 	}
 	fake.PatchList(&scopes, spec.Scopes)
 	fake.PatchList(&claims.Permissions, spec.Permissions)

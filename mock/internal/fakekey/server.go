@@ -73,7 +73,7 @@ func (s *Server) seed() {
 	s.applications.Put(s.env.App.ID, application{secret: fake.HashOf(s.env.App.Secret.Reveal()), Application: scaikey.Application{
 		ID: s.env.App.ID, ClientID: s.env.App.ClientID, Name: "Platform", TokenLifetime: defaultLifetime,
 		ApplicationType: scaikey.ApplicationTypeWeb, Scope: scaikey.ApplicationScopeGlobal,
-		AllowedScopes: slices.Concat(userScopes, []string{"offline_access", "admin", "admin:read", "admin:write", "users:read", "groups:read"}),
+		AllowedScopes: slices.Concat(userScopes, adminScopes, []string{"offline_access", "admin:read", "admin:write", "users:read", "groups:read"}),
 		RedirectURIs:  []string{fake.RedirectURL},
 	}})
 }
