@@ -2,21 +2,20 @@ package scai
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"log/slog"
 	"maps"
 	"net/http"
-	"regexp"
-	"strings"
 	"time"
-	"unicode"
 
 	"github.com/scai-go/scai/internal/settings"
 )
 
 // Option configures a client. Pass options to a service's New, or to a client's
-// With method to change them for some calls. A later option wins.
+// With method to change them for some calls. A later option wins, except that
+// hooks, drift handlers and middleware add up.
 type Option func(*settings.Settings) error
 
 // WithCredential sets what the client authenticates with.
@@ -28,6 +27,14 @@ func WithCredential(credential Credential) Option {
 		s.Auth = credentialAuth{credential}
 		return nil
 	}
+}
+
+// EndSession passes a logout on to a credential that has a session to end.
+func (a credentialAuth) EndSession(ctx context.Context) error {
+	if session, ok := a.credential.(settings.SessionEnder); ok {
+		return session.EndSession(ctx)
+	}
+	return nil
 }
 
 // WithHTTPClient sends calls through client, which is not changed. Leave its
@@ -73,21 +80,35 @@ func WithRetry(retry Retry) Option {
 	}
 }
 
-// WithTimeout limits each attempt, from dialling to the last byte of the reply.
-// For a stream it covers only the wait for the headers. The default is 60
-// seconds, and 0 means no limit. The context's deadline limits the whole call.
+// WithTimeout limits each attempt, from dialling to the last byte of the reply, and
+// also the wait for a credential. For a stream or a download it covers only the wait
+// for the headers. The default is 60 seconds, and longer for inference, invoking and
+// long polls; 0 means no limit. The context's deadline limits the whole call.
 func WithTimeout(timeout time.Duration) Option {
 	return func(s *settings.Settings) error {
 		if timeout < 0 {
 			return fmt.Errorf("WithTimeout: %s is negative; use 0 for no limit", timeout)
 		}
 		s.Timeout = timeout
+		s.TimeoutSet = true
 		return nil
 	}
 }
 
-// WithLogger logs each attempt at debug level and each retry at warn level,
-// without headers, arguments or bodies. By default nothing is logged.
+// WithIdleTimeout ends a stream or a download that has sent nothing, not even a
+// keep-alive, for this long. The default is 5 minutes, and 0 means no limit.
+func WithIdleTimeout(timeout time.Duration) Option {
+	return func(s *settings.Settings) error {
+		if timeout < 0 {
+			return fmt.Errorf("WithIdleTimeout: %s is negative; use 0 for no limit", timeout)
+		}
+		s.IdleTimeout = timeout
+		return nil
+	}
+}
+
+// WithLogger logs each attempt at debug level, and each retry and each new [Drift] at
+// warn level, without headers, arguments or bodies. By default nothing is logged.
 func WithLogger(logger *slog.Logger) Option {
 	return func(s *settings.Settings) error {
 		s.Logger = logger
@@ -98,24 +119,17 @@ func WithLogger(logger *slog.Logger) Option {
 // WithUserAgent replaces the User-Agent header, which is "scai-go" by default.
 func WithUserAgent(userAgent string) Option { return WithHeader("User-Agent", userAgent) }
 
-var headerName = regexp.MustCompile(`^[\w.-]+$`)
-
-// WithHeader sets a header on every call, such as one that names the end user.
-// Authorization is refused: use [WithCredential].
+// WithHeader sets a header on every call, such as one that names the end user. An
+// empty value removes the header. Content-Type applies to JSON bodies, since a form
+// has its own. Authorization is refused: use [WithCredential]. So are the headers
+// that frame a body, such as Content-Length.
 func WithHeader(name, value string) Option {
 	return func(s *settings.Settings) error {
-		key := http.CanonicalHeaderKey(name)
-		switch {
-		case key == "Authorization":
-			return errors.New("WithHeader: set Authorization with WithCredential")
-		case !headerName.MatchString(name) || strings.ContainsFunc(value, unicode.IsControl):
-			return fmt.Errorf("WithHeader: the name or the value of %q is not allowed in HTTP", name)
+		header := maps.Clone(s.Header) // The client that this one was made from shares the map.
+		if err := settings.SetHeader(header, name, value); err != nil {
+			return fmt.Errorf("WithHeader: %w", err)
 		}
-		if strings.HasSuffix(key, "Idempotency-Key") {
-			key = strings.ToLower(key) // Spelt as usual, it lets net/http repeat a write by itself.
-		}
-		s.Header = maps.Clone(s.Header) // The client that this one was made from shares the map.
-		s.Header[key] = []string{value}
+		s.Header = header
 		return nil
 	}
 }
@@ -142,15 +156,21 @@ type Response struct {
 	Body Secret
 }
 
-// WithResponseHook calls hook with the last reply of each call, refusals
-// included, before the call returns.
+// WithResponseHook calls hook with the last reply of each call, refusals included,
+// before the call returns. It runs after the hooks that the client already has, and
+// nil removes those.
 func WithResponseHook(hook func(Response)) Option {
 	return func(s *settings.Settings) error {
-		s.OnResponse = nil
-		if hook != nil {
-			s.OnResponse = func(status int, header http.Header, body []byte) {
-				hook(Response{Status: status, Header: header, Body: NewSecret(string(body))})
+		if hook == nil {
+			s.OnResponse = nil
+			return nil
+		}
+		earlier := s.OnResponse
+		s.OnResponse = func(status int, header http.Header, body []byte) {
+			if earlier != nil {
+				earlier(status, header, body)
 			}
+			hook(Response{Status: status, Header: header, Body: NewSecret(string(body))})
 		}
 		return nil
 	}
@@ -158,3 +178,7 @@ func WithResponseHook(hook func(Response)) Option {
 
 // LogValue keeps the headers and the body out of slog output.
 func (r Response) LogValue() slog.Value { return slog.GroupValue(slog.Int("status", r.Status)) }
+
+func errNil(option, what string) error {
+	return fmt.Errorf("%s: the %s is nil; leave the option out", option, what)
+}

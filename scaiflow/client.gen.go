@@ -5,6 +5,7 @@ package scaiflow
 import (
 	"context"
 	"iter"
+	"time"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/rest"
@@ -29,7 +30,8 @@ func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.Wi
 
 // Do calls a route that has no method here. The path follows the base URL and may
 // end in a query. In is sent as JSON and the whole reply, envelope included, is
-// decoded into out; either may be nil.
+// decoded into out; either may be nil. In an interface value, a number that a
+// float64 would change is a json.Number.
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
 }
@@ -123,7 +125,7 @@ func (c *Client) ListPackages(ctx context.Context) ([]Package, error) {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog
 func (c *Client) PublishPackage(ctx context.Context, body PublishPackageRequest) (*Package, error) {
 	return rest.One[Package](ctx, c.rest, rest.Call{
-		Op: "PublishPackage", Method: "POST", Path: "/api/v1/catalog/publish", Body: body,
+		Op: "PublishPackage", Method: "POST", Path: "/api/v1/catalog/publish", Body: body, MayBeEmpty: true,
 	})
 }
 
@@ -133,7 +135,7 @@ func (c *Client) PublishPackage(ctx context.Context, body PublishPackageRequest)
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog
 func (c *Client) SetPackageVisibility(ctx context.Context, packageID string, body SetPackageVisibilityRequest) (*Package, error) {
 	return rest.One[Package](ctx, c.rest, rest.Call{
-		Op: "SetPackageVisibility", Method: "PUT", Path: "/api/v1/catalog/{package_id}/visibility", Args: []rest.Arg{{Value: packageID}}, Body: body, Idempotent: true,
+		Op: "SetPackageVisibility", Method: "PUT", Path: "/api/v1/catalog/{package_id}/visibility", Args: []rest.Arg{{Value: packageID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"package_id": packageID},
 	})
 }
 
@@ -218,7 +220,7 @@ func (c *Client) GetFlow(ctx context.Context, flowID string) (*Flow, error) {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows
 func (c *Client) UpdateFlow(ctx context.Context, flowID string, body UpdateFlowRequest) (*Flow, error) {
 	return rest.One[Flow](ctx, c.rest, rest.Call{
-		Op: "UpdateFlow", Method: "PUT", Path: "/api/v1/flows/{flow_id}", Args: []rest.Arg{{Value: flowID}}, Body: body,
+		Op: "UpdateFlow", Method: "PUT", Path: "/api/v1/flows/{flow_id}", Args: []rest.Arg{{Value: flowID}}, Body: body, MayBeEmpty: true, Known: map[string]string{"id": flowID},
 	})
 }
 
@@ -263,7 +265,7 @@ func (c *Client) DeleteACL(ctx context.Context, flowID string, entryID string) e
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/deploy
 func (c *Client) DeployFlow(ctx context.Context, flowID string, body DeployFlowRequest) (*DeployResult, error) {
 	return rest.One[DeployResult](ctx, c.rest, rest.Call{
-		Op: "DeployFlow", Method: "POST", Path: "/api/v1/flows/{flow_id}/deploy", Args: []rest.Arg{{Value: flowID}}, Body: body,
+		Op: "DeployFlow", Method: "POST", Path: "/api/v1/flows/{flow_id}/deploy", Args: []rest.Arg{{Value: flowID}}, Body: body, MayBeEmpty: true,
 	})
 }
 
@@ -325,7 +327,7 @@ func (c *Client) ResolveCheckpoint(ctx context.Context, checkpointID string, bod
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore
 func (c *Client) InvokeCore(ctx context.Context, coreID string, body InvokeCoreRequest) (*Invocation, error) {
 	return rest.One[Invocation](ctx, c.rest, rest.Call{
-		Op: "InvokeCore", Method: "POST", Path: "/api/v1/scaicore/cores/{core_id}/invoke", Args: []rest.Arg{{Value: coreID}}, Body: body, Envelope: "either",
+		Op: "InvokeCore", Method: "POST", Path: "/api/v1/scaicore/cores/{core_id}/invoke", Args: []rest.Arg{{Value: coreID}}, Body: body, Timeout: 600 * time.Second,
 	})
 }
 

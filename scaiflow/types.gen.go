@@ -15,17 +15,17 @@ type ACL struct {
 	FlowID        string        `json:"flow_id"`
 	GrantedAt     scai.Time     `json:"granted_at"`
 	GrantedBy     string        `json:"granted_by"`
-	ID            string        `json:"id"`
-	Level         Level         `json:"level"`
-	PrincipalID   string        `json:"principal_id"`
-	PrincipalType PrincipalType `json:"principal_type"`
+	ID            string        `json:"id" scai:"essential"`
+	Level         Level         `json:"level" scai:"access"`
+	PrincipalID   string        `json:"principal_id" scai:"access"`
+	PrincipalType PrincipalType `json:"principal_type" scai:"access"`
 }
 
 // AuthConfig is the public half of a deployment's ScaiKey application.
 type AuthConfig struct {
 	// What a token's aud claim must be; the client id by default.
 	Audience       string   `json:"audience,omitzero"`
-	AuthMode       AuthMode `json:"auth_mode"`
+	AuthMode       AuthMode `json:"auth_mode" scai:"essential"`
 	ClientID       string   `json:"client_id,omitzero"`
 	RedirectURI    string   `json:"redirect_uri,omitzero"`
 	ScaiKeyBaseURL string   `json:"scaikey_base_url,omitzero"`
@@ -42,7 +42,7 @@ const (
 
 // Bunker is a sandbox in ScaiBunker. It has more keys than the vendor shows.
 type Bunker struct {
-	BunkerID  string    `json:"bunker_id"`
+	BunkerID  string    `json:"bunker_id" scai:"essential"`
 	ImageRef  string    `json:"image_ref"`
 	Lifecycle Lifecycle `json:"lifecycle"`
 	// Such as ready.
@@ -50,7 +50,7 @@ type Bunker struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -71,7 +71,7 @@ type BunkerConfig struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -102,11 +102,11 @@ type Checkpoint struct {
 	ResolvedAt scai.Time `json:"resolved_at,omitzero"`
 	// Assumed: not in the vendor's docs.
 	ResolvedBy string           `json:"resolved_by,omitzero"`
-	Status     CheckpointStatus `json:"status"`
+	Status     CheckpointStatus `json:"status" scai:"access"`
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -130,9 +130,9 @@ const (
 // Compilation is the compiler's output, or the reasons why there is none.
 type Compilation struct {
 	// Text, or for IR the base64 of a MessagePack bundle.
-	Body string `json:"body"`
+	Body string `json:"body" scai:"access"`
 	// Empty if the graph compiled.
-	Errors []CompilerMessage `json:"errors"`
+	Errors []CompilerMessage `json:"errors" scai:"access"`
 	Format Format            `json:"format"`
 }
 
@@ -159,7 +159,7 @@ type CoreEvent struct {
 	Payload   EventPayload `json:"payload"`
 	Timestamp scai.Time    `json:"timestamp"`
 	// Such as scaicore.runtime.invocation.started or scaicore.runtime.block.exited.
-	Type string `json:"type"`
+	Type string `json:"type" scai:"essential"`
 }
 
 // CoreIdentity is the name and the models of the Core that a graph becomes.
@@ -170,7 +170,7 @@ type CoreIdentity struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -203,7 +203,7 @@ type DeployFlowRequest struct {
 
 // DeployResult is the outcome of a deploy. The vendor shows it only for the dev deploy.
 type DeployResult struct {
-	CoreID string `json:"core_id"`
+	CoreID string `json:"core_id" scai:"essential"`
 	// The model that the deploy published, as scaicore/{tenant}/{core}.
 	PublishedSlug *string `json:"published_slug"`
 }
@@ -216,7 +216,7 @@ type Deployment struct {
 	CreatedAt  scai.Time `json:"created_at,omitzero"`
 	DeployedBy string    `json:"deployed_by,omitzero"`
 	FlowID     string    `json:"flow_id,omitzero"`
-	ID         string    `json:"id"`
+	ID         string    `json:"id" scai:"essential"`
 	// The model that the deploy published, as scaicore/{tenant}/{core}.
 	PublishedSlug *string `json:"published_slug,omitzero"`
 	// The flow's version at the time.
@@ -251,7 +251,7 @@ type Edge struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -277,7 +277,7 @@ type Endpoint struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -302,7 +302,7 @@ type EventPayload struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -333,7 +333,7 @@ type FallbackModel struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -346,10 +346,10 @@ func (v *FallbackModel) UnmarshalJSON(data []byte) error {
 
 // Flow is a saved flow.
 type Flow struct {
-	Content     Graph     `json:"content"`
+	Content     Graph     `json:"content" scai:"access"`
 	CreatedAt   scai.Time `json:"created_at"`
 	Description string    `json:"description"`
-	ID          string    `json:"id"`
+	ID          string    `json:"id" scai:"essential"`
 	Name        string    `json:"name"`
 	OwnerID     string    `json:"owner_id"`
 	TenantID    string    `json:"tenant_id"`
@@ -362,7 +362,7 @@ type Flow struct {
 type FlowSummary struct {
 	CreatedAt   scai.Time `json:"created_at"`
 	Description string    `json:"description"`
-	ID          string    `json:"id"`
+	ID          string    `json:"id" scai:"essential"`
 	Name        string    `json:"name"`
 	OwnerID     string    `json:"owner_id"`
 	TenantID    string    `json:"tenant_id"`
@@ -400,7 +400,7 @@ type Graph struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -423,7 +423,7 @@ type GraphConfig struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -445,7 +445,7 @@ type GraphMetadata struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -459,7 +459,7 @@ func (v *GraphMetadata) UnmarshalJSON(data []byte) error {
 // GridCredentials is the state of a tenant's stored ScaiGrid key. The key itself is never shown.
 type GridCredentials struct {
 	BaseURL    *string `json:"base_url"`
-	Configured bool    `json:"configured"`
+	Configured bool    `json:"configured" scai:"essential"`
 	// The first and last four characters, as in sgk_…1234.
 	MaskedKey *string `json:"masked_key"`
 }
@@ -470,7 +470,7 @@ type GridCredentials struct {
 type Invocation struct {
 	ExecutionID string          `json:"execution_id"`
 	Output      json.RawMessage `json:"output,omitzero"`
-	Status      string          `json:"status,omitzero"`
+	Status      string          `json:"status,omitzero" scai:"access"`
 }
 
 // InvokeCoreRequest is the input of a run.
@@ -506,13 +506,13 @@ const (
 // Me is the caller.
 type Me struct {
 	// Assumed: not in the vendor's docs.
-	AdminRole *Role `json:"admin_role,omitzero"`
+	AdminRole *Role `json:"admin_role,omitzero" scai:"access"`
 	// Assumed: not in the vendor's docs.
 	Email string `json:"email,omitzero"`
 	// Assumed: not in the vendor's docs.
-	Permissions []string `json:"permissions,omitzero"`
-	ID          string   `json:"sub"`
-	TenantID    string   `json:"tenant_id"`
+	Permissions []string `json:"permissions,omitzero" scai:"access"`
+	ID          string   `json:"sub" scai:"essential"`
+	TenantID    string   `json:"tenant_id" scai:"access"`
 }
 
 // Modality is an ability that a flow needs of a model. The default is text alone.
@@ -536,7 +536,7 @@ type Model struct {
 	MaxOutputTokens int    `json:"max_output_tokens,omitzero"`
 	// Such as chat.
 	Modality string `json:"modality"`
-	Slug     string `json:"slug"`
+	Slug     string `json:"slug" scai:"essential"`
 }
 
 // ModelRole is a model under the name by which LLM nodes ask for it.
@@ -554,7 +554,7 @@ type ModelRole struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -575,7 +575,7 @@ type Node struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -668,7 +668,7 @@ type NodeConfig struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -718,11 +718,11 @@ type Package struct {
 	Description string    `json:"description"`
 	Name        string    `json:"name"`
 	// A slug that is unique in the tenant.
-	PackageID          string     `json:"package_id"`
+	PackageID          string     `json:"package_id" scai:"essential"`
 	UpdatedAt          scai.Time  `json:"updated_at"`
 	Version            string     `json:"version"`
-	Visibility         Visibility `json:"visibility"`
-	VisibilityGroupIDs []string   `json:"visibility_group_ids"`
+	Visibility         Visibility `json:"visibility" scai:"access"`
+	VisibilityGroupIDs []string   `json:"visibility_group_ids" scai:"access"`
 }
 
 // Port is an input or an output of a node.
@@ -734,7 +734,7 @@ type Port struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -750,7 +750,7 @@ type Position struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -786,7 +786,7 @@ type PublishPackageRequest struct {
 type Queue struct {
 	ConsumerMode ConsumerMode `json:"consumer_mode"`
 	DisplayName  string       `json:"display_name"`
-	ID           string       `json:"id"`
+	ID           string       `json:"id" scai:"essential"`
 	MaxRetries   int          `json:"max_retries"`
 	ScopeID      string       `json:"scope_id"`
 	Slug         string       `json:"slug"`
@@ -800,7 +800,7 @@ type QueueConfig struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -829,7 +829,7 @@ const (
 type QueueScope struct {
 	Description string `json:"description"`
 	DisplayName string `json:"display_name"`
-	ID          string `json:"id"`
+	ID          string `json:"id" scai:"essential"`
 	Slug        string `json:"slug"`
 }
 
@@ -845,7 +845,7 @@ type QueueSpec struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -956,15 +956,15 @@ type UpdateFlowRequest struct {
 
 // User is a ScaiKey user as ScaiFlow last saw them.
 type User struct {
-	AdminRole       *Role       `json:"admin_role"`
+	AdminRole       *Role       `json:"admin_role" scai:"access"`
 	AdminRoleSource *RoleSource `json:"admin_role_source"`
 	DeletedAt       scai.Time   `json:"deleted_at"`
 	DisplayName     string      `json:"display_name"`
 	Email           string      `json:"email"`
-	ID              string      `json:"id"`
+	ID              string      `json:"id" scai:"essential"`
 	LastSyncedAt    scai.Time   `json:"last_synced_at"`
 	// ScaiKey's, such as ACTIVE.
-	Status   string `json:"status"`
+	Status   string `json:"status" scai:"access"`
 	TenantID string `json:"tenant_id"`
 }
 
@@ -976,7 +976,7 @@ type ValidateFlowRequest struct {
 // Validation is the verdict on a graph.
 type Validation struct {
 	Diagnostics []Diagnostic `json:"diagnostics"`
-	Valid       bool         `json:"valid"`
+	Valid       bool         `json:"valid" scai:"essential"`
 }
 
 // Visibility is the audience of a package. Its author and the super admins always see it.

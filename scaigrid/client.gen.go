@@ -5,6 +5,7 @@ package scaigrid
 import (
 	"context"
 	"iter"
+	"time"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/rest"
@@ -29,7 +30,8 @@ func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.Wi
 
 // Do calls a route that has no method here. The path follows the base URL and may
 // end in a query. In is sent as JSON and the whole reply, envelope included, is
-// decoded into out; either may be nil.
+// decoded into out; either may be nil. In an interface value, a number that a
+// float64 would change is a json.Number.
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
 }
@@ -175,7 +177,7 @@ func (c *Client) Identify(ctx context.Context, body IdentifyRequest) (*Identity,
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
 func (c *Client) Logout(ctx context.Context) error {
 	return rest.None(ctx, c.rest, rest.Call{
-		Op: "Logout", Method: "POST", Path: "/v1/auth/logout",
+		Op: "Logout", Method: "POST", Path: "/v1/auth/logout", SignsOut: true,
 	})
 }
 
@@ -258,7 +260,7 @@ func (c *Client) GetCustomRole(ctx context.Context, roleID string) (*CustomRole,
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles
 func (c *Client) UpdateCustomRole(ctx context.Context, roleID string, body UpdateCustomRoleRequest) (*CustomRole, error) {
 	return rest.One[CustomRole](ctx, c.rest, rest.Call{
-		Op: "UpdateCustomRole", Method: "PUT", Path: "/v1/custom-roles/{role_id}", Args: []rest.Arg{{Value: roleID, Reserved: []string{"available-permissions"}}}, Body: body, Idempotent: true, Envelope: "data",
+		Op: "UpdateCustomRole", Method: "PUT", Path: "/v1/custom-roles/{role_id}", Args: []rest.Arg{{Value: roleID, Reserved: []string{"available-permissions"}}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": roleID}, Envelope: "data",
 	})
 }
 
@@ -298,7 +300,7 @@ func (c *Client) GetGroup(ctx context.Context, groupID string) (*Group, error) {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/inference
 func (c *Client) Chat(ctx context.Context, body ChatRequest) (*ChatCompletion, error) {
 	return rest.One[ChatCompletion](ctx, c.rest, rest.Call{
-		Op: "Chat", Method: "POST", Path: "/v1/inference/chat", Body: body, Envelope: "data",
+		Op: "Chat", Method: "POST", Path: "/v1/inference/chat", Body: body, Timeout: 600 * time.Second, Envelope: "data",
 	})
 }
 
@@ -308,7 +310,7 @@ func (c *Client) Chat(ctx context.Context, body ChatRequest) (*ChatCompletion, e
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/inference
 func (c *Client) Embed(ctx context.Context, body EmbedRequest) (*Embeddings, error) {
 	return rest.One[Embeddings](ctx, c.rest, rest.Call{
-		Op: "Embed", Method: "POST", Path: "/v1/inference/embed", Body: body, Envelope: "data",
+		Op: "Embed", Method: "POST", Path: "/v1/inference/embed", Body: body, Timeout: 600 * time.Second, Envelope: "data",
 	})
 }
 
@@ -394,7 +396,7 @@ func (c *Client) GetCore(ctx context.Context, coreID string) (*Core, error) {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
 func (c *Client) UpdateCore(ctx context.Context, coreID string, body UpdateCoreRequest) (*Core, error) {
 	return rest.One[Core](ctx, c.rest, rest.Call{
-		Op: "UpdateCore", Method: "PUT", Path: "/v1/modules/scaicore/cores/{core_id}", Args: []rest.Arg{{Value: coreID}}, Body: body, Idempotent: true, Envelope: "data",
+		Op: "UpdateCore", Method: "PUT", Path: "/v1/modules/scaicore/cores/{core_id}", Args: []rest.Arg{{Value: coreID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": coreID}, Envelope: "data",
 	})
 }
 
@@ -404,7 +406,7 @@ func (c *Client) UpdateCore(ctx context.Context, coreID string, body UpdateCoreR
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/concepts/triggers
 func (c *Client) InvokeCore(ctx context.Context, coreID string, body InvokeCoreRequest) (*Invocation, error) {
 	return rest.One[Invocation](ctx, c.rest, rest.Call{
-		Op: "InvokeCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/invoke", Args: []rest.Arg{{Value: coreID}}, Body: body, Envelope: "data",
+		Op: "InvokeCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/invoke", Args: []rest.Arg{{Value: coreID}}, Body: body, Timeout: 600 * time.Second, MayBeEmpty: true, Envelope: "data",
 	})
 }
 
@@ -415,7 +417,7 @@ func (c *Client) InvokeCore(ctx context.Context, coreID string, body InvokeCoreR
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
 func (c *Client) PublishCore(ctx context.Context, coreID string, body PublishCoreRequest) (*Core, error) {
 	return rest.One[Core](ctx, c.rest, rest.Call{
-		Op: "PublishCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/publish", Args: []rest.Arg{{Value: coreID}}, Body: body, Envelope: "data",
+		Op: "PublishCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/publish", Args: []rest.Arg{{Value: coreID}}, Body: body, MayBeEmpty: true, Known: map[string]string{"id": coreID}, Envelope: "data",
 	})
 }
 
@@ -426,7 +428,7 @@ func (c *Client) PublishCore(ctx context.Context, coreID string, body PublishCor
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
 func (c *Client) StartCore(ctx context.Context, coreID string) (*Core, error) {
 	return rest.One[Core](ctx, c.rest, rest.Call{
-		Op: "StartCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/start", Args: []rest.Arg{{Value: coreID}}, Envelope: "data",
+		Op: "StartCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/start", Args: []rest.Arg{{Value: coreID}}, MayBeEmpty: true, Known: map[string]string{"id": coreID}, Envelope: "data",
 	})
 }
 
@@ -494,7 +496,7 @@ func (c *Client) DeleteRoleMapping(ctx context.Context, mappingID string) error 
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) UpdateRoleMapping(ctx context.Context, mappingID string, body UpdateRoleMappingRequest) (*RoleMapping, error) {
 	return rest.One[RoleMapping](ctx, c.rest, rest.Call{
-		Op: "UpdateRoleMapping", Method: "PUT", Path: "/v1/role-mappings/{mapping_id}", Args: []rest.Arg{{Value: mappingID}}, Body: body, Idempotent: true, Envelope: "data",
+		Op: "UpdateRoleMapping", Method: "PUT", Path: "/v1/role-mappings/{mapping_id}", Args: []rest.Arg{{Value: mappingID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": mappingID}, Envelope: "data",
 	})
 }
 
@@ -563,6 +565,6 @@ func (c *Client) SetModulePermissions(ctx context.Context, userID string, body S
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) SetUserRoles(ctx context.Context, userID string, body SetUserRolesRequest) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
-		Op: "SetUserRoles", Method: "PUT", Path: "/v1/users/{user_id}/roles", Args: []rest.Arg{{Value: userID}}, Body: body, Idempotent: true, Envelope: "data",
+		Op: "SetUserRoles", Method: "PUT", Path: "/v1/users/{user_id}/roles", Args: []rest.Arg{{Value: userID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": userID}, Envelope: "data",
 	})
 }

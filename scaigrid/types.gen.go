@@ -16,8 +16,8 @@ import (
 type APIKey struct {
 	CreatedAt scai.Time `json:"created_at,omitzero"`
 	// Zero if it never expires.
-	ExpiresAt scai.Time `json:"expires_at,omitzero"`
-	ID        string    `json:"id"`
+	ExpiresAt scai.Time `json:"expires_at,omitzero" scai:"access"`
+	ID        string    `json:"id" scai:"essential"`
 	Name      string    `json:"name"`
 	Prefix    string    `json:"prefix,omitzero"`
 	// Assumed to be strings; the vendor shows none. A key has its owner's permissions.
@@ -41,7 +41,7 @@ type AuditEntry struct {
 	ActorEmail string    `json:"actor_email,omitzero"`
 	ActorID    string    `json:"actor_id,omitzero"`
 	ActorType  ActorType `json:"actor_type,omitzero"`
-	ID         string    `json:"id"`
+	ID         string    `json:"id" scai:"essential"`
 	IPAddress  string    `json:"ip_address,omitzero"`
 	PartnerID  string    `json:"partner_id,omitzero"`
 	// Assumed: not in the vendor's docs.
@@ -67,8 +67,8 @@ const (
 // Authorization is a sign-in that waits for the user.
 type Authorization struct {
 	// Where to send the browser.
-	AuthorizeURL string `json:"authorize_url"`
-	FlowID       string `json:"flow_id"`
+	AuthorizeURL string `json:"authorize_url" scai:"essential"`
+	FlowID       string `json:"flow_id" scai:"essential"`
 }
 
 // AuthorizeRequest is the start of a sign-in.
@@ -87,8 +87,8 @@ type AuthorizeRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type AvailablePermissions struct {
-	CorePermissions   []string `json:"core_permissions"`
-	ModulePermissions []string `json:"module_permissions"`
+	CorePermissions   []string `json:"core_permissions" scai:"access"`
+	ModulePermissions []string `json:"module_permissions" scai:"access"`
 }
 
 // ChatChoice is an alternative within an answer.
@@ -97,12 +97,12 @@ type ChatChoice struct {
 	FinishReason string `json:"finish_reason,omitzero"`
 	// Assumed: not in the vendor's docs.
 	Index   int         `json:"index"`
-	Message ChatMessage `json:"message"`
+	Message ChatMessage `json:"message" scai:"essential"`
 }
 
 // ChatChunk is a piece of a streamed answer.
 type ChatChunk struct {
-	Choices []ChatChunkChoice `json:"choices"`
+	Choices []ChatChunkChoice `json:"choices" scai:"access"`
 	// Assumed: not in the vendor's docs.
 	ID string `json:"id,omitzero"`
 	// Assumed: not in the vendor's docs.
@@ -113,7 +113,7 @@ type ChatChunk struct {
 
 // ChatChunkChoice is a piece of one alternative.
 type ChatChunkChoice struct {
-	Delta ChatMessage `json:"delta"`
+	Delta ChatMessage `json:"delta" scai:"access"`
 	// Such as stop or length. Assumed: not in the vendor's docs.
 	FinishReason string `json:"finish_reason,omitzero"`
 	// Assumed: not in the vendor's docs.
@@ -122,7 +122,7 @@ type ChatChunkChoice struct {
 
 // ChatCompletion is a model's answer.
 type ChatCompletion struct {
-	Choices []ChatChoice `json:"choices"`
+	Choices []ChatChoice `json:"choices" scai:"essential"`
 	// Assumed: not in the vendor's docs.
 	ID string `json:"id,omitzero"`
 	// Assumed: not in the vendor's docs.
@@ -133,12 +133,12 @@ type ChatCompletion struct {
 
 // ChatMessage is a turn in a conversation, or in a stream a piece of one.
 type ChatMessage struct {
-	Content string   `json:"content"`
+	Content string   `json:"content" scai:"access"`
 	Role    ChatRole `json:"role,omitzero"`
 	// Assumed: not in the vendor's docs.
 	ToolCallID string `json:"tool_call_id,omitzero"`
 	// Assumed: not in the vendor's docs.
-	ToolCalls []json.RawMessage `json:"tool_calls,omitzero"`
+	ToolCalls []json.RawMessage `json:"tool_calls,omitzero" scai:"access"`
 }
 
 // ChatRequest is a conversation for a model to answer.
@@ -203,7 +203,7 @@ type Core struct {
 	// Required in entity mode.
 	EntityKeyField string            `json:"entity_key_field,omitzero"`
 	Environment    Environment       `json:"environment,omitzero"`
-	ID             string            `json:"id"`
+	ID             string            `json:"id" scai:"essential,alias=core_id"`
 	IdentityMode   string            `json:"identity_mode,omitzero"`
 	Metadata       CoreMetadata      `json:"metadata,omitzero"`
 	Name           string            `json:"name,omitzero"`
@@ -214,7 +214,7 @@ type Core struct {
 	Slug           string            `json:"slug,omitzero"`
 	// The compiled program.
 	Source    json.RawMessage `json:"source,omitzero"`
-	Status    CoreStatus      `json:"status,omitzero"`
+	Status    CoreStatus      `json:"status,omitzero" scai:"access"`
 	TenantID  string          `json:"tenant_id,omitzero"`
 	UpdatedAt scai.Time       `json:"updated_at,omitzero"`
 	// The id of the user who last created or updated it.
@@ -230,7 +230,7 @@ type CoreEvent struct {
 	Payload   EventPayload `json:"payload,omitzero"`
 	Timestamp scai.Time    `json:"timestamp"`
 	// Such as scaicore.runtime.invocation.started or scaicore.runtime.block.exited.
-	Type string `json:"type"`
+	Type string `json:"type" scai:"essential"`
 }
 
 // CoreMetadata is a Core's free-form metadata, in which publishing leaves its marks. JSON that is no object reads as none.
@@ -246,7 +246,7 @@ type CoreMetadata struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -307,9 +307,9 @@ func (v CreateCoreRequest) LogValue() slog.Value { return wire.LogValue(v) }
 
 // CreateCustomRoleRequest is a new custom role.
 type CreateCustomRoleRequest struct {
-	CorePermissions   []string `json:"core_permissions"`
+	CorePermissions   []string `json:"core_permissions" scai:"access"`
 	Description       string   `json:"description,omitzero"`
-	ModulePermissions []string `json:"module_permissions"`
+	ModulePermissions []string `json:"module_permissions" scai:"access"`
 	Name              string   `json:"name"`
 	Slug              string   `json:"slug"`
 }
@@ -317,10 +317,10 @@ type CreateCustomRoleRequest struct {
 // CreateRoleMappingRequest is a new mapping.
 type CreateRoleMappingRequest struct {
 	// Takes the role from a user who leaves the group.
-	AutoRevoke   bool `json:"auto_revoke"`
-	ScaiGridRole Role `json:"scaigrid_role"`
+	AutoRevoke   bool `json:"auto_revoke" scai:"access"`
+	ScaiGridRole Role `json:"scaigrid_role" scai:"access"`
 	// The group's name.
-	ScaiKeyGroup string `json:"scaikey_group"`
+	ScaiKeyGroup string `json:"scaikey_group" scai:"access"`
 	TenantID     string `json:"tenant_id"`
 }
 
@@ -330,7 +330,7 @@ type CreatedAPIKey struct {
 	// Zero if it never expires.
 	ExpiresAt scai.Time   `json:"expires_at,omitzero"`
 	ID        string      `json:"id"`
-	Key       scai.Secret `json:"key"`
+	Key       scai.Secret `json:"key" scai:"essential"`
 	Name      string      `json:"name"`
 	Prefix    string      `json:"prefix,omitzero"`
 	// Assumed to be strings; the vendor shows none. A key has its owner's permissions.
@@ -342,12 +342,12 @@ func (v CreatedAPIKey) LogValue() slog.Value { return wire.LogValue(v) }
 
 // CustomRole is a set of permissions that a tenant has named.
 type CustomRole struct {
-	CorePermissions   []string  `json:"core_permissions"`
+	CorePermissions   []string  `json:"core_permissions" scai:"access"`
 	CreatedAt         scai.Time `json:"created_at,omitzero"`
 	CreatedBy         string    `json:"created_by,omitzero"`
 	Description       string    `json:"description,omitzero"`
-	ID                string    `json:"id"`
-	ModulePermissions []string  `json:"module_permissions"`
+	ID                string    `json:"id" scai:"essential"`
+	ModulePermissions []string  `json:"module_permissions" scai:"access"`
 	Name              string    `json:"name,omitzero"`
 	Slug              string    `json:"slug,omitzero"`
 	TenantID          string    `json:"tenant_id,omitzero"`
@@ -365,14 +365,14 @@ type EmbedRequest struct {
 
 // Embedding is the vector of one text.
 type Embedding struct {
-	Embedding []float64 `json:"embedding"`
+	Embedding []float64 `json:"embedding" scai:"essential"`
 	// The text's place in the input.
-	Index int `json:"index"`
+	Index int `json:"index" scai:"access"`
 }
 
 // Embeddings is the vectors of some texts.
 type Embeddings struct {
-	Data []Embedding `json:"data"`
+	Data []Embedding `json:"data" scai:"essential"`
 	// Assumed: not in the vendor's docs.
 	Model string `json:"model,omitzero"`
 	// Assumed: not in the vendor's docs.
@@ -395,7 +395,7 @@ type EventPayload struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-"`
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -425,9 +425,9 @@ func (v ExchangeCodeRequest) LogValue() slog.Value { return wire.LogValue(v) }
 // Assumed: the vendor's docs do not show this shape.
 type Group struct {
 	Description string `json:"description,omitzero"`
-	ID          string `json:"id"`
+	ID          string `json:"id" scai:"essential,alias=group_id"`
 	// Filled by [Client.GetGroup] only.
-	Members  []GroupMember `json:"members,omitzero"`
+	Members  []GroupMember `json:"members,omitzero" scai:"access"`
 	Name     string        `json:"name,omitzero"`
 	TenantID string        `json:"tenant_id,omitzero"`
 }
@@ -438,12 +438,12 @@ type Group struct {
 type GroupMember struct {
 	DisplayName string `json:"display_name,omitzero"`
 	Email       string `json:"email,omitzero"`
-	ID          string `json:"id"`
+	ID          string `json:"id" scai:"essential,alias=user_id"`
 }
 
 // Health is a sign of life.
 type Health struct {
-	Status string `json:"status"`
+	Status string `json:"status" scai:"essential"`
 }
 
 // IdentifyRequest is an email address to look up.
@@ -453,8 +453,8 @@ type IdentifyRequest struct {
 
 // Identity is the places where an email address can sign in.
 type Identity struct {
-	Tenants    []Tenant `json:"tenants"`
-	UserExists bool     `json:"user_exists"`
+	Tenants    []Tenant `json:"tenants" scai:"access"`
+	UserExists bool     `json:"user_exists" scai:"essential"`
 }
 
 // Invocation is a run of a Core.
@@ -463,7 +463,7 @@ type Identity struct {
 type Invocation struct {
 	ExecutionID string          `json:"execution_id"`
 	Output      json.RawMessage `json:"output,omitzero"`
-	Status      string          `json:"status,omitzero"`
+	Status      string          `json:"status,omitzero" scai:"access"`
 }
 
 // InvokeCoreRequest is an input for a Core.
@@ -477,13 +477,13 @@ type InvokeCoreRequest struct {
 type Me struct {
 	DisplayName string `json:"display_name,omitzero"`
 	Email       string `json:"email,omitzero"`
-	ID          string `json:"id"`
+	ID          string `json:"id" scai:"essential,alias=user_id"`
 	// All that the caller holds, from every source.
-	Permissions []string `json:"permissions"`
+	Permissions []string `json:"permissions" scai:"access"`
 	// Those from group mappings included.
-	Roles    []Role     `json:"roles"`
-	Status   UserStatus `json:"status,omitzero"`
-	TenantID string     `json:"tenant_id,omitzero"`
+	Roles    []Role     `json:"roles" scai:"access"`
+	Status   UserStatus `json:"status,omitzero" scai:"access"`
+	TenantID string     `json:"tenant_id,omitzero" scai:"access"`
 }
 
 // Modality is the kind of work that a model does.
@@ -505,7 +505,7 @@ type Model struct {
 	HealthStatus       string      `json:"health_status,omitzero"`
 	MaxOutputTokens    int         `json:"max_output_tokens,omitzero"`
 	Modality           Modality    `json:"modality,omitzero"`
-	Slug               string      `json:"slug"`
+	Slug               string      `json:"slug" scai:"essential"`
 	Status             ModelStatus `json:"status,omitzero"`
 	TotalBackendCount  int         `json:"total_backend_count,omitzero"`
 }
@@ -549,7 +549,7 @@ type PublishCoreRequest struct {
 // Readiness is the state of what the service depends on.
 type Readiness struct {
 	Checks ReadinessChecks `json:"checks"`
-	Status string          `json:"status"`
+	Status string          `json:"status" scai:"essential"`
 }
 
 // ReadinessChecks is the outcome of each check, which is "ok" if it passed.
@@ -577,11 +577,11 @@ const (
 // Assumed: the vendor's docs do not show this shape.
 type RoleMapping struct {
 	// Takes the role from a user who leaves the group.
-	AutoRevoke   bool   `json:"auto_revoke"`
-	ID           string `json:"id"`
-	ScaiGridRole Role   `json:"scaigrid_role"`
+	AutoRevoke   bool   `json:"auto_revoke" scai:"access"`
+	ID           string `json:"id" scai:"essential,alias=mapping_id"`
+	ScaiGridRole Role   `json:"scaigrid_role" scai:"access"`
 	// The group's name.
-	ScaiKeyGroup string `json:"scaikey_group"`
+	ScaiKeyGroup string `json:"scaikey_group" scai:"access"`
 	TenantID     string `json:"tenant_id,omitzero"`
 }
 
@@ -611,7 +611,7 @@ type SetUserRolesRequest struct {
 // Tenant is a customer to sign in to.
 type Tenant struct {
 	DisplayName string `json:"display_name"`
-	ID          string `json:"id"`
+	ID          string `json:"id" scai:"essential"`
 	Slug        string `json:"slug"`
 }
 
@@ -654,9 +654,9 @@ func (v UpdateCoreRequest) LogValue() slog.Value { return wire.LogValue(v) }
 //
 // A nil field is left as it is.
 type UpdateCustomRoleRequest struct {
-	CorePermissions   []string `json:"core_permissions,omitzero"`
+	CorePermissions   []string `json:"core_permissions,omitzero" scai:"access"`
 	Description       *string  `json:"description,omitzero"`
-	ModulePermissions []string `json:"module_permissions,omitzero"`
+	ModulePermissions []string `json:"module_permissions,omitzero" scai:"access"`
 	Name              *string  `json:"name,omitzero"`
 }
 
@@ -667,10 +667,10 @@ type UpdateCustomRoleRequest struct {
 // A nil field is left as it is.
 type UpdateRoleMappingRequest struct {
 	// Takes the role from a user who leaves the group.
-	AutoRevoke   *bool `json:"auto_revoke,omitzero"`
-	ScaiGridRole *Role `json:"scaigrid_role,omitzero"`
+	AutoRevoke   *bool `json:"auto_revoke,omitzero" scai:"access"`
+	ScaiGridRole *Role `json:"scaigrid_role,omitzero" scai:"access"`
 	// The group's name.
-	ScaiKeyGroup *string `json:"scaikey_group,omitzero"`
+	ScaiKeyGroup *string `json:"scaikey_group,omitzero" scai:"access"`
 }
 
 // UsageGroup is a way to add usage up.
@@ -690,7 +690,7 @@ type UsageRecord struct {
 	// A decimal, kept as text so that no digit is lost.
 	Cost      string    `json:"cost"`
 	CreatedAt scai.Time `json:"created_at,omitzero"`
-	ID        string    `json:"id"`
+	ID        string    `json:"id" scai:"essential"`
 	LatencyMS int       `json:"latency_ms"`
 	Model     string    `json:"model,omitzero"`
 	TenantID  string    `json:"tenant_id,omitzero"`
@@ -716,14 +716,14 @@ type UsageTotal struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type User struct {
-	CustomRoleIDs []string `json:"custom_role_ids"`
+	CustomRoleIDs []string `json:"custom_role_ids" scai:"access"`
 	DisplayName   string   `json:"display_name,omitzero"`
 	Email         string   `json:"email,omitzero"`
-	ID            string   `json:"id"`
+	ID            string   `json:"id" scai:"essential,alias=user_id"`
 	// Those that were set on the user, not those from group mappings.
-	Roles    []Role     `json:"roles"`
-	Status   UserStatus `json:"status,omitzero"`
-	TenantID string     `json:"tenant_id,omitzero"`
+	Roles    []Role     `json:"roles" scai:"access"`
+	Status   UserStatus `json:"status,omitzero" scai:"access"`
+	TenantID string     `json:"tenant_id,omitzero" scai:"access"`
 }
 
 // UserStatus is the standing of a user.

@@ -29,7 +29,8 @@ func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.Wi
 
 // Do calls a route that has no method here. The path follows the base URL and may
 // end in a query. In is sent as JSON and the whole reply, envelope included, is
-// decoded into out; either may be nil.
+// decoded into out; either may be nil. In an interface value, a number that a
+// float64 would change is a json.Number.
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
 }
@@ -58,7 +59,7 @@ func (c *Client) AllApplications(ctx context.Context, params *ListApplicationsPa
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/applications
 func (c *Client) CreateApplication(ctx context.Context, body CreateApplicationRequest) (*CreatedApplication, error) {
 	return rest.One[CreatedApplication](ctx, c.rest, rest.Call{
-		Op: "CreateApplication", Method: "POST", Path: "/api/v1/admin/applications/", Body: body, Envelope: "either",
+		Op: "CreateApplication", Method: "POST", Path: "/api/v1/admin/applications/", Body: body,
 	})
 }
 
@@ -78,7 +79,7 @@ func (c *Client) DeleteApplication(ctx context.Context, applicationID string) er
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/applications
 func (c *Client) GetApplication(ctx context.Context, applicationID string) (*Application, error) {
 	return rest.One[Application](ctx, c.rest, rest.Call{
-		Op: "GetApplication", Method: "GET", Path: "/api/v1/admin/applications/{application_id}", Args: []rest.Arg{{Value: applicationID}}, Envelope: "either",
+		Op: "GetApplication", Method: "GET", Path: "/api/v1/admin/applications/{application_id}", Args: []rest.Arg{{Value: applicationID}},
 	})
 }
 
@@ -88,7 +89,7 @@ func (c *Client) GetApplication(ctx context.Context, applicationID string) (*App
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/applications
 func (c *Client) UpdateApplication(ctx context.Context, applicationID string, body UpdateApplicationRequest) (*Application, error) {
 	return rest.One[Application](ctx, c.rest, rest.Call{
-		Op: "UpdateApplication", Method: "PATCH", Path: "/api/v1/admin/applications/{application_id}", Args: []rest.Arg{{Value: applicationID}}, Body: body, Idempotent: true, Envelope: "either",
+		Op: "UpdateApplication", Method: "PATCH", Path: "/api/v1/admin/applications/{application_id}", Args: []rest.Arg{{Value: applicationID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": applicationID},
 	})
 }
 
@@ -115,7 +116,7 @@ func (c *Client) AllGroups(ctx context.Context, params *ListGroupsParams) iter.S
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) CreateGroup(ctx context.Context, body CreateGroupRequest) (*Group, error) {
 	return rest.One[Group](ctx, c.rest, rest.Call{
-		Op: "CreateGroup", Method: "POST", Path: "/api/v1/admin/groups/", Body: body, Envelope: "either",
+		Op: "CreateGroup", Method: "POST", Path: "/api/v1/admin/groups/", Body: body,
 	})
 }
 
@@ -135,7 +136,7 @@ func (c *Client) DeleteGroup(ctx context.Context, groupID string) error {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) GetGroup(ctx context.Context, groupID string) (*Group, error) {
 	return rest.One[Group](ctx, c.rest, rest.Call{
-		Op: "GetGroup", Method: "GET", Path: "/api/v1/admin/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Envelope: "either",
+		Op: "GetGroup", Method: "GET", Path: "/api/v1/admin/groups/{group_id}", Args: []rest.Arg{{Value: groupID}},
 	})
 }
 
@@ -145,7 +146,7 @@ func (c *Client) GetGroup(ctx context.Context, groupID string) (*Group, error) {
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) UpdateGroup(ctx context.Context, groupID string, body UpdateGroupRequest) (*Group, error) {
 	return rest.One[Group](ctx, c.rest, rest.Call{
-		Op: "UpdateGroup", Method: "PATCH", Path: "/api/v1/admin/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Body: body, Idempotent: true, Envelope: "either",
+		Op: "UpdateGroup", Method: "PATCH", Path: "/api/v1/admin/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": groupID},
 	})
 }
 
@@ -172,7 +173,7 @@ func (c *Client) AllGroupMembers(ctx context.Context, groupID string, params *Li
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) AddGroupMember(ctx context.Context, groupID string, body AddGroupMemberRequest) (*GroupMember, error) {
 	return rest.One[GroupMember](ctx, c.rest, rest.Call{
-		Op: "AddGroupMember", Method: "POST", Path: "/api/v1/admin/groups/{group_id}/members", Args: []rest.Arg{{Value: groupID}}, Body: body, Envelope: "either",
+		Op: "AddGroupMember", Method: "POST", Path: "/api/v1/admin/groups/{group_id}/members", Args: []rest.Arg{{Value: groupID}}, Body: body, MayBeEmpty: true,
 	})
 }
 
@@ -209,7 +210,7 @@ func (c *Client) AllPartners(ctx context.Context, params *ListPartnersParams) it
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/partners
 func (c *Client) CreatePartner(ctx context.Context, body CreatePartnerRequest) (*Partner, error) {
 	return rest.One[Partner](ctx, c.rest, rest.Call{
-		Op: "CreatePartner", Method: "POST", Path: "/api/v1/admin/partners/", Body: body, Envelope: "either",
+		Op: "CreatePartner", Method: "POST", Path: "/api/v1/admin/partners/", Body: body,
 	})
 }
 
@@ -229,7 +230,7 @@ func (c *Client) DeletePartner(ctx context.Context, partnerID string) error {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/partners
 func (c *Client) GetPartner(ctx context.Context, partnerID string) (*Partner, error) {
 	return rest.One[Partner](ctx, c.rest, rest.Call{
-		Op: "GetPartner", Method: "GET", Path: "/api/v1/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Envelope: "either",
+		Op: "GetPartner", Method: "GET", Path: "/api/v1/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}},
 	})
 }
 
@@ -239,7 +240,7 @@ func (c *Client) GetPartner(ctx context.Context, partnerID string) (*Partner, er
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/partners
 func (c *Client) UpdatePartner(ctx context.Context, partnerID string, body UpdatePartnerRequest) (*Partner, error) {
 	return rest.One[Partner](ctx, c.rest, rest.Call{
-		Op: "UpdatePartner", Method: "PATCH", Path: "/api/v1/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Body: body, Idempotent: true, Envelope: "either",
+		Op: "UpdatePartner", Method: "PATCH", Path: "/api/v1/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": partnerID},
 	})
 }
 
@@ -266,7 +267,7 @@ func (c *Client) AllTenants(ctx context.Context, params *ListTenantsParams) iter
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/tenants
 func (c *Client) CreateTenant(ctx context.Context, body CreateTenantRequest) (*Tenant, error) {
 	return rest.One[Tenant](ctx, c.rest, rest.Call{
-		Op: "CreateTenant", Method: "POST", Path: "/api/v1/admin/tenants/", Body: body, Envelope: "either",
+		Op: "CreateTenant", Method: "POST", Path: "/api/v1/admin/tenants/", Body: body,
 	})
 }
 
@@ -286,7 +287,7 @@ func (c *Client) DeleteTenant(ctx context.Context, tenantID string) error {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/tenants
 func (c *Client) GetTenant(ctx context.Context, tenantID string) (*Tenant, error) {
 	return rest.One[Tenant](ctx, c.rest, rest.Call{
-		Op: "GetTenant", Method: "GET", Path: "/api/v1/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Envelope: "either",
+		Op: "GetTenant", Method: "GET", Path: "/api/v1/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}},
 	})
 }
 
@@ -297,7 +298,7 @@ func (c *Client) GetTenant(ctx context.Context, tenantID string) (*Tenant, error
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/tenants
 func (c *Client) UpdateTenant(ctx context.Context, tenantID string, body UpdateTenantRequest) (*Tenant, error) {
 	return rest.One[Tenant](ctx, c.rest, rest.Call{
-		Op: "UpdateTenant", Method: "PATCH", Path: "/api/v1/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Body: body, Idempotent: true, Envelope: "either",
+		Op: "UpdateTenant", Method: "PATCH", Path: "/api/v1/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": tenantID},
 	})
 }
 
@@ -324,7 +325,7 @@ func (c *Client) AllUsers(ctx context.Context, params *ListUsersParams) iter.Seq
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/users
 func (c *Client) CreateUser(ctx context.Context, body CreateUserRequest) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
-		Op: "CreateUser", Method: "POST", Path: "/api/v1/admin/users/", Body: body, Envelope: "either",
+		Op: "CreateUser", Method: "POST", Path: "/api/v1/admin/users/", Body: body,
 	})
 }
 
@@ -344,7 +345,7 @@ func (c *Client) DeleteUser(ctx context.Context, userID string) error {
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/users
 func (c *Client) GetUser(ctx context.Context, userID string) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
-		Op: "GetUser", Method: "GET", Path: "/api/v1/admin/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Envelope: "either",
+		Op: "GetUser", Method: "GET", Path: "/api/v1/admin/users/{user_id}", Args: []rest.Arg{{Value: userID}},
 	})
 }
 
@@ -354,7 +355,7 @@ func (c *Client) GetUser(ctx context.Context, userID string) (*User, error) {
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/users
 func (c *Client) UpdateUser(ctx context.Context, userID string, body UpdateUserRequest) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
-		Op: "UpdateUser", Method: "PATCH", Path: "/api/v1/admin/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Body: body, Idempotent: true, Envelope: "either",
+		Op: "UpdateUser", Method: "PATCH", Path: "/api/v1/admin/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": userID},
 	})
 }
 
@@ -381,7 +382,7 @@ func (c *Client) AllWebhooks(ctx context.Context, params *ListWebhooksParams) it
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/webhooks
 func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "CreateWebhook", Method: "POST", Path: "/api/v1/admin/webhooks/", Body: body, Envelope: "either",
+		Op: "CreateWebhook", Method: "POST", Path: "/api/v1/admin/webhooks/", Body: body,
 	})
 }
 
@@ -401,7 +402,7 @@ func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/webhooks
 func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "GetWebhook", Method: "GET", Path: "/api/v1/admin/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID, Reserved: []string{"events"}}}, Envelope: "either",
+		Op: "GetWebhook", Method: "GET", Path: "/api/v1/admin/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID, Reserved: []string{"events"}}},
 	})
 }
 
@@ -479,6 +480,6 @@ func (c *Client) ListGroupApplications(ctx context.Context, tenantID string, gro
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/app-assignments
 func (c *Client) AssignGroupApplication(ctx context.Context, tenantID string, groupID string, body AssignGroupApplicationRequest) (*Assignment, error) {
 	return rest.One[Assignment](ctx, c.rest, rest.Call{
-		Op: "AssignGroupApplication", Method: "POST", Path: "/api/v1/tenants/{tenant_id}/groups/{group_id}/applications", Args: []rest.Arg{{Value: tenantID}, {Value: groupID}}, Body: body, Envelope: "either",
+		Op: "AssignGroupApplication", Method: "POST", Path: "/api/v1/tenants/{tenant_id}/groups/{group_id}/applications", Args: []rest.Arg{{Value: tenantID}, {Value: groupID}}, Body: body, MayBeEmpty: true, Known: map[string]string{"group_id": groupID}, Envelope: "data",
 	})
 }

@@ -27,7 +27,7 @@ type Application struct {
 	AllowedScopes   []string        `json:"allowed_scopes,omitzero"`
 	ApplicationType ApplicationType `json:"application_type,omitzero"`
 	ClientID        string          `json:"client_id"`
-	ID              string          `json:"id"`
+	ID              string          `json:"id" scai:"essential"`
 	LogoutURIs      []string        `json:"logout_uris,omitzero"`
 	Name            string          `json:"name,omitzero"`
 	// The owner of a partner application.
@@ -73,7 +73,7 @@ type AssignGroupApplicationRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type Assignment struct {
-	ApplicationID string `json:"application_id"`
+	ApplicationID string `json:"application_id" scai:"essential"`
 	GroupID       string `json:"group_id,omitzero"`
 }
 
@@ -181,8 +181,8 @@ type CreatedApplication struct {
 	ApplicationType ApplicationType `json:"application_type,omitzero"`
 	ClientID        string          `json:"client_id"`
 	// Shown this once. Empty for SPA and native applications.
-	ClientSecret scai.Secret `json:"client_secret,omitzero"`
-	ID           string      `json:"id"`
+	ClientSecret scai.Secret `json:"client_secret,omitzero" scai:"access"`
+	ID           string      `json:"id" scai:"essential"`
 	LogoutURIs   []string    `json:"logout_uris,omitzero"`
 	Name         string      `json:"name,omitzero"`
 	// The owner of a partner application.
@@ -208,7 +208,7 @@ type Discovery struct {
 	EndSessionEndpoint                string   `json:"end_session_endpoint,omitzero"`
 	GrantTypesSupported               []string `json:"grant_types_supported,omitzero"`
 	IDTokenSigningAlgValuesSupported  []string `json:"id_token_signing_alg_values_supported,omitzero"`
-	Issuer                            string   `json:"issuer"`
+	Issuer                            string   `json:"issuer" scai:"essential"`
 	JWKSURI                           string   `json:"jwks_uri"`
 	ResponseTypesSupported            []string `json:"response_types_supported,omitzero"`
 	ScopesSupported                   []string `json:"scopes_supported,omitzero"`
@@ -223,9 +223,9 @@ type Discovery struct {
 type Group struct {
 	Description string    `json:"description,omitzero"`
 	GroupType   GroupType `json:"group_type,omitzero"`
-	ID          string    `json:"id"`
+	ID          string    `json:"id" scai:"essential"`
 	Name        string    `json:"name,omitzero"`
-	TenantID    string    `json:"tenant_id,omitzero"`
+	TenantID    string    `json:"tenant_id,omitzero" scai:"access"`
 }
 
 // GroupMember is a direct member of a group. One without a MemberType is a user.
@@ -234,11 +234,11 @@ type Group struct {
 type GroupMember struct {
 	DisplayName string     `json:"display_name,omitzero"`
 	Email       string     `json:"email,omitzero"`
-	MemberID    string     `json:"member_id"`
-	MemberType  MemberType `json:"member_type"`
+	MemberID    string     `json:"member_id" scai:"essential,alias=user_id"`
+	MemberType  MemberType `json:"member_type" scai:"access"`
 	// How a user belongs, such as DIRECT, if the server says.
 	MembershipType string `json:"membership_type,omitzero"`
-	Status         Status `json:"status,omitzero"`
+	Status         Status `json:"status,omitzero" scai:"access"`
 }
 
 // GroupType is the purpose of a group.
@@ -253,7 +253,7 @@ const (
 // KeySet is a JSON Web Key Set.
 type KeySet struct {
 	// Each key, as RFC 7517 writes it.
-	Keys []json.RawMessage `json:"keys"`
+	Keys []json.RawMessage `json:"keys" scai:"essential"`
 }
 
 // MemberType is the kind of a group's member.
@@ -272,13 +272,13 @@ const (
 // Assumed: the vendor's docs do not show this shape.
 type Partner struct {
 	ContactEmail             string `json:"contact_email,omitzero"`
-	ID                       string `json:"id"`
+	ID                       string `json:"id" scai:"essential"`
 	MaxApplicationsPerTenant int    `json:"max_applications_per_tenant,omitzero"`
 	MaxTenants               int    `json:"max_tenants,omitzero"`
 	MaxUsersPerTenant        int    `json:"max_users_per_tenant,omitzero"`
 	Name                     string `json:"name,omitzero"`
 	Slug                     string `json:"slug,omitzero"`
-	Status                   Status `json:"status,omitzero"`
+	Status                   Status `json:"status,omitzero" scai:"access"`
 }
 
 // Status is the standing of a partner, tenant or user.
@@ -297,13 +297,13 @@ type Tenant struct {
 	// Logos, colours and a custom domain.
 	Branding     json.RawMessage `json:"branding,omitzero"`
 	ContactEmail string          `json:"contact_email,omitzero"`
-	ID           string          `json:"id"`
+	ID           string          `json:"id" scai:"essential"`
 	Name         string          `json:"name,omitzero"`
 	PartnerID    string          `json:"partner_id,omitzero"`
 	// The MFA policy, password policy and session timeout.
 	Settings json.RawMessage `json:"settings,omitzero"`
 	Slug     string          `json:"slug,omitzero"`
-	Status   Status          `json:"status,omitzero"`
+	Status   Status          `json:"status,omitzero" scai:"access"`
 }
 
 // UpdateApplicationRequest is a change to an application. A list replaces the old one.
@@ -386,12 +386,12 @@ type User struct {
 	DisplayName      string          `json:"display_name,omitzero"`
 	Email            string          `json:"email,omitzero"`
 	FirstName        string          `json:"first_name,omitzero"`
-	ID               string          `json:"id"`
+	ID               string          `json:"id" scai:"essential,alias=user_id"`
 	// Where a federated user comes from, such as LDAP or OIDC.
 	IdentitySource string `json:"identity_source,omitzero"`
 	LastName       string `json:"last_name,omitzero"`
-	Status         Status `json:"status,omitzero"`
-	TenantID       string `json:"tenant_id,omitzero"`
+	Status         Status `json:"status,omitzero" scai:"access"`
+	TenantID       string `json:"tenant_id,omitzero" scai:"access"`
 }
 
 // Webhook is a receiver of signed events.
@@ -400,7 +400,7 @@ type User struct {
 type Webhook struct {
 	// The event types to send; all, if empty.
 	Events []string `json:"events,omitzero"`
-	ID     string   `json:"id"`
+	ID     string   `json:"id" scai:"essential"`
 	// Limits the events to one partner's.
 	PartnerID string `json:"partner_id,omitzero"`
 	// Limits the events to one tenant's.

@@ -29,7 +29,8 @@ func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.Wi
 
 // Do calls a route that has no method here. The path follows the base URL and may
 // end in a query. In is sent as JSON and the whole reply, envelope included, is
-// decoded into out; either may be nil.
+// decoded into out; either may be nil. In an interface value, a number that a
+// float64 would change is a json.Number.
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
 }
@@ -50,7 +51,7 @@ func (c *Client) ListDomains(ctx context.Context) ([]Domain, error) {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains
 func (c *Client) CreateDomain(ctx context.Context, body CreateDomainRequest) (*Domain, error) {
 	return rest.One[Domain](ctx, c.rest, rest.Call{
-		Op: "CreateDomain", Method: "POST", Path: "/api/admin/domains", Body: body, Envelope: "either",
+		Op: "CreateDomain", Method: "POST", Path: "/api/admin/domains", Body: body,
 	})
 }
 
@@ -60,7 +61,7 @@ func (c *Client) CreateDomain(ctx context.Context, body CreateDomainRequest) (*D
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains
 func (c *Client) GetDomain(ctx context.Context, domainID string) (*Domain, error) {
 	return rest.One[Domain](ctx, c.rest, rest.Call{
-		Op: "GetDomain", Method: "GET", Path: "/api/admin/domains/{domain_id}", Args: []rest.Arg{{Value: domainID}}, Envelope: "either",
+		Op: "GetDomain", Method: "GET", Path: "/api/admin/domains/{domain_id}", Args: []rest.Arg{{Value: domainID}},
 	})
 }
 
@@ -70,7 +71,7 @@ func (c *Client) GetDomain(ctx context.Context, domainID string) (*Domain, error
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains
 func (c *Client) VerifyDomain(ctx context.Context, domainID string) (*Verification, error) {
 	return rest.One[Verification](ctx, c.rest, rest.Call{
-		Op: "VerifyDomain", Method: "POST", Path: "/api/admin/domains/{domain_id}/verify", Args: []rest.Arg{{Value: domainID}}, Idempotent: true, Envelope: "either",
+		Op: "VerifyDomain", Method: "POST", Path: "/api/admin/domains/{domain_id}/verify", Args: []rest.Arg{{Value: domainID}}, Idempotent: true,
 	})
 }
 
@@ -110,7 +111,7 @@ func (c *Client) ListRoles(ctx context.Context, params *ListRolesParams) ([]Role
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/concepts/roles-and-permissions
 func (c *Client) CreateRole(ctx context.Context, body CreateRoleRequest) (*Role, error) {
 	return rest.One[Role](ctx, c.rest, rest.Call{
-		Op: "CreateRole", Method: "POST", Path: "/api/admin/roles", Body: body, Envelope: "either",
+		Op: "CreateRole", Method: "POST", Path: "/api/admin/roles", Body: body,
 	})
 }
 
@@ -150,7 +151,7 @@ func (c *Client) GetTrackingSettings(ctx context.Context, tenantID string) (*Tra
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) UpdateTrackingSettings(ctx context.Context, tenantID string, body UpdateTrackingSettingsRequest) (*TrackingSettings, error) {
 	return rest.One[TrackingSettings](ctx, c.rest, rest.Call{
-		Op: "UpdateTrackingSettings", Method: "PUT", Path: "/api/admin/tenants/{tenant_id}/tracking", Args: []rest.Arg{{Value: tenantID}}, Body: body, Idempotent: true, Envelope: "either",
+		Op: "UpdateTrackingSettings", Method: "PUT", Path: "/api/admin/tenants/{tenant_id}/tracking", Args: []rest.Arg{{Value: tenantID}}, Body: body, Idempotent: true, Envelope: "data",
 	})
 }
 
@@ -230,7 +231,7 @@ func (c *Client) ListUnsubscribeGroups(ctx context.Context) ([]UnsubscribeGroup,
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) CreateUnsubscribeGroup(ctx context.Context, body CreateUnsubscribeGroupRequest) (*UnsubscribeGroup, error) {
 	return rest.One[UnsubscribeGroup](ctx, c.rest, rest.Call{
-		Op: "CreateUnsubscribeGroup", Method: "POST", Path: "/v3/asm/groups", Body: body, Envelope: "either",
+		Op: "CreateUnsubscribeGroup", Method: "POST", Path: "/v3/asm/groups", Body: body,
 	})
 }
 
@@ -267,7 +268,7 @@ func (c *Client) CreateUnsubscribes(ctx context.Context, body CreateUnsubscribes
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/authentication
 func (c *Client) GetMe(ctx context.Context) (*Me, error) {
 	return rest.One[Me](ctx, c.rest, rest.Call{
-		Op: "GetMe", Method: "GET", Path: "/v3/auth/me", Envelope: "either",
+		Op: "GetMe", Method: "GET", Path: "/v3/auth/me",
 	})
 }
 

@@ -16,7 +16,7 @@ type APIKey struct {
 	Environment Environment `json:"environment"`
 	// Zero means never.
 	ExpiresAt  scai.Time `json:"expires_at"`
-	ID         string    `json:"id"`
+	ID         string    `json:"id" scai:"essential"`
 	LastUsedAt scai.Time `json:"last_used_at,omitzero"`
 	Name       string    `json:"name"`
 	// The start of the secret.
@@ -192,7 +192,7 @@ type CreatedAPIKey struct {
 	Environment Environment `json:"environment"`
 	// Zero means never.
 	ExpiresAt scai.Time `json:"expires_at"`
-	ID        string    `json:"id"`
+	ID        string    `json:"id" scai:"essential"`
 	Name      string    `json:"name"`
 	// The start of the secret.
 	Prefix string       `json:"prefix"`
@@ -207,7 +207,7 @@ type CreatedWebhook struct {
 	CreatedAt     scai.Time   `json:"created_at"`
 	Enabled       bool        `json:"enabled"`
 	EnabledEvents []EventType `json:"enabled_events"`
-	ID            string      `json:"id"`
+	ID            string      `json:"id" scai:"essential"`
 	SigningSecret scai.Secret `json:"signing_secret"`
 	URL           string      `json:"url"`
 }
@@ -249,7 +249,7 @@ type Domain struct {
 	// Assumed: not in the vendor's docs.
 	Domain string `json:"domain"`
 	// Assumed: not in the vendor's docs.
-	ID       string `json:"id"`
+	ID       string `json:"id" scai:"essential"`
 	IsActive bool   `json:"is_active"`
 	// Every tenant may send from a shared domain.
 	IsShared bool `json:"is_shared"`
@@ -350,7 +350,7 @@ type Image struct {
 	Filename         string    `json:"filename"`
 	Folder           string    `json:"folder,omitzero"`
 	Height           int       `json:"height"`
-	ID               string    `json:"id"`
+	ID               string    `json:"id" scai:"essential"`
 	OriginalFilename string    `json:"original_filename"`
 	// In bytes.
 	Size         int       `json:"size"`
@@ -409,7 +409,7 @@ type Message struct {
 	Events     []MessageEvent `json:"events,omitzero"`
 	FromEmail  string         `json:"from_email"`
 	FromName   string         `json:"from_name,omitzero"`
-	ID         string         `json:"id"`
+	ID         string         `json:"id" scai:"essential"`
 	Status     MessageStatus  `json:"status"`
 	Subject    string         `json:"subject"`
 	TemplateID string         `json:"template_id,omitzero"`
@@ -473,7 +473,7 @@ type OpenTracking struct {
 
 // Partner is an owner of tenants, as mirrored from ScaiKey.
 type Partner struct {
-	ID   string `json:"id"`
+	ID   string `json:"id" scai:"essential"`
 	Name string `json:"name"`
 	Slug string `json:"slug"`
 }
@@ -539,7 +539,7 @@ type Receipt struct {
 // Assumed: the vendor's docs do not show this shape.
 type Role struct {
 	Description string       `json:"description,omitzero"`
-	ID          string       `json:"id"`
+	ID          string       `json:"id" scai:"essential"`
 	Name        string       `json:"name"`
 	Permissions []Permission `json:"permissions,omitzero"`
 }
@@ -602,7 +602,7 @@ type Suppression struct {
 type Template struct {
 	CreatedAt  scai.Time         `json:"created_at,omitzero"`
 	Generation Generation        `json:"generation"`
-	ID         string            `json:"id"`
+	ID         string            `json:"id" scai:"essential"`
 	Name       string            `json:"name"`
 	UpdatedAt  scai.Time         `json:"updated_at,omitzero"`
 	Versions   []TemplateVersion `json:"versions"`
@@ -615,7 +615,7 @@ type TemplateVersion struct {
 	CreatedAt   scai.Time `json:"created_at"`
 	Editor      Editor    `json:"editor"`
 	HTMLContent string    `json:"html_content"`
-	ID          string    `json:"id"`
+	ID          string    `json:"id" scai:"essential"`
 	Name        string    `json:"name"`
 	// Derived from the HTML if it is left out.
 	PlainContent string    `json:"plain_content"`
@@ -627,7 +627,7 @@ type TemplateVersion struct {
 
 // Tenant is an isolated customer, as mirrored from ScaiKey.
 type Tenant struct {
-	ID        string          `json:"id"`
+	ID        string          `json:"id" scai:"essential"`
 	Name      string          `json:"name"`
 	PartnerID string          `json:"partner_id"`
 	ScaiKeyID string          `json:"scaikey_id"`
@@ -658,7 +658,7 @@ type TrackingSettings struct {
 // Assumed: the vendor's docs do not show this shape.
 type UnsubscribeGroup struct {
 	Description string             `json:"description,omitzero"`
-	ID          UnsubscribeGroupID `json:"id"`
+	ID          UnsubscribeGroupID `json:"id" scai:"essential"`
 	Name        string             `json:"name"`
 }
 
@@ -709,7 +709,7 @@ type Webhook struct {
 	EnabledEvents []EventType `json:"enabled_events"`
 	// Counts failures in a row.
 	FailureCount  int       `json:"failure_count"`
-	ID            string    `json:"id"`
+	ID            string    `json:"id" scai:"essential"`
 	LastFailureAt scai.Time `json:"last_failure_at"`
 	LastSuccessAt scai.Time `json:"last_success_at,omitzero"`
 	URL           string    `json:"url"`

@@ -107,7 +107,7 @@ func TestAnUnseenWrapperMayBeAnyKnownOne(t *testing.T) {
 	for _, reply := range []string{`[{"id": "role_1"}]`, `{"data": [{"id": "role_1"}]}`, `{"result": [{"id": "role_1"}]}`, `{"roles": [{"id": "role_1"}]}`} {
 		expect.Equal(t, expect.Call(exchange(t, "GET /api/admin/roles", "", 200, reply).ListRoles(t.Context(), nil)).OK(t), []scaisend.Role{{ID: "role_1"}})
 	}
-	expect.Call(exchange(t, "GET /api/admin/roles", "", 200, `{"items": []}`).ListRoles(t.Context(), nil)).Refused(t, 200, scai.CodeUnexpectedReply)
+	expect.Call(exchange(t, "GET /api/admin/roles", "", 200, `{"items": {}}`).ListRoles(t.Context(), nil)).Refused(t, 200, scai.CodeUnexpectedReply)
 }
 
 func TestAnUnseenEntryMayBeATextOrAnObject(t *testing.T) {
@@ -121,7 +121,7 @@ func TestAnUnseenEntryMayBeATextOrAnObject(t *testing.T) {
 		&scaisend.Me{Permissions: []scaisend.Permission{"mail.send"}, Roles: []string{"admin", "dns"}})
 	expect.Call(answer(`{"status": "ok"}`).GetMe(ctx)).Refused(t, 200, scai.CodeUnexpectedReply)
 
-	domain := expect.Call(answer(`{"dns_records": [{"type": "TXT", "host": "_dmarc.a.example", "value": "v=DMARC1"}]}`).GetDomain(ctx, "dom_1")).OK(t)
+	domain := expect.Call(answer(`{"id": "dom_1", "dns_records": [{"type": "TXT", "host": "_dmarc.a.example", "value": "v=DMARC1"}]}`).GetDomain(ctx, "dom_1")).OK(t)
 	expect.Equal(t, string(domain.DNSRecords[0].Extra["host"]), `"_dmarc.a.example"`)
 }
 

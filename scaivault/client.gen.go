@@ -29,7 +29,8 @@ func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.Wi
 
 // Do calls a route that has no method here. The path follows the base URL and may
 // end in a query. In is sent as JSON and the whole reply, envelope included, is
-// decoded into out; either may be nil.
+// decoded into out; either may be nil. In an interface value, a number that a
+// float64 would change is a json.Number.
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
 }
@@ -145,7 +146,7 @@ func (c *Client) GetPolicy(ctx context.Context, policyID string) (*Policy, error
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) UpdatePolicy(ctx context.Context, policyID string, body UpdatePolicyRequest) (*Policy, error) {
 	return rest.One[Policy](ctx, c.rest, rest.Call{
-		Op: "UpdatePolicy", Method: "PUT", Path: "/v1/policies/{policy_id}", Args: []rest.Arg{{Value: policyID}}, Body: body, Idempotent: true,
+		Op: "UpdatePolicy", Method: "PUT", Path: "/v1/policies/{policy_id}", Args: []rest.Arg{{Value: policyID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": policyID},
 	})
 }
 
@@ -165,7 +166,7 @@ func (c *Client) ListBindings(ctx context.Context, policyID string) ([]Binding, 
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) CreateBinding(ctx context.Context, policyID string, body CreateBindingRequest) (*Binding, error) {
 	return rest.One[Binding](ctx, c.rest, rest.Call{
-		Op: "CreateBinding", Method: "POST", Path: "/v1/policies/{policy_id}/bindings", Args: []rest.Arg{{Value: policyID}}, Body: body,
+		Op: "CreateBinding", Method: "POST", Path: "/v1/policies/{policy_id}/bindings", Args: []rest.Arg{{Value: policyID}}, Body: body, MayBeEmpty: true,
 	})
 }
 
@@ -226,6 +227,6 @@ func (c *Client) GetSecret(ctx context.Context, path string, params *GetSecretPa
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/api-guides/secrets
 func (c *Client) PutSecret(ctx context.Context, path string, body PutSecretRequest) (*SecretSummary, error) {
 	return rest.One[SecretSummary](ctx, c.rest, rest.Call{
-		Op: "PutSecret", Method: "PUT", Path: "/v1/secrets/{path}", Args: []rest.Arg{{Value: path, Slashes: "keep"}}, Body: body,
+		Op: "PutSecret", Method: "PUT", Path: "/v1/secrets/{path}", Args: []rest.Arg{{Value: path, Slashes: "keep"}}, Body: body, MayBeEmpty: true, Known: map[string]string{"path": path},
 	})
 }

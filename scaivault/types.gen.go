@@ -44,7 +44,7 @@ type AuditEntry struct {
 	Action     AuditAction     `json:"action"`
 	DurationMS int             `json:"duration_ms"`
 	ExtraData  json.RawMessage `json:"extra_data,omitzero"`
-	ID         string          `json:"id"`
+	ID         string          `json:"id" scai:"essential"`
 	// Of the form user:<email>, sa:<name> or system:<name>.
 	IdentityID   string       `json:"identity_id"`
 	IdentityType IdentityType `json:"identity_type"`
@@ -65,7 +65,7 @@ type BatchFailure struct {
 
 // BatchSecret is a secret in a batch.
 type BatchSecret struct {
-	Data Data `json:"data"`
+	Data Data `json:"data" scai:"essential"`
 	// Assumed: not in the vendor's docs.
 	Metadata   Metadata   `json:"metadata,omitzero"`
 	SecretType SecretType `json:"secret_type"`
@@ -82,11 +82,11 @@ func (v BatchSecret) LogValue() slog.Value { return wire.LogValue(v) }
 type Binding struct {
 	CreatedAt scai.Time `json:"created_at,omitzero"`
 	// Zero means never.
-	ExpiresAt scai.Time `json:"expires_at,omitzero"`
+	ExpiresAt scai.Time `json:"expires_at,omitzero" scai:"access"`
 	// May be empty in a [Policy]; [Client.ListBindings] is the place to look for it.
 	ID string `json:"id,omitzero"`
 	// Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own engines are dynamic:<name> and system:<name>.
-	IdentityID   string       `json:"identity_id"`
+	IdentityID   string       `json:"identity_id" scai:"access"`
 	IdentityType IdentityType `json:"identity_type"`
 }
 
@@ -110,9 +110,9 @@ func (v *Conditions) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpe
 // CreateBindingRequest is a new binding.
 type CreateBindingRequest struct {
 	// Zero means never.
-	ExpiresAt scai.Time `json:"expires_at,omitzero"`
+	ExpiresAt scai.Time `json:"expires_at,omitzero" scai:"access"`
 	// Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own engines are dynamic:<name> and system:<name>.
-	IdentityID   string       `json:"identity_id"`
+	IdentityID   string       `json:"identity_id" scai:"access"`
 	IdentityType IdentityType `json:"identity_type"`
 }
 
@@ -120,7 +120,7 @@ type CreateBindingRequest struct {
 type CreatePolicyRequest struct {
 	Description string      `json:"description,omitzero"`
 	Name        string      `json:"name"`
-	Rules       []Rule      `json:"rules"`
+	Rules       []Rule      `json:"rules" scai:"access"`
 	Scope       PolicyScope `json:"scope,omitzero"`
 }
 
@@ -130,15 +130,15 @@ type Event struct {
 	Data json.RawMessage `json:"data"`
 	// The same each time that an event is delivered, which may be twice.
 	ID   string    `json:"event_id"`
-	Type EventType `json:"event_type"`
+	Type EventType `json:"event_type" scai:"essential"`
 	// Who caused it, such as system:rotation-scheduler.
 	ActorID   string `json:"identity_id,omitzero"`
 	PartnerID string `json:"partner_id,omitzero"`
 	// The secret's path. Policies and certificates have none.
-	Path      string `json:"path,omitzero"`
+	Path      string `json:"path,omitzero" scai:"access"`
 	RequestID string `json:"request_id,omitzero"`
 	// May be empty in an event from a subscription.
-	TenantID string    `json:"tenant_id,omitzero"`
+	TenantID string    `json:"tenant_id,omitzero" scai:"access"`
 	Time     scai.Time `json:"timestamp"`
 }
 
@@ -187,7 +187,7 @@ type GetSecretsRequest struct {
 
 // Health is a sign of life.
 type Health struct {
-	Status    string    `json:"status"`
+	Status    string    `json:"status" scai:"essential"`
 	Timestamp scai.Time `json:"timestamp"`
 }
 
@@ -211,30 +211,30 @@ func (v IntrospectTokenRequest) LogValue() slog.Value { return wire.LogValue(v) 
 
 // Introspection is the facts of a token. An inactive token has none.
 type Introspection struct {
-	Active    bool      `json:"active"`
-	ExpiresAt scai.Time `json:"expires_at,omitzero"`
+	Active    bool      `json:"active" scai:"essential"`
+	ExpiresAt scai.Time `json:"expires_at,omitzero" scai:"access"`
 	// Of the form user:<email>, sa:<name> or system:<name>.
 	IdentityID   string       `json:"identity_id,omitzero"`
 	IdentityType IdentityType `json:"identity_type,omitzero"`
 	IssuedAt     scai.Time    `json:"issued_at,omitzero"`
-	Scopes       []string     `json:"scopes,omitzero"`
-	TenantID     string       `json:"tenant_id,omitzero"`
+	Scopes       []string     `json:"scopes,omitzero" scai:"access"`
+	TenantID     string       `json:"tenant_id,omitzero" scai:"access"`
 }
 
 // Me is a caller, as the vault sees it.
 type Me struct {
 	DisplayName string `json:"display_name,omitzero"`
 	// Each of the form group:<name>.
-	Groups []string `json:"groups,omitzero"`
+	Groups []string `json:"groups,omitzero" scai:"access"`
 	// Of the form user:<email> or sa:<name>.
-	IdentityID     string       `json:"identity_id"`
+	IdentityID     string       `json:"identity_id" scai:"essential"`
 	IdentityType   IdentityType `json:"identity_type"`
 	MFAVerifiedAt  scai.Time    `json:"mfa_verified_at,omitzero"`
 	PartnerID      string       `json:"partner_id"`
-	Roles          []string     `json:"roles,omitzero"`
-	Scopes         []string     `json:"scopes"`
-	TenantID       string       `json:"tenant_id"`
-	TokenExpiresAt scai.Time    `json:"token_expires_at,omitzero"`
+	Roles          []string     `json:"roles,omitzero" scai:"access"`
+	Scopes         []string     `json:"scopes" scai:"access"`
+	TenantID       string       `json:"tenant_id" scai:"access"`
+	TokenExpiresAt scai.Time    `json:"token_expires_at,omitzero" scai:"access"`
 }
 
 // Metadata is the part of a secret that is not confidential. Custom pairs are in Extra.
@@ -269,14 +269,14 @@ const (
 
 // Policy is a set of rules, and the identities that they apply to.
 type Policy struct {
-	Bindings    []Binding `json:"bindings,omitzero"`
+	Bindings    []Binding `json:"bindings,omitzero" scai:"access"`
 	CreatedAt   scai.Time `json:"created_at,omitzero"`
 	Description string    `json:"description,omitzero"`
-	ID          string    `json:"id"`
+	ID          string    `json:"id" scai:"essential"`
 	// False too if the reply leaves it out, as one published example does. [PolicySummary] always has it.
-	IsActive  bool      `json:"is_active,omitzero"`
+	IsActive  bool      `json:"is_active,omitzero" scai:"access"`
 	Name      string    `json:"name"`
-	Rules     []Rule    `json:"rules"`
+	Rules     []Rule    `json:"rules" scai:"access"`
 	UpdatedAt scai.Time `json:"updated_at,omitzero"`
 }
 
@@ -293,8 +293,8 @@ const (
 type PolicySummary struct {
 	BindingCount int       `json:"binding_count"`
 	CreatedAt    scai.Time `json:"created_at"`
-	ID           string    `json:"id"`
-	IsActive     bool      `json:"is_active"`
+	ID           string    `json:"id" scai:"essential"`
+	IsActive     bool      `json:"is_active" scai:"access"`
 	Name         string    `json:"name"`
 	RuleCount    int       `json:"rule_count"`
 	UpdatedAt    scai.Time `json:"updated_at"`
@@ -323,7 +323,7 @@ func (v PutSecretRequest) LogValue() slog.Value { return wire.LogValue(v) }
 // Readiness is the state of a service that can take calls.
 type Readiness struct {
 	Checks ReadinessChecks `json:"checks"`
-	Status string          `json:"status"`
+	Status string          `json:"status" scai:"essential"`
 }
 
 // ReadinessChecks is the state of each dependency, which is ok or error.
@@ -338,21 +338,21 @@ type RotationDueData struct {
 	// False for a warning, and true once the vault waits for a new version.
 	DueNow bool `json:"due_now"`
 	// The warning that was reached, such as 7d.
-	Threshold string `json:"threshold,omitzero"`
+	Threshold string `json:"threshold,omitzero" scai:"alias=warn_before"`
 }
 
 // Rule is a grant of permissions on the paths that fit a pattern.
 type Rule struct {
-	Conditions Conditions `json:"conditions,omitzero"`
+	Conditions Conditions `json:"conditions,omitzero" scai:"access"`
 	// A glob over the whole path: * is one segment, ** any number, ? one character.
-	PathPattern string       `json:"path_pattern"`
-	Permissions []Permission `json:"permissions"`
+	PathPattern string       `json:"path_pattern" scai:"access"`
+	Permissions []Permission `json:"permissions" scai:"access"`
 }
 
 // Secret is a version of a secret, with its data.
 type Secret struct {
 	CreatedAt scai.Time `json:"created_at,omitzero"`
-	Data      Data      `json:"data"`
+	Data      Data      `json:"data" scai:"essential"`
 	// Zero means never.
 	ExpiresAt        scai.Time  `json:"expires_at,omitzero"`
 	LastAccessedAt   scai.Time  `json:"last_accessed_at,omitzero"`
@@ -372,7 +372,7 @@ func (v Secret) LogValue() slog.Value { return wire.LogValue(v) }
 // SecretBatch is the outcome of a batch read. Both maps are by path.
 type SecretBatch struct {
 	Errors  map[string]BatchFailure `json:"errors"`
-	Secrets BatchSecrets            `json:"secrets"`
+	Secrets BatchSecrets            `json:"secrets" scai:"access"`
 }
 
 // LogValue keeps the secrets out of slog output.
@@ -425,7 +425,7 @@ type SecretSummary struct {
 	// Zero means never.
 	ExpiresAt  scai.Time  `json:"expires_at,omitzero"`
 	Metadata   Metadata   `json:"metadata,omitzero"`
-	Path       string     `json:"path"`
+	Path       string     `json:"path" scai:"essential"`
 	SecretType SecretType `json:"secret_type,omitzero"`
 	UpdatedAt  scai.Time  `json:"updated_at,omitzero"`
 	// Counts from 1.
@@ -461,7 +461,7 @@ type UpdatePolicyRequest struct {
 	// Nil leaves it as it is.
 	IsActive *bool  `json:"is_active,omitzero"`
 	Name     string `json:"name"`
-	Rules    []Rule `json:"rules"`
+	Rules    []Rule `json:"rules" scai:"access"`
 }
 
 // ListAuditEntriesParams holds the query parameters of [Client.ListAuditEntries]. A zero field is not sent.

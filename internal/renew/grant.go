@@ -10,13 +10,7 @@ import (
 )
 
 // Reply is the tokens as ScaiFlow and ScaiGrid pass them on from ScaiKey.
-type Reply struct {
-	AccessToken  scai.Secret `json:"access_token"`
-	RefreshToken scai.Secret `json:"refresh_token,omitzero"`
-	IDToken      scai.Secret `json:"id_token,omitzero"`
-	TokenType    string      `json:"token_type"`
-	ExpiresIn    int         `json:"expires_in"`
-}
+type Reply = rest.TokenReply
 
 // Request is the body of a refresh at either service.
 type Request struct {
@@ -25,21 +19,27 @@ type Request struct {
 
 // NewReply is for the fakes.
 func NewReply(tokens scai.Tokens, now time.Time) Reply {
-	return Reply{tokens.AccessToken, tokens.RefreshToken, tokens.IDToken, "Bearer", int(tokens.Expiry.Sub(now).Round(time.Second).Seconds())}
+	return Reply{
+		AccessToken:  tokens.AccessToken,
+		RefreshToken: tokens.RefreshToken,
+		IDToken:      tokens.IDToken,
+		TokenType:    "Bearer",
+		ExpiresIn:    tokens.Expiry.Sub(now).Round(time.Second).Seconds(),
+	}
 }
 
 // Grant POSTs a call that takes no credential and answers with tokens.
 func Grant(ctx context.Context, client *rest.Client, call rest.Call) (scai.Tokens, error) {
-	call.Method, call.Open = http.MethodPost, true
+	call.Method = http.MethodPost
+	call.Open = true
 	reply, err := rest.One[Reply](ctx, client, call)
 	if err != nil {
 		return scai.Tokens{}, err
 	}
-	if reply.AccessToken.IsZero() {
-		return scai.Tokens{}, client.Unexpected(call.Op, "it has no access_token")
-	}
 	return scai.Tokens{
-		AccessToken: reply.AccessToken, RefreshToken: reply.RefreshToken, IDToken: reply.IDToken,
-		Expiry: Expiry(client.Now(), reply.ExpiresIn),
+		AccessToken:  reply.AccessToken,
+		RefreshToken: reply.RefreshToken,
+		IDToken:      reply.IDToken,
+		Expiry:       Expiry(client.Now(), reply.Seconds()),
 	}, nil
 }

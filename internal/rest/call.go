@@ -1,19 +1,16 @@
 package rest
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
+	"time"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/settings"
 	"github.com/scai-go/scai/internal/wire"
 )
 
-// MaxToken is the size limit of a bearer token, in bytes.
-const MaxToken = 64 << 10
+const jsonType = "application/json"
 
 // Call is one operation with its arguments. Generated methods fill it in.
 type Call struct {
@@ -27,10 +24,16 @@ type Call struct {
 	Open       bool // It takes no credential.
 	Idempotent bool // It is safe to repeat, though it is not a GET.
 	Multipart  bool
+	SignsOut   bool // It ends the credential's session.
+	// Timeout replaces the default timeout of an attempt, but not one that the user set.
+	Timeout time.Duration
 
-	// Envelope is "data" if an object arrives under that key, "either" if it is
-	// not known whether it does, and "" if it arrives bare.
+	// Envelope is "data" if an object should arrive under that key, and "" if bare.
 	Envelope string
+	// MayBeEmpty lets a write succeed with an empty or bare reply.
+	MayBeEmpty bool
+	// Known holds the fields of the result that the arguments give, for such a reply.
+	Known map[string]string
 	// ListAt is the dotted path of a list's items.
 	ListAt string
 	// Paging is the query parameter that picks a page: cursor, page or offset.
@@ -39,117 +42,96 @@ type Call struct {
 
 // request is a call that is ready to send.
 type request struct {
-	op, method, path string
-	query            url.Values
-	header           http.Header // Beyond the client's own.
-	body             []byte
-	contentType      string
-	sensitive        any // Searched for secrets, if the reply is a refusal.
+	operation scai.Operation
+	method    string
+	path      string // Escaped.
+	query     url.Values
+	header    http.Header // Beyond the client's own.
+	accept    string
+	timeout   time.Duration
 
-	open, repeatable, stream bool
+	body        []byte
+	form        *wire.Form // In place of body.
+	contentType string
+	sensitive   any // Searched for secrets, if the reply is a refusal.
+
+	open       bool
+	repeatable bool
+	signsOut   bool
+	streamed   bool // The reply's body is handed to the caller unread.
+
+	// replyEdits are the middleware's, outermost first.
+	replyEdits []func(body []byte) []byte
 }
 
-func (c *Client) prepare(call *Call) (request, error) {
-	r := request{
-		op: call.Op, method: call.Method, query: wire.Query(call.Params), sensitive: call.Body,
-		open: call.Open, repeatable: call.Idempotent || isRead(call.Method),
+func (c *Client) prepare(call *Call) (*request, error) {
+	r := &request{
+		operation:  scai.Operation{Service: c.service.Name, Name: call.Op, Route: call.Path},
+		method:     call.Method,
+		query:      wire.Query(call.Params),
+		accept:     jsonType,
+		timeout:    c.settings.Timeout,
+		sensitive:  call.Body,
+		open:       call.Open,
+		repeatable: call.Idempotent || isRead(call.Method),
+		signsOut:   call.SignsOut,
 	}
+	if call.Timeout > 0 && !c.settings.TimeoutSet {
+		r.timeout = call.Timeout
+	}
+
 	var err error
 	r.path, err = Expand(call.Path, call.Args...)
-	switch {
-	case err != nil:
-	case call.Multipart:
-		r.body, r.contentType, err = wire.Multipart(call.Body)
-	case call.Body != nil:
-		r.contentType = "application/json"
-		r.body, err = wire.Marshal(call.Body)
+	if err != nil {
+		return nil, r.wrap(err)
 	}
-	return r, c.wrap(call.Op, err)
+	if err := r.encodeBody(call); err != nil {
+		return nil, r.wrap(err)
+	}
+	return r, nil
+}
+
+func (r *request) encodeBody(call *Call) error {
+	if call.Body == nil {
+		return nil
+	}
+	if call.Multipart {
+		form, err := wire.NewForm(call.Body)
+		if err != nil {
+			return err
+		}
+		r.form = form
+		r.contentType = form.ContentType
+		return nil
+	}
+	body, err := wire.Marshal(call.Body)
+	if err != nil {
+		return err
+	}
+	r.body = body
+	r.contentType = jsonType
+	return nil
 }
 
 func isRead(method string) bool {
 	return method == http.MethodGet || method == http.MethodHead || method == http.MethodOptions
 }
 
-func (c *Client) call(ctx context.Context, call *Call) (*exchange, error) {
-	r, err := c.prepare(call)
-	if err != nil {
-		return nil, err
+// bodyIsSpent reports whether the body has been read from a source that cannot be read again.
+func (r *request) bodyIsSpent() bool { return r.form != nil && r.form.Spent() }
+
+// label names the call in errors. A call of Do goes by its method and path.
+func (r *request) label() string {
+	if r.operation.Name != doName {
+		return r.operation.Name
 	}
-	return c.send(ctx, r)
+	if r.path == "" {
+		return r.method
+	}
+	return r.method + " " + clean(r.path, nil)
 }
 
-// send returns a finished exchange whose status is 2xx, or an error.
-func (c *Client) send(ctx context.Context, r request) (*exchange, error) {
-	grant, err := c.grant(ctx, r.open)
-	if err != nil {
-		return nil, c.wrap(r.op, err)
-	}
-	x, err := c.exchange(ctx, r, grant)
-	if err != nil && x.status == http.StatusUnauthorized && !r.open {
-		renewed, renewErr := c.settings.Auth.Regrant(ctx, grant)
-		if renewErr == nil {
-			renewErr = checkToken(renewed.Token)
-		}
-		switch {
-		case renewErr != nil:
-			err = fmt.Errorf("%w; the credential could not be renewed: %w", err, credentialError{renewErr})
-		case renewed != grant:
-			x, err = c.exchange(ctx, r, renewed)
-		}
-	}
-	if hook := c.settings.OnResponse; hook != nil && x.status != 0 {
-		hook(x.status, x.replyHeader, x.reply)
-	}
-	return x, err
-}
-
-func (c *Client) grant(ctx context.Context, open bool) (settings.Grant, error) {
-	switch {
-	case c.err != nil || open:
-		return settings.Grant{}, c.err
-	case c.settings.Auth == nil:
-		return settings.Grant{}, fmt.Errorf("%w: the client has no credential; pass scai.WithCredential to New", scai.ErrUnauthorized)
-	}
-	grant, err := c.settings.Auth.Grant(ctx)
-	if err != nil {
-		// An Error from the vault or the token endpoint must not read as this
-		// call's own: its 404 does not mean that this resource is missing.
-		return grant, credentialError{err}
-	}
-	return grant, checkToken(grant.Token)
-}
-
-// credentialError is a failure to get a credential. errors.As still finds the
-// cause, whose Service says where it came from.
-type credentialError struct{ cause error }
-
-func (e credentialError) Error() string { return e.cause.Error() }
-
-func (e credentialError) As(target any) bool { return errors.As(e.cause, target) }
-
-func (e credentialError) Is(target error) bool {
-	return target != scai.ErrNotFound && target != scai.ErrConflict && target != scai.ErrForbidden && errors.Is(e.cause, target)
-}
-
-func checkToken(token string) error {
-	if token == "" {
-		return fmt.Errorf("%w: the credential is empty; check the variable or file that it was read from", scai.ErrUnauthorized)
-	}
-	if len(token) > MaxToken {
-		return fmt.Errorf("the token is %w: the limit is %d bytes", scai.ErrTooLarge, MaxToken)
-	}
-	for i := range len(token) {
-		if token[i] <= ' ' || token[i] > '~' {
-			return errors.New(`the token holds a space or a character that is not printable ASCII; pass it alone, without "Bearer "`)
-		}
-	}
-	return nil
-}
-
-func (c *Client) wrap(op string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%s %s: %w", c.service.Name, op, err)
+// wrap says which call an error that is no refusal belongs to.
+func (r *request) wrap(err error) error {
+	return fmt.Errorf("%s %s: %w", r.operation.Service, r.label(), err)
 }

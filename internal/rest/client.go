@@ -1,9 +1,8 @@
-// Package rest is the one request path of all five clients: it builds the URL,
-// attaches the credential, retries, decodes, and turns refusals into errors.
 package rest
 
 import (
 	"fmt"
+	"log/slog"
 	"net/http"
 	"net/url"
 	"strings"
@@ -34,7 +33,8 @@ type Client struct {
 	service  *Service
 	base     *url.URL
 	settings *settings.Settings
-	err      error // From an option given to With, which cannot return it.
+	logged   *sync.Map // The drifts that this client and its copies have logged.
+	err      error     // From an option given to With, which cannot return it.
 }
 
 // New returns a client for the service at baseURL.
@@ -45,12 +45,14 @@ func New(service *Service, baseURL string, options []scai.Option) (*Client, erro
 	}
 	for _, suffix := range service.BaseSuffixes {
 		if path, ok := strings.CutSuffix(base.Path, suffix); ok {
-			base.Path, base.RawPath = path, strings.TrimSuffix(base.RawPath, suffix)
+			base.Path = path
+			base.RawPath = strings.TrimSuffix(base.RawPath, suffix)
 			break
 		}
 	}
 	defaults := settings.Default()
-	c := (&Client{service: service, base: base, settings: &defaults}).With(options)
+	plain := Client{service: service, base: base, settings: &defaults, logged: &sync.Map{}}
+	c := plain.With(options)
 	if c.err != nil {
 		return nil, fmt.Errorf("%s: %w", service.Name, c.err)
 	}
@@ -73,6 +75,9 @@ func (c *Client) BaseURL() string { return c.base.String() }
 // Now returns the time by the client's clock.
 func (c *Client) Now() time.Time { return c.settings.Now() }
 
+// Logger returns the client's logger, or nil.
+func (c *Client) Logger() *slog.Logger { return c.settings.Logger }
+
 var stockTransport = http.DefaultTransport
 
 // pool is net/http's default transport with room for concurrent callers. The
@@ -83,18 +88,21 @@ var pool = sync.OnceValue(func() http.RoundTripper {
 		return stockTransport
 	}
 	transport := stock.Clone()
-	transport.MaxIdleConns, transport.MaxIdleConnsPerHost = 1024, 256
+	transport.MaxIdleConns = 1024
+	transport.MaxIdleConnsPerHost = 256
 	// Without pings, one HTTP/2 connection that has gone silent gets every retry.
 	transport.HTTP2 = &http.HTTP2Config{SendPingTimeout: 15 * time.Second, PingTimeout: 10 * time.Second}
 	return transport
 })
 
-func (c *Client) transport() http.RoundTripper {
+// Transport returns what the client's requests go through.
+func (c *Client) Transport() http.RoundTripper {
 	if own := c.settings.HTTPClient; own != nil && own.Transport != nil {
 		return own.Transport
 	}
 	// Tracers and httpmock install themselves by replacing the default.
-	if _, plain := http.DefaultTransport.(*http.Transport); !plain || http.DefaultTransport != stockTransport {
+	_, isPlain := http.DefaultTransport.(*http.Transport)
+	if !isPlain || http.DefaultTransport != stockTransport {
 		return http.DefaultTransport
 	}
 	return pool()

@@ -20,7 +20,7 @@ import (
 const (
 	token = "the-bearer-token"
 	// good is a reply that every call of a client accepts.
-	good = `{"id":"x","data":{"id":"x"}}`
+	good = `{"id":"x","data":{"id":"x","key":"k"}}`
 )
 
 // client is one of the five, cut down to a read by id, a write and Do.

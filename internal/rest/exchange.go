@@ -23,77 +23,124 @@ const (
 	maxRedirects  = 5
 )
 
+var errReplyTooLarge = fmt.Errorf("the reply is %w: the limit is %d MiB", scai.ErrTooLarge, maxReply>>20)
+
 // exchange is the attempts to send one request with one credential.
 //
 // It is the transport of its own http.Client. That puts the timeout and the
 // reading of the body inside each attempt, and hides CloseIdleConnections,
 // which retryablehttp would call on the shared pool after every failure.
 type exchange struct {
-	request
+	*request
 	client *Client
-	token  string
+	grant  settings.Grant
 	url    url.URL
 	http   http.Client
 	loop   retryablehttp.Client
 
-	attempts int
-	wait     time.Duration
+	earlierAttempts int // Those with the credential that a 401 refused.
+	attempts        int
+	wait            time.Duration
 
 	// What the last attempt brought.
 	status      int
 	replyHeader http.Header
 	reply       []byte
-	events      io.ReadCloser // In place of reply, for a stream.
+	live        *liveBody // In place of reply, for a stream or a download.
 	refusal     *scai.Error
+	mayHaveRun  bool // A write's 401 came late.
 }
 
-func (c *Client) exchange(ctx context.Context, r request, grant settings.Grant) (*exchange, error) {
-	x := &exchange{request: r, client: c, token: grant.Token}
-	if grant.Base == nil {
-		grant.Base = c.base
-	}
-	x.url = join(grant.Base, r.path, r.query)
-	if own := c.settings.HTTPClient; own != nil {
+func (x *exchange) token() string { return settings.TrimCredential(x.grant.Token) }
+
+// run makes the attempts, and returns nil if the last one got a 2xx.
+func (x *exchange) run(ctx context.Context) error {
+	if own := x.client.settings.HTTPClient; own != nil {
 		x.http = *own
 	}
-	x.http.Transport, x.http.CheckRedirect = x, x.checkRedirect
-	x.loop.HTTPClient, x.loop.RetryMax = &x.http, c.settings.MaxAttempts-1
-	x.loop.CheckRetry, x.loop.Backoff = x.checkRetry, x.backoff
+	x.http.Transport = x
+	x.http.CheckRedirect = x.checkRedirect
+	x.loop.HTTPClient = &x.http
+	x.loop.RetryMax = x.client.settings.MaxAttempts - 1
+	x.loop.CheckRetry = x.checkRetry
+	x.loop.Backoff = x.backoff
 	x.loop.ErrorHandler = retryablehttp.PassthroughErrorHandler
 
 	req := retryablehttp.Request{Request: x.newRequest(ctx)}
-	if r.body != nil {
-		if err := req.SetBody(r.body); err != nil {
-			return x, c.wrap(r.op, err)
-		}
+	if err := x.setBody(&req); err != nil {
+		return x.wrap(err)
 	}
-	_, err := x.loop.Do(&req) //nolint:bodyclose // RoundTrip has read and closed the body, or kept it as x.events.
+	_, err := x.loop.Do(&req) //nolint:bodyclose // RoundTrip has read and closed the body, or kept it as x.live.
 	switch {
 	case x.refusal != nil && err != nil: // The context ended during a wait.
-		return x, fmt.Errorf("%w, while waiting to retry: %w", err, x.refusal)
+		return fmt.Errorf("%w, while waiting to retry: %w", err, x.refusal)
 	case x.refusal != nil:
-		return x, x.refusal
+		return x.refusal
 	case err != nil:
 		if wrapped, ok := errors.AsType[*url.Error](err); ok {
 			wrapped.URL = x.url.Scheme + "://" + x.url.Host // The rest holds the caller's arguments.
 		}
-		return x, c.wrap(r.op, err)
+		return x.wrap(endedBy(ctx, err))
 	}
-	return x, nil
+	return nil
 }
 
 func (x *exchange) newRequest(ctx context.Context) *http.Request {
+	base := x.grant.Base
+	if base == nil {
+		base = x.client.base
+	}
+	x.url = join(base, x.path, x.query)
+
+	req := http.Request{
+		Method:     x.method,
+		URL:        &x.url,
+		Host:       x.url.Host,
+		Header:     x.newHeader(),
+		Proto:      "HTTP/1.1",
+		ProtoMajor: 1,
+		ProtoMinor: 1,
+	}
+	// net/http sends Request.Host, and ignores a Host among the headers.
+	if host := req.Header["Host"]; host != nil {
+		req.Host = host[0]
+		delete(req.Header, "Host")
+	}
+	return req.WithContext(context.WithValue(ctx, settings.OperationKey{}, &x.operation))
+}
+
+func (x *exchange) newHeader() http.Header {
 	header := make(http.Header, 8)
 	maps.Copy(header, x.client.settings.Header)
 	maps.Copy(header, x.header)
-	if x.token != "" {
-		header["Authorization"] = []string{"Bearer " + x.token}
+
+	// One array holds the three values, which saves two allocations on every call.
+	values := []string{x.accept, x.contentType, "Bearer " + x.token()}
+	if header["Accept"] == nil {
+		header["Accept"] = values[0:1:1]
 	}
-	if x.contentType != "" {
-		header["Content-Type"] = []string{x.contentType}
+	hasOwnJSONType := x.contentType == jsonType && header["Content-Type"] != nil
+	if x.contentType != "" && !hasOwnJSONType {
+		header["Content-Type"] = values[1:2:2]
 	}
-	req := http.Request{Method: x.method, URL: &x.url, Host: x.url.Host, Header: header, Proto: "HTTP/1.1", ProtoMajor: 1, ProtoMinor: 1}
-	return req.WithContext(ctx)
+	if x.grant.Token != "" {
+		header["Authorization"] = values[2:3:3]
+	}
+	return header
+}
+
+func (x *exchange) setBody(req *retryablehttp.Request) error {
+	if x.form != nil {
+		if err := req.SetBody(retryablehttp.ReaderFunc(x.form.Open)); err != nil {
+			return err
+		}
+		req.ContentLength = x.form.Size
+		return nil
+	}
+	if x.body != nil {
+		return req.SetBody(x.body)
+	}
+	return nil
 }
 
 // checkRedirect follows a redirect only within the origin, since the body can
@@ -111,48 +158,85 @@ func (x *exchange) checkRedirect(next *http.Request, via []*http.Request) error 
 
 // RoundTrip makes one attempt.
 func (x *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
-	x.status, x.replyHeader, x.reply = 0, nil, nil
-	if x.stream {
-		return x.openStream(req)
+	x.status = 0
+	x.replyHeader = nil
+	x.reply = nil
+	if x.repeatable {
+		return x.attempt(req)
 	}
-	if timeout := x.client.settings.Timeout; timeout > 0 {
-		ctx, cancel := context.WithTimeout(req.Context(), timeout)
-		defer cancel()
-		req = req.WithContext(ctx)
+
+	// Either clock may show that time has passed: a test advances only the client's.
+	sent, sentByClient := time.Now(), x.client.Now()
+	resp, err := x.attempt(req)
+	if x.status == http.StatusUnauthorized {
+		x.mayHaveRun = max(time.Since(sent), x.client.Now().Sub(sentByClient)) > LateUnauthorized
 	}
-	resp, err := x.client.transport().RoundTrip(req)
-	if err != nil {
-		return nil, err
-	}
-	return x.read(resp)
+	return resp, err
 }
 
-func (x *exchange) read(resp *http.Response) (*http.Response, error) {
-	body := resp.Body
-	if body == nil {
-		body = http.NoBody
+func (x *exchange) attempt(req *http.Request) (*http.Response, error) {
+	if x.streamed {
+		return x.openBody(req)
 	}
-	defer body.Close()
-	var err error
-	switch {
-	case !succeeded(resp.StatusCode):
-		x.reply, _ = io.ReadAll(io.LimitReader(body, maxErrorReply)) // The status says enough.
-	case resp.ContentLength > maxReply && x.method != http.MethodHead:
-		err = errReplyTooLarge
-	default:
-		x.reply, err = io.ReadAll(io.LimitReader(body, maxReply+1))
-		if len(x.reply) > maxReply {
-			err = errReplyTooLarge
-		}
+	if x.timeout == 0 {
+		return x.fetch(req)
 	}
+	ctx, cancel := context.WithTimeout(req.Context(), x.timeout)
+	defer cancel()
+	resp, err := x.fetch(req.WithContext(ctx))
+	if err != nil && ctx.Err() != nil && req.Context().Err() == nil {
+		return nil, replyTimeout(x.timeout)
+	}
+	return resp, err
+}
+
+func (x *exchange) fetch(req *http.Request) (*http.Response, error) {
+	resp, err := x.client.Transport().RoundTrip(req)
 	if err != nil {
 		return nil, err
 	}
-	x.reply = bytes.TrimPrefix(x.reply, []byte("\ufeff"))
-	x.status, x.replyHeader, resp.Body = resp.StatusCode, resp.Header, http.NoBody
+	return x.readReply(resp)
+}
+
+// readReply keeps the whole reply in the exchange, and leaves resp without a body.
+func (x *exchange) readReply(resp *http.Response) (*http.Response, error) {
+	body, err := readBody(resp, x.method)
+	if err != nil {
+		return nil, err
+	}
+	x.status = resp.StatusCode
+	x.replyHeader = resp.Header
+	x.reply = bytes.TrimPrefix(body, []byte("\ufeff"))
+	resp.Body = http.NoBody
 	return resp, nil
 }
 
-var errReplyTooLarge = fmt.Errorf("the reply is %w: the limit is %d MiB", scai.ErrTooLarge, maxReply>>20)
+func readBody(resp *http.Response, method string) ([]byte, error) {
+	if resp.Body == nil {
+		return nil, nil
+	}
+	defer resp.Body.Close()
+	if !succeeded(resp.StatusCode) {
+		body, _ := io.ReadAll(io.LimitReader(resp.Body, maxErrorReply)) // The status says enough.
+		return body, nil
+	}
+	if method == http.MethodHead {
+		return nil, nil
+	}
+	if resp.ContentLength > maxReply {
+		return nil, errReplyTooLarge
+	}
+
+	// An announced length saves growing the buffer, but is trusted only so far.
+	announced := min(max(resp.ContentLength, 0), 1<<20)
+	body := bytes.NewBuffer(make([]byte, 0, announced+bytes.MinRead))
+	if _, err := body.ReadFrom(io.LimitReader(resp.Body, maxReply+1)); err != nil {
+		return nil, err
+	}
+	if body.Len() > maxReply {
+		return nil, errReplyTooLarge
+	}
+	return body.Bytes(), nil
+}
 
 func succeeded(status int) bool { return status >= 200 && status <= 299 }

@@ -3,6 +3,9 @@ package rest
 import (
 	"bytes"
 	"encoding/json"
+	"reflect"
+
+	"github.com/scai-go/scai/internal/wire"
 )
 
 // These read JSON whose shape is not known beforehand. Each gives its zero value
@@ -35,6 +38,21 @@ func text(raw []byte) string {
 	return ""
 }
 
+// scalar reads a number or a boolean in any spelling.
+func scalar[T int | bool](raw []byte) (value T, ok bool) {
+	if isNull(raw) {
+		return value, false
+	}
+	if json.Unmarshal(raw, &value) == nil {
+		return value, true
+	}
+	respelled, ok := wire.Respell(raw, reflect.TypeFor[T]())
+	ok = ok && json.Unmarshal(respelled, &value) == nil
+	return value, ok
+}
+
+func isNull(raw []byte) bool { return len(raw) == 0 || string(raw) == "null" }
+
 func texts(raw []byte) []string {
 	var out []string
 	for _, item := range array(raw) {
@@ -43,8 +61,8 @@ func texts(raw []byte) []string {
 	return out
 }
 
-// normal writes JSON again with Go's own escapes, so that a secret in it can be found.
-func normal(raw []byte) string {
+// reencode writes JSON again with Go's own escapes, so that a secret in it can be found.
+func reencode(raw []byte) string {
 	var value any
 	decoder := json.NewDecoder(bytes.NewReader(raw))
 	decoder.UseNumber()

@@ -2,24 +2,32 @@ package rest
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
-	"net/url"
-	"strconv"
+	"maps"
+	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/decode"
 )
 
 // List sends a call whose reply is a whole list.
 func List[T any](ctx context.Context, c *Client, call Call) ([]T, error) {
-	page, err := Page[T](ctx, c, call)
+	r, err := c.prepare(&call)
 	if err != nil {
 		return nil, err
 	}
-	if page.HasMore {
-		return nil, c.Unexpected(call.Op, "it is only part of the list, and this route is not known to have pages")
+	page := &pageReply[T]{listAt: call.ListAt}
+	err = c.run(ctx, r, func(ctx context.Context, x *exchange) error {
+		if err := page.read(ctx, x); err != nil {
+			return err
+		}
+		return page.checkWhole(ctx, x)
+	})
+	if err != nil {
+		return nil, err
 	}
 	return page.Items, nil
 }
@@ -30,116 +38,211 @@ func Page[T any](ctx context.Context, c *Client, call Call) (*scai.Page[T], erro
 	if err != nil {
 		return nil, err
 	}
-	page, err := fetchPage[T](ctx, c, &call, r)
-	if err != nil {
+	page := &pageReply[T]{listAt: call.ListAt, paging: call.Paging}
+	if err := c.run(ctx, r, page.read); err != nil {
 		return nil, err
 	}
-	return &page.Page, nil
+	return new(page.Page), nil // A copy, so that the reply's bytes can be collected.
 }
 
-type fetchedPage[T any] struct {
+// pageReply is a page, what the spec says of it, and what an iterator needs to go on.
+type pageReply[T any] struct {
 	scai.Page[T]
+	listAt string
+	paging string
+
+	exchange *exchange
 	rawItems []byte
-	x        *exchange
+	// isUnpaged is set for a list in another wrapper that says nothing of pages.
+	isUnpaged bool
 }
 
-func fetchPage[T any](ctx context.Context, c *Client, call *Call, r request) (*fetchedPage[T], error) {
-	x, err := c.send(ctx, r)
-	if err != nil {
-		return nil, err
+func (p *pageReply[T]) read(ctx context.Context, x *exchange) error {
+	p.exchange = x
+	envelope, fits := p.readPlainly(x.reply)
+	isElsewhere := false
+	if !fits {
+		var err error
+		isElsewhere, err = p.readTolerantly(ctx, x)
+		if err != nil {
+			return err
+		}
+		envelope = x.reply
 	}
-	reply := listReply{"": {"": x.reply}}
-	page := &fetchedPage[T]{x: x}
-	for _, path := range append([]string{call.ListAt}, c.service.ListKeys...) {
-		if raw := bytes.TrimSpace(reply.at(path)); bytes.HasPrefix(raw, []byte("[")) {
-			page.rawItems = raw
-			break
+
+	fields := readPagingFields(envelope)
+	if drift, ok := fields.unreadable(); ok {
+		if err := x.drifted(ctx, drift); err != nil {
+			return err
 		}
 	}
-	if page.rawItems == nil {
-		return nil, x.unexpected("it has no list at " + strconv.Quote(call.ListAt) + " or under the service's other known keys")
-	}
-	if err := json.Unmarshal(page.rawItems, &page.Items); err != nil {
-		return nil, x.undecodable(err)
-	}
-	cursor := reply.marker("next_cursor")
-	if cursor == nil { // Beside a next_cursor, even a null one, this would be the page's own.
-		cursor = reply.marker("cursor")
-	}
-	page.NextCursor = text(cursor)
-	page.Total, _ = reply.number("total")
-	page.HasMore = reply.hasMore(call.Paging, r.query, len(page.Items), cursor)
-	return page, nil
+	p.NextCursor = text(fields.nextCursor())
+	p.Total, _ = scalar[int](fields.Total)
+	p.HasMore = fields.hasMore(p.paging, x.query, len(p.Items))
+	p.isUnpaged = isElsewhere && isNull(fields.HasMore) && isNull(fields.Total)
+	return nil
 }
 
-// listReply finds values in a reply by dotted path. It keeps each object that
-// it has split, so that a long list is scanned once a level.
-type listReply map[string]map[string]json.RawMessage
+// readPlainly decodes items that are where and what the spec says, in one pass over them.
+// It returns the reply without its items, which is quick to search for paging fields.
+func (p *pageReply[T]) readPlainly(reply []byte) (envelope []byte, fits bool) {
+	p.Items = nil
+	if p.listAt == "" {
+		p.rawItems = reply
+		return nil, json.Unmarshal(reply, &p.Items) == nil && p.itemsAreSound()
+	}
 
-func (l listReply) at(path string) json.RawMessage {
-	if path == "" {
-		return l[""][""]
-	}
-	parent, key := "", path
-	if i := strings.LastIndex(path, "."); i >= 0 {
-		parent, key = path[:i], path[i+1:]
-	}
-	keys, split := l["."+parent]
-	if !split {
-		if raw := l.at(parent); !bytes.HasPrefix(raw, []byte("[")) {
-			keys = object(raw)
-		}
-		l["."+parent] = keys
-	}
-	return keys[key]
-}
-
-// marker finds a paging key in any of the places where the services put them.
-// It is null only if the key is there and holds nothing else anywhere.
-func (l listReply) marker(key string) (found json.RawMessage) {
-	for _, place := range []string{"pagination.", "", "data.", "meta.", "data.pagination.", "meta.pagination."} {
-		if value := l.at(place + key); value != nil {
-			if found = value; string(value) != "null" {
-				break
-			}
+	decoder := json.NewDecoder(bytes.NewReader(reply))
+	for key := range strings.SplitSeq(p.listAt, ".") {
+		if !seekKey(decoder, key) {
+			return nil, false
 		}
 	}
-	return found
-}
-
-func (l listReply) number(key string) (int, bool) {
-	n, err := strconv.Atoi(text(l.marker(key)))
-	return n, err == nil
-}
-
-func (l listReply) hasMore(paging string, query url.Values, count int, cursor json.RawMessage) bool {
-	if said, err := strconv.ParseBool(string(l.marker("has_more"))); err == nil {
-		return said
+	afterKey := decoder.InputOffset()
+	if decoder.Decode(&p.Items) != nil {
+		return nil, false
 	}
-	total, hasTotal := l.number("total")
-	before := intParam(query, "offset")
-	switch {
-	case paging == "cursor" && cursor == nil:
-		return !query.Has("cursor") && count < total
-	case paging == "cursor":
-		// A feed that has run dry hands the same cursor back, to poll with.
-		return text(cursor) != "" && (count > 0 || text(cursor) != query.Get("cursor"))
-	case !hasTotal:
-		return paging != "" && count > 0
-	case paging == "page":
-		// The size that was asked for is no guide: the service may have capped it.
-		perPage, _ := l.number("per_page")
-		pageSize, _ := l.number("page_size")
-		size := cmp.Or(perPage, pageSize, count)
-		if size == 0 {
+	afterItems := decoder.InputOffset()
+
+	p.rawItems = reply[afterKey:afterItems]
+	envelope = slices.Concat(reply[:afterKey], []byte(":null"), reply[afterItems:])
+	return envelope, json.Valid(envelope) && p.itemsAreSound()
+}
+
+func (p *pageReply[T]) itemsAreSound() bool {
+	return p.Items != nil && decode.Sound(p.rawItems, &p.Items, decode.Whole)
+}
+
+// seekKey enters the object that comes next, and stops before the value of one key.
+func seekKey(decoder *json.Decoder, key string) bool {
+	if token, _ := decoder.Token(); token != json.Delim('{') {
+		return false
+	}
+	for decoder.More() {
+		token, err := decoder.Token()
+		if err != nil {
 			return false
 		}
-		before = (max(intParam(query, "page"), 1) - 1) * size
+		if token == key {
+			return true
+		}
+		var skipped json.RawMessage
+		if decoder.Decode(&skipped) != nil {
+			return false
+		}
 	}
-	return before+count < total
+	return false
 }
 
-func intParam(query url.Values, name string) int {
-	n, _ := strconv.Atoi(query.Get(name)) // Absent reads as 0.
-	return n
+// readTolerantly finds the items wherever they are, and reads what can be read of them.
+func (p *pageReply[T]) readTolerantly(ctx context.Context, x *exchange) (isElsewhere bool, err error) {
+	p.Items = nil
+	if err := x.checkJSON(); err != nil {
+		return false, err
+	}
+
+	values := listPlaces(x.reply)
+	path, found := findList(values, append([]string{p.listAt}, x.client.service.ListKeys...))
+	if !found {
+		path, found = onlyList(values, reflect.TypeFor[T](), x.operation.Route)
+	}
+	if isRefusal(object(x.reply), !found) {
+		return false, x.refuse(x.reply)
+	}
+
+	drift := scai.Drift{Field: p.listAt, Expected: "array", Got: decode.TypeOf(values[p.listAt])}
+	if !found {
+		// A null in place of the list is an empty one, if the reply also says that there is nothing.
+		total, hasTotal := scalar[int](readPagingFields(x.reply).Total)
+		isEmpty := drift.Got == "null" && hasTotal && total == 0
+		drift.Fatal = !isEmpty
+		return false, x.drifted(ctx, drift)
+	}
+	if path != p.listAt {
+		if err := x.drifted(ctx, drift); err != nil {
+			return false, err
+		}
+	}
+	p.rawItems = values[path]
+	return path != p.listAt, decode.Into(p.rawItems, &p.Items, decode.Whole, x.judge(ctx))
+}
+
+// listPlaces returns the values that could be a reply's list, by dotted path: the reply
+// itself, its keys, and those under "data".
+func listPlaces(reply []byte) map[string]json.RawMessage {
+	values := map[string]json.RawMessage{"": reply}
+	top := object(reply)
+	for key, value := range top {
+		if key != "" {
+			values[key] = value
+		}
+	}
+	for key, value := range object(top["data"]) {
+		values["data."+key] = value
+	}
+	return values
+}
+
+func findList(values map[string]json.RawMessage, knownPaths []string) (path string, found bool) {
+	for _, path := range append(knownPaths, "") {
+		if decode.TypeOf(values[path]) == "array" {
+			return path, true
+		}
+	}
+	return "", false
+}
+
+// envelopeKeys are about a reply, and so do not hold its items.
+var envelopeKeys = []string{"", "data", "meta", "pagination", "links", "errors", "warnings", "detail"}
+
+// onlyList finds the one list that could hold items of type t. It takes an empty one
+// only if nothing else could, and passes over one only if the route does not name it.
+func onlyList(values map[string]json.RawMessage, t reflect.Type, route string) (path string, found bool) {
+	wanted := "object"
+	if t.Kind() == reflect.String {
+		wanted = "string"
+	}
+
+	var filled, empty []string
+	containers := 0
+	for _, path := range slices.Sorted(maps.Keys(values)) {
+		key := strings.TrimPrefix(path, "data.")
+		kind := decode.TypeOf(values[path])
+		if slices.Contains(envelopeKeys, key) || kind != "array" && kind != "object" {
+			continue
+		}
+		containers++
+		items := array(values[path])
+		switch {
+		case kind == "object":
+		case len(items) == 0:
+			empty = append(empty, path)
+		case decode.TypeOf(items[0]) == wanted:
+			filled = append(filled, path)
+		}
+	}
+
+	namedByRoute := func(path string) bool { return strings.Contains(route, "/"+strings.TrimPrefix(path, "data.")) }
+	switch {
+	case len(filled) == 1 && !slices.ContainsFunc(empty, namedByRoute):
+		return filled[0], true
+	case len(empty) == 1 && containers == 1:
+		return empty[0], true
+	}
+	return "", false
+}
+
+// checkWhole refuses a part of a list from a route that is not known to have pages,
+// unless the caller asked for a part.
+func (p *pageReply[T]) checkWhole(ctx context.Context, x *exchange) error {
+	limit := pageSize(x.query)
+	if !p.HasMore || limit > 0 && len(p.Items) >= limit {
+		return nil
+	}
+	return x.drifted(ctx, scai.Drift{
+		Field:    p.listAt,
+		Expected: "the whole array and not only part of it",
+		Got:      "array",
+		Fatal:    limit == 0,
+	})
 }

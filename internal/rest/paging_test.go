@@ -39,7 +39,7 @@ func TestIteratorsEndWhenTheServerDoesNot(t *testing.T) {
 		"a page came twice":   {cursorPage(a, "1"), cursorPage(a, "2")},
 		"gives no cursor":     {cursorPage(a, "")},
 		"pages are empty":     {func(w http.ResponseWriter, r *http.Request) { cursorPage("", r.URL.Query().Get("cursor")+"x")(w, r) }},
-		"has no list":         {cursorPage(a, "1"), reply(200, `{"data":{"people":[]}}`)},
+		"expected array":      {cursorPage(a, "1"), reply(200, `{"data":{"people":{}}}`)},
 	} {
 		grid := expect.Call(scaigrid.New(serve(t, script...).URL, quick()...)).OK(t)
 		expect.Contains(t, expect.All(grid.AllUsers(t.Context(), nil)).Refused(t, 200, scai.CodeUnexpectedReply).Message, want)

@@ -50,20 +50,29 @@ func (x *exchange) refuse(body []byte) *scai.Error {
 
 func (x *exchange) unexpected(why string) *scai.Error {
 	e := x.newError()
-	e.Code, e.Message = scai.CodeUnexpectedReply, "the reply is not what the operation promises: "+why
+	e.Code = scai.CodeUnexpectedReply
+	e.Message = "the reply is not what the operation promises: " + why
+	e.Fix = "check the base URL, or mend the reply with scai.WithMiddleware"
 	return x.scrub(e)
 }
 
 // Unexpected is the error for a success that decoded, but lacks what matters.
 func (c *Client) Unexpected(op, why string) error {
-	return (&exchange{request: request{op: op}, client: c, status: http.StatusOK}).unexpected(why)
+	x := exchange{request: &request{operation: scai.Operation{Name: op}}, client: c, status: http.StatusOK}
+	return x.unexpected(why)
 }
 
 func (x *exchange) newError() *scai.Error {
 	return &scai.Error{
-		Service: x.client.service.Name, Operation: x.op, Status: x.status,
-		RequestID: cmp.Or(x.replyHeader.Get("X-Request-Id"), x.replyHeader.Get("X-Scaigrid-Request-Id")),
+		Service:   x.client.service.Name,
+		Operation: x.label(),
+		Status:    x.status,
+		RequestID: x.requestID(),
 	}
+}
+
+func (x *exchange) requestID() string {
+	return cmp.Or(x.replyHeader.Get("X-Request-Id"), x.replyHeader.Get("X-Scaigrid-Request-Id"))
 }
 
 // readFields takes the keys that have a field of their own out of keys.
@@ -90,20 +99,21 @@ func readCause(e *scai.Error, raw json.RawMessage) {
 		return
 	}
 	readFields(e, keys)
-	if details := keys["details"]; object(details) == nil {
-		readProblems(e, details)
+	if details := object(keys["details"]); details != nil {
+		maps.Copy(keys, details)
 	} else {
-		maps.Copy(keys, object(details))
+		readProblems(e, keys["details"])
 	}
 	readProblems(e, keys["fields"])
 	readProblems(e, keys["errors"])
 	for key, value := range keys {
-		if !slices.Contains([]string{"details", "fields", "errors"}, key) {
-			if e.Details == nil {
-				e.Details = map[string]string{}
-			}
-			e.Details[key] = cmp.Or(text(value), normal(value))
+		if key == "details" || key == "fields" || key == "errors" {
+			continue
 		}
+		if e.Details == nil {
+			e.Details = map[string]string{}
+		}
+		e.Details[key] = cmp.Or(text(value), reencode(value))
 	}
 }
 
@@ -124,7 +134,9 @@ func readProblems(e *scai.Error, raw json.RawMessage) {
 		if len(location) > 0 && slices.Contains([]string{"body", "query", "path"}, location[0]) {
 			location = location[1:]
 		}
-		add(cmp.Or(text(keys["field"]), strings.Join(location, ".")), cmp.Or(text(keys["message"]), text(keys["msg"]), text(item)))
+		field := cmp.Or(text(keys["field"]), strings.Join(location, "."))
+		message := cmp.Or(text(keys["message"]), text(keys["msg"]), text(item))
+		add(field, message)
 		e.Fix = cmp.Or(e.Fix, text(keys["help"]))
 	}
 }

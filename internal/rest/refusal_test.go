@@ -50,7 +50,7 @@ func TestEveryDialectGivesAnError(t *testing.T) {
 
 func TestASuccessWithTheWrongBodyIsAnError(t *testing.T) {
 	eachService(t, func(t *testing.T, s service) {
-		for _, body := range []string{"", "null", "{}", "[]", `{"data":null}`, `{"hello":1}`, "<html>Sign in</html>", good + "x", `{"id":1,"data":{"id":1}}`} {
+		for _, body := range []string{"", "null", "{}", "[]", `{"data":null}`, `{"hello":1}`, "<html>Sign in</html>", good + "x", `{"id":[],"data":{"id":[]}}`} {
 			expect.Refused(t, s.at(t, serve(t, reply(200, body)).URL).read(t.Context(), "x"), 200, scai.CodeUnexpectedReply)
 		}
 	})

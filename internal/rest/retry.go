@@ -21,33 +21,46 @@ import (
 // cannot afford it ends now with the service's error and not later with the
 // context's.
 func (x *exchange) checkRetry(ctx context.Context, _ *http.Response, err error) (bool, error) {
-	s := x.client.settings
 	x.attempts++
 	x.refusal = nil
 	if err == nil && !succeeded(x.status) {
 		x.refusal = x.parseRefusal()
 	}
 	x.log(ctx, slog.LevelDebug, "attempt")
-	if (err == nil && x.refusal == nil) || x.attempts >= s.MaxAttempts || ctx.Err() != nil || !x.mayRepeat(err) {
-		return false, nil //nolint:nilerr // The loop returns the attempt's own error.
+
+	retry := x.shouldRetry(ctx, err)
+	if retry {
+		x.log(ctx, slog.LevelWarn, "retrying")
 	}
-	x.wait = jittered(s.MinWait, s.MaxWait, x.attempts)
+	return retry, nil
+}
+
+func (x *exchange) shouldRetry(ctx context.Context, err error) bool {
+	limits := x.client.settings
+	if err == nil && x.refusal == nil {
+		return false
+	}
+	if x.attempts >= limits.MaxAttempts || ctx.Err() != nil || !x.mayRepeat(err) {
+		return false
+	}
+
+	x.wait = jittered(limits.MinWait, limits.MaxWait, x.attempts)
 	if x.refusal != nil && x.refusal.RetryAfter > 0 {
-		if x.refusal.RetryAfter > s.MaxRetryAfter {
-			return false, nil
+		if x.refusal.RetryAfter > limits.MaxRetryAfter {
+			return false
 		}
 		x.wait = x.refusal.RetryAfter
 	}
-	if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) <= x.wait {
-		return false, nil
-	}
-	x.log(ctx, slog.LevelWarn, "retrying")
-	return true, nil
+	deadline, hasDeadline := ctx.Deadline()
+	return !hasDeadline || time.Until(deadline) > x.wait
 }
 
 func (x *exchange) backoff(_, _ time.Duration, _ int, _ *http.Response) time.Duration { return x.wait }
 
 func (x *exchange) mayRepeat(err error) bool {
+	if x.bodyIsSpent() {
+		return false
+	}
 	if err != nil {
 		_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
 		if untrusted || errors.Is(err, http.ErrSchemeMismatch) || errors.Is(err, scai.ErrTooLarge) {
@@ -73,7 +86,8 @@ func neverConnected(err error) bool {
 }
 
 func jittered(first, ceiling time.Duration, attempt int) time.Duration {
-	wait := time.Duration(min(math.Ldexp(float64(first), attempt-1), float64(ceiling), math.MaxInt64/2))
+	doubled := math.Ldexp(float64(first), attempt-1)
+	wait := time.Duration(min(doubled, float64(ceiling), math.MaxInt64/2))
 	return wait - rand.N(wait/2+1)
 }
 
@@ -88,7 +102,7 @@ func retryAfter(header string, now func() time.Time) time.Duration {
 
 func seconds(text string) time.Duration {
 	value, err := strconv.ParseFloat(text, 64)
-	if err != nil || !(value > 0) {
+	if err != nil || math.IsNaN(value) || value <= 0 {
 		return 0
 	}
 	const century = 100 * 365 * 24 * 60 * 60 // Well short of overflow.
@@ -101,8 +115,10 @@ func (x *exchange) log(ctx context.Context, level slog.Level, message string) {
 		return
 	}
 	attrs := []slog.Attr{
-		slog.String("service", x.client.service.Name), slog.String("operation", x.op),
-		slog.Int("attempt", x.attempts), slog.Int("status", x.status),
+		slog.String("service", x.operation.Service),
+		slog.String("operation", x.operation.Name),
+		slog.Int("attempt", x.attempts),
+		slog.Int("status", x.status),
 	}
 	if x.refusal != nil {
 		attrs = append(attrs, slog.String("code", x.refusal.Code), slog.String("request_id", x.refusal.RequestID))

@@ -2,7 +2,6 @@ package rest
 
 import (
 	"encoding/json"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,50 +14,70 @@ import (
 const (
 	maxMessage = 1000 // Runes kept of each text in an error.
 	minSecret  = 6    // Shorter values would match ordinary words.
+	redacted   = "[redacted]"
 )
 
-// The platform's API keys, and any JWT.
-var secretShape = regexp.MustCompile(`\b(?:(?:sgk|skt|sg_live|sg_test|whsec)_[\w-]{16,}|eyJ[\w-]{8,}\.[\w-]+\.[\w-]*)`)
+// secretShape matches the platform's API keys, and any JWT.
+var secretShape = regexp.MustCompile(
+	`\b(?:(?:sgk|skt|sg_live|sg_test|whsec)_[\w-]{16,}|eyJ[\w-]{8,}\.[\w-]+\.[\w-]*)`,
+)
 
 var codeShape = regexp.MustCompile(`^[A-Za-z_]{1,64}$`)
 
 // scrub makes an error safe to log: one line of bounded length, without the
 // secrets that a server or proxy may have repeated from the request.
 func (x *exchange) scrub(e *scai.Error) *scai.Error {
-	secrets := append(wire.Secrets(x.sensitive), x.token)
-	secrets = slices.DeleteFunc(secrets, func(s string) bool { return len(s) < minSecret })
-	for _, secret := range secrets {
-		quoted, _ := json.Marshal(secret) // A string always encodes.
-		secrets = append(secrets, string(quoted[1:len(quoted)-1]))
-	}
-	slices.SortFunc(secrets, func(a, b string) int { return len(b) - len(a) }) // One may hold another.
-	clean := func(s string) string {
-		for _, secret := range secrets {
-			s = strings.ReplaceAll(s, secret, "[redacted]")
-		}
-		runes := []rune(secretShape.ReplaceAllString(s, "[redacted]"))
-		if len(runes) > maxMessage {
-			runes = append(runes[:maxMessage], '…')
-		}
-		for i, r := range runes {
-			if unicode.IsControl(r) {
-				runes[i] = ' '
-			}
-		}
-		return string(runes)
-	}
+	secrets := x.secrets()
+
 	// Callers switch on the code, which a secret such as "secret" must not spoil.
-	if !codeShape.MatchString(e.Code) || slices.Contains(secrets, e.Code) || secretShape.MatchString(e.Code) {
-		e.Code = clean(e.Code)
+	isPlainCode := codeShape.MatchString(e.Code) && !secretShape.MatchString(e.Code)
+	if !isPlainCode || slices.Contains(secrets, e.Code) {
+		e.Code = clean(e.Code, secrets)
 	}
-	e.Message, e.Fix, e.RequestID = clean(e.Message), clean(e.Fix), clean(e.RequestID)
-	for i, p := range e.Problems {
-		e.Problems[i] = scai.Problem{Field: clean(p.Field), Message: clean(p.Message)}
+	e.Message = clean(e.Message, secrets)
+	e.Fix = clean(e.Fix, secrets)
+	e.RequestID = clean(e.RequestID, secrets)
+	for i, problem := range e.Problems {
+		e.Problems[i].Field = clean(problem.Field, secrets)
+		e.Problems[i].Message = clean(problem.Message, secrets)
 	}
-	details := maps.Clone(e.Details)
-	clear(e.Details)
-	for key, value := range details {
-		e.Details[clean(key)] = clean(value)
+	if e.Details != nil {
+		details := make(map[string]string, len(e.Details))
+		for key, value := range e.Details {
+			details[clean(key, secrets)] = clean(value, secrets)
+		}
+		e.Details = details
 	}
 	return e
+}
+
+// secrets lists what the request held, as it is and as JSON escapes it. The longest
+// comes first, since one may hold another.
+func (x *exchange) secrets() []string {
+	var secrets []string
+	for _, secret := range append(wire.Secrets(x.sensitive), x.token()) {
+		if len(secret) < minSecret {
+			continue
+		}
+		quoted, _ := json.Marshal(secret) // A string always encodes.
+		secrets = append(secrets, secret, string(quoted[1:len(quoted)-1]))
+	}
+	slices.SortFunc(secrets, func(a, b string) int { return len(b) - len(a) })
+	return secrets
+}
+
+func clean(text string, secrets []string) string {
+	for _, secret := range secrets {
+		text = strings.ReplaceAll(text, secret, redacted)
+	}
+	runes := []rune(secretShape.ReplaceAllString(text, redacted))
+	if len(runes) > maxMessage {
+		runes = append(runes[:maxMessage], '…')
+	}
+	for i, r := range runes {
+		if unicode.IsControl(r) {
+			runes[i] = ' '
+		}
+	}
+	return string(runes)
 }

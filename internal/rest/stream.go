@@ -2,21 +2,19 @@ package rest
 
 import (
 	"context"
-	"fmt"
-	"io"
-	"mime"
-	"net/http"
-	"time"
+	"encoding/json"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/decode"
 )
 
 const eventStream = "text/event-stream"
 
-// Stream is an open reply of server-sent events. Closing it closes the connection.
+// Stream is an open reply of server-sent events. Its reads fail once it has been silent
+// for too long. End it with [Stream.Finish].
 type Stream struct {
-	io.ReadCloser
-	x *exchange
+	call  *liveCall
+	judge decode.Judge
 }
 
 // OpenStream sends a call whose reply is a stream of server-sent events.
@@ -25,58 +23,49 @@ func OpenStream(ctx context.Context, c *Client, call Call) (*Stream, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.stream, r.header = true, http.Header{"Accept": {eventStream}}
-	x, err := c.send(ctx, r)
+	r.accept = eventStream
+	live, err := c.open(ctx, r, func(x *exchange) error {
+		switch {
+		case x.live != nil:
+			return nil
+		case isRefusal(object(x.reply), true):
+			return x.refuse(x.reply)
+		}
+		return x.unexpected("it is not an event stream")
+	})
 	if err != nil {
 		return nil, err
 	}
-	if x.events == nil {
-		return nil, x.unexpected("it is not an event stream")
+	return &Stream{call: live, judge: live.exchange.judge(ctx)}, nil
+}
+
+func (s *Stream) Read(p []byte) (int, error) { return s.call.exchange.live.Read(p) }
+
+// Finish closes the connection, and tells the middleware how the stream ended. Its
+// result is the error to give the caller.
+func (s *Stream) Finish(outcome error) error { return s.call.finish(outcome) }
+
+// Close is Finish(nil), unless the stream is finished already. Defer it, for a panic.
+func (s *Stream) Close() error { return s.Finish(nil) }
+
+// Edit passes an event's data through the middleware's EditReply. Call it once for each
+// event that holds JSON, before looking at the data.
+func (s *Stream) Edit(data []byte) []byte { return s.call.exchange.editReply(data) }
+
+// Decode reads an event's data by the same rules as a reply, except that only essential
+// fields have to be there.
+func (s *Stream) Decode(data []byte, target any) error {
+	if json.Unmarshal(data, target) == nil && decode.Sound(data, target, decode.Fragment) {
+		return nil
 	}
-	return &Stream{x.events, x}, nil
+	if !json.Valid(data) {
+		return s.Unexpected("an event is not JSON")
+	}
+	return decode.Into(data, target, decode.Fragment, s.judge)
 }
 
 // Refusal turns the data of an error event into an error.
-func (s *Stream) Refusal(data []byte) *scai.Error { return s.x.refuse(data) }
+func (s *Stream) Refusal(data []byte) *scai.Error { return s.call.exchange.refuse(data) }
 
 // Unexpected returns the error for a stream that broke its format.
-func (s *Stream) Unexpected(why string) *scai.Error { return s.x.unexpected(why) }
-
-// openStream makes one attempt whose timeout ends when the events begin.
-func (x *exchange) openStream(req *http.Request) (*http.Response, error) {
-	ctx, cancel := context.WithCancelCause(req.Context())
-	inTime := func() bool { return true }
-	if timeout := x.client.settings.Timeout; timeout > 0 {
-		inTime = time.AfterFunc(timeout, func() { cancel(context.DeadlineExceeded) }).Stop
-	}
-	defer func() {
-		if inTime(); x.events == nil {
-			cancel(nil)
-		}
-	}()
-	resp, err := x.client.transport().RoundTrip(req.WithContext(ctx))
-	if err != nil {
-		return nil, err
-	}
-	kind, _, _ := mime.ParseMediaType(resp.Header.Get("Content-Type"))
-	if !succeeded(resp.StatusCode) || kind != eventStream {
-		return x.read(resp)
-	}
-	if !inTime() {
-		_ = resp.Body.Close()
-		return nil, fmt.Errorf("waiting for the stream: %w", context.DeadlineExceeded)
-	}
-	x.status, x.replyHeader, x.events = resp.StatusCode, resp.Header, cancelOnClose{resp.Body, cancel}
-	resp.Body = http.NoBody
-	return resp, nil
-}
-
-type cancelOnClose struct {
-	io.ReadCloser
-	cancel context.CancelCauseFunc
-}
-
-func (c cancelOnClose) Close() error {
-	defer c.cancel(nil)
-	return c.ReadCloser.Close()
-}
+func (s *Stream) Unexpected(why string) *scai.Error { return s.call.exchange.unexpected(why) }

@@ -106,15 +106,18 @@ func Expand(template string, args ...Arg) (string, error) {
 	return path.String(), nil
 }
 
+var errMalformedPath = errors.New("the path is malformed; escape its parts with net/url")
+
 // splitTarget checks a path that the caller wrote, with an optional query.
 func splitTarget(target string) (path string, query url.Values, err error) {
 	u, err := url.Parse(target)
-	if err == nil {
-		query, err = url.ParseQuery(u.RawQuery)
+	if err != nil || strings.Contains(target, "#") {
+		return "", nil, errMalformedPath
 	}
+	query, err = url.ParseQuery(u.RawQuery)
 	switch {
-	case err != nil || strings.Contains(target, "#"):
-		return "", nil, errors.New("the path is malformed; escape its parts with net/url")
+	case err != nil:
+		return "", nil, errMalformedPath
 	case !strings.HasPrefix(target, "/") || strings.HasPrefix(target, "//"):
 		return "", nil, errors.New("the path must start with one slash; it is added to the base URL")
 	case hasDotSegment(u.Path):
@@ -135,7 +138,8 @@ func hasDotSegment(path string) bool {
 // join adds an escaped path and a query to base.
 func join(base *url.URL, path string, query url.Values) url.URL {
 	u := *base
-	u.Path, u.RawQuery = base.Path+path, query.Encode()
+	u.Path = base.Path + path
+	u.RawQuery = query.Encode()
 	if base.RawPath != "" || strings.Contains(path, "%") {
 		u.RawPath = base.EscapedPath() + path
 		u.Path, _ = url.PathUnescape(u.RawPath) // Both halves were escaped by net/url.

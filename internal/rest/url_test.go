@@ -44,7 +44,7 @@ func TestNoArgumentChangesTheResource(t *testing.T) {
 }
 
 func TestASecretsPathKeepsItsSlashesAndNothingElse(t *testing.T) {
-	server := serve(t, reply(200, `{"path":"a"}`))
+	server := serve(t, reply(200, `{"path":"a","data":{}}`))
 	vault := expect.Call(scaivault.New(server.URL, quick()...)).OK(t)
 	for _, path := range []string{"/a", "a/", "a//b", "a/../../policies"} {
 		expect.Says(t, failure(vault.GetSecret(t.Context(), path, nil)), "segment")

@@ -19,7 +19,15 @@ type Settings struct {
 	Logger     *slog.Logger
 	Now        func() time.Time
 	OnResponse func(status int, header http.Header, body []byte)
-	Timeout    time.Duration
+
+	// These hold scai.Middleware and scai.DriftHandler values. Package scai imports
+	// this one, so the types cannot be named here.
+	Middleware, DriftHandlers []any
+
+	Timeout time.Duration
+	// TimeoutSet tells the user's timeout from the default, which an operation may lengthen.
+	TimeoutSet  bool
+	IdleTimeout time.Duration
 
 	MaxAttempts                     int
 	MinWait, MaxWait, MaxRetryAfter time.Duration
@@ -28,9 +36,10 @@ type Settings struct {
 // Default returns the settings of a client with no options.
 func Default() Settings {
 	return Settings{
-		Header:        http.Header{"User-Agent": {"scai-go"}, "Accept": {"application/json"}},
+		Header:        http.Header{"User-Agent": {"scai-go"}},
 		Now:           time.Now,
 		Timeout:       60 * time.Second,
+		IdleTimeout:   5 * time.Minute,
 		MaxAttempts:   4,
 		MinWait:       200 * time.Millisecond,
 		MaxWait:       5 * time.Second,
@@ -64,4 +73,14 @@ type Grant struct {
 	Token string
 	// Base replaces the client's base URL, unless it is nil.
 	Base *url.URL
+	// TenantID and Source tell middleware what a chain chose.
+	TenantID, Source string
 }
+
+// SessionEnder is a credential, or an Auth, that a logout ends.
+type SessionEnder interface {
+	EndSession(ctx context.Context) error
+}
+
+// OperationKey is the context key of a request's *scai.Operation.
+type OperationKey struct{}

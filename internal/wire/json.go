@@ -6,10 +6,11 @@ import (
 	"reflect"
 )
 
-var marshaler = reflect.TypeFor[json.Marshaler]()
+var marshalerType = reflect.TypeFor[json.Marshaler]()
 
-// Marshal encodes a generated type. It differs from json.Marshal in writing a
-// required list or map that is nil as empty, since the services refuse null.
+// Marshal encodes a generated type. It differs from json.Marshal in writing a required
+// list or map that is nil as empty, since the services refuse null, and in leaving
+// out an optional field however it is unset.
 func Marshal(value any) ([]byte, error) {
 	if value == nil {
 		return []byte("null"), nil
@@ -17,72 +18,60 @@ func Marshal(value any) ([]byte, error) {
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(withoutNil(reflect.ValueOf(value)).Interface())
-	return bytes.TrimSuffix(out.Bytes(), []byte("\n")), err
+	if err := encoder.Encode(normalize(reflect.ValueOf(value)).Interface()); err != nil {
+		return nil, err
+	}
+	return bytes.TrimSuffix(out.Bytes(), []byte("\n")), nil
 }
 
-// withoutNil copies v as far as it has to, and leaves the caller's value alone.
-func withoutNil(v reflect.Value) reflect.Value {
+// normalize copies v as far as it has to, and leaves the caller's value alone.
+func normalize(v reflect.Value) reflect.Value {
 	t := v.Type()
-	if t.Implements(marshaler) {
+	if t == rawMessageType && v.Len() == 0 {
+		return reflect.Zero(t) // encoding/json fails on raw JSON that is empty but not nil.
+	}
+	if t.Implements(marshalerType) {
 		return v
 	}
 	switch v.Kind() {
 	case reflect.Pointer:
-		if !v.IsNil() {
-			out := reflect.New(t.Elem())
-			out.Elem().Set(withoutNil(v.Elem()))
-			return out
+		if v.IsNil() {
+			return v
 		}
+		out := reflect.New(t.Elem())
+		out.Elem().Set(normalize(v.Elem()))
+		return out
 	case reflect.Struct:
-		out := reflect.New(t).Elem()
-		out.Set(v)
-		for _, f := range Fields(t) {
-			if field := v.Field(f.Index); f.Required || !field.IsZero() {
-				out.Field(f.Index).Set(withoutNil(field))
-			}
+		return normalizeStruct(v)
+	case reflect.Slice:
+		if !v.IsNil() && t.Elem().Kind() != reflect.Struct {
+			return v
+		}
+		out := reflect.MakeSlice(t, v.Len(), v.Len())
+		for i := range v.Len() {
+			out.Index(i).Set(normalize(v.Index(i)))
 		}
 		return out
-	case reflect.Slice:
-		if v.IsNil() || t.Elem().Kind() == reflect.Struct {
-			out := reflect.MakeSlice(t, v.Len(), v.Len())
-			for i := range v.Len() {
-				out.Index(i).Set(withoutNil(v.Index(i)))
-			}
-			return out
-		}
 	case reflect.Map:
 		out := reflect.MakeMapWithSize(t, v.Len())
 		for key, value := range v.Seq2() {
-			out.SetMapIndex(key, withoutNil(value))
+			out.SetMapIndex(key, normalize(value))
 		}
 		return out
 	}
 	return v
 }
 
-// Hollow reports whether a decoded struct lacks all of its required fields, and
-// so may have come from a reply of another shape.
-func Hollow(v reflect.Value) bool {
+func normalizeStruct(v reflect.Value) reflect.Value {
+	out := reflect.New(v.Type()).Elem()
+	out.Set(v)
 	for _, f := range Fields(v.Type()) {
-		if f.Required && !v.Field(f.Index).IsZero() {
-			return false
+		field := v.Field(f.Index)
+		if f.Required || !isUnset(field) {
+			out.Field(f.Index).Set(normalize(field))
+		} else {
+			out.Field(f.Index).SetZero()
 		}
 	}
-	return true
-}
-
-// Recognises reports whether data is a JSON object with a key of struct type t.
-// An optional "status" does not count, since envelopes have one too.
-func Recognises(t reflect.Type, data []byte) bool {
-	var keys map[string]json.RawMessage
-	if json.Unmarshal(data, &keys) != nil {
-		return false
-	}
-	for _, f := range Fields(t) {
-		if _, ok := keys[f.Name]; ok && (f.Required || f.Name != "status") {
-			return true
-		}
-	}
-	return false
+	return out
 }

@@ -18,8 +18,9 @@ func UnmarshalOpen(data []byte, target any, extra *map[string]json.RawMessage) e
 	return unmarshalOpen(data, target, extra, false)
 }
 
-// UnmarshalLenient is UnmarshalOpen for a document that others wrote. A value that
-// its field cannot hold, such as 5.0 or 1e30 in an int, is left in extra too.
+// UnmarshalLenient is UnmarshalOpen for a document that others wrote. A value in
+// another spelling, such as 5.0 in an int, is read and also left in extra. One that
+// its field cannot hold, such as 1e30, is only left there.
 func UnmarshalLenient(data []byte, target any, extra *map[string]json.RawMessage) error {
 	return unmarshalOpen(data, target, extra, true)
 }
@@ -42,7 +43,7 @@ func unmarshalOpen(data []byte, target any, extra *map[string]json.RawMessage, l
 		field := v.Field(f.Index)
 		if err := json.Unmarshal(raw, field.Addr().Interface()); err != nil {
 			if lenient {
-				field.SetZero()
+				field.Set(readLeniently(raw, field.Type()))
 				continue
 			}
 			if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
@@ -84,7 +85,7 @@ func MarshalOpen(value any, extra map[string]json.RawMessage) ([]byte, error) {
 			continue
 		}
 		keys[f.Name] = nil
-		if f.Required || !field.IsZero() {
+		if f.Required || !isUnset(field) {
 			raw, err := Marshal(field.Interface())
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", f.Name, err)
@@ -97,9 +98,17 @@ func MarshalOpen(value any, extra map[string]json.RawMessage) ([]byte, error) {
 }
 
 func decodesTo(raw json.RawMessage, field reflect.Value) bool {
-	decoded := reflect.New(field.Type())
-	if json.Unmarshal(raw, decoded.Interface()) != nil { // It was absent, or did not fit.
-		return field.IsZero()
+	return reflect.DeepEqual(readLeniently(raw, field.Type()).Interface(), field.Interface())
+}
+
+// readLeniently returns raw as a t, or the zero t if raw is absent or does not fit.
+func readLeniently(raw json.RawMessage, t reflect.Type) reflect.Value {
+	if !Fits(raw, t) {
+		raw, _ = Respell(raw, t)
 	}
-	return reflect.DeepEqual(decoded.Elem().Interface(), field.Interface())
+	value := reflect.New(t)
+	if json.Unmarshal(raw, value.Interface()) != nil {
+		return reflect.Zero(t)
+	}
+	return value.Elem()
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/scai-go/scai"
 )
 
-// Query encodes the non-zero fields of params, a pointer to a struct or nil.
+// Query encodes the fields that are set in params, a pointer to a struct or nil.
 func Query(params any) url.Values {
 	v := reflect.Indirect(reflect.ValueOf(params))
 	if !v.IsValid() {
@@ -20,26 +20,34 @@ func Query(params any) url.Values {
 	}
 	query := url.Values{}
 	for _, f := range Fields(v.Type()) {
-		if field := v.Field(f.Index); !field.IsZero() {
-			query.Set(f.Name, formatText(field))
+		if text, ok := formatText(v.Field(f.Index)); ok {
+			query.Set(f.Name, text)
 		}
 	}
 	return query
 }
 
-func formatText(v reflect.Value) string {
+// formatText writes a field of a query or a form, and reports false if it is unset.
+// A pointer to false or 0 is set; no pointer makes empty text or a zero time so.
+func formatText(v reflect.Value) (string, bool) {
+	if isUnset(v) {
+		return "", false
+	}
 	v = reflect.Indirect(v)
 	if t, ok := reflect.TypeAssert[scai.Time](v); ok {
-		return t.UTC().Format("2006-01-02T15:04:05.999999Z")
+		return t.UTC().Format("2006-01-02T15:04:05.999999Z"), !t.IsZero()
 	}
-	if v.Kind() == reflect.Slice {
-		parts := make([]string, v.Len())
-		for i := range parts {
-			parts[i] = formatText(v.Index(i))
+	if v.Kind() != reflect.Slice {
+		text := fmt.Sprint(v.Interface())
+		return text, text != ""
+	}
+	var items []string
+	for i := range v.Len() {
+		if text, ok := formatText(v.Index(i)); ok {
+			items = append(items, text)
 		}
-		return strings.Join(parts, ",")
 	}
-	return fmt.Sprint(v.Interface())
+	return strings.Join(items, ","), len(items) > 0
 }
 
 // ParseQuery fills the struct that target points to. It reports each value that
@@ -84,6 +92,12 @@ func parseText(text string, v reflect.Value) error {
 			return errors.New("must be an integer")
 		}
 		v.SetInt(value)
+	case reflect.Float64:
+		value, err := strconv.ParseFloat(text, 64)
+		if err != nil {
+			return errors.New("must be a number")
+		}
+		v.SetFloat(value)
 	case reflect.Slice:
 		for part := range strings.SplitSeq(text, ",") {
 			item := reflect.New(v.Type().Elem()).Elem()

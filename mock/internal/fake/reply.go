@@ -3,7 +3,9 @@ package fake
 import (
 	"bytes"
 	"encoding/json"
+	"io"
 	"math"
+	"mime"
 	"net/http"
 	"strconv"
 	"strings"
@@ -32,26 +34,46 @@ func (o Object) Set(path string, value any) {
 // and sends one whole event at a time. Send fails once the caller has gone.
 type Stream func(send func(event []byte) error)
 
-// reply is what goes back, ready to be written without the lock.
-type reply struct {
-	status int
-	body   []byte
-	stream Stream
+// Download is a reply that is written as it is made.
+type Download struct {
+	ContentType string
+	// Filename, if set, is suggested in Content-Disposition.
+	Filename string
+	// Write runs without the service's lock. If it fails, the connection breaks.
+	Write func(w io.Writer) error
 }
 
-// success encodes what a handler returned: nil, a string, a Stream or JSON.
+// reply is what goes back, ready to be written without the lock.
+type reply struct {
+	status   int
+	body     []byte
+	stream   Stream
+	download *Download
+}
+
+// success encodes what a handler returned: nil, a string, a Stream, a Download or JSON.
 func (s *server[P]) success(c *Call[P], value any) reply {
 	r := reply{status: c.Status}
 	switch value := value.(type) {
 	case nil:
 		return r
 	case string:
-		c.Header.Set("Content-Type", "text/plain; charset=utf-8")
+		if c.Header.Get("Content-Type") == "" {
+			c.Header.Set("Content-Type", "text/plain; charset=utf-8")
+		}
 		r.body = []byte(value)
 		return r
 	case Stream:
 		c.Header.Set("Content-Type", "text/event-stream")
 		r.stream = value
+		return r
+	case *Download:
+		c.Header.Set("Content-Type", value.ContentType)
+		if value.Filename != "" {
+			params := map[string]string{"filename": value.Filename}
+			c.Header.Set("Content-Disposition", mime.FormatMediaType("attachment", params))
+		}
+		r.download = value
 		return r
 	}
 	var paging *Paging
@@ -88,6 +110,10 @@ func (s *server[P]) refusal(c *Call[P], e *scai.Error) reply {
 // write sends the reply. If cut is set, the connection breaks after the first
 // event of a stream, or halfway through any other body.
 func (r reply) write(w http.ResponseWriter, cut bool) {
+	if r.download != nil {
+		r.writeDownload(w, cut)
+		return
+	}
 	if r.stream == nil && r.status != http.StatusNoContent {
 		w.Header().Set("Content-Length", strconv.Itoa(len(r.body)))
 	}
@@ -114,6 +140,26 @@ func (r reply) write(w http.ResponseWriter, cut bool) {
 	case len(r.body) > 0:
 		_, _ = w.Write(r.body)
 	}
+}
+
+// writeDownload sends a download. If cut is set, the connection breaks halfway through its first piece.
+func (r reply) writeDownload(w http.ResponseWriter, cut bool) {
+	w.WriteHeader(r.status)
+	var out io.Writer = w
+	if cut {
+		out = cuttingWriter{w}
+	}
+	if err := r.download.Write(out); err != nil || cut {
+		_ = http.NewResponseController(w).Flush() // The caller must see a reply that began and broke off.
+		panic(http.ErrAbortHandler)
+	}
+}
+
+type cuttingWriter struct{ io.Writer }
+
+func (w cuttingWriter) Write(data []byte) (int, error) {
+	n, _ := w.Writer.Write(data[:len(data)/2])
+	return n, io.ErrShortWrite
 }
 
 // drop breaks the connection. On a socket it first sends a few bytes, or else

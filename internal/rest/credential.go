@@ -1,0 +1,90 @@
+package rest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/settings"
+)
+
+// MaxToken is the size limit of a bearer token, in bytes.
+const MaxToken = 64 << 10
+
+var errNoCredential = fmt.Errorf(
+	"%w: the client has no credential; pass scai.WithCredential to New", scai.ErrUnauthorized,
+)
+
+// grant gets the credential of a request.
+func (c *Client) grant(ctx context.Context, r *request) (settings.Grant, error) {
+	switch {
+	case c.err != nil:
+		return settings.Grant{}, c.err
+	case r.open:
+		return settings.Grant{}, nil
+	case c.settings.Auth == nil:
+		return settings.Grant{}, errNoCredential
+	}
+	wait := c.credentialWait(ctx)
+	defer wait.stop()
+	grant, err := c.settings.Auth.Grant(wait)
+	if err != nil {
+		return settings.Grant{TenantID: grant.TenantID}, credentialError{wait.explain(err)}
+	}
+	return grant, CheckToken(grant.Token)
+}
+
+// regrant gets the credential that follows one which was refused.
+func (c *Client) regrant(ctx context.Context, rejected settings.Grant) (settings.Grant, error) {
+	wait := c.credentialWait(ctx)
+	defer wait.stop()
+	grant, err := c.settings.Auth.Regrant(wait, rejected)
+	if err != nil {
+		return settings.Grant{}, credentialError{wait.explain(err)}
+	}
+	return grant, CheckToken(grant.Token)
+}
+
+// credentialWait limits the wait for a credential. An operation's longer timeout is
+// for its own reply, so it does not count here.
+func (c *Client) credentialWait(ctx context.Context) *lazyTimeout {
+	return &lazyTimeout{parent: ctx, limit: c.settings.Timeout}
+}
+
+// CheckToken refuses a token that cannot be sent, apart from the space around it.
+func CheckToken(token string) error {
+	token = settings.TrimCredential(token)
+	if token == "" {
+		return fmt.Errorf(
+			"%w: the credential is empty; check the variable or file that it was read from", scai.ErrUnauthorized,
+		)
+	}
+	if len(token) > MaxToken {
+		return fmt.Errorf("the token is %w: the limit is %d bytes", scai.ErrTooLarge, MaxToken)
+	}
+	for i := range len(token) {
+		if token[i] <= ' ' || token[i] > '~' {
+			return errors.New(
+				`the token holds a space or a character that is not printable ASCII; pass it alone, without "Bearer "`,
+			)
+		}
+	}
+	return nil
+}
+
+// credentialError is a failure to get a credential. An error from the vault or the token
+// endpoint must not read as the call's own: its 404 does not mean that the call's
+// resource is missing. errors.As still finds the cause, whose Service says where it came from.
+type credentialError struct{ cause error }
+
+func (e credentialError) Error() string { return e.cause.Error() }
+
+func (e credentialError) As(target any) bool { return errors.As(e.cause, target) }
+
+func (e credentialError) Is(target error) bool {
+	if target == scai.ErrNotFound || target == scai.ErrConflict || target == scai.ErrForbidden {
+		return false
+	}
+	return errors.Is(e.cause, target)
+}

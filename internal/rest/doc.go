@@ -1,0 +1,16 @@
+// Package rest is the one request path of all five clients. A call travels through
+// the files in this order:
+//
+//   - call.go: a generated method fills in a [Call], which becomes a request.
+//     url.go keeps its arguments from changing the route.
+//   - middleware.go: the user's middleware wraps all that follows.
+//   - send.go: the request gets a credential (credential.go), and goes out once
+//     more if a 401 renews that.
+//   - exchange.go: the attempts with one credential. retry.go judges each, and
+//     timeout.go limits it.
+//   - refusal.go: a reply that is no 2xx becomes a [scai.Error], which scrub.go
+//     makes safe to log.
+//   - object.go, list.go, stream.go, download.go, tokens.go and do.go: a 2xx reply
+//     becomes the method's result. drift.go decides what a difference from the spec means.
+//   - paging.go and iterate.go: a page says whether another follows, and an iterator asks for it.
+package rest

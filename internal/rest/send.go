@@ -1,0 +1,63 @@
+package rest
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/scai-go/scai/internal/settings"
+)
+
+// LateUnauthorized is the time after which a 401 may have ended work that was under
+// way, as ScaiGrid's does when a key is revoked. Such a write is not sent again.
+const LateUnauthorized = 5 * time.Second
+
+// send returns a finished exchange, whose status is 2xx unless there is an error.
+func (c *Client) send(ctx context.Context, r *request) (*exchange, error) {
+	grant, err := c.grant(ctx, r)
+	x := &exchange{request: r, client: c, grant: grant}
+	if err != nil {
+		return x, r.wrap(err)
+	}
+
+	err = x.run(ctx)
+	if err != nil && x.status == http.StatusUnauthorized && !r.open {
+		x, err = c.resend(ctx, x, err)
+	}
+
+	if hook := c.settings.OnResponse; hook != nil && x.status != 0 {
+		hook(x.status, x.replyHeader, x.reply)
+	}
+	// After any other failure the session is still good, and a second logout needs it.
+	if r.signsOut && (err == nil || x.status == http.StatusUnauthorized) {
+		if endErr := c.endSession(ctx); endErr != nil && err == nil {
+			err = r.wrap(fmt.Errorf("signed out, but the credential's session did not end: %w", endErr))
+		}
+	}
+	return x, err
+}
+
+// resend renews the credential that a 401 refused, and sends the request once more.
+func (c *Client) resend(ctx context.Context, refused *exchange, refusal error) (*exchange, error) {
+	renewed, err := c.regrant(ctx, refused.grant)
+	switch {
+	case err != nil:
+		return refused, fmt.Errorf("%w; the credential could not be renewed: %w", refusal, err)
+	case renewed.Token == refused.grant.Token && renewed.Base == refused.grant.Base:
+		return refused, refusal
+	case refused.mayHaveRun:
+		return refused, fmt.Errorf("%w; the refusal came late, so the call may have run and was not sent again", refusal)
+	case refused.bodyIsSpent():
+		return refused, fmt.Errorf("%w; the file's Reader cannot be read again, so the call was not repeated", refusal)
+	}
+	x := &exchange{request: refused.request, client: c, grant: renewed, earlierAttempts: refused.attempts}
+	return x, x.run(ctx)
+}
+
+func (c *Client) endSession(ctx context.Context) error {
+	if session, ok := c.settings.Auth.(settings.SessionEnder); ok {
+		return session.EndSession(ctx)
+	}
+	return nil
+}

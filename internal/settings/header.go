@@ -1,0 +1,46 @@
+package settings
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"regexp"
+	"strings"
+	"unicode"
+)
+
+var (
+	headerName = regexp.MustCompile(`^[\w.-]+$`)
+	hostValue  = regexp.MustCompile(`^[\w.:\[\]-]*$`)
+)
+
+// SetHeader puts a user's header into header, or removes it if value is blank. It
+// refuses what net/http would drop without a word.
+func SetHeader(header http.Header, name, value string) error {
+	key := http.CanonicalHeaderKey(name)
+	switch {
+	case key == "Authorization":
+		return errors.New("set Authorization with WithCredential")
+	case key == "Content-Length" || key == "Transfer-Encoding" || key == "Trailer":
+		return fmt.Errorf("%s follows from the body, and cannot be set", key)
+	case !headerName.MatchString(name) || strings.ContainsFunc(value, unicode.IsControl):
+		return fmt.Errorf("the name or the value of %q is not allowed in HTTP", name)
+	case key == "Host" && !hostValue.MatchString(value):
+		return errors.New("the value of Host is not allowed in HTTP; write it as host or host:port")
+	}
+
+	// net/http retries any request that has a canonical Idempotency-Key header, so
+	// send it in lower case.
+	if strings.HasSuffix(key, "Idempotency-Key") {
+		key = strings.ToLower(key)
+	}
+
+	value = strings.TrimSpace(value)
+	// net/http sends its own User-Agent unless the header is there and empty.
+	if value == "" && key != "User-Agent" {
+		delete(header, key)
+		return nil
+	}
+	header[key] = []string{value}
+	return nil
+}
