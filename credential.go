@@ -3,12 +3,11 @@ package scai
 import (
 	"context"
 	"log/slog"
-	"strings"
-	"sync/atomic"
 	"time"
 
 	"golang.org/x/oauth2"
 
+	"github.com/scai-go/scai/internal/flight"
 	"github.com/scai-go/scai/internal/settings"
 )
 
@@ -30,7 +29,7 @@ type Renewer interface {
 // StaticToken is the credential for an API key or a token that never changes.
 // Space around it, such as the newline at the end of a file, is dropped.
 func StaticToken(token string) Credential {
-	return staticToken{NewSecret(strings.TrimSpace(token))}
+	return staticToken{NewSecret(settings.TrimCredential(token))}
 }
 
 type staticToken struct{ Secret }
@@ -40,50 +39,27 @@ func (t staticToken) Token(context.Context) (Secret, error) { return t.Secret, n
 // FromTokenSource makes a credential of source. Each token is reused until it
 // expires by the wall clock.
 func FromTokenSource(source oauth2.TokenSource) Credential {
-	return &tokenSource{source: source.Token, turn: make(chan struct{}, 1)}
+	fetch := func(context.Context, *oauth2.Token) (*oauth2.Token, error) { return source.Token() }
+	return tokenSource{flight.New(flight.Config[*oauth2.Token]{Fetch: fetch})}
 }
 
 // tokenSource does what oauth2.ReuseTokenSource does, but lets a caller stop waiting.
-type tokenSource struct {
-	source func() (*oauth2.Token, error)
-	turn   chan struct{} // Held while the source is asked.
-	last   atomic.Pointer[oauth2.Token]
-}
+type tokenSource struct{ cell *flight.Cell[*oauth2.Token] }
 
-func (s *tokenSource) Token(ctx context.Context) (Secret, error) {
-	if token := s.last.Load(); token.Valid() {
-		return NewSecret(token.AccessToken), nil
+func (s tokenSource) Token(ctx context.Context) (Secret, error) {
+	cached := s.cell.Load()
+	if cached != nil && cached.Value.Valid() {
+		return NewSecret(cached.Value.AccessToken), nil
 	}
-	select {
-	case s.turn <- struct{}{}:
-	case <-ctx.Done():
-		return Secret{}, ctx.Err()
+	fresh, err := s.cell.Fetch(ctx, cached)
+	if err != nil || fresh.Value == nil {
+		return Secret{}, err
 	}
-	var token *oauth2.Token
-	done := make(chan error, 1)
-	go func() {
-		defer func() { <-s.turn }()
-		var err error
-		if token = s.last.Load(); !token.Valid() {
-			if token, err = s.source(); err == nil {
-				s.last.Store(token)
-			}
-		}
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		if err != nil || token == nil {
-			return Secret{}, err
-		}
-		return NewSecret(token.AccessToken), nil
-	case <-ctx.Done():
-		return Secret{}, ctx.Err()
-	}
+	return NewSecret(fresh.Value.AccessToken), nil
 }
 
 // Tokens is the result of a sign-in. Store it as JSON to resume the session
-// later with the UserCredential method of the client that gave it.
+// later with the UserCredential or SessionCredential method of the client that gave it.
 type Tokens struct {
 	// AccessToken is the bearer token for calls.
 	AccessToken Secret `json:"access_token"`

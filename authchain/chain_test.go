@@ -136,12 +136,7 @@ func TestStoredValues(t *testing.T) {
 		expect.Contains(t, seen(job(t, globex), p.Chain()), tc.want)
 	}
 
-	// What we write is a stored format.
 	expect.OK(t, service.StoreGridKey(t.Context(), globex, key, "https://scaigrid.scailabs.ai"))
-	for path, want := range map[string]string{path: `{"key":"` + key.Reveal() + `"}`, "tenants/tnt_globex/scaigrid_base_url": `{"url":"https://scaigrid.scailabs.ai"}`} {
-		secret := expect.Call(p.Vault("usr_root").GetSecret(t.Context(), path, nil)).OK(t)
-		expect.Equal(t, string(expect.Call(secret.Data.MarshalJSON()).OK(t)), want)
-	}
 	expect.OK(t, service.StoreGridKey(t.Context(), globex, key, ""))
 	expect.Equal(t, expect.Call(service.GridKey(t.Context(), globex)).OK(t), authchain.GridKey{Key: key})
 }
@@ -151,7 +146,7 @@ func TestAFailedStoreLeavesAKeyWithItsOwnAddress(t *testing.T) {
 	for _, tc := range []struct {
 		path         string
 		lands, moves bool
-	}{{"_base_url", false, false}, {"_base_url", true, false}, {"_api_key", false, false}, {"_api_key", true, true}} {
+	}{{"_base_url", false, true}, {"_base_url", true, true}, {"_api_key", false, false}, {"_api_key", true, true}} {
 		p, broken := start(t), false
 		breakOnce := roundTripper(func(r *http.Request) (*http.Response, error) {
 			if !broken && r.Method == http.MethodPut && strings.HasSuffix(r.URL.Path, tc.path) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/url"
 	"slices"
 
 	"github.com/scai-go/scai"
@@ -11,9 +12,15 @@ import (
 	"github.com/scai-go/scai/internal/settings"
 )
 
-// ErrNoCredentials matches a call for which no source had a credential. The
-// error's text lists each source and the fix.
-var ErrNoCredentials = errors.New("authchain: no credentials")
+var (
+	// ErrNoCredentials matches a call for which no source had a credential. The
+	// error's text lists each source and the fix.
+	ErrNoCredentials = errors.New("authchain: no credentials")
+	// ErrNoTenantKey matches a call for a tenant that has stored no key in a working
+	// vault. A job for every tenant may skip such a tenant, whereas any other
+	// [ErrNoCredentials] means that the job is misconfigured. It matches that error too.
+	ErrNoTenantKey = fmt.Errorf("%w: the tenant has stored no ScaiGrid key", ErrNoCredentials)
+)
 
 // Source is where a credential comes from.
 type Source string
@@ -47,7 +54,8 @@ func (c *Chain) Explain(ctx context.Context) (Choice, error) {
 	if err != nil {
 		return Choice{}, err
 	}
-	if choice.GridURL = c.config.GridURL; grant.Base != nil {
+	choice.GridURL = c.config.GridURL
+	if grant.Base != nil {
 		choice.GridURL = grant.Base.String()
 	}
 	if choice.Source != SourceUserJWT {
@@ -56,47 +64,77 @@ func (c *Chain) Explain(ctx context.Context) (Choice, error) {
 	return choice, nil
 }
 
-func (c *Chain) choose(ctx context.Context) (choice Choice, grant settings.Grant, err error) {
-	if choice.TenantID, err = Tenant(ctx); err != nil {
-		return choice, grant, err
+func (c *Chain) choose(ctx context.Context) (Choice, settings.Grant, error) {
+	tenantID, err := Tenant(ctx)
+	if err != nil {
+		return Choice{}, settings.Grant{}, err
 	}
-	switch pin := c.config.DeployAuth; {
-	case pin == pinKey:
-	case userOf(ctx) != nil:
-		token, err := userOf(ctx).bearer()
-		choice.Source, choice.Reason, grant.Token = SourceUserJWT, "the context has a user token", token.Reveal()
-		return choice, grant, err
+	user := userOf(ctx)
+	pin := c.config.DeployAuth
+	switch {
+	case user != nil && pin != pinKey:
+		token, err := user.bearer()
+		choice := Choice{Source: SourceUserJWT, Reason: "the context has a user token", TenantID: tenantID}
+		return choice, settings.Grant{Token: token.Reveal()}, err
 	case pin == pinUser:
-		return choice, grant, fmt.Errorf("%w: SCAIFLOW_DEPLOY_AUTH=user_jwt, and the context has no user token; fix: call authchain.WithUserToken, or unset the pin", ErrNoCredentials)
+		return Choice{TenantID: tenantID}, settings.Grant{}, errUserPinned
 	}
-	return c.chooseKey(ctx, choice)
+	return c.chooseKey(ctx, tenantID)
 }
 
-func (c *Chain) chooseKey(ctx context.Context, choice Choice) (Choice, settings.Grant, error) {
-	var fix string
-	mayStandIn := false
+var errUserPinned = fmt.Errorf("%w: SCAIFLOW_DEPLOY_AUTH=user_jwt, and the context has no user token; "+
+	"fix: call authchain.WithUserToken, or unset the pin", ErrNoCredentials)
+
+// missingKey says why a tenant's key is not to be had.
+type missingKey struct {
+	kind        error
+	reason, fix string
+	allowsDev   bool // Whether the development key may stand in.
+}
+
+func (c *Chain) chooseKey(ctx context.Context, tenantID string) (Choice, settings.Grant, error) {
+	if c.config.VaultURL == "" {
+		return c.chooseDevKey(tenantID, missingKey{
+			kind:      ErrNoCredentials,
+			reason:    "no vault is configured",
+			fix:       "set SCAIVAULT_URL, or SCAIGRID_API_KEY for development",
+			allowsDev: true,
+		})
+	}
+	if tenantID == "" {
+		return c.chooseDevKey(tenantID, missingKey{
+			kind:   ErrNoCredentials,
+			reason: "the context names no tenant",
+			fix:    "call authchain.WithTenant",
+		})
+	}
+	grant, err := c.keys.get(ctx, tenantID)
+	if errors.Is(err, ErrNoTenantKey) {
+		return c.chooseDevKey(tenantID, missingKey{
+			kind:      ErrNoTenantKey,
+			reason:    "the vault has nothing at " + keyPath(tenantID),
+			fix:       "have a tenant admin store a key with POST /v1/tenants/me/scaigrid_credentials",
+			allowsDev: c.config.FallBackToGridAPIKey,
+		})
+	}
+	return Choice{Source: SourceTenantKey, Reason: "the vault holds the tenant's key", TenantID: tenantID}, grant, err
+}
+
+// chooseDevKey is the last source. Its error lists all three.
+func (c *Chain) chooseDevKey(tenantID string, missing missingKey) (Choice, settings.Grant, error) {
+	var whyNoDevKey string
 	switch {
-	case c.config.VaultURL == "":
-		choice.Reason, fix, mayStandIn = "no vault is configured", "set SCAIVAULT_URL, or SCAIGRID_API_KEY for development", true
-	case choice.TenantID == "":
-		choice.Reason, fix = "the context names no tenant", "call authchain.WithTenant"
+	case c.config.GridAPIKey.IsZero():
+		whyNoDevKey = "it is not set"
+	case !missing.allowsDev:
+		whyNoDevKey = "with a vault it stands in only for a missing key, and only if Config.FallBackToGridAPIKey is set"
 	default:
-		grant, err := c.cache.get(ctx, choice.TenantID)
-		if !errors.Is(err, errNoKey) {
-			choice.Source, choice.Reason = SourceTenantKey, "the vault holds the tenant's key"
-			return choice, grant, err
-		}
-		choice.Reason, mayStandIn = "the vault has nothing at "+keyPath(choice.TenantID), c.config.FallBackToGridAPIKey
-		fix = "have a tenant admin store a key with POST /v1/tenants/me/scaigrid_credentials"
+		choice := Choice{Source: SourceDevKey, Reason: missing.reason, TenantID: tenantID}
+		return choice, settings.Grant{Token: c.config.GridAPIKey.Reveal()}, nil
 	}
-	dev := "it is not set"
-	if !c.config.GridAPIKey.IsZero() {
-		if dev = "with a vault it stands in only for a missing key, and only if Config.FallBackToGridAPIKey is set"; mayStandIn {
-			choice.Source = SourceDevKey
-			return choice, settings.Grant{Token: c.config.GridAPIKey.Reveal()}, nil
-		}
-	}
-	return choice, settings.Grant{}, fmt.Errorf("%w: user JWT: %s; tenant key: %s; SCAIGRID_API_KEY: %s; fix: %s", ErrNoCredentials, c.whyNoUser(), choice.Reason, dev, fix)
+	err := fmt.Errorf("%w: user JWT: %s; tenant key: %s; SCAIGRID_API_KEY: %s; fix: %s",
+		missing.kind, c.whyNoUser(), missing.reason, whyNoDevKey, missing.fix)
+	return Choice{TenantID: tenantID}, settings.Grant{}, err
 }
 
 func (c *Chain) whyNoUser() string {
@@ -107,38 +145,57 @@ func (c *Chain) whyNoUser() string {
 }
 
 // load reads a tenant's key, and checks the address that goes with it.
-func (c *Chain) load(ctx context.Context, tenantID string) (grant settings.Grant, err error) {
+func (c *Chain) load(ctx context.Context, tenantID string) (settings.Grant, error) {
 	stored, err := c.service.GridKey(ctx, tenantID)
-	if grant.Token = stored.Key.Reveal(); err != nil || stored.BaseURL == "" {
-		return grant, err
+	if err != nil {
+		return settings.Grant{}, err
 	}
-	if grant.Base, err = rest.ParseBase(stored.BaseURL); err != nil {
-		return grant, fmt.Errorf("authchain: %s: %w", urlPath(tenantID), err)
+	if stored.BaseURL == "" {
+		return settings.Grant{Token: stored.Key.Reveal()}, nil
 	}
-	if origin := rest.Origin(grant.Base); !slices.Contains(c.origins, origin) {
-		return grant, fmt.Errorf("authchain: %s names %s, which is not the configured ScaiGrid; add it to Config.AllowedGridURLs, or store the key without an address", urlPath(tenantID), origin)
+	base, err := rest.ParseBase(stored.BaseURL)
+	if err != nil {
+		return settings.Grant{}, fmt.Errorf("authchain: %s: %w", urlPath(tenantID), err)
 	}
-	return grant, nil
+	if !c.isAllowed(base) {
+		return settings.Grant{}, fmt.Errorf("authchain: %s names %s, which is not the configured ScaiGrid; "+
+			"add it to Config.AllowedGridURLs, or store the key without an address",
+			urlPath(tenantID), rest.Origin(base))
+	}
+	return settings.Grant{Token: stored.Key.Reveal(), Base: base}, nil
+}
+
+// isAllowed reports whether a tenant's key may go to an address.
+func (c *Chain) isAllowed(address *url.URL) bool {
+	return slices.Contains(c.origins, rest.Origin(address))
 }
 
 // gridAuth puts the chain's choice on the request path.
 type gridAuth struct{ chain *Chain }
 
 func (a gridAuth) Grant(ctx context.Context) (settings.Grant, error) {
-	_, grant, err := a.chain.choose(ctx)
+	choice, grant, err := a.chain.choose(ctx)
+	grant.TenantID = choice.TenantID
+	if err == nil {
+		grant.Source = string(choice.Source)
+	}
 	return grant, err
 }
 
 // Regrant chooses again, from the same context, so a user's token stays theirs.
 func (a gridAuth) Regrant(ctx context.Context, rejected settings.Grant) (settings.Grant, error) {
-	if tenantID, err := Tenant(ctx); err == nil {
-		a.chain.cache.drop(tenantID, rejected)
-	}
-	grant, err := a.Grant(ctx)
-	if grant.Token == rejected.Token && fmt.Sprint(grant.Base) == fmt.Sprint(rejected.Base) {
+	tenantID, err := Tenant(ctx)
+	if err != nil {
 		return rejected, err
 	}
-	return grant, err
+	if err := a.chain.keys.reread(ctx, tenantID, rejected); err != nil {
+		return rejected, err
+	}
+	grant, err := a.Grant(ctx)
+	if err != nil || sameGrant(grant, rejected) {
+		return rejected, err
+	}
+	return grant, nil
 }
 
 // userCredential is the user token in a call's context.
@@ -148,15 +205,10 @@ func (userCredential) Token(ctx context.Context) (scai.Secret, error) {
 	if _, err := Tenant(ctx); err != nil {
 		return scai.Secret{}, err
 	}
-	return userOf(ctx).bearer()
-}
-
-func (u *user) bearer() (scai.Secret, error) {
-	switch {
-	case u == nil:
-		return scai.Secret{}, fmt.Errorf("%w: ScaiFlow takes only a user's JWT, and the context has none; fix: call authchain.WithUserToken", ErrNoCredentials)
-	case u.token.IsZero():
-		return u.token, fmt.Errorf("authchain: %w: the user token is empty, and no key stands in for a user; for work with no user, leave WithUserToken out", scai.ErrUnauthorized)
+	user := userOf(ctx)
+	if user == nil {
+		return scai.Secret{}, fmt.Errorf("%w: ScaiFlow takes only a user's JWT, and the context has none; "+
+			"fix: call authchain.WithUserToken", ErrNoCredentials)
 	}
-	return u.token, nil
+	return user.bearer()
 }

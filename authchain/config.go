@@ -6,11 +6,14 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/rest"
+	"github.com/scai-go/scai/internal/renew"
+	"github.com/scai-go/scai/internal/settings"
+	"github.com/scai-go/scai/internal/token"
 	"github.com/scai-go/scai/scaikey"
 )
 
@@ -25,6 +28,7 @@ const (
 	clientSecret  = "SCAIKEY_CLIENT_SECRET (Config.ClientSecret)"
 	vaultToken    = "SCAIVAULT_TOKEN (Config.VaultToken)"
 	vaultTenantID = "SCAIVAULT_TENANT_ID (Config.VaultTenantID)"
+	vaultScopes   = "SCAIVAULT_SCOPES (Config.VaultScopes)"
 )
 
 const (
@@ -52,8 +56,8 @@ type Config struct {
 	ClientSecret scai.Secret
 	// ClientTenantSlug (SCAIKEY_TENANT_SLUG) is the tenant of an application that is not GLOBAL.
 	ClientTenantSlug string
-	// Verifier says which tokens [Chain.Middleware] accepts. Its Audience
-	// (SCAIKEY_AUDIENCE) defaults to ClientID.
+	// Verifier says which tokens [Chain.Middleware] and [Chain.Verify] accept. Its
+	// Audience defaults to ClientID. [ConfigFromEnv] lists its variables.
 	Verifier scaikey.VerifierConfig
 
 	// VaultToken (SCAIVAULT_TOKEN) opens the vault. Without it, the application's
@@ -62,6 +66,11 @@ type Config struct {
 	// VaultTenantID (SCAIVAULT_TENANT_ID) is the tenant whose vault holds the keys,
 	// if that is not the vault credential's own.
 	VaultTenantID string
+	// VaultScopes (SCAIVAULT_SCOPES, with spaces or commas between) narrows the
+	// application's token for the vault, which otherwise has all its scopes. Reading
+	// keys needs secrets:read, and storing them also secrets:write. It cannot narrow
+	// a VaultToken, so setting both is an error.
+	VaultScopes []string
 
 	// GridAPIKey (SCAIGRID_API_KEY) is a key for development. It stands in for
 	// every tenant's key when no vault is configured.
@@ -91,45 +100,75 @@ func FromEnv(options ...scai.Option) (*Chain, error) {
 
 // ConfigFromEnv reads the variables through getenv, such as [os.Getenv], for a
 // caller that sets more fields before calling [New].
+//
+// The fields of Config name their variables. Those of Config.Verifier are
+// SCAIKEY_AUDIENCE, SCAIKEY_ISSUER, SCAIKEY_EXTRA_ISSUERS, SCAIKEY_JWKS_URL (KeySetURL),
+// SCAIKEY_SCOPE_CLAIM, SCAIKEY_TENANT_CLAIM, SCAIKEY_GROUPS_CLAIM and
+// SCAIKEY_PERMISSIONS_CLAIM.
 func ConfigFromEnv(getenv func(name string) string) Config {
-	get := func(name string) string { return strings.TrimSpace(getenv(name)) }
-	return Config{
-		DeployAuth: get("SCAIFLOW_DEPLOY_AUTH"),
-		GridURL:    get("SCAIGRID_BASE_URL"), FlowURL: get("SCAIFLOW_BASE_URL"), KeyURL: get("SCAIKEY_BASE_URL"), VaultURL: get("SCAIVAULT_URL"),
+	get := func(name string) string { return settings.TrimCredential(getenv(name)) }
+	config := Config{
+		DeployAuth:       get("SCAIFLOW_DEPLOY_AUTH"),
+		GridURL:          get("SCAIGRID_BASE_URL"),
+		FlowURL:          get("SCAIFLOW_BASE_URL"),
+		KeyURL:           get("SCAIKEY_BASE_URL"),
+		VaultURL:         get("SCAIVAULT_URL"),
 		ClientID:         cmp.Or(get("SCAIKEY_CLIENT_ID"), get("SCAIFLOW_SCAIKEY_CLIENT_ID")),
 		ClientSecret:     scai.NewSecret(cmp.Or(get("SCAIKEY_CLIENT_SECRET"), get("SCAIFLOW_SCAIKEY_CLIENT_SECRET"))),
 		ClientTenantSlug: get("SCAIKEY_TENANT_SLUG"),
-		Verifier:         scaikey.VerifierConfig{Audience: get("SCAIKEY_AUDIENCE")},
-		VaultToken:       scai.NewSecret(get("SCAIVAULT_TOKEN")), VaultTenantID: get("SCAIVAULT_TENANT_ID"),
-		GridAPIKey: scai.NewSecret(get("SCAIGRID_API_KEY")),
+		VaultToken:       scai.NewSecret(get("SCAIVAULT_TOKEN")),
+		VaultTenantID:    get("SCAIVAULT_TENANT_ID"),
+		GridAPIKey:       scai.NewSecret(get("SCAIGRID_API_KEY")),
+		Verifier: scaikey.VerifierConfig{
+			Audience:         get("SCAIKEY_AUDIENCE"),
+			Issuer:           get("SCAIKEY_ISSUER"),
+			ExtraIssuers:     get("SCAIKEY_EXTRA_ISSUERS"),
+			KeySetURL:        get("SCAIKEY_JWKS_URL"),
+			ScopeClaim:       get("SCAIKEY_SCOPE_CLAIM"),
+			TenantClaim:      get("SCAIKEY_TENANT_CLAIM"),
+			GroupsClaim:      get("SCAIKEY_GROUPS_CLAIM"),
+			PermissionsClaim: get("SCAIKEY_PERMISSIONS_CLAIM"),
+		},
 	}
+	if scopes := get("SCAIVAULT_SCOPES"); scopes != "" {
+		config.VaultScopes = token.SplitList(scopes)
+	}
+	return config
 }
 
 // LogValue keeps the secrets out of slog output.
 func (c Config) LogValue() slog.Value { return slog.StringValue(fmt.Sprintf("%+v", c)) }
 
-// check returns the config with its defaults, and the origins of its Grid addresses.
-func (c Config) check() (_ Config, origins []string, err error) {
-	given := c.DeployAuth
-	switch c.DeployAuth = strings.ToLower(strings.TrimSpace(given)); {
-	case c.DeployAuth != "" && c.DeployAuth != pinUser && c.DeployAuth != pinKey:
-		return c, nil, fmt.Errorf("%s is %.12q; use %s or %s, or leave it unset", deployAuth, given, pinUser, pinKey)
-	case c.CacheTTL < 0 || c.CacheSize < 0:
-		return c, nil, errors.New("Config.CacheTTL or Config.CacheSize is negative; use 0 for the default")
-	case c.VaultTenantID != "" && !isTenantID(c.VaultTenantID):
-		return c, nil, fmt.Errorf("%s: %w", vaultTenantID, badTenantID(c.VaultTenantID))
-	}
-	c.CacheTTL, c.CacheSize = cmp.Or(c.CacheTTL, 5*time.Minute), cmp.Or(c.CacheSize, 10_000)
+// withDefaults returns the config with its credentials trimmed and its gaps filled.
+func (c Config) withDefaults() Config {
+	c.DeployAuth = strings.ToLower(strings.TrimSpace(c.DeployAuth))
+	c.ClientID = settings.TrimCredential(c.ClientID)
+	c.ClientSecret = renew.Trim(c.ClientSecret)
+	c.VaultToken = renew.Trim(c.VaultToken)
+	c.GridAPIKey = renew.Trim(c.GridAPIKey)
+	c.CacheTTL = cmp.Or(c.CacheTTL, 5*time.Minute)
+	c.CacheSize = cmp.Or(c.CacheSize, 10_000)
 	c.Verifier.Audience = cmp.Or(c.Verifier.Audience, c.ClientID)
-	if base, err := rest.ParseBase(c.GridURL); err == nil { // The client reports a bad one.
-		origins = append(origins, rest.Origin(base))
+	c.Options = slices.Clone(c.Options)
+	return c
+}
+
+func (c Config) check() error {
+	switch {
+	case c.DeployAuth != "" && c.DeployAuth != pinUser && c.DeployAuth != pinKey:
+		return fmt.Errorf("%s is %.12q; use %s or %s, or leave it unset", deployAuth, c.DeployAuth, pinUser, pinKey)
+	case c.CacheTTL < 0 || c.CacheSize < 0:
+		return errors.New("Config.CacheTTL or Config.CacheSize is negative; use 0 for the default")
+	case c.VaultTenantID != "" && !isTenantID(c.VaultTenantID):
+		return fmt.Errorf("%s: %w", vaultTenantID, badTenantID(c.VaultTenantID))
+	case len(c.VaultScopes) > 0 && !c.VaultToken.IsZero():
+		return fmt.Errorf("%s cannot narrow %s; unset one of them", vaultScopes, vaultToken)
 	}
-	for i, address := range c.AllowedGridURLs {
-		base, err := rest.ParseBase(address)
-		if err != nil {
-			return c, nil, fmt.Errorf("Config.AllowedGridURLs[%d]: %w", i, err)
-		}
-		origins = append(origins, rest.Origin(base))
-	}
-	return c, origins, nil
+	return nil
+}
+
+func (c Config) hasApplication() bool { return c.ClientID != "" && !c.ClientSecret.IsZero() }
+
+func (c Config) canVerify() bool {
+	return c.KeyURL != "" && strings.TrimSpace(c.Verifier.Audience) != ""
 }

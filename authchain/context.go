@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/settings"
 	"github.com/scai-go/scai/scaikey"
 )
 
@@ -20,19 +21,43 @@ type user struct {
 	claims *scaikey.Claims // Nil unless the token was verified.
 }
 
+func (u *user) bearer() (scai.Secret, error) {
+	if u.token.IsZero() {
+		return scai.Secret{}, fmt.Errorf("authchain: %w: the user token is empty, and no key stands in for a user; "+
+			"for work with no user, leave WithUserToken out", scai.ErrUnauthorized)
+	}
+	return u.token, nil
+}
+
 // WithUserToken makes calls with the context act for the user whose JWT this is.
 // The chain does not look inside it, so it names no tenant.
 func WithUserToken(ctx context.Context, jwt string) context.Context {
-	return context.WithValue(ctx, userKey{}, &user{token: scai.NewSecret(jwt)})
+	return withUser(ctx, jwt, nil)
 }
 
-// WithTenant says whose key to use for work with no user behind it. A user token
-// that is already in the context still comes first.
+func withUser(ctx context.Context, jwt string, claims *scaikey.Claims) context.Context {
+	token := scai.NewSecret(settings.TrimCredential(jwt))
+	return context.WithValue(ctx, userKey{}, &user{token: token, claims: claims})
+}
+
+// WithTenant says whose key to use for work with no user behind it.
+//
+// It does not remove a user. On a request's context, or on one derived from it, calls
+// still run as that user, with their rights and until their token expires. To start
+// a tenant's work from there, use [AsTenant].
 func WithTenant(ctx context.Context, tenantID string) context.Context {
-	return context.WithValue(ctx, tenantKey{}, &tenantID)
+	return context.WithValue(ctx, tenantKey{}, tenantID)
 }
 
-// Claims returns what [Chain.Middleware] verified, or nil.
+// AsTenant starts a tenant's work from a context that may have a user. It drops the
+// user's token and claims, so calls run on the tenant's key. The key may have more
+// rights than the user: check theirs first, and take tenantID from [Tenant] and not
+// from the request's input.
+func AsTenant(ctx context.Context, tenantID string) context.Context {
+	return WithTenant(context.WithValue(ctx, userKey{}, (*user)(nil)), tenantID)
+}
+
+// Claims returns what [Chain.Middleware] or [Chain.Verify] verified, or nil.
 func Claims(ctx context.Context) *scaikey.Claims {
 	if u := userOf(ctx); u != nil {
 		return u.claims
@@ -40,23 +65,30 @@ func Claims(ctx context.Context) *scaikey.Claims {
 	return nil
 }
 
-// Tenant returns the tenant that [WithTenant] or verified claims name, or "". It
-// is an error if the two differ, or if WithTenant's is not made of a-z, 0-9, _ and -.
+// Tenant returns the tenant that [WithTenant] or verified claims name, or "". It is an
+// error if WithTenant names a tenant that is not a verified user's own, also for a
+// user who has none, or an id that is not made of a-z, 0-9, _ and -. A service's token
+// that has no tenant may name any.
 func Tenant(ctx context.Context) (string, error) {
+	claims := Claims(ctx)
 	var verified string
-	if claims := Claims(ctx); claims != nil {
+	if claims != nil {
 		verified = claims.TenantID
 	}
-	named, _ := ctx.Value(tenantKey{}).(*string)
+	named, isNamed := ctx.Value(tenantKey{}).(string)
+	const fix = "to leave the user behind, use authchain.AsTenant"
 	switch {
-	case named == nil || verified != "" && *named == verified:
+	case !isNamed, verified != "" && named == verified:
 		return verified, nil
-	case !isTenantID(*named):
-		return "", fmt.Errorf("authchain: %w", badTenantID(*named))
+	case !isTenantID(named):
+		return "", fmt.Errorf("authchain: %w", badTenantID(named))
 	case verified != "":
-		return "", fmt.Errorf("authchain: WithTenant names %s, but the verified token is for %s; start another tenant's work from a context without the user", *named, verified)
+		return "", fmt.Errorf("authchain: WithTenant names %s, but the verified token is for %s; %s",
+			named, verified, fix)
+	case claims != nil && !claims.Service:
+		return "", fmt.Errorf("authchain: WithTenant names %s, but the verified user has no tenant; %s", named, fix)
 	}
-	return *named, nil
+	return named, nil
 }
 
 func userOf(ctx context.Context) *user {

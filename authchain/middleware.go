@@ -17,33 +17,43 @@ const (
 	PermissionManage = "scaicore:manage"
 )
 
+var errCannotVerify = fmt.Errorf("authchain: verifying tokens needs %s and %s", keyURL, clientID)
+
+// Verify checks an access token that came some other way than in a header, such as
+// from a cookie session, and returns a context like those of [Chain.Middleware].
+// The error matches [scai.ErrUnauthorized] if the token is at fault. With an error,
+// the context has a user as whom every call fails.
+func (c *Chain) Verify(ctx context.Context, accessToken string) (context.Context, error) {
+	if c.verifier == nil {
+		return WithUserToken(ctx, ""), errCannotVerify
+	}
+	return verify(ctx, c.verifier, accessToken)
+}
+
 // Middleware returns a wrapper that verifies each request's bearer token and puts
 // it into the context, so that [Chain.Grid] and [Chain.Flow] act as that user, and
-// [Claims] and [Tenant] describe them. No token or a bad one gets a 401. If
-// ScaiKey's keys cannot be had, the answer is 503.
+// [Claims] and [Tenant] describe them. No token or a bad one gets a 401. If the token
+// cannot be checked, the answer is 503, and the logger in Config.Options gets the cause.
+//
+// The wrapper caches ScaiKey's keys, so make one for all routes.
 func (c *Chain) Middleware() (func(next http.Handler) http.Handler, error) {
-	if c.config.KeyURL == "" || c.config.Verifier.Audience == "" {
-		return nil, fmt.Errorf("authchain: verifying tokens needs %s and %s", keyURL, clientID)
-	}
-	verifier, err := scaikey.NewVerifier(c.service.key, c.config.Verifier)
+	verifier, err := c.newVerifier()
 	if err != nil {
 		return nil, err
 	}
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-			if token = strings.TrimSpace(token); token == "" || !strings.EqualFold(scheme, "Bearer") {
-				challenge(w, "Bearer", "a bearer token is required")
+			token := bearerToken(r)
+			if token == "" {
+				challenge(w, http.StatusUnauthorized, "Bearer", "a bearer token is required")
 				return
 			}
-			switch claims, err := verifier.Verify(r.Context(), token); {
-			case errors.Is(err, scai.ErrUnauthorized):
-				challenge(w, `Bearer error="invalid_token"`, err.Error())
-			case err != nil:
-				http.Error(w, "the token cannot be checked now", http.StatusServiceUnavailable)
-			default:
-				next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), userKey{}, &user{scai.NewSecret(token), claims})))
+			ctx, err := verify(r.Context(), verifier, token)
+			if err != nil {
+				c.refuse(ctx, w, err)
+				return
 			}
+			next.ServeHTTP(w, r.WithContext(ctx))
 		})
 	}, nil
 }
@@ -52,18 +62,66 @@ func (c *Chain) Middleware() (func(next http.Handler) http.Handler, error) {
 // goes inside [Chain.Middleware], and without that refuses everyone.
 func Require(permission string, next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		switch claims := Claims(r.Context()); {
-		case claims == nil:
-			challenge(w, "Bearer", "a verified token is required")
-		case !claims.Can(permission):
-			http.Error(w, "the permission "+permission+" is required", http.StatusForbidden)
-		default:
-			next.ServeHTTP(w, r)
+		claims := Claims(r.Context())
+		if claims == nil {
+			challenge(w, http.StatusUnauthorized, "Bearer", "a verified token is required")
+			return
 		}
+		if !claims.Can(permission) {
+			header := fmt.Sprintf(`Bearer error="insufficient_scope", scope=%q`, permission)
+			challenge(w, http.StatusForbidden, header, whyForbidden(claims, permission))
+			return
+		}
+		next.ServeHTTP(w, r)
 	})
 }
 
-func challenge(w http.ResponseWriter, header, why string) {
+func whyForbidden(claims *scaikey.Claims, permission string) string {
+	why := "the permission " + permission + " is required"
+	if claims.Permissions == nil {
+		why += ", and the token has none; if they are kept elsewhere, set VerifierConfig.PermissionsClaim or Mapping"
+	}
+	return why
+}
+
+func (c *Chain) newVerifier() (*scaikey.Verifier, error) {
+	if !c.config.canVerify() {
+		return nil, errCannotVerify
+	}
+	return scaikey.NewVerifier(c.service.key, c.config.Verifier)
+}
+
+func verify(ctx context.Context, verifier *scaikey.Verifier, token string) (context.Context, error) {
+	claims, err := verifier.Verify(ctx, token)
+	if err != nil {
+		// A caller that ignores the error must not end up on the tenant's key.
+		return WithUserToken(ctx, ""), err
+	}
+	return withUser(ctx, token, claims), nil
+}
+
+func bearerToken(r *http.Request) string {
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		return ""
+	}
+	return strings.TrimSpace(token)
+}
+
+// refuse answers a request whose token was not verified.
+func (c *Chain) refuse(ctx context.Context, w http.ResponseWriter, err error) {
+	if errors.Is(err, scai.ErrUnauthorized) {
+		challenge(w, http.StatusUnauthorized, `Bearer error="invalid_token"`, err.Error())
+		return
+	}
+	if logger := c.settings.Logger; logger != nil {
+		logger.ErrorContext(ctx, "authchain: a token could not be checked", "error", err.Error())
+	}
+	http.Error(w, "the token cannot be checked now", http.StatusServiceUnavailable)
+}
+
+// challenge refuses a request as RFC 6750 says.
+func challenge(w http.ResponseWriter, status int, header, why string) {
 	w.Header().Set("WWW-Authenticate", header)
-	http.Error(w, why, http.StatusUnauthorized)
+	http.Error(w, why, status)
 }

@@ -27,7 +27,7 @@ func call(t *testing.T, chain *authchain.Chain, authorization string, handler ht
 	w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/", nil)
 	r.Header.Set("Authorization", authorization)
 	expect.Call(chain.Middleware()).OK(t)(handler).ServeHTTP(w, r)
-	expect.Equal(t, w.Header().Get("WWW-Authenticate") != "", w.Code == http.StatusUnauthorized)
+	expect.Equal(t, w.Header().Get("WWW-Authenticate") != "", w.Code == 401 || w.Code == 403)
 	return fmt.Sprint(w.Code, " ", w.Body)
 }
 

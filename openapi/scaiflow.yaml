@@ -590,7 +590,6 @@ paths:
       x-evidence: assumed
       x-timeout: 600
       x-permission: scaicore:manage
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/InvokeCoreRequest"}}}

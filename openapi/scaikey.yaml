@@ -152,6 +152,40 @@ paths:
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/TokenReply"}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/platform/oauth/logout:
+    get:
+      operationId: LogoutPlatform
+      tags: [OAuth]
+      summary: Ends a browser's session, for a global application.
+      externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/troubleshooting/oidc-logout-for-global-apps"}
+      x-evidence: partial
+      security: []
+      x-raw: OAuth.LogoutURL
+      parameters: &logout
+        - {name: post_logout_redirect_uri, in: query, schema: {type: string}}
+        - {name: id_token_hint, in: query, schema: {type: string}}
+        - {name: state, in: query, schema: {type: string}}
+        - {name: client_id, in: query, schema: {type: string}}
+      responses: &signedOut
+        "200":
+          description: The signed-out page, if there is no address to go back to.
+          x-assumed: true
+          content: {text/plain: {schema: {type: string}}}
+        "302": {description: Back to post_logout_redirect_uri with the state.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /api/v1/auth/tenants/{tenant_slug}/oauth/logout:
+    parameters:
+      - {name: tenant_slug, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: LogoutTenant
+      tags: [OAuth]
+      summary: Ends a browser's session, for a tenant or partner application.
+      externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/oidc"}
+      x-evidence: named
+      security: []
+      x-raw: OAuth.LogoutURL
+      parameters: *logout
+      responses: *signedOut
   /api/v1/admin/partners/:
     get:
       operationId: ListPartners
@@ -188,7 +222,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/partners"}
       x-evidence: partial
       x-permission: super_admin
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/CreatePartnerRequest"}}}
@@ -207,7 +240,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/partners"}
       x-evidence: partial
       x-permission: super_admin
-      x-envelope-unseen: true
       responses:
         "200":
           description: Success.
@@ -221,7 +253,6 @@ paths:
       x-evidence: named
       x-may-be-empty: {id: partner_id}
       x-permission: super_admin
-      x-envelope-unseen: true
       x-idempotent: true
       requestBody:
         required: true
@@ -278,7 +309,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/tenants"}
       x-evidence: partial
       x-permission: super_admin
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/CreateTenantRequest"}}}
@@ -297,7 +327,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/tenants"}
       x-evidence: partial
       x-permission: admin:read
-      x-envelope-unseen: true
       responses:
         "200":
           description: Success.
@@ -312,7 +341,6 @@ paths:
       x-evidence: partial
       x-may-be-empty: {id: tenant_id}
       x-permission: super_admin
-      x-envelope-unseen: true
       x-idempotent: true
       requestBody:
         required: true
@@ -370,7 +398,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/users"}
       x-evidence: partial
       x-permission: admin:write
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/CreateUserRequest"}}}
@@ -389,7 +416,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/users"}
       x-evidence: named
       x-permission: users:read
-      x-envelope-unseen: true
       responses:
         "200":
           description: Success.
@@ -403,7 +429,6 @@ paths:
       x-evidence: named
       x-may-be-empty: {id: user_id}
       x-permission: admin:write
-      x-envelope-unseen: true
       x-idempotent: true
       requestBody:
         required: true
@@ -461,7 +486,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: partial
       x-permission: admin:write
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/CreateGroupRequest"}}}
@@ -480,7 +504,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: partial
       x-permission: groups:read
-      x-envelope-unseen: true
       responses:
         "200":
           description: Success.
@@ -494,7 +517,6 @@ paths:
       x-evidence: named
       x-may-be-empty: {id: group_id}
       x-permission: admin:write
-      x-envelope-unseen: true
       x-idempotent: true
       requestBody:
         required: true
@@ -551,7 +573,6 @@ paths:
       x-evidence: assumed
       x-may-be-empty: true
       x-permission: admin:write
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/AddGroupMemberRequest"}}}
@@ -614,7 +635,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/applications"}
       x-evidence: partial
       x-permission: admin:write
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/CreateApplicationRequest"}}}
@@ -633,7 +653,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/applications"}
       x-evidence: named
       x-permission: admin:read
-      x-envelope-unseen: true
       responses:
         "200":
           description: Success.
@@ -647,7 +666,6 @@ paths:
       x-evidence: partial
       x-may-be-empty: {id: application_id}
       x-permission: admin:write
-      x-envelope-unseen: true
       x-idempotent: true
       requestBody:
         required: true
@@ -730,7 +748,6 @@ paths:
       x-evidence: named
       x-may-be-empty: {group_id: group_id}
       x-permission: admin:write
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/AssignGroupApplicationRequest"}}}
@@ -782,7 +799,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/webhooks"}
       x-evidence: partial
       x-permission: admin:write
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/CreateWebhookRequest"}}}
@@ -801,7 +817,6 @@ paths:
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/webhooks"}
       x-evidence: named
       x-permission: admin:read
-      x-envelope-unseen: true
       responses:
         "200":
           description: Success.
@@ -1027,6 +1042,7 @@ components:
       properties:
         member_id: {type: string, x-essential: true, x-aliases: [user_id]}
         member_type: {$ref: "#/components/schemas/MemberType", x-essential: if-present}
+        tenant_id: {type: string, x-essential: if-present, description: "The member's own tenant, if the server says."}
         membership_type: {type: string, description: "How a user belongs, such as DIRECT, if the server says."}
         email: {type: string}
         display_name: {type: string}

@@ -175,8 +175,10 @@ func TestEachListEnvelope(t *testing.T) {
 	users := wire(t, "GET /admin/users", "", 200, `{"users": [{"id": "usr_1", "admin_role": "super_admin", "admin_role_source": null, "deleted_at": null}]}`)
 	expect.Equal(t, expect.Call(users.ListUsers(ctx)).OK(t), []scaiflow.User{{ID: "usr_1", AdminRole: new(scaiflow.RoleSuperAdmin)}})
 
-	acls := wire(t, "GET /flows/flow_1/acls", "", 200, `[{"principal_type": "group", "principal_id": "grp_devs", "level": "view"}]`)
-	expect.Equal(t, expect.Call(acls.ListACLs(ctx, "flow_1")).OK(t), []scaiflow.ACL{{PrincipalType: "group", PrincipalID: "grp_devs", Level: "view"}})
+	acls := wire(t, "GET /flows/flow_1/acls", "", 200,
+		`[{"id": "acl_1", "principal_type": "group", "principal_id": "grp_devs", "level": "view"}]`)
+	expect.Equal(t, expect.Call(acls.ListACLs(ctx, "flow_1")).OK(t),
+		[]scaiflow.ACL{{ID: "acl_1", PrincipalType: "group", PrincipalID: "grp_devs", Level: "view"}})
 
 	models := wire(t, "GET /scaigrid/models", "", 200, `{"data": [{"slug": "openai/gpt-4o", "context_window": 128000}]}`)
 	expect.Equal(t, expect.Call(models.ListModels(ctx)).OK(t), []scaiflow.Model{{Slug: "openai/gpt-4o", ContextWindow: 128000}})
@@ -190,9 +192,9 @@ func TestEachListEnvelope(t *testing.T) {
 		ExecutionID: "exec_1", NodeID: new("node_1"), BlockKind: "flexible", Extra: map[string]json.RawMessage{"line": json.RawMessage("4")},
 	})
 
-	// The envelope of checkpoints is not published, so one that we do not know is an error.
+	// The envelope of checkpoints is not published, so an empty list among others is an error.
 	expect.Equal(t, len(expect.Call(wire(t, "GET /scaicore/checkpoints", "", 200, `{"data": {"items": [{"status": "pending"}]}}`).ListCheckpoints(ctx, nil)).OK(t)), 1)
-	expect.Call(wire(t, "GET /scaicore/checkpoints", "", 200, `{"rows": []}`).ListCheckpoints(ctx, nil)).Refused(t, 200, scai.CodeUnexpectedReply)
+	expect.Call(wire(t, "GET /scaicore/checkpoints", "", 200, `{"rows": [], "errors": []}`).ListCheckpoints(ctx, nil)).Refused(t, 200, scai.CodeUnexpectedReply)
 }
 
 func TestCompilerMessagesOfAnyShape(t *testing.T) {

@@ -46,15 +46,26 @@ func (l Login) LogValue() slog.Value { return wire.LogValue(l) }
 // BeginLogin starts a sign-in at ScaiKey, with PKCE and a fresh state. The client
 // needs no credential for it.
 func (c *Client) BeginLogin(ctx context.Context, config LoginConfig) (Login, error) {
-	state, verifier := rand.Text(), oauth2.GenerateVerifier()
+	state := rand.Text()
+	verifier := oauth2.GenerateVerifier()
 	begun, err := c.Authorize(ctx, AuthorizeRequest{
-		Email: config.Email, TenantID: config.TenantID, RedirectURI: config.RedirectURL, State: state,
-		CodeChallenge: oauth2.S256ChallengeFromVerifier(verifier), CodeChallengeMethod: "S256",
+		Email:               config.Email,
+		TenantID:            config.TenantID,
+		RedirectURI:         config.RedirectURL,
+		State:               state,
+		CodeChallenge:       oauth2.S256ChallengeFromVerifier(verifier),
+		CodeChallengeMethod: "S256",
 	})
 	if err != nil {
 		return Login{}, err
 	}
-	return Login{URL: begun.AuthorizeURL, State: state, Verifier: scai.NewSecret(verifier), FlowID: begun.FlowID, RedirectURL: config.RedirectURL}, nil
+	return Login{
+		URL:         begun.AuthorizeURL,
+		State:       state,
+		Verifier:    scai.NewSecret(verifier),
+		FlowID:      begun.FlowID,
+		RedirectURL: config.RedirectURL,
+	}, nil
 }
 
 // FinishLogin completes a sign-in from the query that the browser came back with.
@@ -65,7 +76,11 @@ func (c *Client) FinishLogin(ctx context.Context, login Login, callback url.Valu
 		return scai.Tokens{}, fmt.Errorf("scaigrid FinishLogin: %w", err)
 	}
 	return c.ExchangeCode(ctx, ExchangeCodeRequest{
-		Code: code, CodeVerifier: login.Verifier, FlowID: login.FlowID, RedirectURI: login.RedirectURL, State: login.State,
+		Code:         code,
+		CodeVerifier: login.Verifier,
+		FlowID:       login.FlowID,
+		RedirectURI:  login.RedirectURL,
+		State:        login.State,
 	})
 }
 
@@ -73,23 +88,42 @@ func (c *Client) FinishLogin(ctx context.Context, login Login, callback url.Valu
 // [Client.FinishLogin], which checks the state first.
 //
 // POST /v1/auth/token.
-// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
+// Evidence: partial; some of the shape is assumed.
+// See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
 func (c *Client) ExchangeCode(ctx context.Context, body ExchangeCodeRequest) (scai.Tokens, error) {
+	body.Code = renew.Trim(body.Code)
+	body.CodeVerifier = renew.Trim(body.CodeVerifier)
 	return renew.Grant(ctx, c.rest, rest.Call{Op: "ExchangeCode", Path: "/v1/auth/token", Body: body, Envelope: "data"})
 }
 
 // RefreshTokens spends a refresh token, as [Client.UserCredential] does when it is time.
 //
 // POST /v1/auth/refresh.
-// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
+// Evidence: partial; some of the shape is assumed.
+// See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
 func (c *Client) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error) {
-	return renew.Grant(ctx, c.rest, rest.Call{Op: "RefreshTokens", Path: "/v1/auth/refresh", Body: renew.Request{RefreshToken: refreshToken}, Envelope: "data"})
+	tokens, err := renew.Grant(ctx, c.rest, rest.Call{
+		Op:       "RefreshTokens",
+		Path:     "/v1/auth/refresh",
+		Body:     renew.Request{RefreshToken: renew.Trim(refreshToken)},
+		Envelope: "data",
+	})
+	return tokens, renew.Refused(err)
 }
 
 // UserCredential acts as the user who signed in, and refreshes early or on a 401.
 // A refresh token works once, so make one credential for a session and share it.
-// OnRotate, if not nil, gets each new set of tokens to store.
-// Calls wait for it, so it must not make one with this credential.
+// OnRotate, if not nil, gets each new set of tokens to store. Calls wait for it, so
+// it must not make one with this credential; if it panics, they get an error.
+//
+// The credential is a [scai.Session]. For tokens in a database, or shared by
+// replicas, use [Client.SessionCredential].
 func (c *Client) UserCredential(tokens scai.Tokens, onRotate func(scai.Tokens)) scai.Renewer {
 	return renew.Session(c.rest.Now, tokens, onRotate, c.RefreshTokens)
+}
+
+// SessionCredential acts as the user whose tokens are in store, and keeps them there.
+// Any number of credentials, in any process, may share a [scai.SessionLocker].
+func (c *Client) SessionCredential(store scai.SessionStore) scai.Session {
+	return renew.StoredSession(c.rest.Now, store, c.RefreshTokens)
 }

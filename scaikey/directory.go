@@ -38,49 +38,93 @@ func (d *Directory) GroupsOf(memberID string) []string {
 }
 
 // Apply makes the change that an event describes, and reports whether it could.
-// It leaves out other tenants' events, and types that are not about users,
-// groups or memberships. Applying an event twice is harmless. Events can be lost
-// or overtake each other, so read the directory afresh now and then.
+// It leaves out types that are not about users, groups or memberships, and other
+// tenants' events. In a tenant's directory, an event that names no tenant can change
+// only a user or group that is there already.
+//
+// Applying an event twice is harmless. Events can be lost or overtake each other,
+// so read the directory afresh now and then.
 func (d *Directory) Apply(event *Event) bool {
-	id := event.ResourceID
-	if id == "" || d.TenantID != "" && event.TenantID != "" && event.TenantID != d.TenantID {
+	ids := readIDs(event.Data)
+	named := []string{event.TenantID, ids.TenantID, ids.Tenant.ID}
+	if event.ResourceID == "" || slices.ContainsFunc(named, d.isForeign) {
 		return false
 	}
 	d.allocate()
+	tenantID := cmp.Or(named...)
 	switch event.Type {
 	case "user.created", "user.updated", "user.suspended", "user.activated":
-		user, ok := patched(d.Users[id], event.Data)
-		if ok {
-			statuses := map[string]Status{"user.suspended": StatusSuspended, "user.activated": StatusActive}
-			user.ID, user.TenantID = id, cmp.Or(event.TenantID, user.TenantID, d.TenantID)
-			user.Status = cmp.Or(statuses[event.Type], user.Status, StatusActive)
-			d.Users[id] = user
-		}
-		return ok
+		return d.putUser(event, tenantID)
 	case "group.created", "group.updated":
-		group, ok := patched(d.Groups[id], event.Data)
-		if ok {
-			group.ID, group.TenantID = id, cmp.Or(event.TenantID, group.TenantID, d.TenantID)
-			d.Groups[id] = group
-		}
-		return ok
+		return d.putGroup(event, tenantID)
 	case "user.deleted", "group.deleted":
-		delete(d.Users, id)
-		delete(d.Groups, id)
-		delete(d.Members, id)
-		for group := range d.Members {
-			d.setMember(group, id, false)
-		}
+		d.remove(event.ResourceID)
 		return true
 	case "group.member_added", "group.member_removed":
-		ids := readIDs(event.Data)
-		member := cmp.Or(ids.MemberID, ids.UserID)
-		if member != "" {
-			d.setMember(cmp.Or(ids.GroupID, id), member, event.Type == "group.member_added")
+		groupID := cmp.Or(ids.GroupID, event.ResourceID)
+		memberID := cmp.Or(ids.MemberID, ids.UserID)
+		added := event.Type == "group.member_added"
+		_, known := d.Groups[groupID]
+		known = known || len(d.Members[groupID]) > 0
+		if memberID == "" || added && !d.admits(tenantID, known) {
+			return false
 		}
-		return member != ""
+		d.setMember(groupID, memberID, added)
+		return true
 	}
 	return false
+}
+
+// isForeign reports whether a tenant is named, and is not the directory's.
+func (d *Directory) isForeign(tenantID string) bool {
+	return d.TenantID != "" && tenantID != "" && tenantID != d.TenantID
+}
+
+// admits reports whether an event that is not foreign can be told to be the directory's.
+func (d *Directory) admits(tenantID string, resourceIsKnown bool) bool {
+	return d.TenantID == "" || tenantID != "" || resourceIsKnown
+}
+
+func (d *Directory) putUser(event *Event, tenantID string) bool {
+	old, known := d.Users[event.ResourceID]
+	user, err := patched(old, event.Data)
+	if err != nil || !d.admits(tenantID, known) {
+		return false
+	}
+	user.ID = event.ResourceID
+	user.TenantID = cmp.Or(tenantID, old.TenantID, d.TenantID)
+	switch {
+	case event.Type == "user.suspended":
+		user.Status = StatusSuspended
+	case event.Type == "user.activated", user.Status == "":
+		user.Status = StatusActive
+	}
+	d.Users[user.ID] = user
+	return true
+}
+
+func (d *Directory) putGroup(event *Event, tenantID string) bool {
+	old, known := d.Groups[event.ResourceID]
+	group, err := patched(old, event.Data)
+	if err != nil || !d.admits(tenantID, known) {
+		return false
+	}
+	group.ID = event.ResourceID
+	group.TenantID = cmp.Or(tenantID, old.TenantID, d.TenantID)
+	d.Groups[group.ID] = group
+	return true
+}
+
+// remove takes out a user or a group, with its memberships.
+func (d *Directory) remove(id string) {
+	delete(d.Users, id)
+	delete(d.Groups, id)
+	delete(d.Members, id)
+	for groupID, members := range d.Members {
+		if slices.Contains(members, id) {
+			d.setMember(groupID, id, false)
+		}
+	}
 }
 
 func (d *Directory) allocate() {
@@ -102,14 +146,26 @@ func (d *Directory) setMember(group, member string, in bool) {
 		members = append(members, member)
 		slices.Sort(members)
 	}
-	if d.Members[group] = members; len(members) == 0 {
+	if len(members) == 0 {
 		delete(d.Members, group)
+		return
 	}
+	d.Members[group] = members
 }
 
 // patched returns a deep copy of old with the fields that data holds replaced.
-func patched[T any](old T, data json.RawMessage) (next T, ok bool) {
+func patched[T any](old T, data json.RawMessage) (T, error) {
+	var next T
 	before, err := json.Marshal(old)
-	ok = err == nil && json.Unmarshal(before, &next) == nil && (len(data) == 0 || json.Unmarshal(data, &next) == nil)
-	return next, ok
+	if err != nil {
+		return next, err
+	}
+	if err := json.Unmarshal(before, &next); err != nil {
+		return next, err
+	}
+	if len(data) == 0 {
+		return next, nil
+	}
+	err = json.Unmarshal(data, &next)
+	return next, err
 }

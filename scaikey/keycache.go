@@ -3,99 +3,139 @@ package scaikey
 import (
 	"context"
 	"errors"
-	"sync"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+	"sync/atomic"
 	"time"
 
-	"github.com/MicahParks/jwkset"
 	"github.com/golang-jwt/jwt/v5"
-	"golang.org/x/time/rate"
+
+	"github.com/scai-go/scai/internal/flight"
+	"github.com/scai-go/scai/internal/rest"
 )
 
 const (
-	keysMaxAge   = 5 * time.Minute
-	keysInterval = 5 * time.Second
-	keysBurst    = 3
-	keysTimeout  = 10 * time.Second
+	keysRefreshAge = 5 * time.Minute // Older keys are fetched again in the background.
+	keysWaitAge    = 2 * time.Hour   // Older keys are used only after a fetch has failed.
+	keysInterval   = 5 * time.Second
+	keysTimeout    = 10 * time.Second
 )
 
+var errNoKeysYet = errors.New("no keys have been fetched")
+
 // keyCache holds ScaiKey's public keys. The caches of the key-set libraries
-// start a goroutine that never ends, and go by the wall clock.
+// start a goroutine that never ends, and cannot follow the client's clock.
 type keyCache struct {
-	client *Client
-	limit  *rate.Limiter
-
-	mu       sync.Mutex
-	keys     map[string][]jwt.VerificationKey // By key id; all of them under "".
-	staleAt  time.Time
-	err      error         // Of the last fetch.
-	fetching chan struct{} // Closed when the fetch under way ends; nil if there is none.
+	now      func() time.Time
+	get      func(context.Context) (*KeySet, error)
+	cell     *flight.Cell[signingKeys]
+	failedAt atomic.Pointer[time.Time] // Of the last fetch that failed.
 }
 
-func newKeyCache(client *Client) *keyCache {
-	return &keyCache{client: client, limit: rate.NewLimiter(rate.Every(keysInterval), keysBurst)}
-}
-
-// find returns the keys with an id. Only a caller whose key is unknown waits.
-func (k *keyCache) find(ctx context.Context, id string) ([]jwt.VerificationKey, error) {
-	now := k.client.rest.Now()
-	k.mu.Lock()
-	keys := k.keys[id]
-	if (keys == nil || now.After(k.staleAt)) && k.fetching == nil && k.limit.AllowN(now, 1) {
-		k.fetching = make(chan struct{})
-		go k.refresh(context.WithoutCancel(ctx))
-	}
-	fetching := k.fetching
-	k.mu.Unlock()
-	if keys != nil {
-		return keys, nil
-	}
-	if fetching != nil {
-		select {
-		case <-fetching:
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		}
-	}
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	if keys := k.keys[id]; keys != nil {
-		return keys, nil
-	}
-	return nil, k.err
-}
-
-func (k *keyCache) refresh(ctx context.Context) {
-	keys, err := k.fetch(ctx)
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	if k.err = err; err == nil {
-		k.keys, k.staleAt = keys, k.client.rest.Now().Add(keysMaxAge)
-	}
-	close(k.fetching)
-	k.fetching = nil
-}
-
-func (k *keyCache) fetch(ctx context.Context) (map[string][]jwt.VerificationKey, error) {
-	ctx, cancel := context.WithTimeout(ctx, keysTimeout)
-	defer cancel()
-	// Tenants' tokens are signed with the platform's keys.
-	set, err := k.client.GetPlatformKeySet(ctx)
+func newKeyCache(client *Client, keySetURL string) (*keyCache, error) {
+	get, err := keySetGetter(client, strings.TrimSpace(keySetURL))
 	if err != nil {
 		return nil, err
 	}
-	keys := map[string][]jwt.VerificationKey{}
-	for _, raw := range set.Keys {
-		key, err := jwkset.NewJWKFromRawJSON(raw, jwkset.JWKMarshalOptions{}, jwkset.JWKValidateOptions{})
-		if err != nil || key.Marshal().USE == jwkset.UseEnc {
-			continue // A key of a kind that we do not know must not spoil the rest.
-		}
-		keys[""] = append(keys[""], key.Key())
-		if id := key.Marshal().KID; id != "" {
-			keys[id] = append(keys[id], key.Key())
-		}
+	k := &keyCache{now: client.rest.Now, get: get}
+	k.cell = flight.New(flight.Config[signingKeys]{
+		Fetch:      k.fetch,
+		Now:        k.now,
+		Timeout:    keysTimeout,
+		Interval:   keysInterval,
+		Repeatable: true,
+	})
+	return k, nil
+}
+
+// keySetGetter returns the call that reads the key set at a URL, a path or the usual route.
+func keySetGetter(client *Client, address string) (func(context.Context) (*KeySet, error), error) {
+	if address == "" {
+		return client.GetPlatformKeySet, nil // Tenants' tokens are signed with the platform's keys.
 	}
-	if len(keys) == 0 {
-		return nil, errors.New("the key set has no usable key")
+	if strings.HasPrefix(address, "/") {
+		address = client.rest.BaseURL() + address
 	}
-	return keys, nil
+	withoutQuery, _, _ := strings.Cut(address, "?")
+	if _, err := rest.ParseBase(withoutQuery); err != nil {
+		return nil, err
+	}
+	target, err := url.Parse(address)
+	if err != nil {
+		return nil, errors.New("its query is malformed")
+	}
+	host := client.rest.At(&url.URL{Scheme: target.Scheme, Host: target.Host})
+	return func(ctx context.Context) (*KeySet, error) {
+		set := new(KeySet)
+		return set, host.Do(ctx, http.MethodGet, target.RequestURI(), nil, set)
+	}, nil
+}
+
+// open returns the payload of a token whose signature is good.
+func (k *keyCache) open(ctx context.Context, encoded string) ([]byte, error) {
+	token, err := splitToken(encoded)
+	if err != nil {
+		return nil, refused(err)
+	}
+	cached := k.cell.Load()
+	verdict := errNoKeysYet
+	if cached != nil {
+		verdict = cached.Value.check(token)
+	}
+	if verdict == nil && k.mayUse(ctx, cached) {
+		return token.payload, nil
+	}
+
+	// The keys are too old, or ScaiKey may have a new one, even under the same id or none.
+	wait, cancel := context.WithTimeout(ctx, keysTimeout)
+	defer cancel()
+	fresh, err := k.cell.Refetch(wait, cached)
+	cachedKeyJudged := verdict == nil || errors.Is(verdict, jwt.ErrTokenSignatureInvalid)
+	switch {
+	case err == nil:
+		verdict = fresh.Value.check(token)
+	case ctx.Err() != nil, !cachedKeyJudged:
+		return nil, noKeys(ctx, err)
+	}
+	if verdict != nil {
+		return nil, refused(verdict)
+	}
+	return token.payload, nil
+}
+
+// mayUse reports whether cached keys will do without a wait, and starts a fetch if one is due.
+func (k *keyCache) mayUse(ctx context.Context, cached *flight.Entry[signingKeys]) bool {
+	now := k.now()
+	if !cached.OlderThan(keysRefreshAge, now) {
+		return true
+	}
+	failedAt := k.failedAt.Load()
+	inOutage := failedAt != nil && !flight.Passed(now, failedAt.Add(keysRefreshAge))
+	if cached.OlderThan(keysWaitAge, now) && !inOutage {
+		return false
+	}
+	k.cell.Prefetch(ctx, cached)
+	return true
+}
+
+func (k *keyCache) fetch(ctx context.Context, _ signingKeys) (keys signingKeys, err error) {
+	defer func() {
+		if err != nil {
+			k.failedAt.Store(new(k.now()))
+		}
+	}()
+	set, err := k.get(ctx)
+	if err != nil {
+		return signingKeys{}, err
+	}
+	return readSigningKeys(set)
+}
+
+// noKeys does not wrap the cause: a 401 from the key set must not read as a bad token.
+func noKeys(ctx context.Context, cause error) error {
+	err := fmt.Errorf("no keys to check the token with: %s; if they are elsewhere, set VerifierConfig.KeySetURL",
+		cause.Error())
+	return errors.Join(err, ctx.Err())
 }

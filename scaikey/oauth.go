@@ -17,6 +17,7 @@ import (
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/renew"
 	"github.com/scai-go/scai/internal/rest"
+	"github.com/scai-go/scai/internal/settings"
 )
 
 // OAuthConfig describes an application that is registered with ScaiKey.
@@ -51,16 +52,19 @@ type OAuth struct {
 // NewOAuth returns the grants of an application. They take their address, clock,
 // timeouts and retries from client, which needs no credential.
 func NewOAuth(client *Client, config OAuthConfig) (*OAuth, error) {
+	config.ClientID = settings.TrimCredential(config.ClientID)
+	config.ClientSecret = renew.Trim(config.ClientSecret)
 	if config.ClientID == "" {
-		return nil, errors.New("scaikey: OAuthConfig.ClientID is empty; use the client id from the application's registration")
+		return nil, errors.New("scaikey: OAuthConfig.ClientID is empty; use the application's client id")
 	}
 	config.Scopes = slices.Clone(config.Scopes)
 	o := &OAuth{rest: client.rest, config: config, path: "/api/v1/platform/oauth"}
 	if config.TenantSlug != "" {
-		var err error
-		if o.path, err = rest.Expand("/api/v1/auth/tenants/{TenantSlug}/oauth", rest.Arg{Value: config.TenantSlug}); err != nil {
+		path, err := rest.Expand("/api/v1/auth/tenants/{TenantSlug}/oauth", rest.Arg{Value: config.TenantSlug})
+		if err != nil {
 			return nil, fmt.Errorf("scaikey: OAuthConfig.%w", err)
 		}
+		o.path = path
 	}
 	return o, nil
 }
@@ -74,20 +78,26 @@ type Login struct {
 	State string `json:"state"`
 	// Verifier is the PKCE code verifier.
 	Verifier scai.Secret `json:"verifier"`
+	// Nonce ties the ID token to this sign-in. Pass it to [Verifier.VerifyIDToken].
+	Nonce string `json:"nonce,omitzero"`
 }
 
 // LogValue keeps the verifier out of slog output.
 func (l Login) LogValue() slog.Value { return slog.GroupValue(slog.Any("verifier", l.Verifier)) }
 
-// BeginLogin starts a sign-in by authorization code, with PKCE and a fresh state. The
-// login hint is the user's email, or "".
+// BeginLogin starts a sign-in by authorization code, with PKCE and a fresh state and
+// nonce. The login hint is the user's email, or "".
 func (o *OAuth) BeginLogin(loginHint string) Login {
-	state, verifier := rand.Text(), oauth2.GenerateVerifier()
-	options := []oauth2.AuthCodeOption{oauth2.S256ChallengeOption(verifier)}
+	login := Login{State: rand.Text(), Verifier: scai.NewSecret(oauth2.GenerateVerifier()), Nonce: rand.Text()}
+	options := []oauth2.AuthCodeOption{
+		oauth2.S256ChallengeOption(login.Verifier.Reveal()),
+		oauth2.SetAuthURLParam("nonce", login.Nonce),
+	}
 	if loginHint != "" {
 		options = append(options, oauth2.SetAuthURLParam("login_hint", loginHint))
 	}
-	return Login{URL: o.oauth2().AuthCodeURL(state, options...), State: state, Verifier: scai.NewSecret(verifier)}
+	login.URL = o.oauth2().AuthCodeURL(login.State, options...)
+	return login
 }
 
 // FinishLogin completes a sign-in from the query that the browser came back with. A
@@ -100,9 +110,28 @@ func (o *OAuth) FinishLogin(ctx context.Context, login Login, callback url.Value
 	return o.ExchangeCode(ctx, code, login.Verifier)
 }
 
+// LogoutURL returns where to send the browser to end its session at ScaiKey. The ID token
+// says whose session it is. ScaiKey then sends the browser to redirectURL, which must be
+// one of the application's logout URIs, with state in the query. Any of the three may be empty.
+func (o *OAuth) LogoutURL(idToken scai.Secret, redirectURL, state string) string {
+	query := url.Values{"client_id": {o.config.ClientID}}
+	if !idToken.IsZero() {
+		query.Set("id_token_hint", renew.Trim(idToken).Reveal())
+	}
+	if redirectURL != "" {
+		query.Set("post_logout_redirect_uri", redirectURL)
+	}
+	if state != "" {
+		query.Set("state", state)
+	}
+	return o.rest.BaseURL() + o.path + "/logout?" + query.Encode()
+}
+
 // ExchangeCode redeems a code whose sign-in was begun, and whose state was checked,
 // by someone else, such as a browser application. Otherwise use [OAuth.FinishLogin].
 func (o *OAuth) ExchangeCode(ctx context.Context, code, verifier scai.Secret) (scai.Tokens, error) {
+	code = renew.Trim(code)
+	verifier = renew.Trim(verifier)
 	var options []oauth2.AuthCodeOption
 	if !verifier.IsZero() {
 		options = append(options, oauth2.VerifierOption(verifier.Reveal()))
@@ -112,16 +141,28 @@ func (o *OAuth) ExchangeCode(ctx context.Context, code, verifier scai.Secret) (s
 
 // RefreshTokens spends a refresh token. [OAuth.UserCredential] does so when it is time.
 func (o *OAuth) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error) {
+	refreshToken = renew.Trim(refreshToken)
 	spent := &oauth2.Token{RefreshToken: refreshToken.Reveal()}
-	return o.tokens(o.oauth2().TokenSource(o.relay(ctx, false, refreshToken), spent).Token())
+	source := o.oauth2().TokenSource(o.relay(ctx, false, refreshToken), spent)
+	tokens, err := o.tokens(source.Token())
+	return tokens, renew.Refused(err)
 }
 
 // UserCredential acts as the user who signed in, and refreshes early or on a 401.
 // A refresh token works once, so make one credential for a session and share it.
-// OnRotate, if not nil, gets each new set of tokens to store.
-// Calls wait for it, so it must not make one with this credential.
+// OnRotate, if not nil, gets each new set of tokens to store. Calls wait for it, so
+// it must not make one with this credential; if it panics, they get an error.
+//
+// The credential is a [scai.Session]. For tokens in a database, or shared by
+// replicas, use [OAuth.SessionCredential].
 func (o *OAuth) UserCredential(tokens scai.Tokens, onRotate func(scai.Tokens)) scai.Renewer {
 	return renew.Session(o.rest.Now, tokens, onRotate, o.RefreshTokens)
+}
+
+// SessionCredential acts as the user whose tokens are in store, and keeps them there.
+// Any number of credentials, in any process, may share a [scai.SessionLocker].
+func (o *OAuth) SessionCredential(store scai.SessionStore) scai.Session {
+	return renew.StoredSession(o.rest.Now, store, o.RefreshTokens)
 }
 
 // ServiceCredential acts as the application itself, by client credentials. It
@@ -133,8 +174,11 @@ func (o *OAuth) ServiceCredential() scai.Renewer {
 		}
 		c := o.oauth2()
 		grant := clientcredentials.Config{
-			ClientID: c.ClientID, ClientSecret: c.ClientSecret, Scopes: o.config.Scopes,
-			TokenURL: c.Endpoint.TokenURL, AuthStyle: c.Endpoint.AuthStyle,
+			ClientID:     c.ClientID,
+			ClientSecret: c.ClientSecret,
+			Scopes:       o.config.Scopes,
+			TokenURL:     c.Endpoint.TokenURL,
+			AuthStyle:    c.Endpoint.AuthStyle,
 		}
 		return o.tokens(grant.Token(o.relay(ctx, true)))
 	})
@@ -144,10 +188,16 @@ func (o *OAuth) ServiceCredential() scai.Renewer {
 func (o *OAuth) oauth2() *oauth2.Config {
 	base := o.rest.BaseURL() + o.path
 	c := &oauth2.Config{
-		ClientID: o.config.ClientID, ClientSecret: o.config.ClientSecret.Reveal(),
-		RedirectURL: o.config.RedirectURL, Scopes: o.config.Scopes,
-		// Left to guess the style, x/oauth2 would send a refused code a second time.
-		Endpoint: oauth2.Endpoint{AuthURL: base + "/authorize", TokenURL: base + "/token", AuthStyle: oauth2.AuthStyleInHeader},
+		ClientID:     o.config.ClientID,
+		ClientSecret: o.config.ClientSecret.Reveal(),
+		RedirectURL:  o.config.RedirectURL,
+		Scopes:       o.config.Scopes,
+		Endpoint: oauth2.Endpoint{
+			AuthURL:  base + "/authorize",
+			TokenURL: base + "/token",
+			// Left to guess the style, x/oauth2 would send a refused code a second time.
+			AuthStyle: oauth2.AuthStyleInHeader,
+		},
 	}
 	if c.ClientSecret == "" {
 		c.Endpoint.AuthStyle = oauth2.AuthStyleInParams
@@ -179,8 +229,9 @@ func (o *OAuth) tokens(token *oauth2.Token, err error) (scai.Tokens, error) {
 	// Token.Expiry is by the wall clock, and only some grants set Token.ExpiresIn.
 	seconds, _ := token.Extra("expires_in").(float64) // The relay has made it a number.
 	return scai.Tokens{
-		AccessToken: scai.NewSecret(token.AccessToken), RefreshToken: scai.NewSecret(token.RefreshToken),
-		IDToken: scai.NewSecret(idToken),
-		Expiry:  renew.Expiry(o.rest.Now(), int(seconds)),
+		AccessToken:  scai.NewSecret(token.AccessToken),
+		RefreshToken: scai.NewSecret(token.RefreshToken),
+		IDToken:      scai.NewSecret(idToken),
+		Expiry:       renew.Expiry(o.rest.Now(), int(seconds)),
 	}, nil
 }

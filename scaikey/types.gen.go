@@ -239,6 +239,8 @@ type GroupMember struct {
 	// How a user belongs, such as DIRECT, if the server says.
 	MembershipType string `json:"membership_type,omitzero"`
 	Status         Status `json:"status,omitzero" scai:"access"`
+	// The member's own tenant, if the server says.
+	TenantID string `json:"tenant_id,omitzero" scai:"access"`
 }
 
 // GroupType is the purpose of a group.

@@ -62,7 +62,7 @@ func TestADirectoryIsNeverSmallerThanTheTruth(t *testing.T) {
 		"a row left meanwhile":   `200 {"data":[{"id":"d"}],"pagination":{"total":3,"per_page":2}}`,
 		"the same page again":    first,
 		"an unknown wrapper":     `200 {"users":[]}`,
-		"entries without an id":  `200 {"data":[{"user_id":"c"},{"id":"d"}],"pagination":{"total":4,"per_page":2}}`,
+		"entries without an id":  `200 {"data":[{"email":"c"},{"id":"d"}],"pagination":{"total":4,"per_page":2}}`,
 		"an empty page too soon": `200 {"data":[],"pagination":{"total":4,"per_page":2}}`,
 	} {
 		key, _ := script(t, first, second, `200 {"items":[],"total":0}`)

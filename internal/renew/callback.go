@@ -17,7 +17,8 @@ func Code(state string, callback url.Values) (scai.Secret, error) {
 	case state == "" || subtle.ConstantTimeCompare([]byte(callback.Get("state")), []byte(state)) != 1:
 		why = "the callback's state is not this sign-in's; start again"
 	case callback.Has("error"):
-		why = fmt.Sprintf("the sign-in was refused: %.100q: %.300q", callback.Get("error"), callback.Get("error_description"))
+		why = fmt.Sprintf("the sign-in was refused: %.100q: %.300q",
+			callback.Get("error"), callback.Get("error_description"))
 	case callback.Get("code") == "":
 		why = "the callback has no code"
 	default:

@@ -2,16 +2,14 @@
 package renew
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"sync"
+	"sync/atomic"
 	"time"
 
-	"golang.org/x/sync/singleflight"
-
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/flight"
+	"github.com/scai-go/scai/internal/settings"
 )
 
 const (
@@ -20,145 +18,112 @@ const (
 	margin = time.Minute
 	// pause spaces out early renewals, and is the longest that one holds a call up.
 	pause = 5 * time.Second
-	// Patience ends shared work that no caller can cancel, even with no timeout set.
-	Patience = 5 * time.Minute
 )
 
 // Fetch gets the tokens that follow current.
 type Fetch func(ctx context.Context, current scai.Tokens) (scai.Tokens, error)
 
+type entry = flight.Entry[scai.Tokens]
+
 // Credential hands out an access token, and renews it early or after a 401.
 type Credential struct {
-	now    func() time.Time
-	fetch  Fetch
-	flight singleflight.Group
-
-	mu      sync.Mutex
-	tokens  scai.Tokens
-	renewAt time.Time
-	round   int // Counts renewals, since a server may issue the same token again.
+	now       func() time.Time
+	cell      *flight.Cell[scai.Tokens]
+	lastEarly atomic.Pointer[earlyRenewal]
 }
 
-// New returns a credential that calls fetch whenever it has no usable token.
+// earlyRenewal is an attempt to replace a token that had not yet expired.
+type earlyRenewal struct {
+	of *entry
+	at time.Time
+}
+
+// New returns a credential that calls fetch whenever it has no usable token. A fetch
+// that stalls is overtaken by another, so fetch must not spend anything.
 func New(now func() time.Time, tokens scai.Tokens, fetch Fetch) *Credential {
-	c := &Credential{now: now, fetch: fetch}
-	c.store(tokens)
+	return newCredential(tokens, flight.Config[scai.Tokens]{Fetch: fetch, Now: now, Repeatable: true})
+}
+
+func newCredential(tokens scai.Tokens, config flight.Config[scai.Tokens]) *Credential {
+	c := &Credential{now: config.Now, cell: flight.New(config)}
+	c.cell.Store(tokens)
 	return c
 }
 
-// Session returns the credential of a signed-in user. Each refresh token works
-// once, so onRotate, if not nil, gets the new tokens before any call uses them.
-func Session(
-	now func() time.Time, tokens scai.Tokens, onRotate func(scai.Tokens),
-	refresh func(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error),
-) *Credential {
-	var ended error // Only one fetch runs at a time.
-	return New(now, tokens, func(ctx context.Context, current scai.Tokens) (scai.Tokens, error) {
-		if ended != nil {
-			return current, ended
-		}
-		if current.RefreshToken.IsZero() {
-			return current, fmt.Errorf("%w: the session has no refresh token; sign in again", scai.ErrUnauthorized)
-		}
-		next, err := refresh(ctx, current.RefreshToken)
-		if e, ok := errors.AsType[*scai.Error](err); ok && e.Code == "invalid_grant" {
-			ended = err
-		}
-		if err != nil {
-			return current, err
-		}
-		if next.RefreshToken.IsZero() {
-			next.RefreshToken = current.RefreshToken
-		}
-		if onRotate != nil {
-			onRotate(next)
-		}
-		return next, nil
-	})
-}
-
-// Expiry turns an expires_in of a reply into a time. Zero seconds means unknown.
+// Expiry turns an expires_in of a reply into a time. Zero seconds means unknown. The
+// time has no monotonic reading, which would stand still while a machine is suspended.
 func Expiry(now time.Time, seconds int) time.Time {
 	if seconds <= 0 {
 		return time.Time{}
 	}
-	return now.Add(time.Duration(min(seconds, 1<<31-1)) * time.Second)
+	return now.Round(0).Add(time.Duration(min(seconds, 1<<31-1)) * time.Second)
 }
 
 // Token returns a token that has not expired.
 func (c *Credential) Token(ctx context.Context) (scai.Secret, error) {
+	current := c.cell.Load()
 	now := c.now()
-	c.mu.Lock()
-	tokens, round := c.tokens, c.round
-	usable := !tokens.AccessToken.IsZero() && (tokens.Expiry.IsZero() || now.Before(tokens.Expiry))
-	due := !c.renewAt.IsZero() && !now.Before(c.renewAt)
-	if usable && due {
-		c.renewAt = now.Add(pause) // Other callers go on with the old token meanwhile.
+	if !usable(current.Value, now) {
+		return c.replace(ctx, current)
 	}
-	c.mu.Unlock()
-	switch {
-	case !usable:
-		return c.advance(ctx, round)
-	case !due:
-		return tokens.AccessToken, nil
+	if !due(current, now) || !c.claimEarlyRenewal(current, now) {
+		return current.Value.AccessToken, nil
 	}
-	wait := min(pause, tokens.Expiry.Sub(now)/2)
+
+	wait := min(pause, current.Value.Expiry.Sub(now)/2)
 	if deadline, ok := ctx.Deadline(); ok {
 		wait = min(wait, time.Until(deadline)/2)
 	}
 	ctx, cancel := context.WithTimeout(ctx, wait)
 	defer cancel()
-	token, _ := c.advance(ctx, round) // A failure shows when the old token expires.
-	return cmp.Or(token, tokens.AccessToken), nil
+	token, err := c.replace(ctx, current)
+	if err == nil || errors.Is(err, errNotSaved) || errors.Is(err, flight.ErrPanic) {
+		return token, err
+	}
+	return current.Value.AccessToken, nil // The service's failure shows when the old token expires.
 }
 
 // Renew replaces the rejected token, unless another caller already has.
 func (c *Credential) Renew(ctx context.Context, rejected scai.Secret) (scai.Secret, error) {
-	c.mu.Lock()
-	current, round := c.tokens.AccessToken, c.round
-	c.mu.Unlock()
-	if current != rejected {
+	current := c.cell.Load()
+	if Trim(current.Value.AccessToken) != Trim(rejected) {
 		return c.Token(ctx)
 	}
-	return c.advance(ctx, round)
+	return c.replace(ctx, current)
 }
 
-// advance returns a token newer than that of the given round. The fetch outlives
-// a caller that gives up: a refresh token that was spent must not be lost.
-func (c *Credential) advance(ctx context.Context, round int) (scai.Secret, error) {
-	if err := ctx.Err(); err != nil {
+func (c *Credential) replace(ctx context.Context, current *entry) (scai.Secret, error) {
+	next, err := c.cell.Fetch(ctx, current)
+	if err != nil {
 		return scai.Secret{}, err
 	}
-	done := c.flight.DoChan(fmt.Sprint(round), func() (any, error) {
-		c.mu.Lock()
-		current, overtaken := c.tokens, c.round != round
-		c.mu.Unlock()
-		if overtaken {
-			return current.AccessToken, nil
-		}
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), Patience)
-		defer cancel()
-		next, err := c.fetch(ctx, current)
-		if err != nil {
-			return scai.Secret{}, err
-		}
-		c.mu.Lock()
-		defer c.mu.Unlock()
-		c.store(next)
-		return next.AccessToken, nil
-	})
-	select {
-	case result := <-done:
-		return result.Val.(scai.Secret), result.Err
-	case <-ctx.Done():
-		return scai.Secret{}, ctx.Err()
-	}
+	return next.Value.AccessToken, nil
 }
 
-func (c *Credential) store(tokens scai.Tokens) {
-	c.tokens, c.renewAt = tokens, time.Time{}
-	c.round++
-	if !tokens.Expiry.IsZero() {
-		c.renewAt = tokens.Expiry.Add(-min(margin, max(tokens.Expiry.Sub(c.now()), 0)/4))
+// claimEarlyRenewal picks one caller in each pause. The others go on with the old token.
+func (c *Credential) claimEarlyRenewal(current *entry, now time.Time) bool {
+	last := c.lastEarly.Load()
+	if last != nil && last.of == current && !flight.Passed(now, last.at.Add(pause)) {
+		return false
 	}
+	return c.lastEarly.CompareAndSwap(last, &earlyRenewal{of: current, at: now})
+}
+
+func usable(tokens scai.Tokens, now time.Time) bool {
+	return !tokens.AccessToken.IsZero() && (tokens.Expiry.IsZero() || !flight.Passed(now, tokens.Expiry))
+}
+
+// due reports whether a token is near enough to its expiry to be renewed.
+func due(current *entry, now time.Time) bool {
+	expiry := current.Value.Expiry
+	if expiry.IsZero() {
+		return false
+	}
+	life := max(expiry.Sub(current.At), 0)
+	return flight.Passed(now, expiry.Add(-min(margin, life/4)))
+}
+
+// Trim is [settings.TrimCredential] for a Secret.
+func Trim(secret scai.Secret) scai.Secret {
+	return scai.NewSecret(settings.TrimCredential(secret.Reveal()))
 }

@@ -27,7 +27,7 @@ func (i *issuer) tokens() scai.Tokens {
 	return scai.Tokens{AccessToken: scai.NewSecret(fmt.Sprint("a", i.issued)), RefreshToken: scai.NewSecret(fmt.Sprint("r", i.issued)), Expiry: i.now.Add(time.Hour)}
 }
 
-func (i *issuer) session() *renew.Credential {
+func (i *issuer) session() scai.Session {
 	i.now = time.Now()
 	store := func(next scai.Tokens) { i.stored = append(i.stored, next.RefreshToken.Reveal()) }
 	return renew.Session(func() time.Time { return i.now }, i.tokens(), store, func(ctx context.Context, spent scai.Secret) (scai.Tokens, error) {
@@ -42,7 +42,7 @@ func (i *issuer) session() *renew.Credential {
 	})
 }
 
-func token(t *testing.T, c *renew.Credential) string {
+func token(t *testing.T, c scai.Session) string {
 	t.Helper()
 	return expect.Call(c.Token(t.Context())).OK(t).Reveal()
 }

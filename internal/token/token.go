@@ -13,20 +13,21 @@ const ServiceType = "client_credentials"
 // Claims holds the claims of an access token or an ID token.
 type Claims struct {
 	jwt.RegisteredClaims
-	Scope       *string  `json:"scope,omitzero"`
-	ClientID    string   `json:"client_id,omitzero"`
-	TenantID    string   `json:"tenant_id,omitzero"`
-	PartnerID   string   `json:"partner_id,omitzero"`
-	Role        string   `json:"role,omitzero"`
-	AppScope    string   `json:"app_scope,omitzero"`
-	Platform    bool     `json:"platform_token,omitzero"`
-	Type        string   `json:"token_type,omitzero"`
-	Email       string   `json:"email,omitzero"`
-	Name        string   `json:"name,omitzero"`
-	Groups      []string `json:"groups,omitzero"`
-	Permissions []string `json:"permissions,omitzero"`
-	Nonce       string   `json:"nonce,omitzero"`
-	AccessHash  string   `json:"at_hash,omitzero"`
+	Scope           *string  `json:"scope,omitzero"`
+	ClientID        string   `json:"client_id,omitzero"`
+	TenantID        string   `json:"tenant_id,omitzero"`
+	PartnerID       string   `json:"partner_id,omitzero"`
+	Role            string   `json:"role,omitzero"`
+	AppScope        string   `json:"app_scope,omitzero"`
+	Platform        bool     `json:"platform_token,omitzero"`
+	Type            string   `json:"token_type,omitzero"`
+	Email           string   `json:"email,omitzero"`
+	Name            string   `json:"name,omitzero"`
+	Groups          []string `json:"groups,omitzero"`
+	Permissions     []string `json:"permissions,omitzero"`
+	Nonce           string   `json:"nonce,omitzero"`
+	AccessHash      string   `json:"at_hash,omitzero"`
+	AuthorizedParty string   `json:"azp,omitzero"`
 }
 
 // Scopes splits the scope claim.

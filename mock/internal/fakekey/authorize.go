@@ -1,6 +1,7 @@
 package fakekey
 
 import (
+	"maps"
 	"net/http"
 	"net/url"
 	"slices"
@@ -24,6 +25,7 @@ type grant struct {
 	scopes                        []string
 	redirectURI, challenge, nonce string
 	expires                       time.Time
+	session                       *session
 }
 
 func oauthError(code, description string) *scai.Error {
@@ -43,10 +45,19 @@ func (s *Server) authorizeTenant(c *call, slug string) (any, error) {
 // clientAt finds an application at a tenant's endpoints, or with nil at the platform's.
 func (s *Server) clientAt(tenant *scaikey.Tenant, clientID string) *application {
 	app := s.client(clientID)
-	if app == nil || (tenant == nil) != (app.Scope == scaikey.ApplicationScopeGlobal) || tenant != nil && !s.serves(app, tenant.ID) {
+	if app == nil || !s.isAt(app, tenant) {
 		return nil
 	}
 	return app
+}
+
+// isAt reports whether an application uses a tenant's endpoints, or with nil the platform's.
+func (s *Server) isAt(app *application, tenant *scaikey.Tenant) bool {
+	isGlobal := app.Scope == scaikey.ApplicationScopeGlobal
+	if tenant == nil {
+		return isGlobal
+	}
+	return !isGlobal && s.serves(app, tenant.ID)
 }
 
 // signIn redirects with a code or an error. Only a client or a redirect URI that
@@ -61,8 +72,9 @@ func (s *Server) signIn(c *call, tenant *scaikey.Tenant) error {
 	if err != nil || !slices.Contains(app.RedirectURIs, query.Get("redirect_uri")) {
 		return oauthError("invalid_request", "redirect_uri is not one of the application's")
 	}
-	back := target.Query()
-	if code, refusal := s.issueCode(c, app, tenant, query); refusal != nil {
+	back := url.Values{}
+	code, refusal := s.issueCode(c, app, tenant, query)
+	if refusal != nil {
 		back.Set("error", refusal.Code)
 		back.Set("error_description", refusal.Message)
 	} else {
@@ -71,17 +83,37 @@ func (s *Server) signIn(c *call, tenant *scaikey.Tenant) error {
 	if query.Has("state") {
 		back.Set("state", query.Get("state"))
 	}
-	target.RawQuery, c.Status = back.Encode(), http.StatusFound
-	c.Header.Set("Location", target.String())
+	redirect(c, target, back)
 	return nil
 }
 
+// redirect sends the browser to target, with more in its query.
+func redirect(c *call, target *url.URL, more url.Values) {
+	query := target.Query()
+	maps.Copy(query, more)
+	target.RawQuery = query.Encode()
+	c.Status = http.StatusFound
+	c.Header.Set("Location", target.String())
+}
+
+// signingIn returns who signs in, or nil. The login hint stands in for the login page;
+// without one, a browser that has a session is its user.
+func (s *Server) signingIn(c *call, tenant *scaikey.Tenant, query url.Values) *user {
+	hint := query.Get("login_hint")
+	if current := s.browserSession(c); hint == "" && current != nil && query.Get("prompt") != "login" {
+		hint = current.userID
+	}
+	inTenant := func(u *user) bool { return tenant == nil || u.TenantID == tenant.ID }
+	if u := s.users.Get(hint); u != nil && inTenant(u) {
+		return u
+	}
+	return s.users.Find(func(u *user) bool { return strings.EqualFold(u.Email, hint) && inTenant(u) })
+}
+
 func (s *Server) issueCode(c *call, app *application, tenant *scaikey.Tenant, query url.Values) (string, *scai.Error) {
-	scopes, challenge, hint := strings.Fields(query.Get("scope")), query.Get("code_challenge"), query.Get("login_hint")
-	// The hint stands in for the login page.
-	u := s.users.Find(func(u *user) bool {
-		return (u.ID == hint || strings.EqualFold(u.Email, hint)) && (tenant == nil || u.TenantID == tenant.ID)
-	})
+	scopes := strings.Fields(query.Get("scope"))
+	challenge := query.Get("code_challenge")
+	u := s.signingIn(c, tenant, query)
 	switch {
 	case query.Get("response_type") != "code":
 		return "", oauthError("unsupported_response_type", "response_type must be code")
@@ -96,11 +128,19 @@ func (s *Server) issueCode(c *call, app *application, tenant *scaikey.Tenant, qu
 	case !s.userActive(u):
 		return "", oauthError("access_denied", "The user or the tenant is suspended")
 	}
-	c.Record.Caller, c.Record.TenantID = u.ID, u.TenantID
+	c.Record.Caller = u.ID
+	c.Record.TenantID = u.TenantID
 	code := fake.Random(40)
 	s.grants[fake.HashOf(code)] = grant{
-		kind: "authorization_code", appID: app.ID, userID: u.ID, scopes: scopes, expires: c.Now.Add(codeLifetime),
-		redirectURI: query.Get("redirect_uri"), challenge: challenge, nonce: query.Get("nonce"),
+		kind:        "authorization_code",
+		appID:       app.ID,
+		userID:      u.ID,
+		scopes:      scopes,
+		expires:     c.Now.Add(codeLifetime),
+		redirectURI: query.Get("redirect_uri"),
+		challenge:   challenge,
+		nonce:       query.Get("nonce"),
+		session:     s.joinSession(c, u),
 	}
 	return code, nil
 }

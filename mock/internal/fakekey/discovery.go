@@ -33,13 +33,21 @@ func (s *Server) getTenantDiscovery(_ *call, slug string) (*scaikey.Discovery, e
 func (s *Server) discovery(path, tenantID string) *scaikey.Discovery {
 	base := s.env.URLs[fake.Key] + path
 	return &scaikey.Discovery{
-		Issuer: s.issuer(tenantID), JWKSURI: base + "/.well-known/jwks.json",
-		AuthorizationEndpoint: base + "/oauth/authorize", TokenEndpoint: base + "/oauth/token",
-		ResponseTypesSupported: []string{"code"}, SubjectTypesSupported: []string{"public"},
-		GrantTypesSupported:           []string{"authorization_code", "refresh_token", "client_credentials"},
-		CodeChallengeMethodsSupported: []string{"S256"}, IDTokenSigningAlgValuesSupported: []string{"RS256"},
+		Issuer:                s.issuer(tenantID),
+		JWKSURI:               base + "/.well-known/jwks.json",
+		AuthorizationEndpoint: base + "/oauth/authorize",
+		TokenEndpoint:         base + "/oauth/token",
+		EndSessionEndpoint:    base + "/oauth/logout",
+
+		ResponseTypesSupported:            []string{"code"},
+		SubjectTypesSupported:             []string{"public"},
+		GrantTypesSupported:               []string{"authorization_code", "refresh_token", "client_credentials"},
+		CodeChallengeMethodsSupported:     []string{"S256"},
+		IDTokenSigningAlgValuesSupported:  []string{"RS256"},
 		TokenEndpointAuthMethodsSupported: []string{"client_secret_basic", "client_secret_post", "none"},
-		ScopesSupported:                   []string{"openid", "profile", "email", "offline_access", "admin:read", "admin:write", "users:read", "groups:read"},
+		ScopesSupported: []string{
+			"openid", "profile", "email", "offline_access", "admin:read", "admin:write", "users:read", "groups:read",
+		},
 	}
 }
 

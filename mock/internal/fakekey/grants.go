@@ -60,13 +60,23 @@ func (s *Server) authenticateClient(c *call, tenant *scaikey.Tenant, form url.Va
 		id, secret = basicID, basicSecret // Ours have nothing that needs unescaping.
 	}
 	app := s.clientAt(tenant, id)
-	if app == nil || app.confidential() && fake.HashOf(secret) != app.secret || !app.confidential() && secret != "" {
-		return nil, fake.Refuse(http.StatusUnauthorized, "invalid_client", "No such client at this endpoint, or the wrong secret")
+	if app == nil || !app.acceptsSecret(secret) {
+		return nil, fake.Refuse(http.StatusUnauthorized, "invalid_client",
+			"No such client at this endpoint, or the wrong secret")
 	}
-	if c.Record.Caller = app.ClientID; app.confidential() {
+	c.Record.Caller = app.ClientID
+	if app.confidential() {
 		c.Record.Credential = fake.ClientSecret
 	}
 	return app, nil
+}
+
+// acceptsSecret reports whether secret is the application's. A public one has none.
+func (a *application) acceptsSecret(secret string) bool {
+	if !a.confidential() {
+		return secret == ""
+	}
+	return fake.HashOf(secret) == a.secret
 }
 
 func (s *Server) serviceToken(app *application, tenant *scaikey.Tenant, scopes []string) (*tokenReply, error) {
@@ -80,22 +90,33 @@ func (s *Server) serviceToken(app *application, tenant *scaikey.Tenant, scopes [
 	case len(scopes) == 0:
 		scopes = app.AllowedScopes
 	}
-	claims := token.Claims{Type: token.ServiceType, AppScope: string(app.Scope), Platform: tenant == nil, PartnerID: app.PartnerID}
-	if claims.Subject = app.ClientID; tenant != nil {
+	claims := token.Claims{
+		Type:      token.ServiceType,
+		AppScope:  string(app.Scope),
+		Platform:  tenant == nil,
+		PartnerID: app.PartnerID,
+	}
+	claims.Subject = app.ClientID
+	if tenant != nil {
 		claims.TenantID = tenant.ID
 	}
 	return s.reply(app, claims, scopes), nil
 }
 
 // redeem spends a code or a refresh token.
-func (s *Server) redeem(c *call, app *application, tenant *scaikey.Tenant, form url.Values, secret string) (*tokenReply, error) {
+func (s *Server) redeem(
+	c *call, app *application, tenant *scaikey.Tenant, form url.Values, secret string,
+) (*tokenReply, error) {
 	g, ok := s.grants[fake.HashOf(secret)]
 	if !ok || g.kind != form.Get("grant_type") || g.appID != app.ID || c.Now.After(g.expires) {
 		return nil, oauthError("invalid_grant", "The code or refresh token is unknown, spent or expired")
 	}
 	delete(s.grants, fake.HashOf(secret))
-	u, verifier := s.users.Get(g.userID), form.Get("code_verifier")
+	u := s.users.Get(g.userID)
+	verifier := form.Get("code_verifier")
 	switch {
+	case g.session.ended:
+		return nil, oauthError("invalid_grant", "The user has signed out")
 	case g.redirectURI != "" && g.redirectURI != form.Get("redirect_uri"):
 		return nil, oauthError("invalid_grant", "redirect_uri is not the one that the code was sent to")
 	case (g.challenge != "" || verifier != "") && oauth2.S256ChallengeFromVerifier(verifier) != g.challenge:
@@ -103,24 +124,56 @@ func (s *Server) redeem(c *call, app *application, tenant *scaikey.Tenant, form 
 	case !s.userActive(u) || tenant != nil && tenant.ID != u.TenantID:
 		return nil, oauthError("invalid_grant", "The user is suspended, deleted or of another tenant")
 	}
-	scopes := slices.DeleteFunc(slices.Clone(g.scopes), func(scope string) bool { return !slices.Contains(app.AllowedScopes, scope) })
+
+	withdrawn := func(scope string) bool { return !slices.Contains(app.AllowedScopes, scope) }
+	scopes := slices.DeleteFunc(slices.Clone(g.scopes), withdrawn)
 	claims := s.userClaims(u)
 	reply := s.reply(app, claims, scopes)
 	if slices.Contains(scopes, "openid") {
-		claims.Issuer, claims.Audience, claims.Nonce = s.issuer(u.TenantID), []string{app.ClientID}, g.nonce
-		claims.Role, claims.Permissions = "", nil
-		reply.IDToken = s.env.Tokens.Sign(claims, time.Hour)
+		reply.IDToken = s.issueIDToken(app, tenant, claims, g)
 	}
-	if app.ApplicationType == scaikey.ApplicationTypeWeb || app.ApplicationType == scaikey.ApplicationTypeNative || slices.Contains(scopes, "offline_access") {
+	if getsRefreshToken(app, scopes) {
 		reply.RefreshToken = "rt_" + fake.Random(40)
-		s.grants[fake.HashOf(reply.RefreshToken)] = grant{kind: "refresh_token", appID: app.ID, userID: u.ID, scopes: scopes, expires: c.Now.Add(refreshLifetime)}
+		s.grants[fake.HashOf(reply.RefreshToken)] = grant{
+			kind:    "refresh_token",
+			appID:   app.ID,
+			userID:  u.ID,
+			scopes:  scopes,
+			expires: c.Now.Add(refreshLifetime),
+			session: g.session,
+		}
 	}
 	return reply, nil
 }
 
+func getsRefreshToken(app *application, scopes []string) bool {
+	kind := app.ApplicationType
+	always := kind == scaikey.ApplicationTypeWeb || kind == scaikey.ApplicationTypeNative
+	return always || slices.Contains(scopes, "offline_access")
+}
+
+// issueIDToken names the issuer of the discovery document whose routes were used, as
+// OpenID Connect libraries demand. An access token names the user's tenant either way.
+func (s *Server) issueIDToken(app *application, tenant *scaikey.Tenant, claims token.Claims, g grant) string {
+	claims.Issuer = s.issuer("")
+	if tenant != nil {
+		claims.Issuer = s.issuer(tenant.ID)
+	}
+	claims.Audience = []string{app.ClientID}
+	claims.Nonce = g.nonce
+	claims.Role = ""
+	claims.Permissions = nil
+	idToken := s.env.Tokens.Sign(claims, time.Hour)
+	s.idTokens[fake.HashOf(idToken)] = idTokenHint{session: g.session, appID: app.ID}
+	return idToken
+}
+
 func (s *Server) reply(app *application, claims token.Claims, scopes []string) *tokenReply {
 	scope := strings.Join(scopes, " ")
-	claims.Issuer, claims.Audience, claims.ClientID, claims.Scope = s.issuer(claims.TenantID), []string{app.ClientID}, app.ClientID, &scope
+	claims.Issuer = s.issuer(claims.TenantID)
+	claims.Audience = []string{app.ClientID}
+	claims.ClientID = app.ClientID
+	claims.Scope = &scope
 	access := s.env.Tokens.Sign(claims, time.Duration(app.TokenLifetime)*time.Second)
 	return &tokenReply{AccessToken: access, TokenType: "Bearer", ExpiresIn: app.TokenLifetime, Scope: scope}
 }

@@ -45,10 +45,12 @@ type handler interface {
 	getTenantKeySet(c *call, tenantSlug string) (*scaikey.KeySet, error)
 	getTenantDiscovery(c *call, tenantSlug string) (*scaikey.Discovery, error)
 	authorizeTenant(c *call, tenantSlug string) (any, error)
+	logoutTenant(c *call, tenantSlug string) (any, error)
 	issueTenantToken(c *call, tenantSlug string) (any, error)
 	getPlatformKeySet(c *call) (*scaikey.KeySet, error)
 	getPlatformDiscovery(c *call) (*scaikey.Discovery, error)
 	authorizePlatform(c *call) (any, error)
+	logoutPlatform(c *call) (any, error)
 	issuePlatformToken(c *call) (any, error)
 	listEffectiveUsers(c *call, tenantID string, applicationID string, params scaikey.ListEffectiveUsersParams) (*fake.Page[scaikey.User], error)
 	listGroupApplications(c *call, tenantID string, groupID string) ([]scaikey.Assignment, error)
@@ -344,6 +346,12 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
+			Operation: fake.Operation{Name: "LogoutTenant", Method: "GET", Path: "/api/v1/auth/tenants/{tenant_slug}/oauth/logout", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.logoutTenant(c, c.Args[0])
+			},
+		},
+		{
 			Operation: fake.Operation{Name: "IssueTenantToken", Method: "POST", Path: "/api/v1/auth/tenants/{tenant_slug}/oauth/token", Status: 200, Open: true},
 			Serve: func(c *call) (any, error) {
 				return h.issueTenantToken(c, c.Args[0])
@@ -365,6 +373,12 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "AuthorizePlatform", Method: "GET", Path: "/api/v1/platform/oauth/authorize", Open: true},
 			Serve: func(c *call) (any, error) {
 				return h.authorizePlatform(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "LogoutPlatform", Method: "GET", Path: "/api/v1/platform/oauth/logout", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.logoutPlatform(c)
 			},
 		},
 		{

@@ -30,7 +30,9 @@ type Server struct {
 	nesting      scaikey.Directory // Only its Members are used.
 	applications fake.Table[application]
 	webhooks     fake.Table[webhook]
-	grants       map[fake.Hash]grant // Codes and refresh tokens.
+	grants       map[fake.Hash]grant    // Codes and refresh tokens.
+	sessions     map[fake.Hash]*session // By cookie.
+	idTokens     map[fake.Hash]idTokenHint
 	queue        []delivery
 	holds        int
 	deliveries   int
@@ -38,7 +40,13 @@ type Server struct {
 
 // New starts the fake with the world's directory.
 func New(env *fake.Env) *Server {
-	s := &Server{env: env, delivering: make(chan struct{}, 1), grants: map[fake.Hash]grant{}}
+	s := &Server{
+		env:        env,
+		delivering: make(chan struct{}, 1),
+		grants:     map[fake.Hash]grant{},
+		sessions:   map[fake.Hash]*session{},
+		idTokens:   map[fake.Hash]idTokenHint{},
+	}
 	s.seed()
 	fake.Serve(env, fake.Service[*caller]{
 		Name: fake.Key, Routes: routes(s), Lock: &s.mu, RequestIDHeader: "X-Request-ID",
@@ -52,6 +60,7 @@ func New(env *fake.Env) *Server {
 var shortPaths = map[string]string{
 	"/authorize":       platformPath + "/oauth/authorize",
 	"/oauth/authorize": platformPath + "/oauth/authorize",
+	"/oauth/logout":    platformPath + "/oauth/logout",
 	"/oauth/token":     platformPath + "/oauth/token",
 }
 

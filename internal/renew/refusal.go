@@ -1,0 +1,35 @@
+package renew
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/scai-go/scai"
+)
+
+// Refused makes the refusal of a code or a refresh token match [scai.ErrUnauthorized],
+// however the service words it. It returns any other error as it is.
+func Refused(err error) error {
+	if !isRefusal(err) || errors.Is(err, scai.ErrUnauthorized) {
+		return err
+	}
+	return fmt.Errorf("%w; %w: sign in again", err, scai.ErrUnauthorized)
+}
+
+// isRefusal reports whether a grant failed for good. A fault of the application's own
+// secret says nothing about the user's token, and nor does a proxy's bare 403.
+func isRefusal(err error) bool {
+	e, ok := errors.AsType[*scai.Error](err)
+	if !ok || e.Code == "invalid_client" || strings.HasPrefix(e.Message, "invalid_client") {
+		return false
+	}
+	switch {
+	case e.Code == "invalid_grant", strings.HasPrefix(e.Message, "invalid_grant"):
+		return true
+	case e.Status == http.StatusForbidden:
+		return e.Code != ""
+	}
+	return e.Status == http.StatusBadRequest || e.Status == http.StatusUnauthorized
+}

@@ -1,0 +1,175 @@
+package token
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/golang-jwt/jwt/v5"
+)
+
+// Payload is a token's claims by name. Numbers are [json.Number].
+type Payload map[string]any
+
+// Parse reads a signed payload. Edit, if not nil, may change the claims first, but
+// the audience and the times are always those that were signed.
+//
+// A claim that no check needs is left zero if it cannot be read.
+func Parse(signed []byte, edit func(Payload) error) (*Claims, error) {
+	if edit == nil {
+		var claims Claims
+		if json.Unmarshal(signed, &claims) == nil {
+			return &claims, nil
+		}
+	}
+	var payload Payload
+	decoder := json.NewDecoder(bytes.NewReader(signed))
+	decoder.UseNumber()
+	if decoder.Decode(&payload) != nil || payload == nil {
+		return nil, errors.New("the token is malformed: its payload is not a JSON object")
+	}
+	var limits struct {
+		Audience  jwt.ClaimStrings `json:"aud"`
+		ExpiresAt *jwt.NumericDate `json:"exp"`
+		NotBefore *jwt.NumericDate `json:"nbf"`
+	}
+	if json.Unmarshal(signed, &limits) != nil {
+		return nil, errors.New("the token is malformed: its aud, exp or nbf cannot be read")
+	}
+	issuedAt := readTime(payload["iat"])
+	if edit != nil {
+		if err := edit(payload); err != nil {
+			return nil, err
+		}
+	}
+	claims, err := payload.claims()
+	if err != nil {
+		return nil, err
+	}
+	claims.Audience = limits.Audience
+	claims.ExpiresAt = limits.ExpiresAt
+	claims.NotBefore = limits.NotBefore
+	claims.IssuedAt = issuedAt
+	return claims, nil
+}
+
+// Find returns the claim with a name, or else at a dotted path such as "realm.roles".
+func (p Payload) Find(name string) any {
+	if value, ok := p[name]; ok {
+		return value
+	}
+	first, rest, _ := strings.Cut(name, ".")
+	inner, ok := p[first].(map[string]any)
+	if !ok {
+		return nil
+	}
+	return Payload(inner).Find(rest)
+}
+
+func (p Payload) claims() (*Claims, error) {
+	c := new(Claims)
+	checked := []struct {
+		name  string
+		field *string
+	}{
+		{"iss", &c.Issuer},
+		{"sub", &c.Subject},
+		{"tenant_id", &c.TenantID},
+		{"client_id", &c.ClientID},
+		{"token_type", &c.Type},
+		{"azp", &c.AuthorizedParty},
+		{"nonce", &c.Nonce},
+		{"at_hash", &c.AccessHash},
+	}
+	for _, claim := range checked {
+		text, ok := readText(p[claim.name])
+		if !ok {
+			return nil, fmt.Errorf("the claim %s is not text; rewrite it in VerifierConfig.Mapping", claim.name)
+		}
+		*claim.field = text
+	}
+	if p["scope"] != nil {
+		c.Scope = new(strings.Join(readList(p["scope"]), " "))
+	}
+	// Whatever does not plainly say no counts as a service's token, which is let in less often.
+	switch strings.ToLower(fmt.Sprint(p["platform_token"])) {
+	case "<nil>", "", "false", "0":
+	default:
+		c.Platform = true
+	}
+	c.PartnerID, _ = readText(p["partner_id"])
+	c.Role, _ = readText(p["role"])
+	c.Email, _ = readText(p["email"])
+	c.Name, _ = readText(p["name"])
+	c.Permissions = readList(p["permissions"])
+	c.Groups = readGroups(p["groups"])
+	return c, nil
+}
+
+// readText reads a string or a number. An absent claim is "".
+func readText(value any) (string, bool) {
+	switch value := value.(type) {
+	case nil:
+		return "", true
+	case string:
+		return value, true
+	case json.Number:
+		return value.String(), true
+	}
+	return "", false
+}
+
+// readList reads the texts of a list, or the words of a text. Other items grant nothing.
+func readList(value any) []string {
+	switch value := value.(type) {
+	case string:
+		return SplitList(value)
+	case []string:
+		return value
+	case []any:
+		texts := []string{}
+		for _, item := range value {
+			if text, _ := readText(item); text != "" {
+				texts = append(texts, text)
+			}
+		}
+		return texts
+	}
+	return nil
+}
+
+// readGroups also takes objects that have an id. One text is one group, since a
+// group's name may hold a space.
+func readGroups(value any) []string {
+	switch value := value.(type) {
+	case string:
+		return readList([]any{value})
+	case []any:
+		ids := make([]any, len(value))
+		for i, item := range value {
+			ids[i] = item
+			if group, ok := item.(map[string]any); ok {
+				ids[i] = group["id"]
+			}
+		}
+		return readList(ids)
+	}
+	return readList(value)
+}
+
+func readTime(value any) *jwt.NumericDate {
+	text, _ := readText(value)
+	var date jwt.NumericDate
+	if date.UnmarshalJSON([]byte(text)) != nil {
+		return nil
+	}
+	return &date
+}
+
+// SplitList splits a text at spaces and commas.
+func SplitList(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+}

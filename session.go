@@ -1,0 +1,77 @@
+package scai
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+)
+
+// Session is the credential of a signed-in user. It refreshes early or after a 401.
+// Once a refresh is refused or the session is ended, its errors match [ErrUnauthorized].
+type Session interface {
+	Renewer
+	// EndSession forgets the tokens and empties the store. It calls no service; a
+	// client's Logout method does that, and then calls EndSession itself.
+	EndSession(ctx context.Context) error
+}
+
+// SessionStore keeps one user's tokens, such as in a row of a database. A [Session]
+// loads them when it has no usable token, and saves each new set before any call uses
+// it. If Save fails, the call fails with that error, and the Session keeps the new
+// tokens to save them on a later call.
+//
+// A refresh token works once, so a store that several processes or Sessions share
+// should also be a [SessionLocker].
+type SessionStore interface {
+	// Load returns the tokens, or zero Tokens if the user is signed out.
+	Load(ctx context.Context) (Tokens, error)
+	// Save replaces the tokens. Zero Tokens sign the user out.
+	Save(ctx context.Context, tokens Tokens) error
+}
+
+// SessionLocker is a [SessionStore] with a lock, which a [Session] holds from loading
+// the tokens until it has saved the next ones.
+type SessionLocker interface {
+	SessionStore
+	// Lock waits for the lock until ctx ends.
+	Lock(ctx context.Context) (unlock func(), err error)
+}
+
+// MemorySessionStore is a [SessionLocker] for one process. Its zero value is signed out.
+type MemorySessionStore struct {
+	tokens atomic.Pointer[Tokens]
+	once   sync.Once
+	lock   chan struct{}
+}
+
+// NewMemorySessionStore returns a store that holds the tokens of a sign-in.
+func NewMemorySessionStore(tokens Tokens) *MemorySessionStore {
+	store := new(MemorySessionStore)
+	store.tokens.Store(&tokens)
+	return store
+}
+
+// Load returns the tokens. It never fails.
+func (s *MemorySessionStore) Load(context.Context) (Tokens, error) {
+	if tokens := s.tokens.Load(); tokens != nil {
+		return *tokens, nil
+	}
+	return Tokens{}, nil
+}
+
+// Save replaces the tokens. It never fails.
+func (s *MemorySessionStore) Save(_ context.Context, tokens Tokens) error {
+	s.tokens.Store(&tokens)
+	return nil
+}
+
+// Lock waits for the lock until ctx ends.
+func (s *MemorySessionStore) Lock(ctx context.Context) (unlock func(), err error) {
+	s.once.Do(func() { s.lock = make(chan struct{}, 1) })
+	select {
+	case s.lock <- struct{}{}:
+		return func() { <-s.lock }, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
