@@ -1,7 +1,8 @@
 package world
 
 import (
-	"errors"
+	"bytes"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"regexp"
@@ -10,18 +11,23 @@ import (
 	"unicode/utf8"
 )
 
-const maxMistakes = 20
+const (
+	maxSecretPath   = 512
+	maxSyncInterval = 100_000_000 // Minutes.
+)
 
 var (
 	idShape      = regexp.MustCompile(`^[a-z0-9_-]+$`)
 	emailShape   = regexp.MustCompile(`^[^@\s]+@[^@\s]+$`)
-	gridKeyShape = regexp.MustCompile(`^sgk_[\w-]{32,}$`)
-	sendKeyShape = regexp.MustCompile(`^sg_(live|test)_[\w-]+$`)
+	sendKeyStart = regexp.MustCompile(`^sg_(live|test)_`)
+	keyShape     = regexp.MustCompile(`^[\w-]*$`)
 	domainShape  = regexp.MustCompile(`^([a-z0-9-]+\.)+[a-z0-9-]+$`)
 	tokenShape   = regexp.MustCompile(`^[\w.~+/=-]+$`)
-	pathShape    = regexp.MustCompile(`^[a-z0-9_-]+(/[a-z0-9_-]+){0,9}$`)
+	pathShape    = regexp.MustCompile(`^[a-z0-9_-]+(/[a-z0-9_-]+)*$`)
 
-	gridRoles = []string{"tenant_viewer", "tenant_user", "tenant_admin", "partner_viewer", "partner_admin", "super_admin"}
+	gridRoles = []string{
+		"tenant_viewer", "tenant_user", "tenant_admin", "partner_viewer", "partner_admin", "super_admin",
+	}
 	sendRoles = []string{"admin", "developer", "viewer"}
 
 	sendScopes = []string{
@@ -31,24 +37,9 @@ var (
 	}
 )
 
-// mistake is one thing wrong with a world, at a path such as users[2].tenant.
-type mistake struct{ path, why string }
-
-// report joins mistakes into an error. Place gives a path's prefix, such as its line.
-func report(mistakes []mistake, place func(path string) string) error {
-	var errs []error
-	for _, m := range mistakes[:min(len(mistakes), maxMistakes)] {
-		errs = append(errs, fmt.Errorf("world: %s%s: %s", place(m.path), m.path, m.why))
-	}
-	if more := len(mistakes) - maxMistakes; more > 0 {
-		errs = append(errs, fmt.Errorf("world: and %d more", more))
-	}
-	return errors.Join(errs...)
-}
-
-// checker collects the mistakes of a filled world.
+// checker collects the mistakes of a filled world. Each names one cause.
 type checker struct {
-	mistakes []mistake
+	mistakes mistakes
 	kinds    map[string]string // What each id names.
 	tenantOf map[string]string
 	taken    map[string]bool
@@ -61,36 +52,42 @@ func (c *checker) enter(list string, index int, name string) {
 	c.list, c.index, c.name = list, index, name
 }
 
-func (c *checker) require(ok bool, key, format string, args ...any) {
+// require notes a mistake in a key of the entry unless ok, which it returns.
+func (c *checker) require(ok bool, key, format string, args ...any) bool {
 	if ok {
-		return
+		return true
 	}
-	m := mistake{key, fmt.Sprintf(format, args...)}
 	if c.list != "" {
-		m.path = fmt.Sprintf("%s[%d].%s", c.list, c.index, key)
+		key = fmt.Sprintf("%s[%d].%s", c.list, c.index, key)
 	}
 	if c.name != "" {
-		m.why += " (in " + c.name + ")"
+		format += " (in %s)"
+		args = append(args, c.name)
 	}
-	c.mistakes = append(c.mistakes, m)
+	c.mistakes.add(key, format, args...)
+	return false
 }
 
-func (c *checker) declare(list string, index int, kind, id, tenant string) {
+// declare reports whether an id is sound. If it is not, the defaults that are made of it need no check.
+func (c *checker) declare(list string, index int, kind, id, tenant string) bool {
 	c.enter(list, index, "")
-	c.require(idShape.MatchString(id), "id", "%q is not an id; use a-z, 0-9, _ and -", id)
-	c.require(id == "" || c.kinds[id] == "", "id", "%q is already the id of a %s", id, c.kinds[id])
-	c.kinds[id], c.tenantOf[id] = kind, tenant
+	sound := c.require(idShape.MatchString(id), "id", "%q is not an id; use a-z, 0-9, _ and -", id) &&
+		c.require(c.kinds[id] == "", "id", "%q is already the id of a %s", id, c.kinds[id])
+	c.kinds[id] = kind
+	c.tenantOf[id] = tenant
+	return sound
 }
 
-func (c *checker) refer(key, kind, id string) {
-	c.require(id != "" && c.kinds[id] == kind, key, "there is no %s %q", kind, id)
+func (c *checker) refer(key, kind, id string) bool {
+	return c.require(id != "" && c.kinds[id] == kind, key, "there is no %s %q", kind, id)
 }
 
 // first reports whether this is the first time that a combination is seen.
 func (c *checker) first(parts ...string) bool {
 	key := strings.Join(parts, "\x00")
-	defer func() { c.taken[key] = true }()
-	return !c.taken[key]
+	seen := c.taken[key]
+	c.taken[key] = true
+	return !seen
 }
 
 func (c *checker) among(key string, values, valid []string) {
@@ -99,97 +96,161 @@ func (c *checker) among(key string, values, valid []string) {
 	}
 }
 
-func (w *World) check() []mistake {
+func (w *World) check() mistakes {
 	c := &checker{kinds: map[string]string{}, tenantOf: map[string]string{}, taken: map[string]bool{}}
 	c.require(w.Version == 1, "version", "this release reads version 1, not %d", w.Version)
 	for i, p := range w.Partners {
-		c.declare("partners", i, "partner", p.ID, "")
-		c.checkSlug("partner", p.Slug)
+		if c.declare("partners", i, "partner", p.ID, "") {
+			c.checkSlug("partner", p.Slug)
+		}
 	}
 	for i, t := range w.Tenants {
-		c.declare("tenants", i, "tenant", t.ID, "")
-		c.enter("tenants", i, t.ID)
-		c.refer("partner", "partner", t.Partner)
-		c.checkSlug("tenant", t.Slug)
-		c.require(t.GridRateLimit >= 0, "grid_rate_limit", "it is negative")
+		c.checkTenant(i, t)
 	}
 	for i, u := range w.Users {
-		c.declare("users", i, "user", u.ID, u.Tenant)
-		c.enter("users", i, u.ID)
-		c.checkUser(u)
-	}
-	for i, g := range w.Groups {
-		c.declare("groups", i, "group", g.ID, g.Tenant)
+		c.checkUser(i, u)
 	}
 	c.checkGroups(w.Groups)
-	c.checkKeys(w)
+	c.checkGridKeys(w)
+	c.checkSend(w)
+	for i, s := range w.Secrets {
+		c.checkSecret(i, s)
+	}
 	c.enter("", 0, "")
 	c.refer("operator", "tenant", w.Operator)
-	c.refer("flow.dev_tenant", "tenant", w.Flow.DevTenant)
-	c.among("flow.deploy_auth", []string{strings.ToLower(strings.TrimSpace(w.Flow.DeployAuth))}, []string{"", "user_jwt", "api_key"})
-	c.require(tokenShape.MatchString(w.Flow.DevToken), "flow.dev_token", "it is not made of letters, digits and . _ ~ + / = -")
-	c.require(w.Flow.SyncIntervalMinutes > 0 && w.Flow.SyncIntervalMinutes < 1e8, "flow.sync_interval_minutes", "it is out of range")
+	c.checkFlow(w.Flow)
 	return c.mistakes
 }
 
 func (c *checker) checkSlug(kind, slug string) {
-	c.require(idShape.MatchString(slug) && c.first(kind, slug), "slug", "%q is taken, or is not made of a-z, 0-9, _ and -", slug)
+	if c.require(idShape.MatchString(slug), "slug", "%q is not made of a-z, 0-9, _ and -", slug) {
+		c.require(c.first(kind, slug), "slug", "%q is taken by another %s", slug, kind)
+	}
 }
 
-func (c *checker) checkUser(u User) {
-	c.refer("tenant", "tenant", u.Tenant)
-	c.require(emailShape.MatchString(u.Email), "email", "%q is not an email address", u.Email)
-	c.require(c.first("email", u.Tenant, strings.ToLower(u.Email)), "email", "%q is taken in this tenant", u.Email)
+func (c *checker) checkTenant(index int, t Tenant) {
+	sound := c.declare("tenants", index, "tenant", t.ID, "")
+	c.enter("tenants", index, t.ID)
+	c.refer("partner", "partner", t.Partner)
+	if sound {
+		c.checkSlug("tenant", t.Slug)
+	}
+	c.require(t.GridRateLimit >= 0, "grid_rate_limit", "it is negative")
+}
+
+func (c *checker) checkUser(index int, u User) {
+	sound := c.declare("users", index, "user", u.ID, u.Tenant)
+	c.enter("users", index, u.ID)
+	hasTenant := c.refer("tenant", "tenant", u.Tenant)
+	if sound && c.require(emailShape.MatchString(u.Email), "email", "%q is not an email address", u.Email) {
+		isNew := c.first("email", u.Tenant, strings.ToLower(u.Email))
+		c.require(isNew, "email", "%q is taken in this tenant", u.Email)
+	}
 	c.among("admin", []string{string(u.Admin)}, []string{"", "tenant_admin", "partner_admin", "super_admin"})
 	c.among("flow_role", []string{string(*u.FlowRole)}, []string{"", "tenant_admin", "super_admin"})
 	c.among("grid_roles", u.GridRoles, gridRoles)
 	for _, tenant := range slices.Sorted(maps.Keys(u.SendRoles)) {
-		c.refer("send_roles", "tenant", tenant)
+		if hasTenant || tenant != u.Tenant {
+			c.refer("send_roles", "tenant", tenant)
+		}
 		c.among("send_roles", u.SendRoles[tenant], sendRoles)
 	}
 }
 
 func (c *checker) checkGroups(groups []Group) {
-	members := map[string][]string{}
-	for _, g := range groups {
-		members[g.ID] = g.Members
+	for i, g := range groups {
+		if c.declare("groups", i, "group", g.ID, g.Tenant) {
+			c.enter("groups", i, g.ID)
+			c.require(c.first("group", g.Tenant, g.Name), "name", "%q is taken in this tenant", g.Name)
+		}
 	}
+	circular := circles(groups)
 	for i, g := range groups {
 		c.enter("groups", i, g.ID)
-		c.refer("tenant", "tenant", g.Tenant)
-		c.require(c.first("group", g.Tenant, g.Name), "name", "%q is taken in this tenant", g.Name)
+		if !c.refer("tenant", "tenant", g.Tenant) {
+			continue
+		}
+		listed := make(map[string]bool, len(g.Members))
 		for j, id := range g.Members {
 			key := fmt.Sprintf("members[%d]", j)
 			c.require(id != "" && c.tenantOf[id] == g.Tenant, key, "there is no user or group %q in %s", id, g.Tenant)
-			c.require(c.first("member", g.ID, id), key, "%q is listed twice", id)
-			c.require(!reaches(members, id, g.ID, map[string]bool{}), key, "%q makes the group a member of itself", id)
+			c.require(!listed[id], key, "%q is listed twice", id)
+			c.require(!circular[membership{g.ID, id}], key, "%q makes the group a member of itself", id)
+			listed[id] = true
 		}
 	}
 }
 
-func reaches(members map[string][]string, from, to string, seen map[string]bool) bool {
-	if from == to || seen[from] {
-		return from == to
+type membership struct{ group, member string }
+
+// circles returns, in one walk, the memberships by which groups come to be inside themselves.
+func circles(groups []Group) map[membership]bool {
+	members := make(map[string][]string, len(groups))
+	for _, g := range groups {
+		members[g.ID] = g.Members
 	}
-	seen[from] = true
-	return slices.ContainsFunc(members[from], func(id string) bool { return reaches(members, id, to, seen) })
+	found := map[membership]bool{}
+	visited := map[string]bool{}
+	leadsTo := map[string]string{} // For each group on the way, the member that the walk went into.
+	var walk func(group string)
+	walk = func(group string) {
+		if next, onTheWay := leadsTo[group]; onTheWay {
+			found[membership{group, next}] = true
+			return
+		}
+		if len(members[group]) == 0 || visited[group] {
+			return
+		}
+		visited[group] = true
+		for _, member := range members[group] {
+			leadsTo[group] = member
+			walk(member)
+		}
+		delete(leadsTo, group)
+	}
+	for _, g := range groups {
+		walk(g.ID)
+	}
+	return found
 }
 
-func (c *checker) checkKeys(w *World) {
+// checkKey checks what follows a key's prefix. No message quotes a key.
+func (c *checker) checkKey(key, rest string, shortest int) {
+	switch {
+	case !keyShape.MatchString(rest):
+		c.require(false, "key", "it is not made of letters, digits, _ and -")
+	case len(rest) < shortest:
+		c.require(false, "key", "it needs at least %d characters after its prefix", shortest)
+	default:
+		c.require(c.first("key", key), "key", "it is listed twice")
+	}
+}
+
+func (c *checker) checkGridKeys(w *World) {
 	for i, k := range w.GridKeys {
 		c.enter("grid_keys", i, "")
 		c.refer("owner", "user", k.Owner)
-		c.require(gridKeyShape.MatchString(k.Key), "key", "it is not sgk_ and at least 32 letters or digits")
-		c.require(c.first("key", k.Key), "key", "it is listed twice")
-		tenant := c.tenantOf[k.Owner]
-		c.require(!k.Stored || c.first("secret", w.Operator, "tenants/"+tenant+"/scaigrid_api_key"), "stored", "%s already has a stored key", tenant)
+		rest, prefixed := strings.CutPrefix(k.Key, "sgk_")
+		if c.require(prefixed, "key", "it does not start with sgk_") {
+			c.checkKey(k.Key, rest, 32)
+		}
+		if k.Stored {
+			tenant := c.tenantOf[k.Owner]
+			isNew := c.first("secret", w.Operator, "tenants/"+tenant+"/scaigrid_api_key")
+			c.require(isNew, "stored", "%s already has a stored key", tenant)
+		}
 	}
+}
+
+func (c *checker) checkSend(w *World) {
 	for i, k := range w.SendKeys {
 		c.enter("send_keys", i, "")
 		c.refer("tenant", "tenant", k.Tenant)
-		c.require(sendKeyShape.MatchString(k.Key), "key", "it does not start with sg_live_ or sg_test_")
+		prefix := sendKeyStart.FindString(k.Key)
+		if c.require(prefix != "", "key", "it does not start with sg_live_ or sg_test_") {
+			c.checkKey(k.Key, k.Key[len(prefix):], 1)
+		}
 		c.among("scopes", k.Scopes, sendScopes)
-		c.require(c.first("key", k.Key), "key", "it is listed twice")
 	}
 	for i, d := range w.SendDomains {
 		c.enter("send_domains", i, "")
@@ -197,14 +258,34 @@ func (c *checker) checkKeys(w *World) {
 		c.require(domainShape.MatchString(d.Domain), "domain", "%q is not a domain in lower case", d.Domain)
 		c.require(c.first("domain", d.Domain), "domain", "%q is listed twice", d.Domain)
 	}
-	for i, s := range w.Secrets {
-		c.enter("secrets", i, "")
-		c.refer("tenant", "tenant", s.Tenant)
-		c.require(pathShape.MatchString(s.Path) && len(s.Path) <= 512, "path", "%q is not up to 10 segments of a-z, 0-9, _ and - between slashes", s.Path)
-		c.require(c.first("secret", s.Tenant, s.Path), "path", "%q is already there", s.Path)
-		c.require(len(s.Data) > 0, "data", "it is empty")
-		for _, key := range slices.Sorted(maps.Keys(s.Data)) {
-			c.require(utf8.ValidString(key) && utf8.ValidString(s.Data[key]), "data", "%q or its value is not UTF-8", key)
-		}
+}
+
+func (c *checker) checkSecret(index int, s Secret) {
+	c.enter("secrets", index, "")
+	c.refer("tenant", "tenant", s.Tenant)
+	c.require(pathShape.MatchString(s.Path), "path", "%q is not made of a-z, 0-9, _ and - between slashes", s.Path)
+	c.require(strings.Count(s.Path, "/") < 10, "path", "it has more than 10 segments")
+	c.require(len(s.Path) <= maxSecretPath, "path", "it is longer than %d characters", maxSecretPath)
+	c.require(c.first("secret", s.Tenant, s.Path), "path", "%q is already there", s.Path)
+	if s.JSON != nil {
+		c.require(len(s.Data) == 0, "json", "the secret has data too; give only one of the two")
+		c.require(utf8.Valid(s.JSON), "json", "it is not UTF-8")
+		isObject := json.Valid(s.JSON) && bytes.HasPrefix(bytes.TrimSpace(s.JSON), []byte("{"))
+		c.require(isObject, "json", "it is not a JSON object")
+		return
 	}
+	c.require(len(s.Data) > 0, "data", "it is empty")
+	for _, key := range slices.Sorted(maps.Keys(s.Data)) {
+		c.require(utf8.ValidString(key), "data", "the key %q is not UTF-8", key)
+		c.require(utf8.ValidString(s.Data[key]), "data", "the value of %q is not UTF-8", key)
+	}
+}
+
+func (c *checker) checkFlow(f Flow) {
+	c.refer("flow.dev_tenant", "tenant", f.DevTenant)
+	pin := strings.ToLower(strings.TrimSpace(f.DeployAuth))
+	c.among("flow.deploy_auth", []string{pin}, []string{"", "user_jwt", "api_key"})
+	c.require(tokenShape.MatchString(f.DevToken), "flow.dev_token", "it is not made of letters, digits and . _ ~ + / = -")
+	c.require(f.SyncIntervalMinutes > 0, "flow.sync_interval_minutes", "it is negative")
+	c.require(f.SyncIntervalMinutes < maxSyncInterval, "flow.sync_interval_minutes", "it is too long")
 }

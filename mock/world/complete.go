@@ -17,36 +17,54 @@ const (
 func (w World) Complete() (World, error) {
 	w = w.clone()
 	w.fill()
-	if mistakes := w.check(); len(mistakes) > 0 {
-		return World{}, report(mistakes, func(string) string { return "" })
+	if found := w.check(); found.count > 0 {
+		return World{}, found.report(func(string) string { return "" })
 	}
 	return w, nil
 }
 
 func (w World) clone() World {
-	w.Partners, w.Tenants, w.Users = slices.Clone(w.Partners), slices.Clone(w.Tenants), slices.Clone(w.Users)
-	w.Groups, w.GridKeys, w.SendKeys = slices.Clone(w.Groups), slices.Clone(w.GridKeys), slices.Clone(w.SendKeys)
-	w.SendDomains, w.Secrets = slices.Clone(w.SendDomains), slices.Clone(w.Secrets)
+	w.Partners = slices.Clone(w.Partners)
+	w.Tenants = slices.Clone(w.Tenants)
+	w.Users = slices.Clone(w.Users)
+	w.Groups = slices.Clone(w.Groups)
+	w.GridKeys = slices.Clone(w.GridKeys)
+	w.SendKeys = slices.Clone(w.SendKeys)
+	w.SendDomains = slices.Clone(w.SendDomains)
+	w.Secrets = slices.Clone(w.Secrets)
 	return w
 }
 
+func (w *World) hasTenant(id string) bool {
+	return slices.ContainsFunc(w.Tenants, func(t Tenant) bool { return t.ID == id })
+}
+
 func (w *World) fill() {
-	hasTenant := func(id string) bool { return slices.ContainsFunc(w.Tenants, func(t Tenant) bool { return t.ID == id }) }
-	if w.Operator == "" && !hasTenant(defaultOperator) {
+	if w.Operator == "" && !w.hasTenant(defaultOperator) {
 		w.Tenants = append(w.Tenants, Tenant{ID: defaultOperator})
 	}
-	w.Version, w.Operator = cmp.Or(w.Version, 1), cmp.Or(w.Operator, defaultOperator)
+	w.Version = cmp.Or(w.Version, 1)
+	w.Operator = cmp.Or(w.Operator, defaultOperator)
+	w.fillDirectory()
+	w.fillKeys()
+	w.fillFlow()
+}
+
+func (w *World) fillDirectory() {
 	if len(w.Partners) == 0 {
 		w.Partners = []Partner{{ID: defaultPartner}}
 	}
 	for i := range w.Partners {
 		p := &w.Partners[i]
-		p.Name, p.Slug = cmp.Or(p.Name, title(p.ID)), cmp.Or(p.Slug, slug(p.ID))
+		p.Name = cmp.Or(p.Name, title(p.ID))
+		p.Slug = cmp.Or(p.Slug, slug(p.ID))
 	}
 	slugs := map[string]string{}
 	for i := range w.Tenants {
 		t := &w.Tenants[i]
-		t.Partner, t.Name, t.Slug = cmp.Or(t.Partner, w.Partners[0].ID), cmp.Or(t.Name, title(t.ID)), cmp.Or(t.Slug, slug(t.ID))
+		t.Partner = cmp.Or(t.Partner, w.Partners[0].ID)
+		t.Name = cmp.Or(t.Name, title(t.ID))
+		t.Slug = cmp.Or(t.Slug, slug(t.ID))
 		slugs[t.ID] = t.Slug
 	}
 	for i := range w.Users {
@@ -55,6 +73,9 @@ func (w *World) fill() {
 	for i := range w.Groups {
 		w.Groups[i].Name = cmp.Or(w.Groups[i].Name, slug(w.Groups[i].ID))
 	}
+}
+
+func (w *World) fillKeys() {
 	for i := range w.GridKeys {
 		w.GridKeys[i].Key = cmp.Or(w.GridKeys[i].Key, "sgk_"+random())
 	}
@@ -64,15 +85,20 @@ func (w *World) fill() {
 	for i := range w.Secrets {
 		w.Secrets[i].Tenant = cmp.Or(w.Secrets[i].Tenant, w.Operator)
 	}
-	if w.Flow.DevTenant == "" && hasTenant("tnt_acme") {
+}
+
+func (w *World) fillFlow() {
+	if w.Flow.DevTenant == "" && w.hasTenant("tnt_acme") {
 		w.Flow.DevTenant = "tnt_acme"
 	}
-	w.Flow.DevTenant, w.Flow.DevToken = cmp.Or(w.Flow.DevTenant, w.Operator), cmp.Or(w.Flow.DevToken, random())
+	w.Flow.DevTenant = cmp.Or(w.Flow.DevTenant, w.Operator)
+	w.Flow.DevToken = cmp.Or(w.Flow.DevToken, random())
 	w.Flow.SyncIntervalMinutes = cmp.Or(w.Flow.SyncIntervalMinutes, 60)
 }
 
 func (u *User) fill(tenantSlug string) {
-	u.Email, u.Name = cmp.Or(u.Email, slug(u.ID)+"@"+tenantSlug+".example"), cmp.Or(u.Name, title(u.ID))
+	u.Email = cmp.Or(u.Email, slug(u.ID)+"@"+tenantSlug+".example")
+	u.Name = cmp.Or(u.Name, title(u.ID))
 	if u.FlowRole == nil {
 		u.FlowRole = new(u.Admin)
 		if u.Admin == PartnerAdmin { // ScaiFlow knows no partners.

@@ -22,24 +22,25 @@ const maxFile = 64 << 20
 // unseen is white space that looks right in an editor and that YAML refuses.
 var unseen = regexp.MustCompile(`(?m)^ *[\t\x{a0}]|[:-]\x{a0}`)
 
-// Parse reads a world file: YAML or JSON, in UTF-8 or UTF-16, of at most 64 MiB.
-// The error gives the line and the path of each unknown key, wrong type and
-// dangling reference.
+// Parse reads a world file: YAML or JSON, in UTF-8 or UTF-16, of at most 64 MiB, to which
+// aliases may add 128 MiB. The error gives the line and the path of each unknown key, wrong
+// type and dangling reference.
 func Parse(data []byte) (World, error) {
 	root, err := parseTree(data)
 	if err != nil {
 		return World{}, fmt.Errorf("world: %w", err)
 	}
 	var w World
-	d := decoder{lines: map[string]int{}, budget: maxAliasGrowth * len(data)}
+	d := decoder{lines: map[string]int{}}
 	d.decode(root, reflect.ValueOf(&w).Elem(), "")
-	if len(d.mistakes) == 0 || w.Version > 1 { // A later version's keys are no mistakes.
+	found := d.mistakes
+	if found.count == 0 || w.Version > 1 { // A later version's keys are no mistakes.
 		filled := w.clone()
 		filled.fill()
-		d.mistakes = filled.check()
+		found = filled.check()
 	}
-	if len(d.mistakes) > 0 {
-		return World{}, report(d.mistakes, d.place)
+	if found.count > 0 {
+		return World{}, found.report(d.place)
 	}
 	return w, nil
 }
@@ -57,20 +58,59 @@ func parseTree(data []byte) (*yaml.Node, error) {
 		reader.UseNumber()
 		return mapping(reader.node())
 	}
+	if line, found := jsonComment(text); found {
+		return nil, fmt.Errorf("line %d: JSON has no comments; remove this one, or start it with #", line)
+	}
+	root, err := parseYAML(text)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkAliases(root); err != nil {
+		return nil, err
+	}
+	return mapping(root)
+}
+
+// jsonComment finds a // or /* in a text that is JSON up to there.
+func jsonComment(text []byte) (line int, found bool) {
+	syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage)))
+	if !ok || syntax.Offset == 0 {
+		return 0, false
+	}
+	at := int(syntax.Offset) - 1
+	found = bytes.HasPrefix(text[at:], []byte("//")) || bytes.HasPrefix(text[at:], []byte("/*"))
+	return lineAt(text, at), found
+}
+
+func lineAt(text []byte, offset int) int { return 1 + bytes.Count(text[:offset], []byte("\n")) }
+
+func parseYAML(text []byte) (*yaml.Node, error) {
 	var document, second yaml.Node
 	documents := yaml.NewDecoder(bytes.NewReader(text))
-	if err := documents.Decode(&document); errors.Is(err, io.EOF) {
+	err := documents.Decode(&document)
+	if errors.Is(err, io.EOF) {
 		return nil, errors.New("the file is empty")
-	} else if err != nil {
-		if at := unseen.FindIndex(text); at != nil {
-			err = fmt.Errorf("%w; line %d has a tab or a no-break space where YAML needs plain spaces", err, 1+bytes.Count(text[:at[0]], []byte("\n")))
-		}
-		return nil, err
+	}
+	if err != nil {
+		return nil, explainSpace(err, text)
 	}
 	if err := documents.Decode(&second); !errors.Is(err, io.EOF) {
 		return nil, errors.Join(errors.New("the file goes on after its first document"), err)
 	}
-	return mapping(document.Content[0])
+	return document.Content[0], nil
+}
+
+// explainSpace adds to a YAML error the cause that its reader cannot see.
+func explainSpace(err error, text []byte) error {
+	at := unseen.FindIndex(text)
+	if at == nil {
+		return err
+	}
+	space := "a no-break space"
+	if text[at[1]-1] == '\t' {
+		space = "a tab"
+	}
+	return fmt.Errorf("%w; line %d has %s where YAML needs plain spaces", err, lineAt(text, at[0]), space)
 }
 
 func mapping(root *yaml.Node) (*yaml.Node, error) {
@@ -107,7 +147,8 @@ type jsonReader struct {
 func (r *jsonReader) node() *yaml.Node {
 	token, _ := r.Token() // The text is valid.
 	end := int(r.InputOffset())
-	r.line, r.offset = r.line+bytes.Count(r.text[r.offset:end], []byte("\n")), end
+	r.line += bytes.Count(r.text[r.offset:end], []byte("\n"))
+	r.offset = end
 	n := &yaml.Node{Kind: yaml.ScalarNode, Line: r.line, Value: fmt.Sprint(token)}
 	switch token := token.(type) {
 	case nil:
@@ -115,13 +156,16 @@ func (r *jsonReader) node() *yaml.Node {
 	case bool:
 		n.Tag = "!!bool"
 	case json.Number:
-		if n.Tag = "!!int"; strings.ContainsAny(n.Value, ".eE") {
+		n.Tag = "!!int"
+		if strings.ContainsAny(n.Value, ".eE") {
 			n.Tag = "!!float"
 		}
 	case string:
 		n.Tag = "!!str"
+		n.Style = yaml.DoubleQuotedStyle
 	case json.Delim:
-		if n.Kind = yaml.SequenceNode; token == '{' {
+		n.Kind = yaml.SequenceNode
+		if token == '{' {
 			n.Kind = yaml.MappingNode
 		}
 		for r.More() {

@@ -2,6 +2,8 @@
 // [Default] and add to it, write a [World] from nothing, or [Parse] a file.
 package world
 
+import "encoding/json"
+
 // World is the identities, roles, keys and secrets behind the five fakes. The
 // json tags are the keys of a world file.
 type World struct {
@@ -29,6 +31,8 @@ type World struct {
 	Secrets []Secret `json:"secrets"`
 	// Flow holds the settings of the ScaiFlow server.
 	Flow Flow `json:"flow"`
+	// Send holds the settings of the ScaiSend server.
+	Send Send `json:"send"`
 }
 
 // Partner owns tenants.
@@ -141,9 +145,12 @@ type SendDomain struct {
 type Secret struct {
 	// Tenant is whose vault holds it. The default is the operator.
 	Tenant string `json:"tenant"`
-	// Path, such as apps/billing/db, and Data are required.
-	Path string            `json:"path"`
+	// Path, such as apps/billing/db, is required.
+	Path string `json:"path"`
+	// Data holds text: a file's 5432 or 007 is kept as it is written. Give either Data or JSON.
 	Data map[string]string `json:"data"`
+	// JSON is an object whose numbers, booleans, lists and nested objects keep their types.
+	JSON json.RawMessage `json:"json,omitzero"`
 }
 
 // Flow holds what a ScaiFlow server reads from its environment.
@@ -162,4 +169,11 @@ type Flow struct {
 	// DevTokenOnly runs ScaiFlow with no ScaiKey configured, so that only the
 	// dev deploy works.
 	DevTokenOnly bool `json:"dev_token_only"`
+}
+
+// Send holds the settings of a ScaiSend server.
+type Send struct {
+	// MustacheOnly renders templates as the real service's Mustache renderer does, so that #if,
+	// #unless, #each and #with fail a message.
+	MustacheOnly bool `json:"mustache_only"`
 }

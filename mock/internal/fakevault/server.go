@@ -47,12 +47,16 @@ func New(env *fake.Env) *Server {
 
 func (s *Server) seed() {
 	w, now := s.env.World, scai.Time{Time: s.env.Clock.Now()}
-	put := func(tenantID, path string, kind scaivault.SecretType, fields map[string]string) {
+	put := func(tenantID, path string, kind scaivault.SecretType, fields any) {
 		data, _ := scaivault.NewData(fields) // The world has checked them.
 		s.vault(tenantID).write(now, path, scaivault.PutSecretRequest{Data: data, SecretType: kind}, 0)
 	}
 	for _, seeded := range w.Secrets {
-		put(seeded.Tenant, seeded.Path, scaivault.SecretTypeKV, seeded.Data)
+		if seeded.JSON != nil {
+			put(seeded.Tenant, seeded.Path, scaivault.SecretTypeJSON, seeded.JSON)
+		} else {
+			put(seeded.Tenant, seeded.Path, scaivault.SecretTypeKV, seeded.Data)
+		}
 	}
 	for _, key := range w.GridKeys {
 		if key.Stored {
