@@ -1,13 +1,19 @@
 package scaikey
 
 import (
+	"bytes"
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/rest"
+	"github.com/scai-go/scai/internal/webhook"
 )
 
 // Event is a change in ScaiKey. It is read from ScaiKey's own envelope or from
@@ -37,17 +43,17 @@ type reference struct {
 
 type envelope struct {
 	EventID   string          `json:"event_id"`
-	EventType string          `json:"event_type"`
+	EventType string          `json:"event_type" scai:"access"`
 	Timestamp scai.Time       `json:"timestamp"`
 	Resource  reference       `json:"resource"`
 	Actor     reference       `json:"actor"`
-	TenantID  string          `json:"tenant_id"`
+	TenantID  string          `json:"tenant_id" scai:"access"`
 	PartnerID string          `json:"partner_id"`
 	Data      json.RawMessage `json:"data"`
 
 	// ScaiFlow's spellings.
 	ID        string    `json:"id"`
-	Type      string    `json:"type"`
+	Type      string    `json:"type" scai:"access"`
 	CreatedAt scai.Time `json:"created_at"`
 }
 
@@ -63,19 +69,31 @@ type eventIDs struct {
 	Partner   reference `json:"partner"`
 }
 
+// readIDs leaves out what it cannot read, since the data of a type that we do not know may have any shape.
 func readIDs(data json.RawMessage) (ids eventIDs) {
-	_ = json.Unmarshal(data, &ids) // The data of a type that we do not know may have any shape.
+	_ = rest.DecodeEvent(context.Background(), new(rest.EventDrifts), data, &ids)
 	return ids
 }
+
+// dataTenant is where an event's data names the tenant, if its envelope does not.
+type dataTenant struct {
+	TenantID string `json:"tenant_id" scai:"access"`
+	Tenant   struct {
+		ID string `json:"id" scai:"access"`
+	} `json:"tenant" scai:"access"`
+}
+
+// directoryFamilies are the kinds of event whose data is known to name their tenant.
+var directoryFamilies = []string{"user", "group", "tenant", "application"}
 
 var eventAliases = map[string]string{
 	"group_membership.added":   "group.member_added",
 	"group_membership.removed": "group.member_removed",
 }
 
-func parseEvent(body []byte) (*Event, error) {
+func parseEvent(body []byte, decode webhook.Decoder) (*Event, error) {
 	var in envelope
-	if err := json.Unmarshal(body, &in); err != nil {
+	if err := decode(body, &in); err != nil {
 		return nil, err
 	}
 	kind := cmp.Or(in.EventType, in.Type)
@@ -84,23 +102,52 @@ func parseEvent(body []byte) (*Event, error) {
 	}
 	ids := readIDs(in.Data)
 	event := &Event{
-		ID: cmp.Or(in.EventID, in.ID), Type: cmp.Or(eventAliases[kind], kind), Time: cmp.Or(in.Timestamp, in.CreatedAt).Time,
-		TenantID:   cmp.Or(in.TenantID, ids.TenantID, ids.Tenant.ID),
-		PartnerID:  cmp.Or(in.PartnerID, ids.PartnerID, ids.Partner.ID),
-		ResourceID: in.Resource.ID, ActorID: in.Actor.ID, Data: in.Data,
+		ID:        cmp.Or(in.EventID, in.ID),
+		Type:      cmp.Or(eventAliases[kind], kind),
+		Time:      cmp.Or(in.Timestamp, in.CreatedAt).Time,
+		TenantID:  cmp.Or(in.TenantID, ids.TenantID, ids.Tenant.ID),
+		PartnerID: cmp.Or(in.PartnerID, ids.PartnerID, ids.Partner.ID),
+		ActorID:   in.Actor.ID,
+		Data:      in.Data,
 	}
-	own := map[string]string{"user": ids.UserID, "group": ids.GroupID, "tenant": event.TenantID, "partner": event.PartnerID}
-	event.ResourceID = cmp.Or(event.ResourceID, ids.ID, own[event.family()])
-	if kind == "tenant.suspended" { // ScaiSend's pages name it; ScaiKey's deny it.
-		var data map[string]json.RawMessage
-		if json.Unmarshal(in.Data, &data) != nil || data == nil {
-			data = map[string]json.RawMessage{}
+	// An event whose tenant cannot be read must not pass for one that has none.
+	hasFields := bytes.HasPrefix(in.Data, []byte("{"))
+	if event.TenantID == "" && hasFields && slices.Contains(directoryFamilies, event.family()) {
+		if err := decode(in.Data, new(dataTenant)); err != nil {
+			return nil, fmt.Errorf("in its data: %w", err)
 		}
-		data["status"] = json.RawMessage(`"SUSPENDED"`)
+	}
+	event.ResourceID = cmp.Or(in.Resource.ID, ids.ID, event.familyID(ids))
+	if kind == "tenant.suspended" { // ScaiSend's pages name it; ScaiKey's deny it.
 		event.Type = "tenant.updated"
-		event.Data, _ = json.Marshal(data) // Every value was JSON a moment ago.
+		event.Data = withSuspension(in.Data)
 	}
 	return event, nil
+}
+
+// familyID returns the id that is named after the event's family, such as user_id.
+func (e *Event) familyID(ids eventIDs) string {
+	switch e.family() {
+	case "user":
+		return ids.UserID
+	case "group":
+		return ids.GroupID
+	case "tenant":
+		return e.TenantID
+	case "partner":
+		return e.PartnerID
+	}
+	return ""
+}
+
+func withSuspension(data json.RawMessage) json.RawMessage {
+	var fields map[string]json.RawMessage
+	if json.Unmarshal(data, &fields) != nil || fields == nil {
+		fields = map[string]json.RawMessage{}
+	}
+	fields["status"] = json.RawMessage(`"SUSPENDED"`)
+	encoded, _ := json.Marshal(fields) // Every value was JSON a moment ago.
+	return encoded
 }
 
 func (e *Event) family() string {

@@ -25,7 +25,8 @@ var sentAt = time.Unix(1_800_000_000, 0)
 
 func webhooks(t testing.TB, skew time.Duration) *scaikey.WebhookVerifier {
 	return expect.Call(scaikey.NewWebhookVerifier(scaikey.WebhookConfig{
-		Secrets: []scai.Secret{scai.NewSecret("old"), scai.NewSecret("new")}, Now: func() time.Time { return sentAt.Add(skew) },
+		Secrets: []scai.Secret{scai.NewSecret("old"), scai.NewSecret("new")},
+		Now:     func() time.Time { return sentAt.Add(skew) },
 	})).OK(t)
 }
 
@@ -60,7 +61,8 @@ func TestWebhookSignatures(t *testing.T) {
 		"no header":           {nil, ping, 0, false},
 	} {
 		t.Run(name, func(t *testing.T) {
-			if _, err := webhooks(t, tc.skew).Verify(tc.header, []byte(tc.body)); tc.ok {
+			_, err := webhooks(t, tc.skew).Verify(tc.header, []byte(tc.body))
+			if tc.ok {
 				expect.OK(t, err)
 			} else {
 				expect.Is(t, err, scai.ErrUnauthorized)
@@ -74,24 +76,62 @@ func TestWebhookSignatures(t *testing.T) {
 
 func TestBothEnvelopesGiveTheSameEvent(t *testing.T) {
 	for _, body := range []string{
-		`{"event_id":"evt_1","event_type":"user.created","timestamp":"2026-05-01T10:00:00Z","resource":{"type":"user","id":"usr_1"},"actor":{"id":null,"type":"system"},"tenant_id":"tnt_a","data":{"email":"a@b.example"}}`,
-		`{"event_id":"evt_1","event_type":"user.created","timestamp":"2026-05-01T10:00:00","data":{"id":"usr_1","email":"a@b.example","tenant":{"id":"tnt_a","name":"A","slug":"a"}}}`,
-		`{"id":"evt_1","type":"user.created","created_at":"2026-05-01T10:00:00Z","data":{"user_id":"usr_1","tenant_id":"tnt_a","email":"a@b.example"}}`,
+		`{"event_id":"evt_1","event_type":"user.created","timestamp":"2026-05-01T10:00:00Z",
+			"resource":{"type":"user","id":"usr_1"},"actor":{"id":null,"type":"system"},
+			"tenant_id":"tnt_a","data":{"email":"a@b.example"}}`,
+		`{"event_id":"evt_1","event_type":"user.created","timestamp":"2026-05-01T10:00:00",
+			"data":{"id":"usr_1","email":"a@b.example","tenant":{"id":"tnt_a","name":"A","slug":"a"}}}`,
+		`{"id":"evt_1","type":"user.created","created_at":"2026-05-01T10:00:00Z",
+			"data":{"user_id":"usr_1","tenant_id":"tnt_a","email":"a@b.example"}}`,
 	} {
 		got := event(t, body)
 		var d scaikey.Directory
 		d.Apply(got)
-		expect.Equal(t, d.Users["usr_1"], scaikey.User{ID: "usr_1", TenantID: "tnt_a", Email: "a@b.example", Status: scaikey.StatusActive})
+		expect.Equal(t, d.Users["usr_1"], scaikey.User{
+			ID:       "usr_1",
+			TenantID: "tnt_a",
+			Email:    "a@b.example",
+			Status:   scaikey.StatusActive,
+		})
 		got.Data = nil
-		expect.Equal(t, *got, scaikey.Event{ID: "evt_1", Type: "user.created", Time: time.Date(2026, 5, 1, 10, 0, 0, 0, time.UTC), TenantID: "tnt_a", ResourceID: "usr_1"})
+		expect.Equal(t, *got, scaikey.Event{
+			ID:         "evt_1",
+			Type:       "user.created",
+			Time:       time.Date(2026, 5, 1, 10, 0, 0, 0, time.UTC),
+			TenantID:   "tnt_a",
+			ResourceID: "usr_1",
+		})
 	}
 	expect.Equal(t, *event(t, `{"type":"tenant.suspended","data":{"tenant_id":"tnt_a"}}`), scaikey.Event{
-		Type: "tenant.updated", TenantID: "tnt_a", ResourceID: "tnt_a", Data: json.RawMessage(`{"status":"SUSPENDED","tenant_id":"tnt_a"}`),
+		Type:       "tenant.updated",
+		TenantID:   "tnt_a",
+		ResourceID: "tnt_a",
+		Data:       json.RawMessage(`{"status":"SUSPENDED","tenant_id":"tnt_a"}`),
 	})
 }
 
+func TestOnlyAnUnreadableTypeOrTenantLosesAnEvent(t *testing.T) {
+	for fields, wantTenant := range map[string]string{
+		`"tenant_id":"tnt_a","timestamp":"yesterday","actor":"root"`: "tnt_a",
+		`"tenant_id":"tnt_a","data":{"tenant":"Acme"}`:               "tnt_a",
+		`"data":{"tenant_id":42,"user_id":[]}`:                       "42",
+	} {
+		got := event(t, `{"event_type":"user.deleted","resource":{"id":"usr_1"},`+fields+`}`)
+		expect.Equal(t, []string{got.TenantID, got.ResourceID}, []string{wantTenant, "usr_1"})
+	}
+	for _, body := range []string{
+		`{"event_type":{"name":"user.deleted"}}`,
+		`{"event_type":"user.deleted","tenant_id":{"id":"tnt_a"}}`,
+		`{"event_type":"user.deleted","data":{"tenant_id":["tnt_a","tnt_b"]}}`,
+		`{"event_type":"user.deleted","data":{"tenant":{"id":{}}}}`,
+	} {
+		_, err := webhooks(t, 0).Verify(signed(t, "new", body), []byte(body))
+		expect.Says(t, err, "is not an event", "OnDrift")
+	}
+}
+
 func TestApply(t *testing.T) {
-	d := scaikey.Directory{TenantID: "tnt_a"}
+	d := scaikey.Directory{TenantID: "tnt_a", Groups: map[string]scaikey.Group{"g": {ID: "g"}, "h": {ID: "h"}}}
 	for _, step := range []struct {
 		body    string
 		applied bool

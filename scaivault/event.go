@@ -1,8 +1,10 @@
 package scaivault
 
 import (
-	"encoding/json"
-	"errors"
+	"context"
+
+	"github.com/scai-go/scai/internal/rest"
+	"github.com/scai-go/scai/internal/webhook"
 )
 
 // ChangesSecret reports whether the secret at Path was written, deleted or has expired, so
@@ -51,17 +53,14 @@ func eventData[T any](event *Event, want EventType) (T, bool) {
 	if event.Type != want {
 		return data, false
 	}
-	err := json.Unmarshal(event.Data, &data)
+	err := rest.DecodeEvent(context.Background(), new(rest.EventDrifts), event.Data, &data)
 	return data, err == nil
 }
 
-func parseEvent(body []byte) (*Event, error) {
+func parseEvent(body []byte, decode webhook.Decoder) (*Event, error) {
 	var event Event
-	if err := json.Unmarshal(body, &event); err != nil {
+	if err := decode(body, &event); err != nil {
 		return nil, err
-	}
-	if event.Type == "" {
-		return nil, errors.New("it has no event_type")
 	}
 	return &event, nil
 }

@@ -22,6 +22,11 @@ type WebhookConfig struct {
 	Secrets []scai.Secret
 	// Now is the clock. Nil means [time.Now].
 	Now func() time.Time
+	// Logger, if set, is told of drifts, and of each delivery that the handler refuses or fails.
+	Logger *slog.Logger
+	// OnDrift, if set, decides what a body that differs from the expected one means. By default
+	// a field that cannot be read is left zero, unless it is the event's type or says whose it is.
+	OnDrift scai.DriftHandler
 }
 
 // LogValue keeps the secrets out of slog output.

@@ -1,6 +1,7 @@
 package webhook
 
 import (
+	"cmp"
 	"context"
 	"crypto/hmac"
 	"errors"
@@ -13,6 +14,7 @@ import (
 	"time"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/rest"
 )
 
 const (
@@ -24,7 +26,15 @@ const (
 type Config struct {
 	Secrets []scai.Secret
 	Now     func() time.Time
+	Logger  *slog.Logger
+	OnDrift scai.DriftHandler
 }
+
+// Decoder reads a body, or a part of one, by the rules of [rest.DecodeEvent].
+type Decoder func(data []byte, target any) error
+
+// Parser makes an event of a body whose signature is good.
+type Parser[E any] func(body []byte, decode Decoder) (*E, error)
 
 // LogValue keeps the secrets out of slog output.
 func (c Config) LogValue() slog.Value {
@@ -36,17 +46,26 @@ type Verifier[E any] struct {
 	scheme  Scheme
 	secrets []scai.Secret
 	now     func() time.Time
-	parse   func(body []byte) (*E, error)
+	parse   Parser[E]
+	logger  *slog.Logger
+	drifts  rest.EventDrifts
 }
 
 // NewVerifier refuses an empty secret, with which anyone could sign.
-func NewVerifier[E any](scheme Scheme, config Config, parse func(body []byte) (*E, error)) (*Verifier[E], error) {
+func NewVerifier[E any](scheme Scheme, config Config, parse Parser[E]) (*Verifier[E], error) {
 	secrets := usableSecrets(config.Secrets)
 	if len(secrets) == 0 {
 		const advice = "pass the one that the endpoint was registered with"
 		return nil, fmt.Errorf("%s: a webhook secret is missing or empty; %s", scheme.Service, advice)
 	}
-	v := &Verifier[E]{scheme: scheme, secrets: secrets, now: config.Now, parse: parse}
+	v := &Verifier[E]{
+		scheme:  scheme,
+		secrets: secrets,
+		now:     config.Now,
+		parse:   parse,
+		logger:  cmp.Or(config.Logger, slog.New(slog.DiscardHandler)),
+		drifts:  rest.EventDrifts{Service: scheme.Service, Logger: config.Logger, Handler: config.OnDrift},
+	}
 	if v.now == nil {
 		v.now = time.Now
 	}
@@ -73,6 +92,10 @@ func usableSecrets(given []scai.Secret) []scai.Secret {
 // Verify checks a delivery and returns its event. A bad signature or timestamp matches
 // [scai.ErrUnauthorized], and a body over 4 MiB matches [scai.ErrTooLarge].
 func (v *Verifier[E]) Verify(header http.Header, body []byte) (*E, error) {
+	return v.verify(context.Background(), header, body)
+}
+
+func (v *Verifier[E]) verify(ctx context.Context, header http.Header, body []byte) (*E, error) {
 	service := v.scheme.Service
 	if len(body) > maxBody {
 		return nil, fmt.Errorf("%s: the webhook body is %w: the limit is %d MiB", service, scai.ErrTooLarge, maxBody>>20)
@@ -80,7 +103,9 @@ func (v *Verifier[E]) Verify(header http.Header, body []byte) (*E, error) {
 	if err := v.authenticate(header, body); err != nil {
 		return nil, fmt.Errorf("%s: webhook %w: %w", service, scai.ErrUnauthorized, err)
 	}
-	event, err := v.parse(body)
+	event, err := v.parse(body, func(data []byte, target any) error {
+		return rest.DecodeEvent(ctx, &v.drifts, data, target)
+	})
 	if err != nil {
 		return nil, fmt.Errorf("%s: the webhook body is not an event: %w", service, err)
 	}
@@ -131,6 +156,7 @@ func (v *Verifier[E]) Handler(handle func(ctx context.Context, event *E) error) 
 		}
 		event, err := v.receive(r)
 		if err != nil {
+			v.warn(r.Context(), "scai: webhook refused", err)
 			status := http.StatusBadRequest
 			if errors.Is(err, scai.ErrTooLarge) {
 				status = http.StatusRequestEntityTooLarge
@@ -139,6 +165,7 @@ func (v *Verifier[E]) Handler(handle func(ctx context.Context, event *E) error) 
 			return
 		}
 		if err := handle(r.Context(), event); err != nil {
+			v.warn(r.Context(), "scai: webhook not handled", err)
 			http.Error(w, "the event was not handled", http.StatusInternalServerError)
 		}
 	})
@@ -149,5 +176,9 @@ func (v *Verifier[E]) receive(r *http.Request) (*E, error) {
 	if err != nil {
 		return nil, err
 	}
-	return v.Verify(r.Header, body)
+	return v.verify(r.Context(), r.Header, body)
+}
+
+func (v *Verifier[E]) warn(ctx context.Context, message string, err error) {
+	v.logger.WarnContext(ctx, message, "service", v.scheme.Service, "error", err)
 }
