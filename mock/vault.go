@@ -7,3 +7,9 @@ import "github.com/scai-go/scai/scaivault"
 func (p *Platform) Vault(userID string) *scaivault.Client {
 	return client(p, Vault, userID, scaivault.New)
 }
+
+// RevokeCertificate revokes one certificate that a tenant's vault issued, by the serial number that
+// it was issued with. The real service can do so too, but the route is not published.
+func (p *Platform) RevokeCertificate(tenantID, serialNumber string) error {
+	return p.fakes.Load().vault.RevokeCertificate(tenantID, serialNumber)
+}

@@ -16,6 +16,11 @@ tags:
   - {name: Secrets}
   - {name: Policies}
   - {name: Audit}
+  - {name: Webhooks}
+  - {name: Subscriptions}
+  - {name: Rotation}
+  - {name: PKI}
+  - {name: Identity}
 x-untyped-groups: [dynamic secrets, federation, ACME and DNS providers, the policy test, secret policies,
   partner-wide secrets, audit summaries, identity roles, the workload token exchange]
 
@@ -58,6 +63,48 @@ paths:
                   status: {type: string}
                   checks: {$ref: "#/components/schemas/ReadinessChecks"}
                   errors: {type: object, additionalProperties: {type: string}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/health/detailed:
+    get:
+      operationId: GetDetailedHealth
+      tags: [System]
+      summary: Reports the state of each dependency.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/system"}
+      x-evidence: documented
+      x-permission: admin
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/DetailedHealth"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/version:
+    get:
+      operationId: GetVersion
+      tags: [System]
+      summary: Returns the service's version.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/system"}
+      x-evidence: partial
+      security: []
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Version"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/metrics:
+    get:
+      operationId: GetMetrics
+      tags: [System]
+      summary: Returns the service's metrics as Prometheus text.
+      description: |-
+        A deployment may serve them on another port instead.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/system"}
+      x-evidence: partial
+      security: []
+      responses:
+        "200":
+          description: Success.
+          content:
+            text/plain: {schema: {type: string}}
         default: {$ref: "#/components/responses/Refusal"}
   /v1/auth/whoami:
     get:
@@ -259,6 +306,23 @@ paths:
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Policy"}}}
         default: {$ref: "#/components/responses/Refusal"}
+    patch:
+      operationId: PatchPolicy
+      tags: [Policies]
+      summary: Changes only the fields of a policy that are given.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/policies"}
+      x-evidence: partial
+      x-permission: policies:write
+      x-idempotent: true
+      x-may-be-empty: {id: policy_id}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/PatchPolicyRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Policy"}}}
+        default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeletePolicy
       tags: [Policies]
@@ -358,6 +422,899 @@ paths:
                   cursor: {type: [string, "null"]}
                   has_more: {type: boolean}
         default: {$ref: "#/components/responses/Refusal"}
+  /v1/audit/export:
+    post:
+      operationId: CreateAuditExport
+      tags: [Audit]
+      summary: Starts to copy part of the audit log to a bucket.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/audit"}
+      x-evidence: documented
+      x-permission: audit:export
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/CreateAuditExportRequest"}}}
+      responses:
+        "202":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/AuditExport"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/audit/exports:
+    get:
+      operationId: ListAuditExports
+      tags: [Audit]
+      summary: Returns the tenant's audit exports.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/audit"}
+      x-evidence: named
+      x-permission: audit:export
+      x-list: {at: exports}
+      responses:
+        "200":
+          description: The whole list.
+          content:
+            application/json:
+              schema:
+                type: object
+                x-assumed: true
+                required: [exports]
+                properties:
+                  exports: {type: array, items: {$ref: "#/components/schemas/AuditExport"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/audit/exports/{export_id}:
+    parameters:
+      - {name: export_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetAuditExport
+      tags: [Audit]
+      summary: Returns an audit export, whose Status becomes completed.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/audit"}
+      x-evidence: partial
+      x-permission: audit:export
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/AuditExport"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/webhooks:
+    get:
+      operationId: ListWebhooks
+      tags: [Webhooks]
+      summary: Returns the tenant's webhooks.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/webhooks"}
+      x-evidence: documented
+      x-permission: admin
+      x-list: {at: webhooks}
+      responses:
+        "200":
+          description: The whole list.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [webhooks]
+                properties:
+                  webhooks: {type: array, items: {$ref: "#/components/schemas/Webhook"}}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: CreateWebhook
+      tags: [Webhooks]
+      summary: Registers an endpoint for events, which a [WebhookVerifier] checks.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/webhooks"}
+      x-evidence: documented
+      x-permission: admin
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/CreateWebhookRequest"}}}
+      responses:
+        "201":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/webhooks/{webhook_id}:
+    parameters:
+      - {name: webhook_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetWebhook
+      tags: [Webhooks]
+      summary: Returns a webhook with its statistics and its last delivery.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/webhooks"}
+      x-evidence: documented
+      x-permission: admin
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    patch:
+      operationId: UpdateWebhook
+      tags: [Webhooks]
+      summary: Changes a webhook. A new secret signs from the next delivery on.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/webhooks"}
+      x-evidence: partial
+      x-permission: admin
+      x-idempotent: true
+      x-may-be-empty: {id: webhook_id}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/UpdateWebhookRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    delete:
+      operationId: DeleteWebhook
+      tags: [Webhooks]
+      summary: Deletes a webhook.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/webhooks"}
+      x-evidence: named
+      x-permission: admin
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/webhooks/{webhook_id}/test:
+    parameters:
+      - {name: webhook_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: TestWebhook
+      tags: [Webhooks]
+      summary: Sends a trial event. A receiver that refuses it shows in the result, not as an error.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/webhooks"}
+      x-evidence: documented
+      x-permission: admin
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/WebhookTest"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/webhooks/{webhook_id}/deliveries:
+    parameters:
+      - {name: webhook_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: ListWebhookDeliveries
+      tags: [Webhooks]
+      summary: Returns a page of a webhook's deliveries.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/webhooks"}
+      x-evidence: partial
+      x-permission: admin
+      x-list: {at: deliveries, paging: cursor}
+      parameters:
+        - {name: status, in: query, description: "Keeps the deliveries in one state.", schema: {$ref: "#/components/schemas/DeliveryStatus"}}
+        - {$ref: "#/components/parameters/Limit"}
+        - {$ref: "#/components/parameters/Cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [deliveries, cursor, has_more]
+                properties:
+                  deliveries: {type: array, items: {$ref: "#/components/schemas/WebhookDelivery"}}
+                  cursor: {type: [string, "null"], x-assumed: true}
+                  has_more: {type: boolean, x-assumed: true}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/subscriptions:
+    get:
+      operationId: ListSubscriptions
+      tags: [Subscriptions]
+      summary: Returns the caller's subscriptions.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions"}
+      x-evidence: named
+      x-permission: subscriptions:read
+      x-list: {at: subscriptions}
+      responses:
+        "200":
+          description: The whole list.
+          content:
+            application/json:
+              schema:
+                type: object
+                x-assumed: true
+                required: [subscriptions]
+                properties:
+                  subscriptions: {type: array, items: {$ref: "#/components/schemas/Subscription"}}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: CreateSubscription
+      tags: [Subscriptions]
+      summary: Subscribes the caller to the events of some paths. [Client.Events] reads them.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions"}
+      x-evidence: documented
+      x-permission: subscriptions:write
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/CreateSubscriptionRequest"}}}
+      responses:
+        "201":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Subscription"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/subscriptions/{subscription_id}:
+    parameters:
+      - {name: subscription_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetSubscription
+      tags: [Subscriptions]
+      summary: Returns a subscription.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions"}
+      x-evidence: named
+      x-permission: subscriptions:read
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Subscription"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    patch:
+      operationId: UpdateSubscription
+      tags: [Subscriptions]
+      summary: Changes a subscription's paths, events or delivery.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions"}
+      x-evidence: partial
+      x-permission: subscriptions:write
+      x-idempotent: true
+      x-may-be-empty: {id: subscription_id}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/UpdateSubscriptionRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Subscription"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    delete:
+      operationId: DeleteSubscription
+      tags: [Subscriptions]
+      summary: Deletes a subscription, with the events that it holds.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions"}
+      x-evidence: named
+      x-permission: subscriptions:write
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/subscriptions/{subscription_id}/poll:
+    parameters:
+      - {name: subscription_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: PollSubscription
+      tags: [Subscriptions]
+      summary: Waits for events of one of the caller's own subscriptions.
+      description: |-
+        An event comes again until it is acknowledged. [Client.Events] polls and acknowledges in a loop.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions"}
+      x-evidence: documented
+      x-permission: subscriptions:read
+      x-timeout: 90
+      parameters:
+        - {name: timeout, in: query, x-pointer: true, description: "How many seconds to wait: 30 by default, and 60 at most.", schema: {type: integer}}
+        - {name: since_event_id, in: query, description: "Leaves out this event and those before it.", schema: {type: string}}
+        - {name: max_events, in: query, description: "The most events to return: 100 by default.", schema: {type: integer}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/EventBatch"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/subscriptions/{subscription_id}/ack:
+    parameters:
+      - {name: subscription_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: AcknowledgeEvents
+      tags: [Subscriptions]
+      summary: Marks events as handled, so that no poll returns them again.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions"}
+      x-evidence: partial
+      x-permission: subscriptions:read
+      x-idempotent: true
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/AcknowledgeEventsRequest"}}}
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/rotation/policies:
+    get:
+      operationId: ListRotationPolicies
+      tags: [Rotation]
+      summary: Returns a page of rotation policies.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
+      x-evidence: documented
+      x-permission: admin
+      x-list: {at: data, paging: cursor}
+      parameters:
+        - {name: active_only, in: query, description: "Leaves out the paused ones.", schema: {type: boolean}}
+        - {$ref: "#/components/parameters/Limit"}
+        - {$ref: "#/components/parameters/Cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data, cursor, has_more]
+                properties:
+                  data: {type: array, items: {$ref: "#/components/schemas/RotationPolicy"}}
+                  cursor: {type: [string, "null"]}
+                  has_more: {type: boolean}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: CreateRotationPolicy
+      tags: [Rotation]
+      summary: Creates a schedule for the secrets that are attached to it.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
+      x-evidence: documented
+      x-permission: admin
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/CreateRotationPolicyRequest"}}}
+      responses:
+        "201":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/RotationPolicy"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/rotation/policies/{rotation_policy_id}:
+    parameters:
+      - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetRotationPolicy
+      tags: [Rotation]
+      summary: Returns a rotation policy.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
+      x-evidence: named
+      x-permission: admin
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/RotationPolicy"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    patch:
+      operationId: UpdateRotationPolicy
+      tags: [Rotation]
+      summary: Changes a rotation policy.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
+      x-evidence: named
+      x-permission: admin
+      x-idempotent: true
+      x-may-be-empty: {id: rotation_policy_id}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/UpdateRotationPolicyRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/RotationPolicy"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    delete:
+      operationId: DeleteRotationPolicy
+      tags: [Rotation]
+      summary: Deletes a rotation policy, and detaches its secrets.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
+      x-evidence: named
+      x-permission: admin
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/rotation/policies/{rotation_policy_id}/enable:
+    parameters:
+      - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: EnableRotationPolicy
+      tags: [Rotation]
+      summary: Resumes a rotation policy.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
+      x-evidence: named
+      x-permission: admin
+      x-idempotent: true
+      x-may-be-empty: {id: rotation_policy_id}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/RotationPolicy"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/rotation/policies/{rotation_policy_id}/disable:
+    parameters:
+      - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: DisableRotationPolicy
+      tags: [Rotation]
+      summary: Pauses a rotation policy. Its secrets stay attached.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
+      x-evidence: named
+      x-permission: admin
+      x-idempotent: true
+      x-may-be-empty: {id: rotation_policy_id}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/RotationPolicy"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/rotation/policies/{rotation_policy_id}/secrets:
+    parameters:
+      - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: AttachSecret
+      tags: [Rotation]
+      summary: Puts a secret under a rotation policy.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
+      x-evidence: partial
+      x-permission: admin
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/AttachSecretRequest"}}}
+      responses:
+        "201": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/rotation/policies/{rotation_policy_id}/secrets/{secret_path}:
+    parameters:
+      - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
+      - {name: secret_path, in: path, required: true, x-slashes: escape, schema: {type: string}}
+    delete:
+      operationId: DetachSecret
+      tags: [Rotation]
+      summary: Takes a secret from under a rotation policy.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
+      x-evidence: named
+      x-permission: admin
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/rotation/policies/{rotation_policy_id}/rotate:
+    parameters:
+      - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: RotateSecrets
+      tags: [Rotation]
+      summary: Starts a rotation of a policy's secrets now.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
+      x-evidence: named
+      x-permission: secrets:rotate
+      responses:
+        "202": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/ca:
+    get:
+      operationId: ListCAs
+      tags: [PKI]
+      summary: Returns the tenant's certificate authorities.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: named
+      x-permission: pki:admin
+      x-list: {at: data}
+      responses:
+        "200":
+          description: The whole list.
+          content:
+            application/json:
+              schema:
+                type: object
+                x-assumed: true
+                required: [data]
+                properties:
+                  data: {type: array, items: {$ref: "#/components/schemas/CA"}}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: CreateCA
+      tags: [PKI]
+      summary: Creates a root or an intermediate certificate authority.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: documented
+      x-permission: pki:admin
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/CreateCARequest"}}}
+      responses:
+        "201":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/CA"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/ca/{authority_id}:
+    parameters:
+      - {name: authority_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetCA
+      tags: [PKI]
+      summary: Returns a certificate authority.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: named
+      x-permission: pki:admin
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/CA"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/ca/{authority_id}/certificate:
+    parameters:
+      - {name: authority_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetCACertificate
+      tags: [PKI]
+      summary: Returns an authority's certificate as PEM.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: partial
+      x-permission: any
+      x-raw: Client.GetCACertificate
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/CertificatePEM"}}
+            text/plain: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/ca/{authority_id}/revoke:
+    parameters:
+      - {name: authority_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: RevokeCA
+      tags: [PKI]
+      summary: Revokes an authority, and all that it issued.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: partial
+      x-permission: pki:admin
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/RevokeCARequest"}}}
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/ca/{authority_id}/crl:
+    parameters:
+      - {name: authority_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetCRL
+      tags: [PKI]
+      summary: Returns an authority's list of revoked certificates as PEM.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: partial
+      x-permission: any
+      x-raw: Client.GetCRL
+      responses:
+        "200":
+          description: Success.
+          content:
+            text/plain: {schema: {type: string}}
+            application/pkix-crl: {}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: RebuildCRL
+      tags: [PKI]
+      summary: Signs an authority's list of revoked certificates afresh.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: partial
+      x-permission: pki:admin
+      x-idempotent: true
+      x-may-be-empty: true
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/CRL"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/roles:
+    get:
+      operationId: ListPKIRoles
+      tags: [PKI]
+      summary: Returns the tenant's roles for issuing certificates.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: named
+      x-permission: pki:admin
+      x-list: {at: data}
+      responses:
+        "200":
+          description: The whole list.
+          content:
+            application/json:
+              schema:
+                type: object
+                x-assumed: true
+                required: [data]
+                properties:
+                  data: {type: array, items: {$ref: "#/components/schemas/PKIRole"}}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: CreatePKIRole
+      tags: [PKI]
+      summary: Creates a role, which bounds the certificates that are issued in its name.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: partial
+      x-permission: pki:admin
+      x-may-be-empty: true
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/CreatePKIRoleRequest"}}}
+      responses:
+        "201":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/PKIRole"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/roles/{name}:
+    parameters:
+      - {name: name, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetPKIRole
+      tags: [PKI]
+      summary: Returns a role.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: named
+      x-permission: pki:admin
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/PKIRole"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    patch:
+      operationId: UpdatePKIRole
+      tags: [PKI]
+      summary: Changes a role. Certificates that it has issued stay as they are.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: named
+      x-permission: pki:admin
+      x-idempotent: true
+      x-may-be-empty: {name: name}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/UpdatePKIRoleRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/PKIRole"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    delete:
+      operationId: DeletePKIRole
+      tags: [PKI]
+      summary: Deletes a role.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: named
+      x-permission: pki:admin
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/issue/{role}:
+    parameters:
+      - {name: role, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: IssueCertificate
+      tags: [PKI]
+      summary: Makes a key and a certificate for it. The key is shown only this once.
+      description: |-
+        [WatchCertificate] also renews it.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: partial
+      x-permission: pki:issue
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/IssueCertificateRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/IssuedCertificate"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/sign/{role}:
+    parameters:
+      - {name: role, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: SignCertificate
+      tags: [PKI]
+      summary: Makes a certificate for a key that stays with the caller.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: partial
+      x-permission: pki:issue
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/SignCertificateRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/SignedCertificate"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/certificates:
+    get:
+      operationId: ListCertificates
+      tags: [PKI]
+      summary: Returns a page of the certificates that were issued.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: partial
+      x-permission: pki:admin
+      x-list: {at: data, paging: cursor}
+      parameters:
+        - {name: ca_id, in: query, x-go-name: CAID, description: "Keeps one authority's certificates.", schema: {type: string}}
+        - {name: expiring_within, in: query, description: "Keeps those that expire within a duration such as 30d.", schema: {type: string}}
+        - {name: include_revoked, in: query, description: "Lists revoked certificates too.", schema: {type: boolean}}
+        - {$ref: "#/components/parameters/Limit"}
+        - {$ref: "#/components/parameters/Cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                x-assumed: true
+                required: [data, cursor, has_more]
+                properties:
+                  data: {type: array, items: {$ref: "#/components/schemas/Certificate"}}
+                  cursor: {type: [string, "null"]}
+                  has_more: {type: boolean}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/certificates/{certificate_id}:
+    parameters:
+      - {name: certificate_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetCertificate
+      tags: [PKI]
+      summary: Returns the facts of a certificate.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: named
+      x-permission: pki:admin
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Certificate"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/pki/certificates/{certificate_id}/pem:
+    parameters:
+      - {name: certificate_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetCertificatePEM
+      tags: [PKI]
+      summary: Returns a certificate as PEM.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
+      x-evidence: named
+      x-permission: pki:admin
+      x-raw: Client.GetCertificatePEM
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/CertificatePEM"}}
+            text/plain: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/identity/partners:
+    get:
+      operationId: ListPartners
+      tags: [Identity]
+      summary: Returns a page of the partners in the vault's copy of ScaiKey's directory.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/identity"}
+      x-evidence: documented
+      x-permission: identity:read
+      x-list: {at: partners, paging: page}
+      parameters:
+        - {name: status, in: query, description: "Keeps those in one state.", schema: {$ref: "#/components/schemas/Status"}}
+        - {$ref: "#/components/parameters/Page"}
+        - {$ref: "#/components/parameters/PageSize"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [partners, total]
+                properties:
+                  partners: {type: array, items: {$ref: "#/components/schemas/Partner"}}
+                  total: {type: integer}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/identity/tenants:
+    get:
+      operationId: ListTenants
+      tags: [Identity]
+      summary: Returns a page of the tenants that the vault knows.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/identity"}
+      x-evidence: partial
+      x-permission: identity:read
+      x-list: {at: tenants, paging: page}
+      parameters:
+        - {name: partner_id, in: query, description: "Keeps one partner's tenants.", schema: {type: string}}
+        - {name: status, in: query, description: "Keeps those in one state.", schema: {$ref: "#/components/schemas/Status"}}
+        - {$ref: "#/components/parameters/Page"}
+        - {$ref: "#/components/parameters/PageSize"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                x-assumed: true
+                required: [tenants, total]
+                properties:
+                  tenants: {type: array, items: {$ref: "#/components/schemas/Tenant"}}
+                  total: {type: integer}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/identity/tenants/{tenant_id}/users:
+    parameters:
+      - {name: tenant_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: ListUsers
+      tags: [Identity]
+      summary: Returns a page of a tenant's users, as the vault knows them.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/identity"}
+      x-evidence: documented
+      x-permission: identity:read
+      x-list: {at: users, paging: page}
+      parameters:
+        - {name: status, in: query, description: "Keeps those in one state.", schema: {$ref: "#/components/schemas/Status"}}
+        - {name: q, in: query, x-go-name: Search, description: "Keeps those whose email or name holds this.", schema: {type: string}}
+        - {$ref: "#/components/parameters/Page"}
+        - {$ref: "#/components/parameters/PageSize"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [users, total]
+                properties:
+                  users: {type: array, items: {$ref: "#/components/schemas/User"}}
+                  total: {type: integer}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/identity/tenants/{tenant_id}/groups:
+    parameters:
+      - {name: tenant_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: ListGroups
+      tags: [Identity]
+      summary: Returns a page of a tenant's groups, as the vault knows them.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/identity"}
+      x-evidence: named
+      x-permission: identity:read
+      x-list: {at: groups, paging: page}
+      parameters:
+        - {$ref: "#/components/parameters/Page"}
+        - {$ref: "#/components/parameters/PageSize"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                x-assumed: true
+                required: [groups, total]
+                properties:
+                  groups: {type: array, items: {$ref: "#/components/schemas/Group"}}
+                  total: {type: integer}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/identity/groups/{group_id}/members:
+    parameters:
+      - {name: group_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: ListGroupMembers
+      tags: [Identity]
+      summary: Returns the users in a group, as the vault knows them.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/identity"}
+      x-evidence: documented
+      x-permission: identity:read
+      x-list: {at: members}
+      responses:
+        "200":
+          description: The whole list.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [members, total]
+                properties:
+                  members: {type: array, items: {$ref: "#/components/schemas/GroupMember"}}
+                  total: {type: integer}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/identity/sync:
+    post:
+      operationId: SyncDirectory
+      tags: [Identity]
+      summary: Makes the vault read ScaiKey's directory again.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/identity"}
+      x-evidence: documented
+      x-permission: identity:admin
+      x-idempotent: true
+      x-may-be-empty: true
+      parameters:
+        - {name: partner_id, in: query, description: "Reads only this partner.", schema: {type: string}}
+        - {name: tenant_id, in: query, description: "Reads only this tenant.", schema: {type: string}}
+      responses:
+        "202":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/DirectorySync"}}}
+        default: {$ref: "#/components/responses/Refusal"}
 
 components:
   securitySchemes:
@@ -366,6 +1323,8 @@ components:
   parameters:
     Limit: {name: limit, in: query, description: The size of a page., schema: {type: integer}}
     Cursor: {name: cursor, in: query, description: The NextCursor of the page before., schema: {type: string}}
+    Page: {name: page, in: query, description: Counts from 1., schema: {type: integer}}
+    PageSize: {name: page_size, in: query, description: The size of a page., schema: {type: integer}}
 
   responses:
     Refusal:
@@ -400,6 +1359,42 @@ components:
       properties:
         status: *status
         checks: {$ref: "#/components/schemas/ReadinessChecks"}
+    DetailedHealth:
+      description: The state of the service and of each dependency.
+      type: object
+      required: [status, version, uptime_seconds, checks]
+      properties:
+        status: *status
+        version: {type: string}
+        uptime_seconds: {type: integer}
+        checks: {$ref: "#/components/schemas/HealthChecks"}
+    HealthChecks:
+      description: The state of each dependency.
+      type: object
+      required: [database, redis, encryption, s3]
+      properties:
+        database: {$ref: "#/components/schemas/HealthCheck"}
+        redis: {$ref: "#/components/schemas/HealthCheck"}
+        encryption: {$ref: "#/components/schemas/HealthCheck"}
+        s3: {$ref: "#/components/schemas/HealthCheck"}
+    HealthCheck:
+      description: The state of one dependency, which has only the figures that apply to it.
+      type: object
+      required: [status]
+      properties:
+        status: {type: string}
+        latency_ms: {type: number, x-go-name: LatencyMS}
+        pool_size: {type: integer}
+        pool_available: {type: integer}
+        memory_used_mb: {type: number, x-go-name: MemoryUsedMB}
+        key_status: {type: string}
+        last_rotation: *time
+    Version:
+      description: The release that a deployment runs.
+      type: object
+      required: [version]
+      properties:
+        version: {type: string, x-essential: true}
     ReadinessChecks:
       description: The state of each dependency, which is ok or error.
       type: object
@@ -614,6 +1609,14 @@ components:
       properties:
         <<: *policy
         is_active: {type: boolean, x-pointer: true, description: Nil leaves it as it is.}
+    PatchPolicyRequest:
+      description: A change to a policy.
+      type: object
+      x-assumed: true
+      x-partial: true
+      properties:
+        <<: *policy
+        is_active: {type: boolean}
     Binding:
       description: A grant of a policy to an identity.
       type: object
@@ -665,6 +1668,54 @@ components:
         success: {type: boolean}
         duration_ms: {type: integer, x-go-name: DurationMS}
         extra_data: {type: object, additionalProperties: true}
+    ExportFormat:
+      description: The format of an audit export's files.
+      type: string
+      enum: [jsonl, csv]
+      x-enum-varnames: [JSONL, CSV]
+    DestinationType:
+      description: The kind of store that an audit export goes to.
+      type: string
+      enum: [s3, gcs, azure_blob]
+      x-enum-varnames: [S3, GCS, AzureBlob]
+    ExportDestination:
+      description: The bucket that an audit export goes to.
+      type: object
+      required: [type, bucket]
+      properties:
+        type: {$ref: "#/components/schemas/DestinationType"}
+        bucket: {type: string}
+        prefix: {type: string}
+        credentials_path: {type: string, description: "The path of the secret that holds the bucket's keys."}
+    AuditFilters:
+      description: A choice of audit entries, as in [ListAuditEntriesParams].
+      type: object
+      properties:
+        action: {type: string, description: "One action, or several joined by commas."}
+        identity_id: {type: string}
+        identity_type: *identityType
+        path_prefix: {type: string}
+        source_ip: {type: string}
+        request_id: {type: string}
+        success: {type: boolean, x-pointer: true}
+    CreateAuditExportRequest:
+      description: A part of the audit log, and where to copy it.
+      type: object
+      required: [destination]
+      properties:
+        from: *time
+        to: *time
+        format: {$ref: "#/components/schemas/ExportFormat"}
+        filters: {$ref: "#/components/schemas/AuditFilters"}
+        destination: {$ref: "#/components/schemas/ExportDestination"}
+    AuditExport:
+      description: A job that copies audit entries to a bucket.
+      type: object
+      required: [export_id, status, estimated_records]
+      properties:
+        export_id: {type: string, x-go-name: ID, x-essential: true, x-aliases: [id]}
+        status: {type: string, description: "Becomes completed. The earlier values are not published."}
+        estimated_records: {type: integer}
 
     EventType:
       description: The kind of an event.
@@ -742,3 +1793,376 @@ components:
       properties:
         due_now: {type: boolean, description: "False for a warning, and true once the vault waits for a new version."}
         threshold: {type: string, x-aliases: [warn_before], description: "The warning that was reached, such as 7d."}
+
+    EventFilters:
+      description: A further limit on the events that are delivered. An empty field sets none.
+      type: object
+      properties:
+        path_prefix: {type: string}
+        secret_type: *secretType
+        tags: {type: array, items: {type: string}, description: The secret must have all of these.}
+    Webhook:
+      description: An endpoint that gets events.
+      type: object
+      required: [id, name, url, events, enabled, status, created_at]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        url: {type: string}
+        events: &events {type: array, items: {$ref: "#/components/schemas/EventType"}}
+        filters: {$ref: "#/components/schemas/EventFilters", x-assumed: true}
+        enabled: {type: boolean}
+        status: {type: string, description: Only healthy is published.}
+        created_at: *time
+        statistics: {$ref: "#/components/schemas/WebhookStatistics"}
+        last_delivery: {$ref: "#/components/schemas/WebhookDelivery"}
+    WebhookStatistics:
+      description: A summary of a webhook's deliveries. Only [Client.GetWebhook] gives it.
+      type: object
+      required: [deliveries_24h, success_rate_24h, avg_latency_ms]
+      properties:
+        deliveries_24h: {type: integer}
+        success_rate_24h: {type: number, description: From 0 to 1.}
+        avg_latency_ms: {type: number, x-go-name: AvgLatencyMS}
+    CreateWebhookRequest:
+      description: A new webhook.
+      type: object
+      x-holds-secret: true
+      required: [name, url, secret, events]
+      properties:
+        <<: &webhook
+          name: {type: string}
+          url: {type: string, description: An https address.}
+          secret: {type: string, format: password, description: Signs the deliveries. The vendor advises 32 bytes or more.}
+          events: *events
+          filters: {$ref: "#/components/schemas/EventFilters"}
+        enabled: {type: boolean, x-pointer: true, description: Nil means true.}
+    UpdateWebhookRequest:
+      description: A change to a webhook. Only the two fields for its secret are published.
+      type: object
+      x-holds-secret: true
+      x-partial: true
+      properties:
+        <<: *webhook
+        filters: {$ref: "#/components/schemas/EventFilters", x-assumed: true}
+        enabled: {type: boolean, x-assumed: true}
+        previous_secret_ttl: {type: string, x-go-name: PreviousSecretTTL, description: "How long the old secret stays on record, such as 24h."}
+    DeliveryStatus:
+      description: The state of a delivery.
+      type: string
+      enum: [success, failed, pending]
+    WebhookDelivery:
+      description: One event on its way to one webhook.
+      type: object
+      required: [id, timestamp, status]
+      properties:
+        id: {type: string}
+        event_id: {type: string}
+        event_type: {$ref: "#/components/schemas/EventType"}
+        timestamp: *time
+        status: {$ref: "#/components/schemas/DeliveryStatus"}
+        response_code: {type: integer, description: "The receiver's HTTP status, or 0 if it gave none."}
+    WebhookTest:
+      description: The outcome of a trial delivery.
+      type: object
+      required: [delivery_id, status, response_code, duration_ms]
+      properties:
+        delivery_id: {type: string}
+        status: {$ref: "#/components/schemas/DeliveryStatus", x-essential: true}
+        response_code: {type: integer}
+        duration_ms: {type: integer, x-go-name: DurationMS}
+
+    DeliveryType:
+      description: The way in which a subscription's events arrive.
+      type: string
+      enum: [polling, webhook]
+    SubscriptionDelivery:
+      description: The way in which a subscription's events arrive, with its settings.
+      type: object
+      x-holds-secret: true
+      required: [type]
+      properties:
+        type: {$ref: "#/components/schemas/DeliveryType"}
+        url: {type: string, description: For a webhook.}
+        secret: {type: string, format: password, description: For a webhook. No reply has it.}
+        buffer_size: {type: integer, description: "For polling, how many events may wait: 1000 by default."}
+    Subscription:
+      description: One identity's interest in the events of some paths.
+      type: object
+      x-holds-secret: true
+      required: [id, name, status, identity_id]
+      properties:
+        id: {type: string}
+        name: {type: string}
+        status: {type: string}
+        identity_id: {type: string, description: "The owner, who alone may poll."}
+        paths: {type: array, items: {type: string}, x-assumed: true}
+        events: {type: array, items: {$ref: "#/components/schemas/EventType"}, x-assumed: true}
+        delivery: {$ref: "#/components/schemas/SubscriptionDelivery", x-assumed: true}
+    CreateSubscriptionRequest:
+      description: A new subscription.
+      type: object
+      x-holds-secret: true
+      required: [name, paths, events, delivery]
+      properties:
+        name: {type: string}
+        <<: &subscription
+          paths: {type: array, items: {type: string}, description: "Globs, as in a [Rule]."}
+          events: *events
+          delivery: {$ref: "#/components/schemas/SubscriptionDelivery"}
+        filters: {$ref: "#/components/schemas/EventFilters", x-assumed: true}
+    UpdateSubscriptionRequest:
+      description: A change to a subscription.
+      type: object
+      x-holds-secret: true
+      x-partial: true
+      properties: *subscription
+    EventBatch:
+      description: The outcome of a poll, which has no events if the wait ran out.
+      type: object
+      required: [events, has_more]
+      properties:
+        events: {type: array, items: {$ref: "#/components/schemas/Event"}, x-essential: true}
+        has_more: {type: boolean}
+    AcknowledgeEventsRequest:
+      description: A list of events that were handled.
+      type: object
+      required: [event_ids]
+      properties:
+        event_ids: *strings
+
+    RotationPolicy:
+      description: A schedule by which secrets get new versions. Each secret's time runs from its own last rotation.
+      type: object
+      required: [id, name, interval, interval_seconds, grace_period, auto_generate, is_active, secrets_count]
+      properties:
+        id: {type: string}
+        <<: &rotation
+          name: {type: string, description: Unique in the tenant.}
+          description: {type: string}
+          interval: {type: string, description: A duration such as 90d.}
+          grace_period: {type: string, description: "How long the old version stays readable: 48h by default."}
+          warn_before: {type: string, description: "When rotation.due warns, as durations joined by commas: 7d,1d by default."}
+          auto_generate: {type: boolean, description: "Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours."}
+          secret_policy_id: {type: string, description: The recipe for a generated version.}
+          webhook_ids: {type: array, items: {type: string}, description: Webhooks to tell of this policy's events.}
+        interval_seconds: {type: integer}
+        is_active: *active
+        secrets_count: {type: integer}
+        created_at: *time
+    CreateRotationPolicyRequest:
+      description: A new rotation policy.
+      type: object
+      required: [name, interval]
+      properties: *rotation
+    UpdateRotationPolicyRequest:
+      description: A change to a rotation policy.
+      type: object
+      x-assumed: true
+      x-partial: true
+      properties: *rotation
+    AttachSecretRequest:
+      description: A secret to rotate.
+      type: object
+      required: [secret_path]
+      properties:
+        secret_path: {type: string}
+
+    CAType:
+      description: The place of a certificate authority in its chain.
+      type: string
+      enum: [root, intermediate]
+    KeyType:
+      description: The algorithm of a key.
+      type: string
+      enum: [rsa, ec]
+      x-enum-varnames: [RSA, EC]
+    CA:
+      description: A certificate authority.
+      type: object
+      required: [id, name, common_name, ca_type, key_type, key_size, valid_from, valid_until, is_active, certificates_issued, created_at]
+      properties:
+        id: {type: string}
+        <<: &ca
+          name: {type: string, description: Unique in the tenant.}
+          common_name: {type: string}
+          ca_type: {$ref: "#/components/schemas/CAType", x-go-name: CAType}
+          key_type: &keyType {$ref: "#/components/schemas/KeyType"}
+          key_size: &keySize {type: integer, description: "2048 or 4096 for RSA, and 256 or 384 for EC."}
+        valid_from: *time
+        valid_until: *accessTime
+        is_active: *active
+        certificates_issued: {type: integer}
+        created_at: *time
+    CreateCARequest:
+      description: A new certificate authority. Its key is RSA unless KeyType says otherwise.
+      type: object
+      required: [name, common_name, ca_type]
+      properties:
+        <<: *ca
+        parent_ca_id: {type: string, x-go-name: ParentCAID, description: The authority that signs an intermediate.}
+        validity_days: {type: integer, description: "By default 3650 for a root, and 1825 for an intermediate."}
+    RevokeCARequest:
+      description: The reason why an authority is revoked.
+      type: object
+      properties:
+        reason: {type: string}
+    CertificatePEM:
+      description: A certificate inside JSON.
+      type: object
+      x-wire-only: true
+      required: [certificate_pem]
+      properties:
+        certificate_pem: {type: string}
+    CRL:
+      description: A signed list of revoked certificates. If the reply has other names for its fields, [Client.GetCRL] gives it.
+      type: object
+      x-assumed: true
+      required: [crl_pem, next_update]
+      properties:
+        crl_pem: {type: string, x-go-name: PEM}
+        next_update: *time
+    PKIRole:
+      description: The limits within which an authority issues certificates.
+      type: object
+      x-assumed: true
+      required: [name, ca_id, allowed_domains, allow_subdomains, allow_ip_sans, require_cn, store_private_keys]
+      properties:
+        name: {type: string, x-essential: true}
+        <<: &role
+          ca_id: {type: string, x-go-name: CAID}
+          allowed_domains: *accessList
+          allow_subdomains: {type: boolean, x-essential: if-present}
+          allow_ip_sans: {type: boolean, x-go-name: AllowIPSANs, x-essential: if-present}
+          max_ttl: {type: string, x-go-name: MaxTTL, description: "The longest life of a certificate, such as 720h."}
+          key_type: *keyType
+          key_bits: *keySize
+          require_cn: {type: boolean, x-go-name: RequireCN, description: Whether a signing request must have a common name.}
+          store_private_keys: {type: boolean}
+    CreatePKIRoleRequest:
+      description: A new role.
+      type: object
+      required: [name, ca_id, allowed_domains]
+      properties:
+        name: {type: string}
+        <<: *role
+    UpdatePKIRoleRequest:
+      description: A change to a role.
+      type: object
+      x-assumed: true
+      x-partial: true
+      properties: *role
+    IssueCertificateRequest:
+      description: The names that a new certificate is for.
+      type: object
+      required: [common_name]
+      properties:
+        common_name: {type: string}
+        alt_names: *strings
+        ip_sans: {type: array, items: {type: string}, x-go-name: IPSANs}
+        ttl: &ttl {type: string, x-go-name: TTL, description: A duration such as 24h.}
+    IssuedCertificate:
+      description: A new certificate with its key. [IssuedCertificate.TLSCertificate] readies it for crypto/tls.
+      type: object
+      x-holds-secret: true
+      required: [certificate, private_key, ca_chain, serial_number, not_after]
+      properties:
+        private_key: {type: string, format: password, x-essential: true, description: As PEM.}
+        <<: &signed
+          certificate: {type: string, x-essential: true, x-aliases: [certificate_pem], description: As PEM.}
+          ca_chain: {type: array, items: {type: string}, x-go-name: CAChain, x-assumed: true, description: "The authorities as PEM, the issuer first."}
+          serial_number: {type: string}
+          not_after: *time
+    SignCertificateRequest:
+      description: A certificate signing request.
+      type: object
+      required: [csr_pem]
+      properties:
+        csr_pem: {type: string, x-go-name: CSRPEM}
+        ttl: *ttl
+        san: {type: array, items: {type: string}, x-go-name: SAN, description: Further names and addresses.}
+    SignedCertificate:
+      description: A new certificate for the caller's own key.
+      type: object
+      x-assumed: true
+      required: [certificate, ca_chain, serial_number, not_after]
+      properties: *signed
+    Certificate:
+      description: The record of a certificate that was issued.
+      type: object
+      x-assumed: true
+      required: [id]
+      properties:
+        id: {type: string}
+        ca_id: {type: string, x-go-name: CAID}
+        common_name: {type: string}
+        serial_number: {type: string}
+        not_before: *time
+        not_after: *accessTime
+        revoked_at: {type: string, format: date-time, x-essential: if-present, description: Zero unless it is revoked.}
+
+    Status:
+      description: The state of a partner, a tenant or a user in ScaiKey.
+      type: string
+      enum: [ACTIVE, SUSPENDED]
+    Partner:
+      description: The vault's copy of a partner.
+      type: object
+      required: [id, name, slug, status, last_synced_at]
+      properties:
+        <<: &owner
+          id: {type: string}
+          name: {type: string}
+          slug: {type: string}
+          status: &identityStatus {$ref: "#/components/schemas/Status", x-essential: if-present}
+          last_synced_at: *time
+        region: {type: string}
+    Tenant:
+      description: The vault's copy of a tenant.
+      type: object
+      x-assumed: true
+      required: [id, name, slug, status, last_synced_at]
+      properties:
+        <<: *owner
+        partner_id: {type: string}
+    User:
+      description: The vault's copy of a user.
+      type: object
+      required: [id, tenant_id, email, display_name, status, mfa_enabled, groups, roles, last_synced_at]
+      properties:
+        id: {type: string}
+        tenant_id: *accessText
+        email: {type: string}
+        display_name: {type: string}
+        status: *identityStatus
+        mfa_enabled: {type: boolean}
+        groups: *accessList
+        roles: *accessList
+        last_synced_at: *time
+    Group:
+      description: The vault's copy of a group.
+      type: object
+      x-assumed: true
+      required: [id, name]
+      properties:
+        id: {type: string}
+        tenant_id: *accessText
+        name: {type: string}
+        last_synced_at: *time
+    GroupMember:
+      description: A user in a group.
+      type: object
+      required: [user_id, email, membership_type]
+      properties:
+        user_id: {type: string, x-essential: true}
+        email: {type: string}
+        membership_type: {type: string, description: Only DIRECT is published.}
+        added_at: *time
+    DirectorySync:
+      description: A reading of ScaiKey's directory that has been started.
+      type: object
+      required: [sync_id, status, started_at]
+      properties:
+        sync_id: {type: string, x-go-name: ID}
+        status: {type: string}
+        started_at: *time

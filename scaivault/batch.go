@@ -14,6 +14,8 @@ import (
 
 const maxBatch = 100
 
+var unanswered = BatchFailure{Code: scai.CodeUnexpectedReply, Message: "the reply says nothing about this path"}
+
 // BatchSecrets holds the secrets that a batch read, by path.
 type BatchSecrets map[string]BatchSecret
 
@@ -26,13 +28,17 @@ func (v BatchSecrets) LogValue() slog.Value { return wire.LogValue(v) }
 // call fails, there is only the error.
 //
 // POST /v1/secrets/batch needs secrets:read.
-// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/api-guides/batch-operations
+// Evidence: partial; some of the shape is assumed.
+// See https://www.scailabs.ai/en/docs/scaivault/api-guides/batch-operations
 func (c *Client) GetSecrets(ctx context.Context, body GetSecretsRequest) (*SecretBatch, error) {
 	all := &SecretBatch{Secrets: BatchSecrets{}, Errors: map[string]BatchFailure{}}
 	for paths := range slices.Chunk(distinct(body.Paths), maxBatch) {
 		part, err := rest.One[SecretBatch](ctx, c.rest, rest.Call{
-			Op: "GetSecrets", Method: http.MethodPost, Path: "/v1/secrets/batch", Idempotent: true,
-			Body: GetSecretsRequest{Paths: paths, Options: body.Options},
+			Op:         "GetSecrets",
+			Method:     http.MethodPost,
+			Path:       "/v1/secrets/batch",
+			Idempotent: true,
+			Body:       GetSecretsRequest{Paths: paths, Options: body.Options},
 		})
 		if err != nil {
 			return nil, err
@@ -44,8 +50,9 @@ func (c *Client) GetSecrets(ctx context.Context, body GetSecretsRequest) (*Secre
 		}
 		for _, path := range paths {
 			_, read := part.Secrets[path]
-			if _, failed := part.Errors[path]; !read && !failed {
-				all.Errors[path] = BatchFailure{Code: scai.CodeUnexpectedReply, Message: "the reply says nothing about this path"}
+			_, failed := part.Errors[path]
+			if !read && !failed {
+				all.Errors[path] = unanswered
 			}
 		}
 	}

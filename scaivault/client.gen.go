@@ -5,6 +5,7 @@ package scaivault
 import (
 	"context"
 	"iter"
+	"time"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/rest"
@@ -33,6 +34,36 @@ func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.Wi
 // float64 would change is a json.Number.
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
+}
+
+// CreateAuditExport starts to copy part of the audit log to a bucket.
+//
+// POST /v1/audit/export needs audit:export.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/audit
+func (c *Client) CreateAuditExport(ctx context.Context, body CreateAuditExportRequest) (*AuditExport, error) {
+	return rest.One[AuditExport](ctx, c.rest, rest.Call{
+		Op: "CreateAuditExport", Method: "POST", Path: "/v1/audit/export", Body: body,
+	})
+}
+
+// ListAuditExports returns the tenant's audit exports.
+//
+// GET /v1/audit/exports needs audit:export.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/audit
+func (c *Client) ListAuditExports(ctx context.Context) ([]AuditExport, error) {
+	return rest.List[AuditExport](ctx, c.rest, rest.Call{
+		Op: "ListAuditExports", Method: "GET", Path: "/v1/audit/exports", ListAt: "exports",
+	})
+}
+
+// GetAuditExport returns an audit export, whose Status becomes completed.
+//
+// GET /v1/audit/exports/{export_id} needs audit:export.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/audit
+func (c *Client) GetAuditExport(ctx context.Context, exportID string) (*AuditExport, error) {
+	return rest.One[AuditExport](ctx, c.rest, rest.Call{
+		Op: "GetAuditExport", Method: "GET", Path: "/v1/audit/exports/{export_id}", Args: []rest.Arg{{Value: exportID}},
+	})
 }
 
 // ListAuditEntries returns a page of the tenant's audit log, which records refusals too.
@@ -82,6 +113,16 @@ func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 	})
 }
 
+// GetDetailedHealth reports the state of each dependency.
+//
+// GET /v1/health/detailed needs admin.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/system
+func (c *Client) GetDetailedHealth(ctx context.Context) (*DetailedHealth, error) {
+	return rest.One[DetailedHealth](ctx, c.rest, rest.Call{
+		Op: "GetDetailedHealth", Method: "GET", Path: "/v1/health/detailed",
+	})
+}
+
 // GetReadiness reports whether the service can take calls.
 // If it cannot, the error is a 503 whose Problems name the failing parts.
 //
@@ -90,6 +131,253 @@ func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 func (c *Client) GetReadiness(ctx context.Context) (*Readiness, error) {
 	return rest.One[Readiness](ctx, c.rest, rest.Call{
 		Op: "GetReadiness", Method: "GET", Path: "/v1/health/ready", Open: true,
+	})
+}
+
+// ListGroupMembers returns the users in a group, as the vault knows them.
+//
+// GET /v1/identity/groups/{group_id}/members needs identity:read.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
+func (c *Client) ListGroupMembers(ctx context.Context, groupID string) ([]GroupMember, error) {
+	return rest.List[GroupMember](ctx, c.rest, rest.Call{
+		Op: "ListGroupMembers", Method: "GET", Path: "/v1/identity/groups/{group_id}/members", Args: []rest.Arg{{Value: groupID}}, ListAt: "members",
+	})
+}
+
+// ListPartners returns a page of the partners in the vault's copy of ScaiKey's directory.
+//
+// GET /v1/identity/partners needs identity:read.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
+func (c *Client) ListPartners(ctx context.Context, params *ListPartnersParams) (*scai.Page[Partner], error) {
+	return rest.Page[Partner](ctx, c.rest, rest.Call{
+		Op: "ListPartners", Method: "GET", Path: "/v1/identity/partners", Params: params, ListAt: "partners", Paging: "page",
+	})
+}
+
+// AllPartners walks every page of [Client.ListPartners]. An error ends the loop.
+func (c *Client) AllPartners(ctx context.Context, params *ListPartnersParams) iter.Seq2[Partner, error] {
+	return rest.All[Partner](ctx, c.rest, rest.Call{
+		Op: "ListPartners", Method: "GET", Path: "/v1/identity/partners", Params: params, ListAt: "partners", Paging: "page",
+	})
+}
+
+// SyncDirectory makes the vault read ScaiKey's directory again.
+//
+// POST /v1/identity/sync needs identity:admin.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
+func (c *Client) SyncDirectory(ctx context.Context, params *SyncDirectoryParams) (*DirectorySync, error) {
+	return rest.One[DirectorySync](ctx, c.rest, rest.Call{
+		Op: "SyncDirectory", Method: "POST", Path: "/v1/identity/sync", Params: params, Idempotent: true, MayBeEmpty: true,
+	})
+}
+
+// ListTenants returns a page of the tenants that the vault knows.
+//
+// GET /v1/identity/tenants needs identity:read.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
+func (c *Client) ListTenants(ctx context.Context, params *ListTenantsParams) (*scai.Page[Tenant], error) {
+	return rest.Page[Tenant](ctx, c.rest, rest.Call{
+		Op: "ListTenants", Method: "GET", Path: "/v1/identity/tenants", Params: params, ListAt: "tenants", Paging: "page",
+	})
+}
+
+// AllTenants walks every page of [Client.ListTenants]. An error ends the loop.
+func (c *Client) AllTenants(ctx context.Context, params *ListTenantsParams) iter.Seq2[Tenant, error] {
+	return rest.All[Tenant](ctx, c.rest, rest.Call{
+		Op: "ListTenants", Method: "GET", Path: "/v1/identity/tenants", Params: params, ListAt: "tenants", Paging: "page",
+	})
+}
+
+// ListGroups returns a page of a tenant's groups, as the vault knows them.
+//
+// GET /v1/identity/tenants/{tenant_id}/groups needs identity:read.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
+func (c *Client) ListGroups(ctx context.Context, tenantID string, params *ListGroupsParams) (*scai.Page[Group], error) {
+	return rest.Page[Group](ctx, c.rest, rest.Call{
+		Op: "ListGroups", Method: "GET", Path: "/v1/identity/tenants/{tenant_id}/groups", Args: []rest.Arg{{Value: tenantID}}, Params: params, ListAt: "groups", Paging: "page",
+	})
+}
+
+// AllGroups walks every page of [Client.ListGroups]. An error ends the loop.
+func (c *Client) AllGroups(ctx context.Context, tenantID string, params *ListGroupsParams) iter.Seq2[Group, error] {
+	return rest.All[Group](ctx, c.rest, rest.Call{
+		Op: "ListGroups", Method: "GET", Path: "/v1/identity/tenants/{tenant_id}/groups", Args: []rest.Arg{{Value: tenantID}}, Params: params, ListAt: "groups", Paging: "page",
+	})
+}
+
+// ListUsers returns a page of a tenant's users, as the vault knows them.
+//
+// GET /v1/identity/tenants/{tenant_id}/users needs identity:read.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
+func (c *Client) ListUsers(ctx context.Context, tenantID string, params *ListUsersParams) (*scai.Page[User], error) {
+	return rest.Page[User](ctx, c.rest, rest.Call{
+		Op: "ListUsers", Method: "GET", Path: "/v1/identity/tenants/{tenant_id}/users", Args: []rest.Arg{{Value: tenantID}}, Params: params, ListAt: "users", Paging: "page",
+	})
+}
+
+// AllUsers walks every page of [Client.ListUsers]. An error ends the loop.
+func (c *Client) AllUsers(ctx context.Context, tenantID string, params *ListUsersParams) iter.Seq2[User, error] {
+	return rest.All[User](ctx, c.rest, rest.Call{
+		Op: "ListUsers", Method: "GET", Path: "/v1/identity/tenants/{tenant_id}/users", Args: []rest.Arg{{Value: tenantID}}, Params: params, ListAt: "users", Paging: "page",
+	})
+}
+
+// GetMetrics returns the service's metrics as Prometheus text.
+// A deployment may serve them on another port instead.
+//
+// GET /v1/metrics.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/system
+func (c *Client) GetMetrics(ctx context.Context) (string, error) {
+	return rest.Text(ctx, c.rest, rest.Call{
+		Op: "GetMetrics", Method: "GET", Path: "/v1/metrics", Open: true,
+	})
+}
+
+// ListCAs returns the tenant's certificate authorities.
+//
+// GET /v1/pki/ca needs pki:admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) ListCAs(ctx context.Context) ([]CA, error) {
+	return rest.List[CA](ctx, c.rest, rest.Call{
+		Op: "ListCAs", Method: "GET", Path: "/v1/pki/ca", ListAt: "data",
+	})
+}
+
+// CreateCA creates a root or an intermediate certificate authority.
+//
+// POST /v1/pki/ca needs pki:admin.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) CreateCA(ctx context.Context, body CreateCARequest) (*CA, error) {
+	return rest.One[CA](ctx, c.rest, rest.Call{
+		Op: "CreateCA", Method: "POST", Path: "/v1/pki/ca", Body: body,
+	})
+}
+
+// GetCA returns a certificate authority.
+//
+// GET /v1/pki/ca/{authority_id} needs pki:admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) GetCA(ctx context.Context, authorityID string) (*CA, error) {
+	return rest.One[CA](ctx, c.rest, rest.Call{
+		Op: "GetCA", Method: "GET", Path: "/v1/pki/ca/{authority_id}", Args: []rest.Arg{{Value: authorityID}},
+	})
+}
+
+// RebuildCRL signs an authority's list of revoked certificates afresh.
+//
+// POST /v1/pki/ca/{authority_id}/crl needs pki:admin.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) RebuildCRL(ctx context.Context, authorityID string) (*CRL, error) {
+	return rest.One[CRL](ctx, c.rest, rest.Call{
+		Op: "RebuildCRL", Method: "POST", Path: "/v1/pki/ca/{authority_id}/crl", Args: []rest.Arg{{Value: authorityID}}, Idempotent: true, MayBeEmpty: true,
+	})
+}
+
+// RevokeCA revokes an authority, and all that it issued.
+//
+// POST /v1/pki/ca/{authority_id}/revoke needs pki:admin.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) RevokeCA(ctx context.Context, authorityID string, body RevokeCARequest) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "RevokeCA", Method: "POST", Path: "/v1/pki/ca/{authority_id}/revoke", Args: []rest.Arg{{Value: authorityID}}, Body: body,
+	})
+}
+
+// ListCertificates returns a page of the certificates that were issued.
+//
+// GET /v1/pki/certificates needs pki:admin.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) ListCertificates(ctx context.Context, params *ListCertificatesParams) (*scai.Page[Certificate], error) {
+	return rest.Page[Certificate](ctx, c.rest, rest.Call{
+		Op: "ListCertificates", Method: "GET", Path: "/v1/pki/certificates", Params: params, ListAt: "data", Paging: "cursor",
+	})
+}
+
+// AllCertificates walks every page of [Client.ListCertificates]. An error ends the loop.
+func (c *Client) AllCertificates(ctx context.Context, params *ListCertificatesParams) iter.Seq2[Certificate, error] {
+	return rest.All[Certificate](ctx, c.rest, rest.Call{
+		Op: "ListCertificates", Method: "GET", Path: "/v1/pki/certificates", Params: params, ListAt: "data", Paging: "cursor",
+	})
+}
+
+// GetCertificate returns the facts of a certificate.
+//
+// GET /v1/pki/certificates/{certificate_id} needs pki:admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) GetCertificate(ctx context.Context, certificateID string) (*Certificate, error) {
+	return rest.One[Certificate](ctx, c.rest, rest.Call{
+		Op: "GetCertificate", Method: "GET", Path: "/v1/pki/certificates/{certificate_id}", Args: []rest.Arg{{Value: certificateID}},
+	})
+}
+
+// IssueCertificate makes a key and a certificate for it. The key is shown only this once.
+// [WatchCertificate] also renews it.
+//
+// POST /v1/pki/issue/{role} needs pki:issue.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) IssueCertificate(ctx context.Context, role string, body IssueCertificateRequest) (*IssuedCertificate, error) {
+	return rest.One[IssuedCertificate](ctx, c.rest, rest.Call{
+		Op: "IssueCertificate", Method: "POST", Path: "/v1/pki/issue/{role}", Args: []rest.Arg{{Value: role}}, Body: body,
+	})
+}
+
+// ListPKIRoles returns the tenant's roles for issuing certificates.
+//
+// GET /v1/pki/roles needs pki:admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) ListPKIRoles(ctx context.Context) ([]PKIRole, error) {
+	return rest.List[PKIRole](ctx, c.rest, rest.Call{
+		Op: "ListPKIRoles", Method: "GET", Path: "/v1/pki/roles", ListAt: "data",
+	})
+}
+
+// CreatePKIRole creates a role, which bounds the certificates that are issued in its name.
+//
+// POST /v1/pki/roles needs pki:admin.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) CreatePKIRole(ctx context.Context, body CreatePKIRoleRequest) (*PKIRole, error) {
+	return rest.One[PKIRole](ctx, c.rest, rest.Call{
+		Op: "CreatePKIRole", Method: "POST", Path: "/v1/pki/roles", Body: body, MayBeEmpty: true,
+	})
+}
+
+// DeletePKIRole deletes a role.
+//
+// DELETE /v1/pki/roles/{name} needs pki:admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) DeletePKIRole(ctx context.Context, name string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "DeletePKIRole", Method: "DELETE", Path: "/v1/pki/roles/{name}", Args: []rest.Arg{{Value: name}},
+	})
+}
+
+// GetPKIRole returns a role.
+//
+// GET /v1/pki/roles/{name} needs pki:admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) GetPKIRole(ctx context.Context, name string) (*PKIRole, error) {
+	return rest.One[PKIRole](ctx, c.rest, rest.Call{
+		Op: "GetPKIRole", Method: "GET", Path: "/v1/pki/roles/{name}", Args: []rest.Arg{{Value: name}},
+	})
+}
+
+// UpdatePKIRole changes a role. Certificates that it has issued stay as they are.
+//
+// PATCH /v1/pki/roles/{name} needs pki:admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) UpdatePKIRole(ctx context.Context, name string, body UpdatePKIRoleRequest) (*PKIRole, error) {
+	return rest.One[PKIRole](ctx, c.rest, rest.Call{
+		Op: "UpdatePKIRole", Method: "PATCH", Path: "/v1/pki/roles/{name}", Args: []rest.Arg{{Value: name}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"name": name},
+	})
+}
+
+// SignCertificate makes a certificate for a key that stays with the caller.
+//
+// POST /v1/pki/sign/{role} needs pki:issue.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
+func (c *Client) SignCertificate(ctx context.Context, role string, body SignCertificateRequest) (*SignedCertificate, error) {
+	return rest.One[SignedCertificate](ctx, c.rest, rest.Call{
+		Op: "SignCertificate", Method: "POST", Path: "/v1/pki/sign/{role}", Args: []rest.Arg{{Value: role}}, Body: body,
 	})
 }
 
@@ -140,6 +428,16 @@ func (c *Client) GetPolicy(ctx context.Context, policyID string) (*Policy, error
 	})
 }
 
+// PatchPolicy changes only the fields of a policy that are given.
+//
+// PATCH /v1/policies/{policy_id} needs policies:write.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
+func (c *Client) PatchPolicy(ctx context.Context, policyID string, body PatchPolicyRequest) (*Policy, error) {
+	return rest.One[Policy](ctx, c.rest, rest.Call{
+		Op: "PatchPolicy", Method: "PATCH", Path: "/v1/policies/{policy_id}", Args: []rest.Arg{{Value: policyID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": policyID},
+	})
+}
+
 // UpdatePolicy replaces a policy's name, description and rules, and keeps its bindings.
 //
 // PUT /v1/policies/{policy_id} needs policies:write.
@@ -177,6 +475,113 @@ func (c *Client) CreateBinding(ctx context.Context, policyID string, body Create
 func (c *Client) DeleteBinding(ctx context.Context, policyID string, bindingID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
 		Op: "DeleteBinding", Method: "DELETE", Path: "/v1/policies/{policy_id}/bindings/{binding_id}", Args: []rest.Arg{{Value: policyID}, {Value: bindingID}},
+	})
+}
+
+// ListRotationPolicies returns a page of rotation policies.
+//
+// GET /v1/rotation/policies needs admin.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
+func (c *Client) ListRotationPolicies(ctx context.Context, params *ListRotationPoliciesParams) (*scai.Page[RotationPolicy], error) {
+	return rest.Page[RotationPolicy](ctx, c.rest, rest.Call{
+		Op: "ListRotationPolicies", Method: "GET", Path: "/v1/rotation/policies", Params: params, ListAt: "data", Paging: "cursor",
+	})
+}
+
+// AllRotationPolicies walks every page of [Client.ListRotationPolicies]. An error ends the loop.
+func (c *Client) AllRotationPolicies(ctx context.Context, params *ListRotationPoliciesParams) iter.Seq2[RotationPolicy, error] {
+	return rest.All[RotationPolicy](ctx, c.rest, rest.Call{
+		Op: "ListRotationPolicies", Method: "GET", Path: "/v1/rotation/policies", Params: params, ListAt: "data", Paging: "cursor",
+	})
+}
+
+// CreateRotationPolicy creates a schedule for the secrets that are attached to it.
+//
+// POST /v1/rotation/policies needs admin.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
+func (c *Client) CreateRotationPolicy(ctx context.Context, body CreateRotationPolicyRequest) (*RotationPolicy, error) {
+	return rest.One[RotationPolicy](ctx, c.rest, rest.Call{
+		Op: "CreateRotationPolicy", Method: "POST", Path: "/v1/rotation/policies", Body: body,
+	})
+}
+
+// DeleteRotationPolicy deletes a rotation policy, and detaches its secrets.
+//
+// DELETE /v1/rotation/policies/{rotation_policy_id} needs admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
+func (c *Client) DeleteRotationPolicy(ctx context.Context, rotationPolicyID string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "DeleteRotationPolicy", Method: "DELETE", Path: "/v1/rotation/policies/{rotation_policy_id}", Args: []rest.Arg{{Value: rotationPolicyID}},
+	})
+}
+
+// GetRotationPolicy returns a rotation policy.
+//
+// GET /v1/rotation/policies/{rotation_policy_id} needs admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
+func (c *Client) GetRotationPolicy(ctx context.Context, rotationPolicyID string) (*RotationPolicy, error) {
+	return rest.One[RotationPolicy](ctx, c.rest, rest.Call{
+		Op: "GetRotationPolicy", Method: "GET", Path: "/v1/rotation/policies/{rotation_policy_id}", Args: []rest.Arg{{Value: rotationPolicyID}},
+	})
+}
+
+// UpdateRotationPolicy changes a rotation policy.
+//
+// PATCH /v1/rotation/policies/{rotation_policy_id} needs admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
+func (c *Client) UpdateRotationPolicy(ctx context.Context, rotationPolicyID string, body UpdateRotationPolicyRequest) (*RotationPolicy, error) {
+	return rest.One[RotationPolicy](ctx, c.rest, rest.Call{
+		Op: "UpdateRotationPolicy", Method: "PATCH", Path: "/v1/rotation/policies/{rotation_policy_id}", Args: []rest.Arg{{Value: rotationPolicyID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": rotationPolicyID},
+	})
+}
+
+// DisableRotationPolicy pauses a rotation policy. Its secrets stay attached.
+//
+// POST /v1/rotation/policies/{rotation_policy_id}/disable needs admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
+func (c *Client) DisableRotationPolicy(ctx context.Context, rotationPolicyID string) (*RotationPolicy, error) {
+	return rest.One[RotationPolicy](ctx, c.rest, rest.Call{
+		Op: "DisableRotationPolicy", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/disable", Args: []rest.Arg{{Value: rotationPolicyID}}, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": rotationPolicyID},
+	})
+}
+
+// EnableRotationPolicy resumes a rotation policy.
+//
+// POST /v1/rotation/policies/{rotation_policy_id}/enable needs admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
+func (c *Client) EnableRotationPolicy(ctx context.Context, rotationPolicyID string) (*RotationPolicy, error) {
+	return rest.One[RotationPolicy](ctx, c.rest, rest.Call{
+		Op: "EnableRotationPolicy", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/enable", Args: []rest.Arg{{Value: rotationPolicyID}}, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": rotationPolicyID},
+	})
+}
+
+// RotateSecrets starts a rotation of a policy's secrets now.
+//
+// POST /v1/rotation/policies/{rotation_policy_id}/rotate needs secrets:rotate.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
+func (c *Client) RotateSecrets(ctx context.Context, rotationPolicyID string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "RotateSecrets", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/rotate", Args: []rest.Arg{{Value: rotationPolicyID}},
+	})
+}
+
+// AttachSecret puts a secret under a rotation policy.
+//
+// POST /v1/rotation/policies/{rotation_policy_id}/secrets needs admin.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
+func (c *Client) AttachSecret(ctx context.Context, rotationPolicyID string, body AttachSecretRequest) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "AttachSecret", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/secrets", Args: []rest.Arg{{Value: rotationPolicyID}}, Body: body,
+	})
+}
+
+// DetachSecret takes a secret from under a rotation policy.
+//
+// DELETE /v1/rotation/policies/{rotation_policy_id}/secrets/{secret_path} needs admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
+func (c *Client) DetachSecret(ctx context.Context, rotationPolicyID string, secretPath string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "DetachSecret", Method: "DELETE", Path: "/v1/rotation/policies/{rotation_policy_id}/secrets/{secret_path}", Args: []rest.Arg{{Value: rotationPolicyID}, {Value: secretPath, Slashes: "escape"}},
 	})
 }
 
@@ -228,5 +633,163 @@ func (c *Client) GetSecret(ctx context.Context, path string, params *GetSecretPa
 func (c *Client) PutSecret(ctx context.Context, path string, body PutSecretRequest) (*SecretSummary, error) {
 	return rest.One[SecretSummary](ctx, c.rest, rest.Call{
 		Op: "PutSecret", Method: "PUT", Path: "/v1/secrets/{path}", Args: []rest.Arg{{Value: path, Slashes: "keep"}}, Body: body, MayBeEmpty: true, Known: map[string]string{"path": path},
+	})
+}
+
+// ListSubscriptions returns the caller's subscriptions.
+//
+// GET /v1/subscriptions needs subscriptions:read.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
+func (c *Client) ListSubscriptions(ctx context.Context) ([]Subscription, error) {
+	return rest.List[Subscription](ctx, c.rest, rest.Call{
+		Op: "ListSubscriptions", Method: "GET", Path: "/v1/subscriptions", ListAt: "subscriptions",
+	})
+}
+
+// CreateSubscription subscribes the caller to the events of some paths. [Client.Events] reads them.
+//
+// POST /v1/subscriptions needs subscriptions:write.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
+func (c *Client) CreateSubscription(ctx context.Context, body CreateSubscriptionRequest) (*Subscription, error) {
+	return rest.One[Subscription](ctx, c.rest, rest.Call{
+		Op: "CreateSubscription", Method: "POST", Path: "/v1/subscriptions", Body: body,
+	})
+}
+
+// DeleteSubscription deletes a subscription, with the events that it holds.
+//
+// DELETE /v1/subscriptions/{subscription_id} needs subscriptions:write.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
+func (c *Client) DeleteSubscription(ctx context.Context, subscriptionID string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "DeleteSubscription", Method: "DELETE", Path: "/v1/subscriptions/{subscription_id}", Args: []rest.Arg{{Value: subscriptionID}},
+	})
+}
+
+// GetSubscription returns a subscription.
+//
+// GET /v1/subscriptions/{subscription_id} needs subscriptions:read.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
+func (c *Client) GetSubscription(ctx context.Context, subscriptionID string) (*Subscription, error) {
+	return rest.One[Subscription](ctx, c.rest, rest.Call{
+		Op: "GetSubscription", Method: "GET", Path: "/v1/subscriptions/{subscription_id}", Args: []rest.Arg{{Value: subscriptionID}},
+	})
+}
+
+// UpdateSubscription changes a subscription's paths, events or delivery.
+//
+// PATCH /v1/subscriptions/{subscription_id} needs subscriptions:write.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
+func (c *Client) UpdateSubscription(ctx context.Context, subscriptionID string, body UpdateSubscriptionRequest) (*Subscription, error) {
+	return rest.One[Subscription](ctx, c.rest, rest.Call{
+		Op: "UpdateSubscription", Method: "PATCH", Path: "/v1/subscriptions/{subscription_id}", Args: []rest.Arg{{Value: subscriptionID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": subscriptionID},
+	})
+}
+
+// AcknowledgeEvents marks events as handled, so that no poll returns them again.
+//
+// POST /v1/subscriptions/{subscription_id}/ack needs subscriptions:read.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
+func (c *Client) AcknowledgeEvents(ctx context.Context, subscriptionID string, body AcknowledgeEventsRequest) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "AcknowledgeEvents", Method: "POST", Path: "/v1/subscriptions/{subscription_id}/ack", Args: []rest.Arg{{Value: subscriptionID}}, Body: body, Idempotent: true,
+	})
+}
+
+// PollSubscription waits for events of one of the caller's own subscriptions.
+// An event comes again until it is acknowledged. [Client.Events] polls and acknowledges in a loop.
+//
+// GET /v1/subscriptions/{subscription_id}/poll needs subscriptions:read.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
+func (c *Client) PollSubscription(ctx context.Context, subscriptionID string, params *PollSubscriptionParams) (*EventBatch, error) {
+	return rest.One[EventBatch](ctx, c.rest, rest.Call{
+		Op: "PollSubscription", Method: "GET", Path: "/v1/subscriptions/{subscription_id}/poll", Args: []rest.Arg{{Value: subscriptionID}}, Params: params, Timeout: 90 * time.Second,
+	})
+}
+
+// GetVersion returns the service's version.
+//
+// GET /v1/version.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/system
+func (c *Client) GetVersion(ctx context.Context) (*Version, error) {
+	return rest.One[Version](ctx, c.rest, rest.Call{
+		Op: "GetVersion", Method: "GET", Path: "/v1/version", Open: true,
+	})
+}
+
+// ListWebhooks returns the tenant's webhooks.
+//
+// GET /v1/webhooks needs admin.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
+func (c *Client) ListWebhooks(ctx context.Context) ([]Webhook, error) {
+	return rest.List[Webhook](ctx, c.rest, rest.Call{
+		Op: "ListWebhooks", Method: "GET", Path: "/v1/webhooks", ListAt: "webhooks",
+	})
+}
+
+// CreateWebhook registers an endpoint for events, which a [WebhookVerifier] checks.
+//
+// POST /v1/webhooks needs admin.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
+func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (*Webhook, error) {
+	return rest.One[Webhook](ctx, c.rest, rest.Call{
+		Op: "CreateWebhook", Method: "POST", Path: "/v1/webhooks", Body: body,
+	})
+}
+
+// DeleteWebhook deletes a webhook.
+//
+// DELETE /v1/webhooks/{webhook_id} needs admin.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
+func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "DeleteWebhook", Method: "DELETE", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}},
+	})
+}
+
+// GetWebhook returns a webhook with its statistics and its last delivery.
+//
+// GET /v1/webhooks/{webhook_id} needs admin.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
+func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, error) {
+	return rest.One[Webhook](ctx, c.rest, rest.Call{
+		Op: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}},
+	})
+}
+
+// UpdateWebhook changes a webhook. A new secret signs from the next delivery on.
+//
+// PATCH /v1/webhooks/{webhook_id} needs admin.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
+func (c *Client) UpdateWebhook(ctx context.Context, webhookID string, body UpdateWebhookRequest) (*Webhook, error) {
+	return rest.One[Webhook](ctx, c.rest, rest.Call{
+		Op: "UpdateWebhook", Method: "PATCH", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": webhookID},
+	})
+}
+
+// ListWebhookDeliveries returns a page of a webhook's deliveries.
+//
+// GET /v1/webhooks/{webhook_id}/deliveries needs admin.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
+func (c *Client) ListWebhookDeliveries(ctx context.Context, webhookID string, params *ListWebhookDeliveriesParams) (*scai.Page[WebhookDelivery], error) {
+	return rest.Page[WebhookDelivery](ctx, c.rest, rest.Call{
+		Op: "ListWebhookDeliveries", Method: "GET", Path: "/v1/webhooks/{webhook_id}/deliveries", Args: []rest.Arg{{Value: webhookID}}, Params: params, ListAt: "deliveries", Paging: "cursor",
+	})
+}
+
+// AllWebhookDeliveries walks every page of [Client.ListWebhookDeliveries]. An error ends the loop.
+func (c *Client) AllWebhookDeliveries(ctx context.Context, webhookID string, params *ListWebhookDeliveriesParams) iter.Seq2[WebhookDelivery, error] {
+	return rest.All[WebhookDelivery](ctx, c.rest, rest.Call{
+		Op: "ListWebhookDeliveries", Method: "GET", Path: "/v1/webhooks/{webhook_id}/deliveries", Args: []rest.Arg{{Value: webhookID}}, Params: params, ListAt: "deliveries", Paging: "cursor",
+	})
+}
+
+// TestWebhook sends a trial event. A receiver that refuses it shows in the result, not as an error.
+//
+// POST /v1/webhooks/{webhook_id}/test needs admin.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
+func (c *Client) TestWebhook(ctx context.Context, webhookID string) (*WebhookTest, error) {
+	return rest.One[WebhookTest](ctx, c.rest, rest.Call{
+		Op: "TestWebhook", Method: "POST", Path: "/v1/webhooks/{webhook_id}/test", Args: []rest.Arg{{Value: webhookID}},
 	})
 }

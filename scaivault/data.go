@@ -9,6 +9,7 @@ import (
 	"reflect"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/wire"
 )
 
 // Data is a secret's payload, a JSON object. It prints and logs as "[redacted]",
@@ -28,18 +29,22 @@ func NewData(value any) (Data, error) {
 		return Data{}, errors.New("scaivault NewData: a string is not UTF-8; put binary values in a []byte")
 	}
 	if data.UnmarshalJSON(encoded) != nil || data.IsZero() {
-		return Data{}, fmt.Errorf("scaivault NewData: the %T is not a JSON object; pass a struct or a map that is not nil", value)
+		const advice = "pass a struct or a map that is not nil"
+		return Data{}, fmt.Errorf("scaivault NewData: the %T is not a JSON object; %s", value, advice)
 	}
 	return data, nil
 }
 
 // Decode fills the struct or map that target points to, as [json.Unmarshal] does.
 // Fields of type [scai.Secret] stay redacted. An error never quotes a value.
+//
+// No number changes on its way into a map[string]any, or any other interface value: it is a float64
+// if that encodes as the same number again, and otherwise a [json.Number].
 func (d Data) Decode(target any) error {
 	if d.IsZero() {
 		return errors.New("scaivault Decode: there is no data")
 	}
-	err := json.Unmarshal([]byte(d.object.Reveal()), target)
+	err := wire.UnmarshalExact([]byte(d.object.Reveal()), target)
 	if err == nil {
 		return nil
 	}
@@ -56,8 +61,11 @@ func (d Data) Decode(target any) error {
 // or holds something else.
 func (d Data) Field(key string) (scai.Secret, bool) {
 	var fields map[string]json.RawMessage
+	if d.Decode(&fields) != nil {
+		return scai.Secret{}, false
+	}
 	var value *string
-	if d.Decode(&fields) != nil || json.Unmarshal(fields[key], &value) != nil || value == nil {
+	if json.Unmarshal(fields[key], &value) != nil || value == nil {
 		return scai.Secret{}, false
 	}
 	return scai.NewSecret(*value), true
@@ -90,7 +98,8 @@ func (d Data) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON keeps a JSON object as it is. Null gives the zero Data.
 func (d *Data) UnmarshalJSON(data []byte) error {
 	var compact bytes.Buffer
-	switch err := json.Compact(&compact, data); {
+	err := json.Compact(&compact, data)
+	switch {
 	case err == nil && compact.String() == "null":
 		*d = Data{}
 	case err == nil && compact.Bytes()[0] == '{':

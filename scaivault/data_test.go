@@ -82,3 +82,12 @@ func TestDataErrorsQuoteNoValue(t *testing.T) {
 		}
 	}
 }
+
+func TestNoNumberChangesOnItsWayThroughAMap(t *testing.T) {
+	const object = `{"big":9007199254740993,"deep":[{"fine":0.1234567890123456789}],"huge":1e400,"port":5432}`
+	var fields map[string]any
+	expect.OK(t, expect.Call(scaivault.NewData(json.RawMessage(object))).OK(t).Decode(&fields))
+	expect.Equal(t, []any{fields["port"], fields["big"]}, []any{5432.0, json.Number("9007199254740993")})
+	again := expect.Call(scaivault.NewData(fields)).OK(t)
+	expect.Equal(t, string(expect.Call(json.Marshal(again)).OK(t)), object)
+}

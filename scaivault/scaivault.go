@@ -7,10 +7,15 @@
 //
 // A path never selects a tenant. A call acts in the token's tenant, or in the one
 // that [WithTenant] names.
+//
+// [WatchSecret] keeps a secret fresh in a running service, and [WatchCertificate] a
+// certificate. Events arrive through a [WebhookVerifier], or from [Client.Events].
 package scaivault
 
 import (
+	"context"
 	"errors"
+	"net/http"
 	"strings"
 
 	"github.com/scai-go/scai"
@@ -30,4 +35,21 @@ func WithTenant(tenantID string) scai.Option {
 		}
 	}
 	return scai.WithHeader("X-Tenant-ID", tenantID)
+}
+
+// warn tells the client's logger, if it has one, of a failure that no caller sees.
+func (c *Client) warn(ctx context.Context, message string, err error) {
+	if logger := c.rest.Logger(); logger != nil {
+		logger.WarnContext(ctx, message, "service", service.Name, "error", err)
+	}
+}
+
+func unexpectedReply(operation, message string) error {
+	return &scai.Error{
+		Service:   service.Name,
+		Operation: operation,
+		Status:    http.StatusOK,
+		Code:      scai.CodeUnexpectedReply,
+		Message:   message,
+	}
 }

@@ -10,6 +10,16 @@ import (
 	"github.com/scai-go/scai/internal/wire"
 )
 
+// AcknowledgeEventsRequest is a list of events that were handled.
+type AcknowledgeEventsRequest struct {
+	EventIDs []string `json:"event_ids"`
+}
+
+// AttachSecretRequest is a secret to rotate.
+type AttachSecretRequest struct {
+	SecretPath string `json:"secret_path"`
+}
+
 // AuditAction is the kind of an audit entry.
 type AuditAction string
 
@@ -56,6 +66,26 @@ type AuditEntry struct {
 	UserAgent    string       `json:"user_agent,omitzero"`
 }
 
+// AuditExport is a job that copies audit entries to a bucket.
+type AuditExport struct {
+	EstimatedRecords int    `json:"estimated_records"`
+	ID               string `json:"export_id" scai:"essential,alias=id"`
+	// Becomes completed. The earlier values are not published.
+	Status string `json:"status"`
+}
+
+// AuditFilters is a choice of audit entries, as in [ListAuditEntriesParams].
+type AuditFilters struct {
+	// One action, or several joined by commas.
+	Action       string       `json:"action,omitzero"`
+	IdentityID   string       `json:"identity_id,omitzero"`
+	IdentityType IdentityType `json:"identity_type,omitzero"`
+	PathPrefix   string       `json:"path_prefix,omitzero"`
+	RequestID    string       `json:"request_id,omitzero"`
+	SourceIP     string       `json:"source_ip,omitzero"`
+	Success      *bool        `json:"success,omitzero"`
+}
+
 // BatchFailure is the reason why a path in a batch was not read.
 type BatchFailure struct {
 	// Such as [CodeSecretNotFound] or [CodeAccessDenied].
@@ -90,6 +120,54 @@ type Binding struct {
 	IdentityType IdentityType `json:"identity_type"`
 }
 
+// CA is a certificate authority.
+type CA struct {
+	CAType             CAType    `json:"ca_type"`
+	CertificatesIssued int       `json:"certificates_issued"`
+	CommonName         string    `json:"common_name"`
+	CreatedAt          scai.Time `json:"created_at"`
+	ID                 string    `json:"id" scai:"essential"`
+	IsActive           bool      `json:"is_active" scai:"access"`
+	// 2048 or 4096 for RSA, and 256 or 384 for EC.
+	KeySize int     `json:"key_size"`
+	KeyType KeyType `json:"key_type"`
+	// Unique in the tenant.
+	Name       string    `json:"name"`
+	ValidFrom  scai.Time `json:"valid_from"`
+	ValidUntil scai.Time `json:"valid_until" scai:"access"`
+}
+
+// CAType is the place of a certificate authority in its chain.
+type CAType string
+
+// The known values of CAType. A service may send others.
+const (
+	CATypeRoot         CAType = "root"
+	CATypeIntermediate CAType = "intermediate"
+)
+
+// CRL is a signed list of revoked certificates. If the reply has other names for its fields, [Client.GetCRL] gives it.
+//
+// Assumed: the vendor's docs do not show this shape.
+type CRL struct {
+	PEM        string    `json:"crl_pem"`
+	NextUpdate scai.Time `json:"next_update"`
+}
+
+// Certificate is the record of a certificate that was issued.
+//
+// Assumed: the vendor's docs do not show this shape.
+type Certificate struct {
+	CAID       string    `json:"ca_id,omitzero"`
+	CommonName string    `json:"common_name,omitzero"`
+	ID         string    `json:"id" scai:"essential"`
+	NotAfter   scai.Time `json:"not_after,omitzero" scai:"access"`
+	NotBefore  scai.Time `json:"not_before,omitzero"`
+	// Zero unless it is revoked.
+	RevokedAt    scai.Time `json:"revoked_at,omitzero" scai:"access"`
+	SerialNumber string    `json:"serial_number,omitzero"`
+}
+
 // Conditions is the limits on when a rule applies. A time window, whose shape is not published, is kept in Extra.
 type Conditions struct {
 	// CIDR ranges that the caller must be in.
@@ -107,6 +185,15 @@ func (v Conditions) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v
 // UnmarshalJSON fills the fields and Extra.
 func (v *Conditions) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpen(data, v, &v.Extra) }
 
+// CreateAuditExportRequest is a part of the audit log, and where to copy it.
+type CreateAuditExportRequest struct {
+	Destination ExportDestination `json:"destination"`
+	Filters     AuditFilters      `json:"filters,omitzero"`
+	Format      ExportFormat      `json:"format,omitzero"`
+	From        scai.Time         `json:"from,omitzero"`
+	To          scai.Time         `json:"to,omitzero"`
+}
+
 // CreateBindingRequest is a new binding.
 type CreateBindingRequest struct {
 	// Zero means never.
@@ -116,12 +203,137 @@ type CreateBindingRequest struct {
 	IdentityType IdentityType `json:"identity_type"`
 }
 
+// CreateCARequest is a new certificate authority. Its key is RSA unless KeyType says otherwise.
+type CreateCARequest struct {
+	CAType     CAType `json:"ca_type"`
+	CommonName string `json:"common_name"`
+	// 2048 or 4096 for RSA, and 256 or 384 for EC.
+	KeySize int     `json:"key_size,omitzero"`
+	KeyType KeyType `json:"key_type,omitzero"`
+	// Unique in the tenant.
+	Name string `json:"name"`
+	// The authority that signs an intermediate.
+	ParentCAID string `json:"parent_ca_id,omitzero"`
+	// By default 3650 for a root, and 1825 for an intermediate.
+	ValidityDays int `json:"validity_days,omitzero"`
+}
+
+// CreatePKIRoleRequest is a new role.
+type CreatePKIRoleRequest struct {
+	AllowIPSANs     bool     `json:"allow_ip_sans,omitzero" scai:"access"`
+	AllowSubdomains bool     `json:"allow_subdomains,omitzero" scai:"access"`
+	AllowedDomains  []string `json:"allowed_domains" scai:"access"`
+	CAID            string   `json:"ca_id"`
+	// 2048 or 4096 for RSA, and 256 or 384 for EC.
+	KeyBits int     `json:"key_bits,omitzero"`
+	KeyType KeyType `json:"key_type,omitzero"`
+	// The longest life of a certificate, such as 720h.
+	MaxTTL string `json:"max_ttl,omitzero"`
+	Name   string `json:"name"`
+	// Whether a signing request must have a common name.
+	RequireCN        bool `json:"require_cn,omitzero"`
+	StorePrivateKeys bool `json:"store_private_keys,omitzero"`
+}
+
 // CreatePolicyRequest is a new policy, for the tenant unless Scope says otherwise.
 type CreatePolicyRequest struct {
 	Description string      `json:"description,omitzero"`
 	Name        string      `json:"name"`
 	Rules       []Rule      `json:"rules" scai:"access"`
 	Scope       PolicyScope `json:"scope,omitzero"`
+}
+
+// CreateRotationPolicyRequest is a new rotation policy.
+type CreateRotationPolicyRequest struct {
+	// Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours.
+	AutoGenerate bool   `json:"auto_generate,omitzero"`
+	Description  string `json:"description,omitzero"`
+	// How long the old version stays readable: 48h by default.
+	GracePeriod string `json:"grace_period,omitzero"`
+	// A duration such as 90d.
+	Interval string `json:"interval"`
+	// Unique in the tenant.
+	Name string `json:"name"`
+	// The recipe for a generated version.
+	SecretPolicyID string `json:"secret_policy_id,omitzero"`
+	// When rotation.due warns, as durations joined by commas: 7d,1d by default.
+	WarnBefore string `json:"warn_before,omitzero"`
+	// Webhooks to tell of this policy's events.
+	WebhookIDs []string `json:"webhook_ids,omitzero"`
+}
+
+// CreateSubscriptionRequest is a new subscription.
+type CreateSubscriptionRequest struct {
+	Delivery SubscriptionDelivery `json:"delivery"`
+	Events   []EventType          `json:"events"`
+	// Assumed: not in the vendor's docs.
+	Filters EventFilters `json:"filters,omitzero"`
+	Name    string       `json:"name"`
+	// Globs, as in a [Rule].
+	Paths []string `json:"paths"`
+}
+
+// LogValue keeps the secrets out of slog output.
+func (v CreateSubscriptionRequest) LogValue() slog.Value { return wire.LogValue(v) }
+
+// CreateWebhookRequest is a new webhook.
+type CreateWebhookRequest struct {
+	// Nil means true.
+	Enabled *bool        `json:"enabled,omitzero"`
+	Events  []EventType  `json:"events"`
+	Filters EventFilters `json:"filters,omitzero"`
+	Name    string       `json:"name"`
+	// Signs the deliveries. The vendor advises 32 bytes or more.
+	Secret scai.Secret `json:"secret"`
+	// An https address.
+	URL string `json:"url"`
+}
+
+// LogValue keeps the secrets out of slog output.
+func (v CreateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
+
+// DeliveryStatus is the state of a delivery.
+type DeliveryStatus string
+
+// The known values of DeliveryStatus. A service may send others.
+const (
+	DeliveryStatusSuccess DeliveryStatus = "success"
+	DeliveryStatusFailed  DeliveryStatus = "failed"
+	DeliveryStatusPending DeliveryStatus = "pending"
+)
+
+// DeliveryType is the way in which a subscription's events arrive.
+type DeliveryType string
+
+// The known values of DeliveryType. A service may send others.
+const (
+	DeliveryTypePolling DeliveryType = "polling"
+	DeliveryTypeWebhook DeliveryType = "webhook"
+)
+
+// DestinationType is the kind of store that an audit export goes to.
+type DestinationType string
+
+// The known values of DestinationType. A service may send others.
+const (
+	DestinationTypeS3        DestinationType = "s3"
+	DestinationTypeGCS       DestinationType = "gcs"
+	DestinationTypeAzureBlob DestinationType = "azure_blob"
+)
+
+// DetailedHealth is the state of the service and of each dependency.
+type DetailedHealth struct {
+	Checks        HealthChecks `json:"checks"`
+	Status        string       `json:"status" scai:"essential"`
+	UptimeSeconds int          `json:"uptime_seconds"`
+	Version       string       `json:"version"`
+}
+
+// DirectorySync is a reading of ScaiKey's directory that has been started.
+type DirectorySync struct {
+	StartedAt scai.Time `json:"started_at"`
+	Status    string    `json:"status"`
+	ID        string    `json:"sync_id"`
 }
 
 // Event is something that happened in the vault. It never holds a secret's data.
@@ -140,6 +352,20 @@ type Event struct {
 	// May be empty in an event from a subscription.
 	TenantID string    `json:"tenant_id,omitzero" scai:"access"`
 	Time     scai.Time `json:"timestamp"`
+}
+
+// EventBatch is the outcome of a poll, which has no events if the wait ran out.
+type EventBatch struct {
+	Events  []Event `json:"events" scai:"essential"`
+	HasMore bool    `json:"has_more"`
+}
+
+// EventFilters is a further limit on the events that are delivered. An empty field sets none.
+type EventFilters struct {
+	PathPrefix string     `json:"path_prefix,omitzero"`
+	SecretType SecretType `json:"secret_type,omitzero"`
+	// The secret must have all of these.
+	Tags []string `json:"tags,omitzero"`
 }
 
 // EventType is the kind of an event.
@@ -170,6 +396,24 @@ const (
 	EventTypeCertificateExpiring  EventType = "certificate.expiring"
 )
 
+// ExportDestination is the bucket that an audit export goes to.
+type ExportDestination struct {
+	Bucket string `json:"bucket"`
+	// The path of the secret that holds the bucket's keys.
+	CredentialsPath string          `json:"credentials_path,omitzero"`
+	Prefix          string          `json:"prefix,omitzero"`
+	Type            DestinationType `json:"type"`
+}
+
+// ExportFormat is the format of an audit export's files.
+type ExportFormat string
+
+// The known values of ExportFormat. A service may send others.
+const (
+	ExportFormatJSONL ExportFormat = "jsonl"
+	ExportFormatCSV   ExportFormat = "csv"
+)
+
 // GetSecretsOptions is the settings of a batch read.
 type GetSecretsOptions struct {
 	// Gives up at the first path that fails.
@@ -185,10 +429,48 @@ type GetSecretsRequest struct {
 	Paths   []string          `json:"paths"`
 }
 
+// Group is the vault's copy of a group.
+//
+// Assumed: the vendor's docs do not show this shape.
+type Group struct {
+	ID           string    `json:"id" scai:"essential"`
+	LastSyncedAt scai.Time `json:"last_synced_at,omitzero"`
+	Name         string    `json:"name"`
+	TenantID     string    `json:"tenant_id,omitzero" scai:"access"`
+}
+
+// GroupMember is a user in a group.
+type GroupMember struct {
+	AddedAt scai.Time `json:"added_at,omitzero"`
+	Email   string    `json:"email"`
+	// Only DIRECT is published.
+	MembershipType string `json:"membership_type"`
+	UserID         string `json:"user_id" scai:"essential"`
+}
+
 // Health is a sign of life.
 type Health struct {
 	Status    string    `json:"status" scai:"essential"`
 	Timestamp scai.Time `json:"timestamp"`
+}
+
+// HealthCheck is the state of one dependency, which has only the figures that apply to it.
+type HealthCheck struct {
+	KeyStatus     string    `json:"key_status,omitzero"`
+	LastRotation  scai.Time `json:"last_rotation,omitzero"`
+	LatencyMS     float64   `json:"latency_ms,omitzero"`
+	MemoryUsedMB  float64   `json:"memory_used_mb,omitzero"`
+	PoolAvailable int       `json:"pool_available,omitzero"`
+	PoolSize      int       `json:"pool_size,omitzero"`
+	Status        string    `json:"status"`
+}
+
+// HealthChecks is the state of each dependency.
+type HealthChecks struct {
+	Database   HealthCheck `json:"database"`
+	Encryption HealthCheck `json:"encryption"`
+	Redis      HealthCheck `json:"redis"`
+	S3         HealthCheck `json:"s3"`
 }
 
 // IdentityType is the kind of an identity.
@@ -220,6 +502,39 @@ type Introspection struct {
 	Scopes       []string     `json:"scopes,omitzero" scai:"access"`
 	TenantID     string       `json:"tenant_id,omitzero" scai:"access"`
 }
+
+// IssueCertificateRequest is the names that a new certificate is for.
+type IssueCertificateRequest struct {
+	AltNames   []string `json:"alt_names,omitzero"`
+	CommonName string   `json:"common_name"`
+	IPSANs     []string `json:"ip_sans,omitzero"`
+	// A duration such as 24h.
+	TTL string `json:"ttl,omitzero"`
+}
+
+// IssuedCertificate is a new certificate with its key. [IssuedCertificate.TLSCertificate] readies it for crypto/tls.
+type IssuedCertificate struct {
+	// The authorities as PEM, the issuer first. Assumed: not in the vendor's docs.
+	CAChain []string `json:"ca_chain"`
+	// As PEM.
+	Certificate string    `json:"certificate" scai:"essential,alias=certificate_pem"`
+	NotAfter    scai.Time `json:"not_after"`
+	// As PEM.
+	PrivateKey   scai.Secret `json:"private_key" scai:"essential"`
+	SerialNumber string      `json:"serial_number"`
+}
+
+// LogValue keeps the secrets out of slog output.
+func (v IssuedCertificate) LogValue() slog.Value { return wire.LogValue(v) }
+
+// KeyType is the algorithm of a key.
+type KeyType string
+
+// The known values of KeyType. A service may send others.
+const (
+	KeyTypeRSA KeyType = "rsa"
+	KeyTypeEC  KeyType = "ec"
+)
 
 // Me is a caller, as the vault sees it.
 type Me struct {
@@ -253,6 +568,47 @@ func (v Metadata) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.E
 
 // UnmarshalJSON fills the fields and Extra.
 func (v *Metadata) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpen(data, v, &v.Extra) }
+
+// PKIRole is the limits within which an authority issues certificates.
+//
+// Assumed: the vendor's docs do not show this shape.
+type PKIRole struct {
+	AllowIPSANs     bool     `json:"allow_ip_sans" scai:"access"`
+	AllowSubdomains bool     `json:"allow_subdomains" scai:"access"`
+	AllowedDomains  []string `json:"allowed_domains" scai:"access"`
+	CAID            string   `json:"ca_id"`
+	// 2048 or 4096 for RSA, and 256 or 384 for EC.
+	KeyBits int     `json:"key_bits,omitzero"`
+	KeyType KeyType `json:"key_type,omitzero"`
+	// The longest life of a certificate, such as 720h.
+	MaxTTL string `json:"max_ttl,omitzero"`
+	Name   string `json:"name" scai:"essential"`
+	// Whether a signing request must have a common name.
+	RequireCN        bool `json:"require_cn"`
+	StorePrivateKeys bool `json:"store_private_keys"`
+}
+
+// Partner is the vault's copy of a partner.
+type Partner struct {
+	ID           string    `json:"id" scai:"essential"`
+	LastSyncedAt scai.Time `json:"last_synced_at"`
+	Name         string    `json:"name"`
+	Region       string    `json:"region,omitzero"`
+	Slug         string    `json:"slug"`
+	Status       Status    `json:"status" scai:"access"`
+}
+
+// PatchPolicyRequest is a change to a policy.
+//
+// Assumed: the vendor's docs do not show this shape.
+//
+// A nil field is left as it is.
+type PatchPolicyRequest struct {
+	Description *string `json:"description,omitzero"`
+	IsActive    *bool   `json:"is_active,omitzero"`
+	Name        *string `json:"name,omitzero"`
+	Rules       []Rule  `json:"rules,omitzero" scai:"access"`
+}
 
 // Permission is an action that a rule allows. Admin stands for all the others.
 type Permission string
@@ -333,12 +689,41 @@ type ReadinessChecks struct {
 	Redis      string `json:"redis"`
 }
 
+// RevokeCARequest is the reason why an authority is revoked.
+type RevokeCARequest struct {
+	Reason string `json:"reason,omitzero"`
+}
+
 // RotationDueData is the data of rotation.due.
 type RotationDueData struct {
 	// False for a warning, and true once the vault waits for a new version.
 	DueNow bool `json:"due_now"`
 	// The warning that was reached, such as 7d.
 	Threshold string `json:"threshold,omitzero" scai:"alias=warn_before"`
+}
+
+// RotationPolicy is a schedule by which secrets get new versions. Each secret's time runs from its own last rotation.
+type RotationPolicy struct {
+	// Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours.
+	AutoGenerate bool      `json:"auto_generate"`
+	CreatedAt    scai.Time `json:"created_at,omitzero"`
+	Description  string    `json:"description,omitzero"`
+	// How long the old version stays readable: 48h by default.
+	GracePeriod string `json:"grace_period"`
+	ID          string `json:"id" scai:"essential"`
+	// A duration such as 90d.
+	Interval        string `json:"interval"`
+	IntervalSeconds int    `json:"interval_seconds"`
+	IsActive        bool   `json:"is_active" scai:"access"`
+	// Unique in the tenant.
+	Name string `json:"name"`
+	// The recipe for a generated version.
+	SecretPolicyID string `json:"secret_policy_id,omitzero"`
+	SecretsCount   int    `json:"secrets_count"`
+	// When rotation.due warns, as durations joined by commas: 7d,1d by default.
+	WarnBefore string `json:"warn_before,omitzero"`
+	// Webhooks to tell of this policy's events.
+	WebhookIDs []string `json:"webhook_ids,omitzero"`
 }
 
 // Rule is a grant of permissions on the paths that fit a pattern.
@@ -453,6 +838,100 @@ type SecretUpdatedData struct {
 	UpdatedBy  string `json:"updated_by"`
 }
 
+// SignCertificateRequest is a certificate signing request.
+type SignCertificateRequest struct {
+	CSRPEM string `json:"csr_pem"`
+	// Further names and addresses.
+	SAN []string `json:"san,omitzero"`
+	// A duration such as 24h.
+	TTL string `json:"ttl,omitzero"`
+}
+
+// SignedCertificate is a new certificate for the caller's own key.
+//
+// Assumed: the vendor's docs do not show this shape.
+type SignedCertificate struct {
+	// The authorities as PEM, the issuer first. Assumed: not in the vendor's docs.
+	CAChain []string `json:"ca_chain"`
+	// As PEM.
+	Certificate  string    `json:"certificate" scai:"essential,alias=certificate_pem"`
+	NotAfter     scai.Time `json:"not_after"`
+	SerialNumber string    `json:"serial_number"`
+}
+
+// Status is the state of a partner, a tenant or a user in ScaiKey.
+type Status string
+
+// The known values of Status. A service may send others.
+const (
+	StatusActive    Status = "ACTIVE"
+	StatusSuspended Status = "SUSPENDED"
+)
+
+// Subscription is one identity's interest in the events of some paths.
+type Subscription struct {
+	// Assumed: not in the vendor's docs.
+	Delivery SubscriptionDelivery `json:"delivery,omitzero"`
+	// Assumed: not in the vendor's docs.
+	Events []EventType `json:"events,omitzero"`
+	ID     string      `json:"id" scai:"essential"`
+	// The owner, who alone may poll.
+	IdentityID string `json:"identity_id"`
+	Name       string `json:"name"`
+	// Assumed: not in the vendor's docs.
+	Paths  []string `json:"paths,omitzero"`
+	Status string   `json:"status"`
+}
+
+// LogValue keeps the secrets out of slog output.
+func (v Subscription) LogValue() slog.Value { return wire.LogValue(v) }
+
+// SubscriptionDelivery is the way in which a subscription's events arrive, with its settings.
+type SubscriptionDelivery struct {
+	// For polling, how many events may wait: 1000 by default.
+	BufferSize int `json:"buffer_size,omitzero"`
+	// For a webhook. No reply has it.
+	Secret scai.Secret  `json:"secret,omitzero"`
+	Type   DeliveryType `json:"type"`
+	// For a webhook.
+	URL string `json:"url,omitzero"`
+}
+
+// LogValue keeps the secrets out of slog output.
+func (v SubscriptionDelivery) LogValue() slog.Value { return wire.LogValue(v) }
+
+// Tenant is the vault's copy of a tenant.
+//
+// Assumed: the vendor's docs do not show this shape.
+type Tenant struct {
+	ID           string    `json:"id" scai:"essential"`
+	LastSyncedAt scai.Time `json:"last_synced_at"`
+	Name         string    `json:"name"`
+	PartnerID    string    `json:"partner_id,omitzero"`
+	Slug         string    `json:"slug"`
+	Status       Status    `json:"status" scai:"access"`
+}
+
+// UpdatePKIRoleRequest is a change to a role.
+//
+// Assumed: the vendor's docs do not show this shape.
+//
+// A nil field is left as it is.
+type UpdatePKIRoleRequest struct {
+	AllowIPSANs     *bool    `json:"allow_ip_sans,omitzero" scai:"access"`
+	AllowSubdomains *bool    `json:"allow_subdomains,omitzero" scai:"access"`
+	AllowedDomains  []string `json:"allowed_domains,omitzero" scai:"access"`
+	CAID            *string  `json:"ca_id,omitzero"`
+	// 2048 or 4096 for RSA, and 256 or 384 for EC.
+	KeyBits *int     `json:"key_bits,omitzero"`
+	KeyType *KeyType `json:"key_type,omitzero"`
+	// The longest life of a certificate, such as 720h.
+	MaxTTL *string `json:"max_ttl,omitzero"`
+	// Whether a signing request must have a common name.
+	RequireCN        *bool `json:"require_cn,omitzero"`
+	StorePrivateKeys *bool `json:"store_private_keys,omitzero"`
+}
+
 // UpdatePolicyRequest is the new content of a policy.
 //
 // Assumed: the vendor's docs do not show this shape.
@@ -462,6 +941,124 @@ type UpdatePolicyRequest struct {
 	IsActive *bool  `json:"is_active,omitzero"`
 	Name     string `json:"name"`
 	Rules    []Rule `json:"rules" scai:"access"`
+}
+
+// UpdateRotationPolicyRequest is a change to a rotation policy.
+//
+// Assumed: the vendor's docs do not show this shape.
+//
+// A nil field is left as it is.
+type UpdateRotationPolicyRequest struct {
+	// Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours.
+	AutoGenerate *bool   `json:"auto_generate,omitzero"`
+	Description  *string `json:"description,omitzero"`
+	// How long the old version stays readable: 48h by default.
+	GracePeriod *string `json:"grace_period,omitzero"`
+	// A duration such as 90d.
+	Interval *string `json:"interval,omitzero"`
+	// Unique in the tenant.
+	Name *string `json:"name,omitzero"`
+	// The recipe for a generated version.
+	SecretPolicyID *string `json:"secret_policy_id,omitzero"`
+	// When rotation.due warns, as durations joined by commas: 7d,1d by default.
+	WarnBefore *string `json:"warn_before,omitzero"`
+	// Webhooks to tell of this policy's events.
+	WebhookIDs []string `json:"webhook_ids,omitzero"`
+}
+
+// UpdateSubscriptionRequest is a change to a subscription.
+//
+// A nil field is left as it is.
+type UpdateSubscriptionRequest struct {
+	Delivery *SubscriptionDelivery `json:"delivery,omitzero"`
+	Events   []EventType           `json:"events,omitzero"`
+	// Globs, as in a [Rule].
+	Paths []string `json:"paths,omitzero"`
+}
+
+// LogValue keeps the secrets out of slog output.
+func (v UpdateSubscriptionRequest) LogValue() slog.Value { return wire.LogValue(v) }
+
+// UpdateWebhookRequest is a change to a webhook. Only the two fields for its secret are published.
+//
+// A nil field is left as it is.
+type UpdateWebhookRequest struct {
+	// Assumed: not in the vendor's docs.
+	Enabled *bool       `json:"enabled,omitzero"`
+	Events  []EventType `json:"events,omitzero"`
+	// Assumed: not in the vendor's docs.
+	Filters *EventFilters `json:"filters,omitzero"`
+	Name    *string       `json:"name,omitzero"`
+	// How long the old secret stays on record, such as 24h.
+	PreviousSecretTTL *string `json:"previous_secret_ttl,omitzero"`
+	// Signs the deliveries. The vendor advises 32 bytes or more.
+	Secret scai.Secret `json:"secret,omitzero"`
+	// An https address.
+	URL *string `json:"url,omitzero"`
+}
+
+// LogValue keeps the secrets out of slog output.
+func (v UpdateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
+
+// User is the vault's copy of a user.
+type User struct {
+	DisplayName  string    `json:"display_name"`
+	Email        string    `json:"email"`
+	Groups       []string  `json:"groups" scai:"access"`
+	ID           string    `json:"id" scai:"essential"`
+	LastSyncedAt scai.Time `json:"last_synced_at"`
+	MFAEnabled   bool      `json:"mfa_enabled"`
+	Roles        []string  `json:"roles" scai:"access"`
+	Status       Status    `json:"status" scai:"access"`
+	TenantID     string    `json:"tenant_id" scai:"access"`
+}
+
+// Version is the release that a deployment runs.
+type Version struct {
+	Version string `json:"version" scai:"essential"`
+}
+
+// Webhook is an endpoint that gets events.
+type Webhook struct {
+	CreatedAt scai.Time   `json:"created_at"`
+	Enabled   bool        `json:"enabled"`
+	Events    []EventType `json:"events"`
+	// Assumed: not in the vendor's docs.
+	Filters      EventFilters      `json:"filters,omitzero"`
+	ID           string            `json:"id" scai:"essential"`
+	LastDelivery WebhookDelivery   `json:"last_delivery,omitzero"`
+	Name         string            `json:"name"`
+	Statistics   WebhookStatistics `json:"statistics,omitzero"`
+	// Only healthy is published.
+	Status string `json:"status"`
+	URL    string `json:"url"`
+}
+
+// WebhookDelivery is one event on its way to one webhook.
+type WebhookDelivery struct {
+	EventID   string    `json:"event_id,omitzero"`
+	EventType EventType `json:"event_type,omitzero"`
+	ID        string    `json:"id" scai:"essential"`
+	// The receiver's HTTP status, or 0 if it gave none.
+	ResponseCode int            `json:"response_code,omitzero"`
+	Status       DeliveryStatus `json:"status"`
+	Timestamp    scai.Time      `json:"timestamp"`
+}
+
+// WebhookStatistics is a summary of a webhook's deliveries. Only [Client.GetWebhook] gives it.
+type WebhookStatistics struct {
+	AvgLatencyMS  float64 `json:"avg_latency_ms"`
+	Deliveries24H int     `json:"deliveries_24h"`
+	// From 0 to 1.
+	SuccessRate24H float64 `json:"success_rate_24h"`
+}
+
+// WebhookTest is the outcome of a trial delivery.
+type WebhookTest struct {
+	DeliveryID   string         `json:"delivery_id"`
+	DurationMS   int            `json:"duration_ms"`
+	ResponseCode int            `json:"response_code"`
+	Status       DeliveryStatus `json:"status" scai:"essential"`
 }
 
 // ListAuditEntriesParams holds the query parameters of [Client.ListAuditEntries]. A zero field is not sent.
@@ -490,6 +1087,70 @@ type ListAuditEntriesParams struct {
 	Cursor string `json:"cursor,omitzero"`
 }
 
+// ListPartnersParams holds the query parameters of [Client.ListPartners]. A zero field is not sent.
+type ListPartnersParams struct {
+	// Keeps those in one state.
+	Status Status `json:"status,omitzero"`
+	// Counts from 1.
+	Page int `json:"page,omitzero"`
+	// The size of a page.
+	PageSize int `json:"page_size,omitzero"`
+}
+
+// SyncDirectoryParams holds the query parameters of [Client.SyncDirectory]. A zero field is not sent.
+type SyncDirectoryParams struct {
+	// Reads only this partner.
+	PartnerID string `json:"partner_id,omitzero"`
+	// Reads only this tenant.
+	TenantID string `json:"tenant_id,omitzero"`
+}
+
+// ListTenantsParams holds the query parameters of [Client.ListTenants]. A zero field is not sent.
+type ListTenantsParams struct {
+	// Keeps one partner's tenants.
+	PartnerID string `json:"partner_id,omitzero"`
+	// Keeps those in one state.
+	Status Status `json:"status,omitzero"`
+	// Counts from 1.
+	Page int `json:"page,omitzero"`
+	// The size of a page.
+	PageSize int `json:"page_size,omitzero"`
+}
+
+// ListGroupsParams holds the query parameters of [Client.ListGroups]. A zero field is not sent.
+type ListGroupsParams struct {
+	// Counts from 1.
+	Page int `json:"page,omitzero"`
+	// The size of a page.
+	PageSize int `json:"page_size,omitzero"`
+}
+
+// ListUsersParams holds the query parameters of [Client.ListUsers]. A zero field is not sent.
+type ListUsersParams struct {
+	// Keeps those in one state.
+	Status Status `json:"status,omitzero"`
+	// Keeps those whose email or name holds this.
+	Search string `json:"q,omitzero"`
+	// Counts from 1.
+	Page int `json:"page,omitzero"`
+	// The size of a page.
+	PageSize int `json:"page_size,omitzero"`
+}
+
+// ListCertificatesParams holds the query parameters of [Client.ListCertificates]. A zero field is not sent.
+type ListCertificatesParams struct {
+	// Keeps one authority's certificates.
+	CAID string `json:"ca_id,omitzero"`
+	// Keeps those that expire within a duration such as 30d.
+	ExpiringWithin string `json:"expiring_within,omitzero"`
+	// Lists revoked certificates too.
+	IncludeRevoked bool `json:"include_revoked,omitzero"`
+	// The size of a page.
+	Limit int `json:"limit,omitzero"`
+	// The NextCursor of the page before.
+	Cursor string `json:"cursor,omitzero"`
+}
+
 // ListPoliciesParams holds the query parameters of [Client.ListPolicies]. A zero field is not sent.
 type ListPoliciesParams struct {
 	// Keeps the tenant's own policies, or its partner's.
@@ -506,6 +1167,16 @@ type ListPoliciesParams struct {
 type DeletePolicyParams struct {
 	// Deletes the bindings too.
 	Force bool `json:"force,omitzero"`
+}
+
+// ListRotationPoliciesParams holds the query parameters of [Client.ListRotationPolicies]. A zero field is not sent.
+type ListRotationPoliciesParams struct {
+	// Leaves out the paused ones.
+	ActiveOnly bool `json:"active_only,omitzero"`
+	// The size of a page.
+	Limit int `json:"limit,omitzero"`
+	// The NextCursor of the page before.
+	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListSecretsParams holds the query parameters of [Client.ListSecrets]. A zero field is not sent.
@@ -528,4 +1199,24 @@ type DeleteSecretParams struct {
 type GetSecretParams struct {
 	// An older version to read in place of the current one.
 	Version int `json:"version,omitzero"`
+}
+
+// PollSubscriptionParams holds the query parameters of [Client.PollSubscription]. A zero field is not sent.
+type PollSubscriptionParams struct {
+	// How many seconds to wait: 30 by default, and 60 at most.
+	Timeout *int `json:"timeout,omitzero"`
+	// Leaves out this event and those before it.
+	SinceEventID string `json:"since_event_id,omitzero"`
+	// The most events to return: 100 by default.
+	MaxEvents int `json:"max_events,omitzero"`
+}
+
+// ListWebhookDeliveriesParams holds the query parameters of [Client.ListWebhookDeliveries]. A zero field is not sent.
+type ListWebhookDeliveriesParams struct {
+	// Keeps the deliveries in one state.
+	Status DeliveryStatus `json:"status,omitzero"`
+	// The size of a page.
+	Limit int `json:"limit,omitzero"`
+	// The NextCursor of the page before.
+	Cursor string `json:"cursor,omitzero"`
 }

@@ -2,7 +2,6 @@ package fakevault
 
 import (
 	"cmp"
-	"net/http"
 	"net/netip"
 	"slices"
 	"strings"
@@ -14,73 +13,114 @@ import (
 	"github.com/scai-go/scai/scaivault"
 )
 
-// may is the second gate, after the token's scope.
-func (s *Server) may(c *call, permission scaivault.Permission, path string) *scai.Error {
-	denied := fake.Refuse(http.StatusForbidden, scaivault.CodeAccessDenied, "No policy gives %s the permission %s on this path", c.Caller.IdentityID, permission)
-	return s.decide(c, detailed(denied, "path", path), func(rule scaivault.Rule) bool {
-		listed := slices.Contains(rule.Permissions, permission) || slices.Contains(rule.Permissions, scaivault.PermissionAdmin)
+// grantee is an identity, as the policies of one tenant or partner name it.
+type grantee struct{ owner, identityID string }
+
+// grant is a binding, as the index by grantee holds it.
+type grant struct {
+	policy    *policy
+	expiresAt scai.Time
+}
+
+func granteeOf(owner, identityID string) grantee {
+	if strings.HasPrefix(identityID, "user:") { // An email address has no case.
+		identityID = strings.ToLower(identityID)
+	}
+	return grantee{owner, identityID}
+}
+
+// may is the second gate, after the token's scope. It returns nil, or the refusal.
+func (s *Server) may(who *caller, now scai.Time, permission scaivault.Permission, path string) *scai.Error {
+	allowed, unmet := s.decide(who, now, func(rule scaivault.Rule) bool {
+		listed := slices.Contains(rule.Permissions, permission) ||
+			slices.Contains(rule.Permissions, scaivault.PermissionAdmin)
 		return listed && doublestar.MatchUnvalidated(rule.PathPattern, path)
 	})
+	if allowed || unmet != nil {
+		return unmet
+	}
+	const message = "No policy gives %s the permission %s on this path"
+	return detailed(forbidden(scaivault.CodeAccessDenied, message, who.IdentityID, permission), "path", path)
 }
 
-// mayAdminister guards the policies and the audit log. A scope alone must not
-// open them, or any user could grant themselves every secret.
-func (s *Server) mayAdminister(c *call) error {
-	denied := fake.Refuse(http.StatusForbidden, scaivault.CodeAccessDenied, "This takes an admin role, or a policy with the permission admin on **")
-	if e := s.decide(c, denied, func(rule scaivault.Rule) bool {
+// mayAdminister guards what reaches past one path, such as the policies and the audit log. A scope
+// alone must not open them, or any user could grant themselves every secret.
+func (s *Server) mayAdminister(who *caller, now scai.Time) *scai.Error {
+	allowed, unmet := s.decide(who, now, func(rule scaivault.Rule) bool {
 		return rule.PathPattern == "**" && slices.Contains(rule.Permissions, scaivault.PermissionAdmin)
-	}); e != nil {
-		return e
+	})
+	if allowed || unmet != nil {
+		return unmet
 	}
-	return nil
+	return forbidden(scaivault.CodeAccessDenied, "This takes an admin role, or a policy with the permission admin on **")
 }
 
-// decide returns nil if one of the caller's rules fits and its conditions hold.
-// Otherwise the first condition that failed says more than denied does.
-func (s *Server) decide(c *call, denied *scai.Error, fits func(scaivault.Rule) bool) *scai.Error {
-	if c.Caller.role != "" {
-		return nil
+// decide allows a caller who has a rule that fits and whose conditions hold. Otherwise unmet is the
+// first condition that failed, if any did.
+func (s *Server) decide(who *caller, now scai.Time, fits func(scaivault.Rule) bool) (allowed bool, unmet *scai.Error) {
+	if who.role != "" {
+		return true, nil
 	}
-	var failed *scai.Error
-	for p := range s.policies.All() {
-		if !p.IsActive || !p.covers(c.Caller) || !p.binds(c.Caller, c.Now) {
-			continue
-		}
+	for _, p := range s.policiesOf(who, now) {
 		for _, rule := range p.Rules {
 			if !fits(rule) {
 				continue
 			}
-			unmet := unmetCondition(c, rule.Conditions)
-			if unmet == nil {
-				return nil
+			failed := unmetCondition(who, rule.Conditions)
+			if failed == nil {
+				return true, nil
 			}
-			failed = cmp.Or(failed, unmet)
+			unmet = cmp.Or(unmet, failed)
 		}
 	}
-	return cmp.Or(failed, denied)
+	return false, unmet
 }
 
-func (p *policy) binds(who *caller, now scai.Time) bool {
-	return slices.ContainsFunc(p.Bindings, func(b scaivault.Binding) bool {
-		named := b.IdentityID == who.IdentityID || slices.Contains(who.Groups, b.IdentityID) ||
-			slices.Contains(who.keyIDs, b.IdentityID) ||
-			b.IdentityType == scaivault.IdentityTypeUser && strings.EqualFold(b.IdentityID, who.IdentityID)
-		return named && !fake.Lapsed(b.ExpiresAt, now)
-	})
+// policiesOf returns the active policies that are bound to a caller, directly or through a group.
+func (s *Server) policiesOf(who *caller, now scai.Time) []*policy {
+	var found []*policy
+	for _, name := range slices.Concat([]string{who.IdentityID, who.userID}, who.Groups, who.groupIDs) {
+		for _, owner := range []string{who.TenantID, who.PartnerID} {
+			grants := s.grants[granteeOf(owner, name)]
+			if grants == nil {
+				continue
+			}
+			for g := range grants.All() {
+				if g.policy.IsActive && !fake.Lapsed(g.expiresAt, now) {
+					found = append(found, g.policy)
+				}
+			}
+		}
+	}
+	return found
 }
 
-func unmetCondition(c *call, conditions scaivault.Conditions) *scai.Error {
-	inRange := func(cidr string) bool { return netip.MustParsePrefix(cidr).Contains(sourceIP(c)) } // checkRule has parsed it.
-	switch {
-	case len(conditions.IPRanges) > 0 && !slices.ContainsFunc(conditions.IPRanges, inRange):
-		return detailed(fake.Refuse(http.StatusForbidden, scaivault.CodeIPNotAllowed, "The address is outside the rule's ranges"), "failed_condition", "ip_ranges")
-	case conditions.RequireMFA: // No token of the fake ScaiKey shows a second factor.
-		return detailed(fake.Refuse(http.StatusForbidden, scaivault.CodeMFARequired, "The rule requires a recent second factor"), "failed_condition", "require_mfa")
+func unmetCondition(who *caller, conditions scaivault.Conditions) *scai.Error {
+	inRange := func(cidr string) bool {
+		return netip.MustParsePrefix(cidr).Contains(who.sourceIP) // checkRule has parsed it.
+	}
+	if len(conditions.IPRanges) > 0 && !slices.ContainsFunc(conditions.IPRanges, inRange) {
+		denial := forbidden(scaivault.CodeIPNotAllowed, "The address is outside the rule's ranges")
+		return detailed(denial, "failed_condition", "ip_ranges")
+	}
+	if conditions.RequireMFA { // No token of the fake ScaiKey shows a second factor.
+		denial := forbidden(scaivault.CodeMFARequired, "The rule requires a recent second factor")
+		return detailed(denial, "failed_condition", "require_mfa")
 	}
 	return nil
 }
 
-func sourceIP(c *call) netip.Addr {
-	source, _ := netip.ParseAddrPort(c.Request.RemoteAddr) // The zero address is in no range.
-	return source.Addr().Unmap()
+// reportViolation emits policy.violation if the refusal is one that the policies made.
+func (s *Server) reportViolation(c *call, path string, refusal *scai.Error) {
+	if refusal == nil {
+		return
+	}
+	switch refusal.Code {
+	case scaivault.CodeAccessDenied, scaivault.CodeIPNotAllowed, scaivault.CodeMFARequired:
+		s.emit(s.causedBy(c), event{
+			kind: scaivault.EventTypePolicyViolation,
+			path: clip(path),
+			data: fake.Object{"error_code": refusal.Code},
+		})
+	}
 }

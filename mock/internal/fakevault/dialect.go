@@ -3,19 +3,26 @@ package fakevault
 import (
 	"cmp"
 	"net/http"
+	"strings"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaivault"
 )
 
-func envelope(_ *call, body fake.Object, paging *fake.Paging) {
-	if paging == nil {
-		return
-	}
-	body["has_more"], body["cursor"] = paging.HasMore, nil
-	if paging.HasMore {
+func envelope(c *call, body fake.Object, paging *fake.Paging) {
+	switch {
+	case c.Name == "ListGroupMembers":
+		body["total"] = c.Caller.listed
+	case paging == nil:
+	case paging.Number > 0:
+		body["total"] = paging.Total
+	case paging.HasMore:
+		body["has_more"] = true
 		body["cursor"] = paging.NextCursor
+	default:
+		body["has_more"] = false
+		body["cursor"] = nil
 	}
 }
 
@@ -32,7 +39,9 @@ var codes = map[int]string{
 // complete gives a refusal from package fake the vault's status and code.
 func complete(e scai.Error) scai.Error {
 	if len(e.Problems) > 0 && e.Problems[0].Field == "" { // The body is not JSON.
-		e.Status, e.Message, e.Problems = http.StatusBadRequest, e.Problems[0].Message, nil
+		e.Status = http.StatusBadRequest
+		e.Message = e.Problems[0].Message
+		e.Problems = nil
 	}
 	otherwise := "invalid_request"
 	if e.Status >= http.StatusInternalServerError {
@@ -46,7 +55,8 @@ func refusal(c *call, e *scai.Error) fake.Object {
 	*e = complete(*e)
 	if c.Name == "GetReadiness" && e.Status == http.StatusServiceUnavailable {
 		return fake.Object{
-			"status": "not_ready", "errors": fake.Object{"database": e.Message},
+			"status": "not_ready",
+			"errors": fake.Object{"database": e.Message},
 			"checks": fake.Object{"database": "error", "redis": "ok", "encryption": "ok"},
 		}
 	}
@@ -68,4 +78,20 @@ func refusal(c *call, e *scai.Error) fake.Object {
 func detailed(e *scai.Error, key, value string) *scai.Error {
 	e.Details = map[string]string{key: value}
 	return e
+}
+
+func forbidden(code, format string, args ...any) *scai.Error {
+	return fake.Refuse(http.StatusForbidden, code, format, args...)
+}
+
+func badRequest(code, format string, args ...any) *scai.Error {
+	return fake.Refuse(http.StatusBadRequest, code, format, args...)
+}
+
+func notFound(kind string) *scai.Error {
+	return fake.Refuse(http.StatusNotFound, kind+"_not_found", "There is no such %s", strings.ReplaceAll(kind, "_", " "))
+}
+
+func nameTaken() *scai.Error {
+	return fake.Refuse(http.StatusConflict, "already_exists", "The name is taken in this tenant")
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"net/http"
+	"net/netip"
 	"net/url"
 	"slices"
 	"strings"
@@ -21,47 +22,50 @@ import (
 type caller struct {
 	scaivault.Me
 	role     world.Role
-	keyIDs   []string // ScaiKey's ids for a user and their groups.
+	userID   string   // In ScaiKey. Empty for an application.
+	groupIDs []string // In ScaiKey.
 	issuedAt scai.Time
-	created  string // The policy that this call made, for the audit log.
+	sourceIP netip.Addr
+
+	created string // The policy that this call made, for the audit log.
+	listed  int    // The length of an unpaged list, for the envelope.
 }
 
 var everyScope = []string{
-	"secrets:read", "secrets:write", "secrets:delete", "secrets:list", "policies:read", "policies:write", "audit:read", "admin",
+	"secrets:read", "secrets:write", "secrets:delete", "secrets:list", "secrets:rotate",
+	"policies:read", "policies:write", "audit:read", "audit:export", "pki:issue", "pki:admin",
+	"subscriptions:read", "subscriptions:write", "identity:read", "identity:admin", "admin",
 }
 
 // An application of one tenant is no admin: it needs a policy, as a user does.
 var applicationRoles = map[scaikey.ApplicationScope]world.Role{
-	scaikey.ApplicationScopeGlobal: world.SuperAdmin, scaikey.ApplicationScopePartner: world.PartnerAdmin,
+	scaikey.ApplicationScopeGlobal:  world.SuperAdmin,
+	scaikey.ApplicationScopePartner: world.PartnerAdmin,
+}
+
+func unauthorized(code, message string) *scai.Error {
+	return fake.Refuse(http.StatusUnauthorized, code, "%s", message)
 }
 
 func (s *Server) authenticate(c *call) (*caller, error) {
 	if c.Bearer == "" {
-		return nil, fake.Refuse(http.StatusUnauthorized, "authentication_required", "Send a bearer token in the Authorization header")
+		return nil, unauthorized("authentication_required", "Send a bearer token in the Authorization header")
 	}
 	who, err := s.identify(c.Bearer)
 	if err != nil {
 		return nil, err
 	}
-	c.Record.Caller, c.Record.TenantID = cmp.Or(c.Record.Caller, who.IdentityID), who.TenantID
+	source, _ := netip.ParseAddrPort(c.Request.RemoteAddr) // The zero address is in no range.
+	who.sourceIP = source.Addr().Unmap()
+	c.Record.Caller = cmp.Or(c.Record.Caller, who.IdentityID)
+	c.Record.TenantID = who.TenantID
 	return who, nil
 }
 
 func (s *Server) identify(bearer string) (*caller, error) {
-	who := &caller{role: world.SuperAdmin, Me: scaivault.Me{
-		IdentityID: "sa:operator", IdentityType: scaivault.IdentityTypeServiceAccount, Scopes: everyScope,
-	}}
-	if scai.NewSecret(bearer) != s.env.VaultToken {
-		claims, err := s.env.Tokens.Verify(bearer)
-		switch {
-		case errors.Is(err, fake.ErrTokenExpired):
-			return nil, fake.Refuse(http.StatusUnauthorized, "token_expired", "The token has expired")
-		case err != nil:
-			return nil, fake.Refuse(http.StatusUnauthorized, "token_invalid", "The token is not one that ScaiKey issued")
-		case s.deleted[claims.Subject] || s.mirror.Users[claims.Subject].Status == scaikey.StatusSuspended:
-			return nil, fake.Refuse(http.StatusUnauthorized, "token_revoked", "The user is suspended or deleted")
-		}
-		who = s.fromClaims(claims)
+	who, err := s.fromToken(bearer)
+	if err != nil {
+		return nil, err
 	}
 	if who.role == world.SuperAdmin {
 		who.TenantID = cmp.Or(who.TenantID, s.env.World.Operator)
@@ -73,27 +77,62 @@ func (s *Server) identify(bearer string) (*caller, error) {
 	return who, nil
 }
 
+func (s *Server) fromToken(bearer string) (*caller, error) {
+	if scai.NewSecret(bearer) == s.env.VaultToken {
+		return &caller{role: world.SuperAdmin, Me: scaivault.Me{
+			IdentityID:   "sa:operator",
+			IdentityType: scaivault.IdentityTypeServiceAccount,
+			Scopes:       everyScope,
+		}}, nil
+	}
+	claims, err := s.env.Tokens.Verify(bearer)
+	switch {
+	case errors.Is(err, fake.ErrTokenExpired):
+		return nil, unauthorized("token_expired", "The token has expired")
+	case err != nil:
+		return nil, unauthorized("token_invalid", "The token is not one that ScaiKey issued")
+	case s.revoked(claims.Subject):
+		return nil, unauthorized("token_revoked", "The user is suspended or deleted")
+	}
+	return s.fromClaims(claims), nil
+}
+
+func (s *Server) revoked(userID string) bool {
+	return s.deleted[userID] || s.mirror.Users[userID].Status == scaikey.StatusSuspended
+}
+
 func (s *Server) fromClaims(claims *token.Claims) *caller {
 	who := &caller{issuedAt: scai.Time{Time: claims.IssuedAt.Time}, Me: scaivault.Me{
-		TenantID: claims.TenantID, PartnerID: claims.PartnerID, Scopes: claims.Scopes(), TokenExpiresAt: scai.Time{Time: claims.ExpiresAt.Time},
+		TenantID:       claims.TenantID,
+		PartnerID:      claims.PartnerID,
+		Scopes:         claims.Scopes(),
+		TokenExpiresAt: scai.Time{Time: claims.ExpiresAt.Time},
 	}}
 	if claims.IsService() {
-		who.IdentityType, who.IdentityID = scaivault.IdentityTypeServiceAccount, "sa:"+claims.ClientID
+		who.IdentityType = scaivault.IdentityTypeServiceAccount
+		who.IdentityID = "sa:" + claims.ClientID
 		who.role = applicationRoles[scaikey.ApplicationScope(claims.AppScope)]
 		return who
 	}
 	user := s.mirror.Users[claims.Subject]
-	who.IdentityType, who.IdentityID = scaivault.IdentityTypeUser, "user:"+cmp.Or(user.Email, claims.Email)
-	who.role, who.DisplayName = world.Role(claims.Role), cmp.Or(user.DisplayName, claims.Name)
-	who.keyIDs = []string{claims.Subject}
-	// Groups come from the mirror and not the token, so one that has not synced grants nothing.
-	for _, id := range s.mirror.GroupsOf(claims.Subject) {
-		if group := s.mirror.Groups[id]; group.TenantID == claims.TenantID {
+	who.IdentityType = scaivault.IdentityTypeUser
+	who.IdentityID = "user:" + cmp.Or(user.Email, claims.Email)
+	who.DisplayName = cmp.Or(user.DisplayName, claims.Name)
+	who.userID = claims.Subject
+	who.role = world.Role(claims.Role)
+	s.readGroups(who)
+	return who
+}
+
+// readGroups goes by the mirror and not the token, so a group that has not synced grants nothing.
+func (s *Server) readGroups(who *caller) {
+	who.Groups, who.groupIDs = nil, nil
+	for _, id := range s.mirror.GroupsOf(who.userID) {
+		if group := s.mirror.Groups[id]; group.TenantID == who.TenantID {
 			who.Groups = append(who.Groups, "group:"+group.Name)
-			who.keyIDs = append(who.keyIDs, id)
+			who.groupIDs = append(who.groupIDs, id)
 		}
 	}
-	return who
 }
 
 func (s *Server) authorize(c *call) error {
@@ -101,12 +140,26 @@ func (s *Server) authorize(c *call) error {
 		return err
 	}
 	if c.Permission != "any" && !slices.Contains(c.Caller.Scopes, c.Permission) {
-		return fake.Refuse(http.StatusForbidden, scaivault.CodeInsufficientScope, "The token lacks the scope %s", c.Permission)
+		return forbidden(scaivault.CodeInsufficientScope, "The token lacks the scope %s", c.Permission)
 	}
-	if strings.HasPrefix(c.Permission, "policies:") || c.Permission == "audit:read" {
-		return s.mayAdminister(c)
+	if !forAdministrators(c) {
+		return nil
+	}
+	if denial := s.mayAdminister(c.Caller, c.Now); denial != nil {
+		return denial
 	}
 	return nil
+}
+
+// forAdministrators reports whether a route reaches past any one path, so that a scope is not enough.
+func forAdministrators(c *call) bool {
+	switch c.Permission {
+	case "policies:read", "policies:write", "audit:read", "audit:export", "pki:admin", "identity:admin":
+		return true
+	case "admin":
+		return c.Name != "IntrospectToken" && c.Name != "GetDetailedHealth"
+	}
+	return false
 }
 
 // enterTenant picks the tenant by the URL, the header or the token, in that order.
@@ -114,20 +167,31 @@ func (s *Server) enterTenant(c *call) error {
 	who := c.Caller
 	inURL, _ := cutTenant(c.Request.URL.EscapedPath())
 	id := cmp.Or(inURL, c.Request.Header.Get("X-Tenant-ID"), who.TenantID)
-	tenant, known := s.mirror.Tenants[id]
-	switch {
-	case id == "":
-		return fake.Refuse(http.StatusBadRequest, "invalid_request", "The token has no tenant; name one in X-Tenant-ID")
-	case s.mirror.Suspended(who.TenantID):
-		return fake.Refuse(http.StatusForbidden, "forbidden", "The tenant is suspended")
-	case id != who.TenantID && !who.spansTenants():
-		return fake.Refuse(http.StatusForbidden, scaivault.CodeTenantAccessDenied, "Only a partner admin may act in another tenant")
-	case !known:
-		return fake.Refuse(http.StatusNotFound, scaivault.CodeTenantNotFound, "There is no such tenant")
-	case !s.reaches(who, id):
-		return fake.Refuse(http.StatusForbidden, scaivault.CodeAccessDenied, "The tenant belongs to another partner")
+	if id == "" {
+		return badRequest("invalid_request", "The token has no tenant; name one in X-Tenant-ID")
 	}
-	who.TenantID, who.PartnerID, c.Record.TenantID = id, tenant.PartnerID, id
+	if s.mirror.Suspended(who.TenantID) {
+		return forbidden("forbidden", "The tenant is suspended")
+	}
+	if err := s.mayEnter(who, id); err != nil {
+		return err
+	}
+	who.TenantID = id
+	who.PartnerID = s.mirror.Tenants[id].PartnerID
+	c.Record.TenantID = id
+	return nil
+}
+
+func (s *Server) mayEnter(who *caller, tenantID string) error {
+	_, known := s.mirror.Tenants[tenantID]
+	switch {
+	case tenantID != who.TenantID && !who.spansTenants():
+		return forbidden(scaivault.CodeTenantAccessDenied, "Only a partner admin may act in another tenant")
+	case !known:
+		return notFound("tenant")
+	case !s.reaches(who, tenantID):
+		return forbidden(scaivault.CodeAccessDenied, "The tenant belongs to another partner")
+	}
 	return nil
 }
 
@@ -143,11 +207,20 @@ func (s *Server) reaches(who *caller, tenantID string) bool {
 // cutTenant splits /v1/t/{tenant_id}/rest into the tenant and /v1/rest.
 func cutTenant(path string) (tenantID, route string) {
 	after, prefixed := strings.CutPrefix(path, "/v1/t/")
-	escaped, rest, _ := strings.Cut(after, "/")
-	if id, err := url.PathUnescape(escaped); prefixed && err == nil && id != "" {
-		return id, "/v1/" + rest
+	if !prefixed {
+		return "", path
 	}
-	return "", path
+	escaped, rest, _ := strings.Cut(after, "/")
+	id, err := url.PathUnescape(escaped)
+	if err != nil || id == "" {
+		return "", path
+	}
+	return id, "/v1/" + rest
+}
+
+func withoutTenant(path string) string {
+	_, route := cutTenant(path)
+	return route
 }
 
 func (s *Server) getMe(c *call) (*scaivault.Me, error) { return &c.Caller.Me, nil }
@@ -158,7 +231,12 @@ func (s *Server) introspectToken(c *call, in scaivault.IntrospectTokenRequest) (
 		return &scaivault.Introspection{}, nil //nolint:nilerr // A bad token is an answer here.
 	}
 	return &scaivault.Introspection{
-		Active: true, IdentityID: subject.IdentityID, IdentityType: subject.IdentityType, TenantID: subject.TenantID,
-		Scopes: subject.Scopes, ExpiresAt: subject.TokenExpiresAt, IssuedAt: subject.issuedAt,
+		Active:       true,
+		IdentityID:   subject.IdentityID,
+		IdentityType: subject.IdentityType,
+		TenantID:     subject.TenantID,
+		Scopes:       subject.Scopes,
+		ExpiresAt:    subject.TokenExpiresAt,
+		IssuedAt:     subject.issuedAt,
 	}, nil
 }

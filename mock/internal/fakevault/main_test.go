@@ -19,10 +19,16 @@ const (
 
 func withToken(t *testing.T, p *mock.Platform, token string) *scaivault.Client {
 	t.Helper()
-	return expect.Call(scaivault.New(p.URL(mock.Vault), p.Options(scai.WithCredential(scai.StaticToken(token)))...)).OK(t)
+	options := p.Options(scai.WithCredential(scai.StaticToken(token)))
+	return expect.Call(scaivault.New(p.URL(mock.Vault), options...)).OK(t)
 }
 
-func request(t *testing.T, value string) scaivault.PutSecretRequest {
+func withScopes(t *testing.T, p *mock.Platform, userID string, scopes ...string) *scaivault.Client {
+	t.Helper()
+	return withToken(t, p, expect.Call(p.Mint(mock.TokenSpec{UserID: userID, Scopes: scopes})).OK(t))
+}
+
+func request(t testing.TB, value string) scaivault.PutSecretRequest {
 	t.Helper()
 	return scaivault.PutSecretRequest{Data: expect.Call(scaivault.NewData(map[string]string{"key": value})).OK(t)}
 }
@@ -52,9 +58,10 @@ func binding(identityID string) scaivault.CreateBindingRequest {
 }
 
 // grant binds a new policy, and returns its id.
-func grant(t *testing.T, admin *scaivault.Client, identityID string, rules []scaivault.Rule) string {
+func grant(t testing.TB, admin *scaivault.Client, identityID string, rules []scaivault.Rule) string {
 	t.Helper()
-	policy := expect.Call(admin.CreatePolicy(t.Context(), scaivault.CreatePolicyRequest{Name: "test", Rules: rules})).OK(t)
+	in := scaivault.CreatePolicyRequest{Name: "test", Rules: rules}
+	policy := expect.Call(admin.CreatePolicy(t.Context(), in)).OK(t)
 	expect.Call(admin.CreateBinding(t.Context(), policy.ID, binding(identityID))).OK(t)
 	return policy.ID
 }

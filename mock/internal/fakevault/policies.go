@@ -2,12 +2,11 @@ package fakevault
 
 import (
 	"cmp"
-	"maps"
+	"fmt"
 	"net/http"
 	"net/netip"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaivault"
@@ -15,9 +14,10 @@ import (
 
 // policy belongs to a tenant, or to a partner and so to all its tenants.
 type policy struct {
-	scaivault.Policy
-	scope scaivault.PolicyScope
-	owner string
+	scaivault.Policy // Without Bindings.
+	bindings         fake.Table[scaivault.Binding]
+	scope            scaivault.PolicyScope
+	owner            string
 }
 
 func ownerOf(scope scaivault.PolicyScope, who *caller) string {
@@ -29,6 +29,30 @@ func ownerOf(scope scaivault.PolicyScope, who *caller) string {
 
 func (p *policy) covers(who *caller) bool { return p.owner == ownerOf(p.scope, who) }
 
+func (p *policy) view() *scaivault.Policy {
+	out := p.Policy
+	for binding := range p.bindings.All() {
+		out.Bindings = append(out.Bindings, *binding)
+	}
+	return &out
+}
+
+func (p *policy) summary() scaivault.PolicySummary {
+	return scaivault.PolicySummary{
+		ID:           p.ID,
+		Name:         p.Name,
+		RuleCount:    len(p.Rules),
+		BindingCount: p.bindings.Len(),
+		IsActive:     p.IsActive,
+		CreatedAt:    p.CreatedAt,
+		UpdatedAt:    p.UpdatedAt,
+	}
+}
+
+func (p *policy) event(kind scaivault.EventType) event {
+	return event{kind: kind, data: fake.Object{"policy_id": p.ID, "name": p.Name}}
+}
+
 func checkScope(scope scaivault.PolicyScope) error {
 	return fake.OneOf("scope", scope, "", scaivault.PolicyScopeTenant, scaivault.PolicyScopePartner)
 }
@@ -38,53 +62,90 @@ func (s *Server) listPolicies(c *call, q scaivault.ListPoliciesParams) (*fake.Pa
 		return nil, err
 	}
 	return page(&s.policies, q.Cursor, q.Limit, func(p *policy) (scaivault.PolicySummary, bool) {
-		return scaivault.PolicySummary{
-			ID: p.ID, Name: p.Name, RuleCount: len(p.Rules), BindingCount: len(p.Bindings), IsActive: p.IsActive, CreatedAt: p.CreatedAt, UpdatedAt: p.UpdatedAt,
-		}, p.covers(c.Caller) && fake.Is(q.Scope, p.scope) && (p.IsActive || q.IncludeInactive)
+		return p.summary(), p.covers(c.Caller) && fake.Is(q.Scope, p.scope) && (p.IsActive || q.IncludeInactive)
 	})
 }
 
-func (s *Server) getPolicy(c *call, id string) (*scaivault.Policy, error) {
-	if p := s.policies.Get(id); p != nil && p.covers(c.Caller) {
-		return &p.Policy, nil
+func (s *Server) visiblePolicy(c *call, id string) (*policy, error) {
+	p := s.policies.Get(id)
+	if p == nil || !p.covers(c.Caller) {
+		return nil, notFound("policy")
 	}
-	return nil, fake.Refuse(http.StatusNotFound, "policy_not_found", "There is no such policy")
+	return p, nil
 }
 
 func (s *Server) editablePolicy(c *call, id string) (*policy, error) {
-	if _, err := s.getPolicy(c, id); err != nil {
+	p, err := s.visiblePolicy(c, id)
+	if err != nil {
 		return nil, err
 	}
-	p := s.policies.Get(id)
 	return p, mayWrite(c, p.scope)
 }
 
 func mayWrite(c *call, scope scaivault.PolicyScope) error {
 	if scope == scaivault.PolicyScopePartner && !c.Caller.spansTenants() {
-		return fake.Refuse(http.StatusForbidden, "forbidden", "Only a partner admin may write a partner's policy")
+		return forbidden("forbidden", "Only a partner admin may write a partner's policy")
 	}
 	return nil
+}
+
+func (s *Server) getPolicy(c *call, id string) (*scaivault.Policy, error) {
+	p, err := s.visiblePolicy(c, id)
+	if err != nil {
+		return nil, err
+	}
+	return p.view(), nil
 }
 
 func (s *Server) createPolicy(c *call, in scaivault.CreatePolicyRequest) (*scaivault.Policy, error) {
 	if err := cmp.Or(checkScope(in.Scope), mayWrite(c, in.Scope), checkPolicy(in.Name, in.Rules)); err != nil {
 		return nil, err
 	}
-	p := policy{scope: cmp.Or(in.Scope, scaivault.PolicyScopeTenant), owner: ownerOf(in.Scope, c.Caller), Policy: scaivault.Policy{
-		ID: fake.ID("pol_"), Name: in.Name, Description: in.Description, Rules: in.Rules, IsActive: true, CreatedAt: c.Now, UpdatedAt: c.Now,
-	}}
-	c.Caller.created = p.ID
-	return &s.policies.Put(p.ID, p).Policy, nil
+	id := fake.ID("pol_")
+	p := s.policies.Put(id, policy{
+		scope: cmp.Or(in.Scope, scaivault.PolicyScopeTenant),
+		owner: ownerOf(in.Scope, c.Caller),
+		Policy: scaivault.Policy{
+			ID:          id,
+			Name:        in.Name,
+			Description: in.Description,
+			Rules:       in.Rules,
+			IsActive:    true,
+			CreatedAt:   c.Now,
+			UpdatedAt:   c.Now,
+		},
+	})
+	c.Caller.created = id
+	s.emit(s.causedBy(c), p.event(scaivault.EventTypePolicyCreated))
+	return p.view(), nil
 }
 
 func (s *Server) updatePolicy(c *call, id string, in scaivault.UpdatePolicyRequest) (*scaivault.Policy, error) {
+	return s.patchPolicy(c, id, scaivault.PatchPolicyRequest{
+		Name:        &in.Name,
+		Description: &in.Description,
+		Rules:       in.Rules, // It is required, and so is not nil.
+		IsActive:    in.IsActive,
+	})
+}
+
+func (s *Server) patchPolicy(c *call, id string, in scaivault.PatchPolicyRequest) (*scaivault.Policy, error) {
 	p, err := s.editablePolicy(c, id)
-	if err = cmp.Or(err, checkPolicy(in.Name, in.Rules)); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	p.Name, p.Description, p.Rules, p.UpdatedAt = in.Name, in.Description, in.Rules, c.Now
-	fake.Patch(&p.IsActive, in.IsActive)
-	return &p.Policy, nil
+	next := p.Policy
+	fake.Patch(&next.Name, in.Name)
+	fake.Patch(&next.Description, in.Description)
+	fake.Patch(&next.IsActive, in.IsActive)
+	fake.PatchList(&next.Rules, in.Rules)
+	if err := checkPolicy(next.Name, next.Rules); err != nil {
+		return nil, err
+	}
+	next.UpdatedAt = c.Now
+	p.Policy = next
+	s.emit(s.causedBy(c), p.event(scaivault.EventTypePolicyUpdated))
+	return p.view(), nil
 }
 
 func (s *Server) deletePolicy(c *call, id string, q scaivault.DeletePolicyParams) error {
@@ -92,60 +153,15 @@ func (s *Server) deletePolicy(c *call, id string, q scaivault.DeletePolicyParams
 	if err != nil {
 		return err
 	}
-	if len(p.Bindings) > 0 && !q.Force {
-		return fake.Refuse(http.StatusConflict, scaivault.CodePolicyInUse, "The policy has bindings; remove them, or pass force=true")
+	if p.bindings.Len() > 0 && !q.Force {
+		const message = "The policy has bindings; remove them, or pass force=true"
+		return fake.Refuse(http.StatusConflict, scaivault.CodePolicyInUse, message)
+	}
+	for binding := range p.bindings.All() {
+		s.unbind(c, p, binding)
 	}
 	s.policies.Delete(id)
-	return nil
-}
-
-func (s *Server) listBindings(c *call, id string) ([]scaivault.Binding, error) {
-	p, err := s.getPolicy(c, id)
-	if err != nil {
-		return nil, err
-	}
-	return p.Bindings, nil
-}
-
-// identityPrefixes are how a binding may name each kind of identity: by the vault's name for it, or by ScaiKey's id.
-var identityPrefixes = map[scaivault.IdentityType][]string{
-	scaivault.IdentityTypeUser:           {"user:", "usr_"},
-	scaivault.IdentityTypeServiceAccount: {"sa:"},
-	scaivault.IdentityTypeGroup:          {"group:", "grp_"},
-}
-
-// enginePrefixes name the vault's own engines. The vendor does not say which kind they are, so any will do.
-var enginePrefixes = []string{"dynamic:", "system:"}
-
-func (s *Server) createBinding(c *call, id string, in scaivault.CreateBindingRequest) (*scaivault.Binding, error) {
-	p, err := s.editablePolicy(c, id)
-	prefixes, known := identityPrefixes[in.IdentityType]
-	startsID := func(prefix string) bool { return strings.HasPrefix(in.IdentityID, prefix) && in.IdentityID != prefix }
-	switch {
-	case err != nil:
-		return nil, err
-	case !known:
-		return nil, invalidPolicy("identity_type must be one of %q", slices.Sorted(maps.Keys(identityPrefixes)))
-	case !slices.ContainsFunc(slices.Concat(prefixes, enginePrefixes), startsID):
-		return nil, invalidPolicy("identity_id must start with one of %q, to suit identity_type", prefixes)
-	case fake.Lapsed(in.ExpiresAt, c.Now):
-		return nil, invalidPolicy("expires_at is in the past")
-	}
-	binding := scaivault.Binding{ID: fake.ID("bnd_"), IdentityType: in.IdentityType, IdentityID: in.IdentityID, ExpiresAt: in.ExpiresAt, CreatedAt: c.Now}
-	p.Bindings = append(p.Bindings, binding)
-	return &binding, nil
-}
-
-func (s *Server) deleteBinding(c *call, id, bindingID string) error {
-	p, err := s.editablePolicy(c, id)
-	if err != nil {
-		return err
-	}
-	i := slices.IndexFunc(p.Bindings, func(b scaivault.Binding) bool { return b.ID == bindingID })
-	if i < 0 {
-		return fake.Refuse(http.StatusNotFound, "binding_not_found", "The policy has no such binding")
-	}
-	p.Bindings = slices.Delete(p.Bindings, i, i+1)
+	s.emit(s.causedBy(c), p.event(scaivault.EventTypePolicyDeleted))
 	return nil
 }
 
@@ -161,36 +177,49 @@ var (
 )
 
 func checkPolicy(name string, rules []scaivault.Rule) error {
-	err := fake.NotBlank("name", name)
+	if err := fake.NotBlank("name", name); err != nil {
+		return err
+	}
 	if len(rules) == 0 {
-		return cmp.Or(err, invalidPolicy("A policy needs at least one rule"))
+		return invalidPolicy("A policy needs at least one rule")
 	}
 	for i, rule := range rules {
-		err = cmp.Or(err, checkRule(i, rule))
-	}
-	return err
-}
-
-func checkRule(i int, rule scaivault.Rule) error {
-	unknown := func(p scaivault.Permission) bool { return !slices.Contains(permissions, p) }
-	malformed := func(cidr string) bool { _, err := netip.ParsePrefix(cidr); return err != nil }
-	switch {
-	case len(rule.PathPattern) > maxPath || !globShape.MatchString(rule.PathPattern):
-		return fake.Refuse(http.StatusBadRequest, "invalid_glob", "rules.%d.path_pattern must be a path with *, ** or ? in it, and no slash at either end", i)
-	case len(rule.Permissions) == 0 || slices.ContainsFunc(rule.Permissions, unknown):
-		return invalidPolicy("rules.%d.permissions must be one or more of %q", i, permissions)
-	case slices.ContainsFunc(rule.Conditions.IPRanges, malformed):
-		return invalidPolicy("rules.%d.conditions.ip_ranges must be CIDR ranges", i)
-	}
-	// To ignore a condition would grant more than its author meant to.
-	for key := range rule.Conditions.Extra {
-		if key != "ip_ranges" && key != "require_mfa" {
-			return invalidPolicy("rules.%d.conditions: the fake knows only ip_ranges and require_mfa", i)
+		if err := checkRule(fmt.Sprintf("rules.%d", i), rule); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
+func checkRule(field string, rule scaivault.Rule) error {
+	if err := checkGlob(field+".path_pattern", rule.PathPattern); err != nil {
+		return err
+	}
+	unknown := func(p scaivault.Permission) bool { return !slices.Contains(permissions, p) }
+	if len(rule.Permissions) == 0 || slices.ContainsFunc(rule.Permissions, unknown) {
+		return invalidPolicy("%s.permissions must be one or more of %q", field, permissions)
+	}
+	for _, cidr := range rule.Conditions.IPRanges {
+		if _, err := netip.ParsePrefix(cidr); err != nil {
+			return invalidPolicy("%s.conditions.ip_ranges must be CIDR ranges", field)
+		}
+	}
+	// To ignore a condition would grant more than its author meant to.
+	for key := range rule.Conditions.Extra {
+		if key != "ip_ranges" && key != "require_mfa" {
+			return invalidPolicy("%s.conditions: the fake knows only ip_ranges and require_mfa", field)
+		}
+	}
+	return nil
+}
+
+func checkGlob(field, pattern string) error {
+	if len(pattern) > maxPath || !globShape.MatchString(pattern) {
+		return badRequest("invalid_glob", "%s must be a path with *, ** or ? in it, and no slash at either end", field)
+	}
+	return nil
+}
+
 func invalidPolicy(format string, args ...any) error {
-	return fake.Refuse(http.StatusBadRequest, "invalid_policy", format, args...)
+	return badRequest("invalid_policy", format, args...)
 }

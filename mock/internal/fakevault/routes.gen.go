@@ -10,28 +10,104 @@ import (
 // handler has a method for each operation. The caller is authenticated, the
 // permission checked and the input decoded before one runs.
 type handler interface {
+	createAuditExport(c *call, body scaivault.CreateAuditExportRequest) (*scaivault.AuditExport, error)
+	listAuditExports(c *call) ([]scaivault.AuditExport, error)
+	getAuditExport(c *call, exportID string) (*scaivault.AuditExport, error)
 	listAuditEntries(c *call, params scaivault.ListAuditEntriesParams) (*fake.Page[scaivault.AuditEntry], error)
 	introspectToken(c *call, body scaivault.IntrospectTokenRequest) (*scaivault.Introspection, error)
 	getMe(c *call) (*scaivault.Me, error)
 	getHealth(c *call) (*scaivault.Health, error)
+	getDetailedHealth(c *call) (*scaivault.DetailedHealth, error)
 	getReadiness(c *call) (*scaivault.Readiness, error)
+	listGroupMembers(c *call, groupID string) ([]scaivault.GroupMember, error)
+	listPartners(c *call, params scaivault.ListPartnersParams) (*fake.Page[scaivault.Partner], error)
+	syncDirectory(c *call, params scaivault.SyncDirectoryParams) (*scaivault.DirectorySync, error)
+	listTenants(c *call, params scaivault.ListTenantsParams) (*fake.Page[scaivault.Tenant], error)
+	listGroups(c *call, tenantID string, params scaivault.ListGroupsParams) (*fake.Page[scaivault.Group], error)
+	listUsers(c *call, tenantID string, params scaivault.ListUsersParams) (*fake.Page[scaivault.User], error)
+	getMetrics(c *call) (string, error)
+	listCAs(c *call) ([]scaivault.CA, error)
+	createCA(c *call, body scaivault.CreateCARequest) (*scaivault.CA, error)
+	getCA(c *call, authorityID string) (*scaivault.CA, error)
+	getCACertificate(c *call, authorityID string) (any, error)
+	getCRL(c *call, authorityID string) (any, error)
+	rebuildCRL(c *call, authorityID string) (*scaivault.CRL, error)
+	revokeCA(c *call, authorityID string, body scaivault.RevokeCARequest) error
+	listCertificates(c *call, params scaivault.ListCertificatesParams) (*fake.Page[scaivault.Certificate], error)
+	getCertificate(c *call, certificateID string) (*scaivault.Certificate, error)
+	getCertificatePEM(c *call, certificateID string) (any, error)
+	issueCertificate(c *call, role string, body scaivault.IssueCertificateRequest) (*scaivault.IssuedCertificate, error)
+	listPKIRoles(c *call) ([]scaivault.PKIRole, error)
+	createPKIRole(c *call, body scaivault.CreatePKIRoleRequest) (*scaivault.PKIRole, error)
+	deletePKIRole(c *call, name string) error
+	getPKIRole(c *call, name string) (*scaivault.PKIRole, error)
+	updatePKIRole(c *call, name string, body scaivault.UpdatePKIRoleRequest) (*scaivault.PKIRole, error)
+	signCertificate(c *call, role string, body scaivault.SignCertificateRequest) (*scaivault.SignedCertificate, error)
 	listPolicies(c *call, params scaivault.ListPoliciesParams) (*fake.Page[scaivault.PolicySummary], error)
 	createPolicy(c *call, body scaivault.CreatePolicyRequest) (*scaivault.Policy, error)
 	deletePolicy(c *call, policyID string, params scaivault.DeletePolicyParams) error
 	getPolicy(c *call, policyID string) (*scaivault.Policy, error)
+	patchPolicy(c *call, policyID string, body scaivault.PatchPolicyRequest) (*scaivault.Policy, error)
 	updatePolicy(c *call, policyID string, body scaivault.UpdatePolicyRequest) (*scaivault.Policy, error)
 	listBindings(c *call, policyID string) ([]scaivault.Binding, error)
 	createBinding(c *call, policyID string, body scaivault.CreateBindingRequest) (*scaivault.Binding, error)
 	deleteBinding(c *call, policyID string, bindingID string) error
+	listRotationPolicies(c *call, params scaivault.ListRotationPoliciesParams) (*fake.Page[scaivault.RotationPolicy], error)
+	createRotationPolicy(c *call, body scaivault.CreateRotationPolicyRequest) (*scaivault.RotationPolicy, error)
+	deleteRotationPolicy(c *call, rotationPolicyID string) error
+	getRotationPolicy(c *call, rotationPolicyID string) (*scaivault.RotationPolicy, error)
+	updateRotationPolicy(c *call, rotationPolicyID string, body scaivault.UpdateRotationPolicyRequest) (*scaivault.RotationPolicy, error)
+	disableRotationPolicy(c *call, rotationPolicyID string) (*scaivault.RotationPolicy, error)
+	enableRotationPolicy(c *call, rotationPolicyID string) (*scaivault.RotationPolicy, error)
+	rotateSecrets(c *call, rotationPolicyID string) error
+	attachSecret(c *call, rotationPolicyID string, body scaivault.AttachSecretRequest) error
+	detachSecret(c *call, rotationPolicyID string, secretPath string) error
 	listSecrets(c *call, params scaivault.ListSecretsParams) (*fake.Page[scaivault.SecretSummary], error)
 	getSecrets(c *call) (any, error)
 	deleteSecret(c *call, path string, params scaivault.DeleteSecretParams) error
 	getSecret(c *call, path string, params scaivault.GetSecretParams) (*scaivault.Secret, error)
 	putSecret(c *call, path string, body scaivault.PutSecretRequest) (*scaivault.SecretSummary, error)
+	listSubscriptions(c *call) ([]scaivault.Subscription, error)
+	createSubscription(c *call, body scaivault.CreateSubscriptionRequest) (*scaivault.Subscription, error)
+	deleteSubscription(c *call, subscriptionID string) error
+	getSubscription(c *call, subscriptionID string) (*scaivault.Subscription, error)
+	updateSubscription(c *call, subscriptionID string, body scaivault.UpdateSubscriptionRequest) (*scaivault.Subscription, error)
+	acknowledgeEvents(c *call, subscriptionID string, body scaivault.AcknowledgeEventsRequest) error
+	pollSubscription(c *call, subscriptionID string, params scaivault.PollSubscriptionParams) (*scaivault.EventBatch, error)
+	getVersion(c *call) (*scaivault.Version, error)
+	listWebhooks(c *call) ([]scaivault.Webhook, error)
+	createWebhook(c *call, body scaivault.CreateWebhookRequest) (*scaivault.Webhook, error)
+	deleteWebhook(c *call, webhookID string) error
+	getWebhook(c *call, webhookID string) (*scaivault.Webhook, error)
+	updateWebhook(c *call, webhookID string, body scaivault.UpdateWebhookRequest) (*scaivault.Webhook, error)
+	listWebhookDeliveries(c *call, webhookID string, params scaivault.ListWebhookDeliveriesParams) (*fake.Page[scaivault.WebhookDelivery], error)
+	testWebhook(c *call, webhookID string) (*scaivault.WebhookTest, error)
 }
 
 func routes(h handler) []fake.Route[*caller] {
 	return []fake.Route[*caller]{
+		{
+			Operation: fake.Operation{Name: "CreateAuditExport", Method: "POST", Path: "/v1/audit/export", Status: 202, Permission: "audit:export"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.CreateAuditExportRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.createAuditExport(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListAuditExports", Method: "GET", Path: "/v1/audit/exports", Status: 200, Permission: "audit:export", ListAt: "exports"},
+			Serve: func(c *call) (any, error) {
+				return h.listAuditExports(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetAuditExport", Method: "GET", Path: "/v1/audit/exports/{export_id}", Status: 200, Permission: "audit:export"},
+			Serve: func(c *call) (any, error) {
+				return h.getAuditExport(c, c.Args[0])
+			},
+		},
 		{
 			Operation: fake.Operation{Name: "ListAuditEntries", Method: "GET", Path: "/v1/audit/logs", Status: 200, Permission: "audit:read", ListAt: "logs"},
 			Serve: func(c *call) (any, error) {
@@ -65,9 +141,207 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
+			Operation: fake.Operation{Name: "GetDetailedHealth", Method: "GET", Path: "/v1/health/detailed", Status: 200, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				return h.getDetailedHealth(c)
+			},
+		},
+		{
 			Operation: fake.Operation{Name: "GetReadiness", Method: "GET", Path: "/v1/health/ready", Status: 200, Open: true},
 			Serve: func(c *call) (any, error) {
 				return h.getReadiness(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListGroupMembers", Method: "GET", Path: "/v1/identity/groups/{group_id}/members", Status: 200, Permission: "identity:read", ListAt: "members"},
+			Serve: func(c *call) (any, error) {
+				return h.listGroupMembers(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListPartners", Method: "GET", Path: "/v1/identity/partners", Status: 200, Permission: "identity:read", ListAt: "partners"},
+			Serve: func(c *call) (any, error) {
+				var params scaivault.ListPartnersParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listPartners(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "SyncDirectory", Method: "POST", Path: "/v1/identity/sync", Status: 202, Permission: "identity:admin"},
+			Serve: func(c *call) (any, error) {
+				var params scaivault.SyncDirectoryParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.syncDirectory(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListTenants", Method: "GET", Path: "/v1/identity/tenants", Status: 200, Permission: "identity:read", ListAt: "tenants"},
+			Serve: func(c *call) (any, error) {
+				var params scaivault.ListTenantsParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listTenants(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListGroups", Method: "GET", Path: "/v1/identity/tenants/{tenant_id}/groups", Status: 200, Permission: "identity:read", ListAt: "groups"},
+			Serve: func(c *call) (any, error) {
+				var params scaivault.ListGroupsParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listGroups(c, c.Args[0], params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListUsers", Method: "GET", Path: "/v1/identity/tenants/{tenant_id}/users", Status: 200, Permission: "identity:read", ListAt: "users"},
+			Serve: func(c *call) (any, error) {
+				var params scaivault.ListUsersParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listUsers(c, c.Args[0], params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetMetrics", Method: "GET", Path: "/v1/metrics", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.getMetrics(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListCAs", Method: "GET", Path: "/v1/pki/ca", Status: 200, Permission: "pki:admin", ListAt: "data"},
+			Serve: func(c *call) (any, error) {
+				return h.listCAs(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "CreateCA", Method: "POST", Path: "/v1/pki/ca", Status: 201, Permission: "pki:admin"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.CreateCARequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.createCA(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetCA", Method: "GET", Path: "/v1/pki/ca/{authority_id}", Status: 200, Permission: "pki:admin"},
+			Serve: func(c *call) (any, error) {
+				return h.getCA(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetCACertificate", Method: "GET", Path: "/v1/pki/ca/{authority_id}/certificate", Status: 200, Permission: "any"},
+			Serve: func(c *call) (any, error) {
+				return h.getCACertificate(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetCRL", Method: "GET", Path: "/v1/pki/ca/{authority_id}/crl", Status: 200, Permission: "any"},
+			Serve: func(c *call) (any, error) {
+				return h.getCRL(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "RebuildCRL", Method: "POST", Path: "/v1/pki/ca/{authority_id}/crl", Status: 200, Permission: "pki:admin"},
+			Serve: func(c *call) (any, error) {
+				return h.rebuildCRL(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "RevokeCA", Method: "POST", Path: "/v1/pki/ca/{authority_id}/revoke", Status: 204, Permission: "pki:admin"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.RevokeCARequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return nil, h.revokeCA(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListCertificates", Method: "GET", Path: "/v1/pki/certificates", Status: 200, Permission: "pki:admin", ListAt: "data"},
+			Serve: func(c *call) (any, error) {
+				var params scaivault.ListCertificatesParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listCertificates(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetCertificate", Method: "GET", Path: "/v1/pki/certificates/{certificate_id}", Status: 200, Permission: "pki:admin"},
+			Serve: func(c *call) (any, error) {
+				return h.getCertificate(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetCertificatePEM", Method: "GET", Path: "/v1/pki/certificates/{certificate_id}/pem", Status: 200, Permission: "pki:admin"},
+			Serve: func(c *call) (any, error) {
+				return h.getCertificatePEM(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "IssueCertificate", Method: "POST", Path: "/v1/pki/issue/{role}", Status: 200, Permission: "pki:issue"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.IssueCertificateRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.issueCertificate(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListPKIRoles", Method: "GET", Path: "/v1/pki/roles", Status: 200, Permission: "pki:admin", ListAt: "data"},
+			Serve: func(c *call) (any, error) {
+				return h.listPKIRoles(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "CreatePKIRole", Method: "POST", Path: "/v1/pki/roles", Status: 201, Permission: "pki:admin"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.CreatePKIRoleRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.createPKIRole(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "DeletePKIRole", Method: "DELETE", Path: "/v1/pki/roles/{name}", Status: 204, Permission: "pki:admin"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.deletePKIRole(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetPKIRole", Method: "GET", Path: "/v1/pki/roles/{name}", Status: 200, Permission: "pki:admin"},
+			Serve: func(c *call) (any, error) {
+				return h.getPKIRole(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "UpdatePKIRole", Method: "PATCH", Path: "/v1/pki/roles/{name}", Status: 200, Permission: "pki:admin"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.UpdatePKIRoleRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.updatePKIRole(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "SignCertificate", Method: "POST", Path: "/v1/pki/sign/{role}", Status: 200, Permission: "pki:issue"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.SignCertificateRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.signCertificate(c, c.Args[0], body)
 			},
 		},
 		{
@@ -107,6 +381,16 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
+			Operation: fake.Operation{Name: "PatchPolicy", Method: "PATCH", Path: "/v1/policies/{policy_id}", Status: 200, Permission: "policies:write"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.PatchPolicyRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.patchPolicy(c, c.Args[0], body)
+			},
+		},
+		{
 			Operation: fake.Operation{Name: "UpdatePolicy", Method: "PUT", Path: "/v1/policies/{policy_id}", Status: 200, Permission: "policies:write"},
 			Serve: func(c *call) (any, error) {
 				var body scaivault.UpdatePolicyRequest
@@ -136,6 +420,82 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "DeleteBinding", Method: "DELETE", Path: "/v1/policies/{policy_id}/bindings/{binding_id}", Status: 204, Permission: "policies:write"},
 			Serve: func(c *call) (any, error) {
 				return nil, h.deleteBinding(c, c.Args[0], c.Args[1])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListRotationPolicies", Method: "GET", Path: "/v1/rotation/policies", Status: 200, Permission: "admin", ListAt: "data"},
+			Serve: func(c *call) (any, error) {
+				var params scaivault.ListRotationPoliciesParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listRotationPolicies(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "CreateRotationPolicy", Method: "POST", Path: "/v1/rotation/policies", Status: 201, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.CreateRotationPolicyRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.createRotationPolicy(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "DeleteRotationPolicy", Method: "DELETE", Path: "/v1/rotation/policies/{rotation_policy_id}", Status: 204, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.deleteRotationPolicy(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetRotationPolicy", Method: "GET", Path: "/v1/rotation/policies/{rotation_policy_id}", Status: 200, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				return h.getRotationPolicy(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "UpdateRotationPolicy", Method: "PATCH", Path: "/v1/rotation/policies/{rotation_policy_id}", Status: 200, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.UpdateRotationPolicyRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.updateRotationPolicy(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "DisableRotationPolicy", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/disable", Status: 200, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				return h.disableRotationPolicy(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "EnableRotationPolicy", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/enable", Status: 200, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				return h.enableRotationPolicy(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "RotateSecrets", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/rotate", Status: 202, Permission: "secrets:rotate"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.rotateSecrets(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "AttachSecret", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/secrets", Status: 201, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.AttachSecretRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return nil, h.attachSecret(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "DetachSecret", Method: "DELETE", Path: "/v1/rotation/policies/{rotation_policy_id}/secrets/{secret_path}", Status: 204, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.detachSecret(c, c.Args[0], c.Args[1])
 			},
 		},
 		{
@@ -182,6 +542,124 @@ func routes(h handler) []fake.Route[*caller] {
 					return nil, err
 				}
 				return h.putSecret(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListSubscriptions", Method: "GET", Path: "/v1/subscriptions", Status: 200, Permission: "subscriptions:read", ListAt: "subscriptions"},
+			Serve: func(c *call) (any, error) {
+				return h.listSubscriptions(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "CreateSubscription", Method: "POST", Path: "/v1/subscriptions", Status: 201, Permission: "subscriptions:write"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.CreateSubscriptionRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.createSubscription(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "DeleteSubscription", Method: "DELETE", Path: "/v1/subscriptions/{subscription_id}", Status: 204, Permission: "subscriptions:write"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.deleteSubscription(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetSubscription", Method: "GET", Path: "/v1/subscriptions/{subscription_id}", Status: 200, Permission: "subscriptions:read"},
+			Serve: func(c *call) (any, error) {
+				return h.getSubscription(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "UpdateSubscription", Method: "PATCH", Path: "/v1/subscriptions/{subscription_id}", Status: 200, Permission: "subscriptions:write"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.UpdateSubscriptionRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.updateSubscription(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "AcknowledgeEvents", Method: "POST", Path: "/v1/subscriptions/{subscription_id}/ack", Status: 204, Permission: "subscriptions:read"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.AcknowledgeEventsRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return nil, h.acknowledgeEvents(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "PollSubscription", Method: "GET", Path: "/v1/subscriptions/{subscription_id}/poll", Status: 200, Permission: "subscriptions:read"},
+			Serve: func(c *call) (any, error) {
+				var params scaivault.PollSubscriptionParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.pollSubscription(c, c.Args[0], params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetVersion", Method: "GET", Path: "/v1/version", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.getVersion(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListWebhooks", Method: "GET", Path: "/v1/webhooks", Status: 200, Permission: "admin", ListAt: "webhooks"},
+			Serve: func(c *call) (any, error) {
+				return h.listWebhooks(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "CreateWebhook", Method: "POST", Path: "/v1/webhooks", Status: 201, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.CreateWebhookRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.createWebhook(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "DeleteWebhook", Method: "DELETE", Path: "/v1/webhooks/{webhook_id}", Status: 204, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.deleteWebhook(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Status: 200, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				return h.getWebhook(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "UpdateWebhook", Method: "PATCH", Path: "/v1/webhooks/{webhook_id}", Status: 200, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				var body scaivault.UpdateWebhookRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.updateWebhook(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListWebhookDeliveries", Method: "GET", Path: "/v1/webhooks/{webhook_id}/deliveries", Status: 200, Permission: "admin", ListAt: "deliveries"},
+			Serve: func(c *call) (any, error) {
+				var params scaivault.ListWebhookDeliveriesParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listWebhookDeliveries(c, c.Args[0], params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "TestWebhook", Method: "POST", Path: "/v1/webhooks/{webhook_id}/test", Status: 200, Permission: "admin"},
+			Serve: func(c *call) (any, error) {
+				return h.testWebhook(c, c.Args[0])
 			},
 		},
 	}

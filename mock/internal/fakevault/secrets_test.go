@@ -194,3 +194,18 @@ func TestASeededSecretThatJSONCannotHoldIsRefused(t *testing.T) {
 	w := world.World{Secrets: []world.Secret{{Path: "db", Data: map[string]string{"key": "\xff"}}}}
 	expect.Says(t, expect.Call(mock.New(mock.InMemory(), mock.WithWorld(w))).Err(), "secrets[0].data", "not UTF-8")
 }
+
+func TestTypedJSONIsSeededAndNoNumberChanges(t *testing.T) {
+	const object = `{"account":9007199254740993,"port":5432,"rate":0.1234567890123456789}`
+	w := world.Default()
+	w.Secrets = []world.Secret{{Tenant: "tnt_acme", Path: "db", JSON: json.RawMessage(object)}}
+	alice, ctx := contract.Start(t, mock.WithWorld(w)).Vault("usr_alice"), t.Context()
+
+	var fields map[string]any
+	expect.OK(t, expect.Call(alice.GetSecret(ctx, "db", nil)).OK(t).Data.Decode(&fields))
+	expect.Equal(t, fields["port"], any(5432.0))
+	data := expect.Call(scaivault.NewData(fields)).OK(t)
+	expect.Call(alice.PutSecret(ctx, "db", scaivault.PutSecretRequest{Data: data})).OK(t)
+	batch := expect.Call(alice.GetSecrets(ctx, scaivault.GetSecretsRequest{Paths: []string{"db"}})).OK(t)
+	expect.Equal(t, string(expect.Call(json.Marshal(batch.Secrets["db"].Data)).OK(t)), object)
+}

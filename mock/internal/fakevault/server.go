@@ -1,5 +1,5 @@
-// Package fakevault is the fake ScaiVault: versioned secrets for each tenant,
-// behind token scopes and access policies, with an audit log.
+// Package fakevault is the fake ScaiVault: versioned secrets for each tenant, behind token scopes
+// and access policies, with an audit log, events, rotation and certificate authorities.
 package fakevault
 
 import (
@@ -10,7 +10,7 @@ import (
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/mock/internal/mirror"
-	"github.com/scai-go/scai/scaikey"
+	"github.com/scai-go/scai/mock/world"
 	"github.com/scai-go/scai/scaivault"
 )
 
@@ -18,35 +18,76 @@ type call = fake.Call[*caller]
 
 // Server is the fake.
 type Server struct {
-	env *fake.Env
+	env     *fake.Env
+	started scai.Time
 
 	mu       sync.Mutex
 	mirror   *mirror.Mirror
-	deleted  map[string]bool // Users whom ScaiKey deleted, as against ones not yet heard of.
+	deleted  map[string]bool       // Users whom ScaiKey deleted, as against ones not yet heard of.
+	synced   map[string]scai.Time  // When the mirror last heard of a partner, tenant, user or group.
+	admins   map[string]world.Role // By user id.
 	vaults   map[string]*vault
 	policies fake.Table[policy] // Not in a vault, since a partner's span tenants.
+	grants   map[grantee]*fake.Table[grant]
+	emitted  int
+	requests map[requestKind]int
 }
 
 // vault is what one tenant owns.
 type vault struct {
-	secrets fake.Table[secret]
-	audit   fake.Ledger[scaivault.AuditEntry]
+	tenantID string
+	secrets  fake.Table[secret]
+	audit    fake.Ledger[scaivault.AuditEntry]
+	exports  fake.Table[scaivault.AuditExport]
+
+	webhooks      fake.Table[webhook]
+	subscriptions fake.Table[subscription]
+
+	rotationPolicies fake.Table[rotationPolicy]
+	rotationNames    map[string]bool
+
+	authorities    fake.Table[authority]
+	authorityNames map[string]bool
+	roles          fake.Table[scaivault.PKIRole]
+	certificates   fake.Table[certificate]
+	bySerial       map[string]*certificate
 }
 
 // New starts the fake with the world's secrets and stored ScaiGrid keys.
 func New(env *fake.Env) *Server {
-	s := &Server{env: env, mirror: mirror.New(env, fake.Vault), deleted: map[string]bool{}, vaults: map[string]*vault{}}
-	s.seed()
+	s := &Server{
+		env:      env,
+		started:  env.Clock.Stamp(),
+		mirror:   mirror.New(env, fake.Vault),
+		deleted:  map[string]bool{},
+		synced:   map[string]scai.Time{},
+		admins:   map[string]world.Role{},
+		vaults:   map[string]*vault{},
+		grants:   map[grantee]*fake.Table[grant]{},
+		requests: map[requestKind]int{},
+	}
+	s.Seed(env.World)
 	fake.Serve(env, fake.Service[*caller]{
-		Name: fake.Vault, Routes: append(routes(s), mirror.Route[*caller](s.mirror, s.changed)), Lock: &s.mu, RequestIDHeader: "X-Request-ID",
-		Rewrite:      func(path string) string { _, route := cutTenant(path); return route },
-		Authenticate: s.authenticate, Authorize: s.authorize, Finish: s.finish, Envelope: envelope, Refusal: refusal,
+		Name:            fake.Vault,
+		Routes:          append(routes(s), mirror.Route[*caller](s.mirror, s.directoryChanged)),
+		Lock:            &s.mu,
+		RequestIDHeader: "X-Request-ID",
+		Rewrite:         withoutTenant,
+		Authenticate:    s.authenticate,
+		Authorize:       s.authorize,
+		Finish:          s.finish,
+		Envelope:        envelope,
+		Refusal:         refusal,
 	})
 	return s
 }
 
-func (s *Server) seed() {
-	w, now := s.env.World, scai.Time{Time: s.env.Clock.Now()}
+// Seed stores the secrets and the ScaiGrid keys of a complete world, or of a piece of one, and emits
+// no event. The vault must have heard of the keys' owners, or find them in the piece.
+func (s *Server) Seed(w world.World) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	now := s.env.Clock.Stamp()
 	put := func(tenantID, path string, kind scaivault.SecretType, fields any) {
 		data, _ := scaivault.NewData(fields) // The world has checked them.
 		s.vault(tenantID).write(now, path, scaivault.PutSecretRequest{Data: data, SecretType: kind}, 0)
@@ -58,35 +99,39 @@ func (s *Server) seed() {
 			put(seeded.Tenant, seeded.Path, scaivault.SecretTypeKV, seeded.Data)
 		}
 	}
+	tenantOf := make(map[string]string, len(w.Users))
+	for _, user := range w.Users {
+		tenantOf[user.ID] = user.Tenant
+		if user.Admin != "" {
+			s.admins[user.ID] = user.Admin
+		}
+	}
 	for _, key := range w.GridKeys {
 		if key.Stored {
-			path := "tenants/" + s.mirror.Users[key.Owner].TenantID + "/scaigrid_api_key"
-			put(w.Operator, path, scaivault.SecretTypeAPIKey, map[string]string{"key": key.Key})
+			tenantID := cmp.Or(tenantOf[key.Owner], s.mirror.Users[key.Owner].TenantID)
+			path := "tenants/" + tenantID + "/scaigrid_api_key"
+			put(s.env.World.Operator, path, scaivault.SecretTypeAPIKey, map[string]string{"key": key.Key})
 		}
 	}
 }
 
 func (s *Server) vault(tenantID string) *vault {
-	if s.vaults[tenantID] == nil {
-		s.vaults[tenantID] = new(vault)
-		s.vaults[tenantID].audit.NewestFirst = true
+	v := s.vaults[tenantID]
+	if v == nil {
+		v = &vault{
+			tenantID:       tenantID,
+			rotationNames:  map[string]bool{},
+			authorityNames: map[string]bool{},
+			bySerial:       map[string]*certificate{},
+		}
+		v.audit.NewestFirst = true
+		s.vaults[tenantID] = v
 	}
-	return s.vaults[tenantID]
+	return v
 }
 
-func (s *Server) changed(event *scaikey.Event) {
-	if event.Type == "user.deleted" {
-		s.deleted[event.ResourceID] = true
-	}
-}
-
-func (s *Server) getHealth(c *call) (*scaivault.Health, error) {
-	return &scaivault.Health{Status: "healthy", Timestamp: c.Now}, nil
-}
-
-func (s *Server) getReadiness(*call) (*scaivault.Readiness, error) {
-	return &scaivault.Readiness{Status: "ready", Checks: scaivault.ReadinessChecks{Database: "ok", Redis: "ok", Encryption: "ok"}}, nil
-}
+// vaultOf returns the vault of the tenant in which a call acts.
+func (s *Server) vaultOf(c *call) *vault { return s.vault(c.Caller.TenantID) }
 
 // page lists a table by cursor.
 func page[T, V any](t *fake.Table[T], cursor string, limit int, view func(*T) (V, bool)) (*fake.Page[V], error) {
@@ -98,4 +143,13 @@ func page[T, V any](t *fake.Table[T], cursor string, limit int, view func(*T) (V
 		return nil, fake.Refuse(http.StatusBadRequest, "invalid_cursor", "The cursor is not one that this list gave")
 	}
 	return found, nil
+}
+
+// find returns a row, or refuses with the code <kind>_not_found.
+func find[T any](t *fake.Table[T], kind, id string) (*T, error) {
+	row := t.Get(id)
+	if row == nil {
+		return nil, notFound(kind)
+	}
+	return row, nil
 }

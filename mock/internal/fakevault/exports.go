@@ -1,0 +1,69 @@
+package fakevault
+
+import (
+	"cmp"
+
+	"github.com/scai-go/scai/mock/internal/fake"
+	"github.com/scai-go/scai/scaivault"
+)
+
+// createAuditExport keeps the job and writes to no bucket, so the job is done by the time anyone asks.
+func (s *Server) createAuditExport(c *call, in scaivault.CreateAuditExportRequest) (*scaivault.AuditExport, error) {
+	if err := checkExport(in); err != nil {
+		return nil, err
+	}
+	if path := in.Destination.CredentialsPath; path != "" {
+		if _, refusal := s.readable(c, path); refusal != nil {
+			return nil, refusal
+		}
+	}
+	v := s.vaultOf(c)
+	export := scaivault.AuditExport{ID: fake.ID("exp_"), Status: "pending"}
+	query := exportQuery(in)
+	for entry := range v.audit.All() {
+		if fitsQuery(entry, query) {
+			export.EstimatedRecords++
+		}
+	}
+	v.exports.Put(export.ID, export).Status = "completed"
+	return &export, nil
+}
+
+func checkExport(in scaivault.CreateAuditExportRequest) error {
+	if !in.To.IsZero() && in.To.Before(in.From.Time) {
+		return fake.Invalid("to", "must not be before from")
+	}
+	return cmp.Or(
+		fake.OneOf("format", in.Format, "", scaivault.ExportFormatJSONL, scaivault.ExportFormatCSV),
+		fake.OneOf("destination.type", in.Destination.Type,
+			scaivault.DestinationTypeS3, scaivault.DestinationTypeGCS, scaivault.DestinationTypeAzureBlob),
+		fake.NotBlank("destination.bucket", in.Destination.Bucket),
+	)
+}
+
+func exportQuery(in scaivault.CreateAuditExportRequest) auditQuery {
+	query := auditQuery{
+		From:         in.From,
+		To:           in.To,
+		IdentityID:   in.Filters.IdentityID,
+		IdentityType: in.Filters.IdentityType,
+		PathPrefix:   in.Filters.PathPrefix,
+		SourceIP:     in.Filters.SourceIP,
+		RequestID:    in.Filters.RequestID,
+		Success:      in.Filters.Success,
+	}
+	for _, action := range splitList(in.Filters.Action) {
+		query.Action = append(query.Action, scaivault.AuditAction(action))
+	}
+	return query
+}
+
+func (s *Server) listAuditExports(c *call) ([]scaivault.AuditExport, error) {
+	return fake.Select(&s.vaultOf(c).exports, func(e *scaivault.AuditExport) (scaivault.AuditExport, bool) {
+		return *e, true
+	}), nil
+}
+
+func (s *Server) getAuditExport(c *call, id string) (*scaivault.AuditExport, error) {
+	return find(&s.vaultOf(c).exports, "export", id)
+}

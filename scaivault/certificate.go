@@ -1,0 +1,128 @@
+package scaivault
+
+import (
+	"context"
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/scai-go/scai"
+)
+
+// TLSCertificate returns the certificate with its key and its chain, ready for crypto/tls.
+func (c IssuedCertificate) TLSCertificate() (*tls.Certificate, error) {
+	chain := strings.Join(append([]string{c.Certificate}, c.CAChain...), "\n")
+	pair, err := tls.X509KeyPair([]byte(chain), []byte(c.PrivateKey.Reveal()))
+	if err != nil {
+		return nil, fmt.Errorf("scaivault TLSCertificate: %w", err)
+	}
+	if pair.Leaf == nil { // A GODEBUG setting can leave it out.
+		pair.Leaf, err = x509.ParseCertificate(pair.Certificate[0])
+	}
+	return &pair, err
+}
+
+// CertificateWatch is a certificate that renews itself. Put its GetCertificate or its
+// GetClientCertificate in a [tls.Config].
+type CertificateWatch struct{ *Watch[*tls.Certificate] }
+
+// WatchCertificate has a role issue a certificate, and a new one with a new key each time that two
+// thirds of its life have passed. Ctx bounds only the first, whose error is returned. Close the watch
+// when done.
+//
+// If a renewal fails it is tried again, and the old certificate is served until it expires.
+// [Watch.HandleEvent] renews at once on a certificate.revoked event that holds the serial number.
+func WatchCertificate(
+	ctx context.Context, c *Client, role string, request IssueCertificateRequest, config WatchConfig[*tls.Certificate],
+) (*CertificateWatch, error) {
+	request.AltNames = slices.Clone(request.AltNames)
+	request.IPSANs = slices.Clone(request.IPSANs)
+	from := certificateSource{client: c, role: role, request: request, interval: config.Interval}
+	watch, err := startWatch(ctx, c, from, config)
+	if err != nil {
+		return nil, err
+	}
+	return &CertificateWatch{watch}, nil
+}
+
+// GetCertificate is for [tls.Config.GetCertificate], on a server.
+func (w *CertificateWatch) GetCertificate(hello *tls.ClientHelloInfo) (*tls.Certificate, error) {
+	if hello == nil {
+		return w.Get()
+	}
+	return w.forHandshake(hello.Context())
+}
+
+// GetClientCertificate is for [tls.Config.GetClientCertificate], on a client.
+func (w *CertificateWatch) GetClientCertificate(request *tls.CertificateRequestInfo) (*tls.Certificate, error) {
+	if request == nil {
+		return w.Get()
+	}
+	return w.forHandshake(request.Context())
+}
+
+// forHandshake waits for a renewal only if the certificate expired before any was tried, as happens
+// when a machine wakes. During an outage, handshakes add no calls to the watch's own.
+func (w *CertificateWatch) forHandshake(ctx context.Context) (*tls.Certificate, error) {
+	state := w.state.Load()
+	certificate, err := w.Get()
+	if err == nil || state.failure != nil || ctx == nil {
+		return certificate, err
+	}
+	unchanged := func(latest *watchState[*tls.Certificate]) bool { return latest == state }
+	if err := w.refreshIf(ctx, unchanged); err != nil {
+		return nil, err
+	}
+	return w.Get()
+}
+
+type certificateSource struct {
+	client   *Client
+	role     string
+	request  IssueCertificateRequest
+	interval time.Duration // Zero if the certificate's life alone decides.
+}
+
+type fetchedCertificate = fetched[*tls.Certificate]
+
+func (s certificateSource) fetch(ctx context.Context) (fetchedCertificate, error) {
+	issued, err := s.client.IssueCertificate(ctx, s.role, s.request)
+	if err != nil {
+		return fetchedCertificate{}, err
+	}
+	certificate, err := issued.TLSCertificate()
+	if err != nil {
+		return fetchedCertificate{}, err
+	}
+	life := certificate.Leaf.NotAfter.Sub(s.client.rest.Now())
+	if life <= 0 {
+		return fetchedCertificate{}, errors.New("scaivault: the new certificate has already expired; check the clock")
+	}
+	// The floor matters near the end of an authority, whose certificates get ever shorter.
+	keepFor := max(life/3*2, time.Second)
+	if s.interval > 0 {
+		keepFor = min(keepFor, s.interval)
+	}
+	return fetchedCertificate{
+		value:     certificate,
+		identity:  scai.NewSecret(string(certificate.Leaf.Raw)),
+		keepFor:   keepFor,
+		expiresAt: certificate.Leaf.NotAfter,
+	}, nil
+}
+
+// withdrawn is never true: a refusal to issue another certificate leaves the present one valid.
+func (certificateSource) withdrawn(error) bool { return false }
+
+// concerns searches the event's data for the serial number in hex, since its shape is not published.
+func (certificateSource) concerns(event *Event, held fetchedCertificate) bool {
+	if event.Type != EventTypeCertificateRevoked || held.value == nil {
+		return false
+	}
+	digits := strings.NewReplacer(":", "", "-", "").Replace(strings.ToLower(string(event.Data)))
+	return strings.Contains(digits, held.value.Leaf.SerialNumber.Text(16))
+}

@@ -1,0 +1,315 @@
+package scaivault
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/flight"
+)
+
+// ErrClosed is the error of a [Watch] after its Close.
+var ErrClosed = errors.New("scaivault: the watch is closed")
+
+// WatchConfig configures a [Watch]. Its zero value works.
+type WatchConfig[T any] struct {
+	// Interval is the longest time between two fetches. The default is a minute for a secret, and
+	// two thirds of its life for a certificate.
+	Interval time.Duration
+	// MaxStale, if set, is how long the last good value is served once fetches have begun to fail.
+	// By default it is served until it expires.
+	MaxStale time.Duration
+	// OnChange is called with each value after the first, once Get returns it. It is the place to
+	// reconnect a pool.
+	OnChange func(value T)
+	// OnError is called for each fetch that fails. Without it, they go to the client's logger.
+	OnError func(err error)
+}
+
+// Watch holds a value from the vault and keeps it fresh: see [WatchSecret] and [WatchCertificate].
+// It is safe for concurrent use, and runs one goroutine until it is closed.
+//
+// The config's callbacks run one at a time and in order, on the goroutine that fetched, so a slow
+// one delays the next fetch. They may call the watch's methods. A panic in one is reported as an error.
+type Watch[T any] struct {
+	client *Client
+	config WatchConfig[T]
+	source source[T]
+
+	state    atomic.Pointer[watchState[T]]
+	fetching chan struct{} // Held during a fetch. It is no mutex, so that a caller can stop waiting.
+	wake     chan struct{}
+	lifetime context.Context //nolint:containedctx // It ends with Close.
+	stop     context.CancelFunc
+	stopped  chan struct{}
+
+	mu        sync.Mutex
+	callbacks []func()
+	calling   bool
+}
+
+// source is what a watch follows.
+type source[T any] interface {
+	fetch(ctx context.Context) (fetched[T], error)
+	// withdrawn reports whether an error means that the old value must no longer be served.
+	withdrawn(err error) bool
+	// concerns reports whether an event may have made a value out of date.
+	concerns(event *Event, held fetched[T]) bool
+}
+
+// fetched is one value of a source.
+type fetched[T any] struct {
+	value     T
+	identity  scai.Secret   // It differs whenever the value does.
+	keepFor   time.Duration // When to fetch again.
+	expiresAt time.Time     // Zero means never.
+}
+
+// watchState is replaced as a whole after each fetch, so that reading it takes no lock.
+type watchState[T any] struct {
+	fetched[T]
+	unavailable error // Why there is no value.
+	failure     error // Of the last fetch.
+	failures    int
+	due         time.Time
+	nudged      atomic.Bool
+}
+
+func startWatch[T any](ctx context.Context, c *Client, from source[T], config WatchConfig[T]) (*Watch[T], error) {
+	if config.Interval < 0 || config.MaxStale < 0 {
+		return nil, errors.New("scaivault: a watch's Interval and MaxStale must not be negative")
+	}
+	first, err := from.fetch(ctx)
+	if err != nil {
+		return nil, err
+	}
+	w := &Watch[T]{
+		client:   c,
+		config:   config,
+		source:   from,
+		fetching: make(chan struct{}, 1),
+		wake:     make(chan struct{}, 1),
+		stopped:  make(chan struct{}),
+	}
+	w.lifetime, w.stop = context.WithCancel(context.WithoutCancel(ctx))
+	w.state.Store(w.afterSuccess(first))
+	go w.run()
+	return w, nil
+}
+
+// Get returns the latest value, with no call and no lock. All callers share the value, so none may
+// change what it points to. Get fails once the value is withdrawn or has expired, and works again
+// when a fetch succeeds.
+func (w *Watch[T]) Get() (T, error) {
+	var none T
+	state := w.state.Load()
+	now := w.client.rest.Now()
+	// The goroutine's timer stands still while a machine sleeps, and knows nothing of a test's clock.
+	if flight.Passed(now, state.due) && !state.nudged.Swap(true) {
+		w.nudge()
+	}
+	if state.unavailable != nil {
+		return none, state.unavailable
+	}
+	if !state.expiresAt.IsZero() && flight.Passed(now, state.expiresAt) {
+		return none, errors.Join(errors.New("scaivault: the watched value has expired"), state.failure)
+	}
+	return state.value, nil
+}
+
+// Err returns the error of the last fetch, or nil. While it is set and Get works, Get gives the last
+// good value. It suits a health check.
+func (w *Watch[T]) Err() error { return w.state.Load().failure }
+
+// Refresh fetches the value now, for example after a database has refused the password.
+func (w *Watch[T]) Refresh(ctx context.Context) error {
+	return w.refreshIf(ctx, func(*watchState[T]) bool { return true })
+}
+
+// HandleEvent refreshes the value if the event may concern it, and ignores any other. Pass it to
+// [WebhookVerifier.Handler], or call it in a loop over [Client.Events]. It fails only if the vault
+// could not be asked, so that the event is delivered again.
+func (w *Watch[T]) HandleEvent(ctx context.Context, event *Event) error {
+	if !w.source.concerns(event, w.state.Load().fetched) {
+		return nil
+	}
+	err := w.Refresh(ctx)
+	if isOutage(err) || errors.Is(err, context.Canceled) {
+		return err
+	}
+	return nil
+}
+
+// Close stops the watch, after which Get fails with [ErrClosed] and no callback starts. It waits for
+// the watch's goroutine, unless a callback is running, which may be its caller.
+func (w *Watch[T]) Close() {
+	w.mu.Lock()
+	w.stop()
+	w.state.Store(&watchState[T]{unavailable: ErrClosed, failure: ErrClosed})
+	w.callbacks = nil
+	calling := w.calling
+	w.mu.Unlock()
+	if !calling {
+		<-w.stopped
+	}
+}
+
+// Format prints no value, since the value may be secret.
+func (w *Watch[T]) Format(f fmt.State, _ rune) { fmt.Fprint(f, "[redacted]") }
+
+func (w *Watch[T]) run() {
+	defer close(w.stopped)
+	for w.lifetime.Err() == nil {
+		state := w.state.Load()
+		elapsed := false
+		select {
+		case <-time.After(state.due.Sub(w.client.rest.Now())):
+			elapsed = true
+		case <-w.wake:
+		case <-w.lifetime.Done():
+			return
+		}
+		// The error is in the state, and has gone to OnError.
+		_ = w.refreshIf(w.lifetime, func(latest *watchState[T]) bool {
+			return latest == state && elapsed || flight.Passed(w.client.rest.Now(), latest.due)
+		})
+	}
+}
+
+// nudge makes the goroutine look at the state again.
+func (w *Watch[T]) nudge() {
+	select {
+	case w.wake <- struct{}{}:
+	default:
+	}
+}
+
+// refreshIf waits for a fetch under way, which may have begun before the change that the caller
+// knows of, and then fetches if that is still needed.
+func (w *Watch[T]) refreshIf(ctx context.Context, needed func(*watchState[T]) bool) error {
+	select {
+	case w.fetching <- struct{}{}:
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	defer w.runCallbacks()
+	defer func() { <-w.fetching }()
+
+	old := w.state.Load()
+	if w.lifetime.Err() != nil {
+		return ErrClosed
+	}
+	if !needed(old) {
+		return nil
+	}
+	next, err := w.fetch(ctx)
+	if err != nil && errors.Is(ctx.Err(), context.Canceled) { // The caller has gone; the vault did not fail.
+		return err
+	}
+	return w.update(old, next, err)
+}
+
+// fetch ends with ctx or with the watch. It may run the user's UnmarshalJSON, credential and transport.
+func (w *Watch[T]) fetch(ctx context.Context) (next fetched[T], err error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	unlink := context.AfterFunc(w.lifetime, cancel)
+	defer unlink()
+	defer func() {
+		if panicked := recover(); panicked != nil {
+			err = fmt.Errorf("scaivault: fetching the watched value panicked with a %T", panicked)
+		}
+	}()
+	return w.source.fetch(ctx)
+}
+
+// update publishes the outcome of a fetch, and queues its callback.
+func (w *Watch[T]) update(old *watchState[T], next fetched[T], err error) error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.lifetime.Err() != nil {
+		return ErrClosed
+	}
+	defer w.nudge()
+	if err != nil {
+		w.state.Store(w.afterFailure(old, err))
+		w.callbacks = append(w.callbacks, func() { w.report(err) })
+		return err
+	}
+	w.state.Store(w.afterSuccess(next))
+	if next.identity != old.identity && w.config.OnChange != nil {
+		w.callbacks = append(w.callbacks, func() { w.announce(next.value) })
+	}
+	return nil
+}
+
+func (w *Watch[T]) afterSuccess(next fetched[T]) *watchState[T] {
+	now := w.client.rest.Now()
+	due := now.Add(jittered(next.keepFor))
+	if !next.expiresAt.IsZero() && next.expiresAt.Before(due) {
+		due = next.expiresAt
+	}
+	return &watchState[T]{fetched: next, due: due}
+}
+
+func (w *Watch[T]) afterFailure(old *watchState[T], err error) *watchState[T] {
+	now := w.client.rest.Now()
+	state := &watchState[T]{
+		fetched:     old.fetched,
+		unavailable: old.unavailable,
+		failure:     err,
+		failures:    old.failures + 1,
+	}
+	state.due = now.Add(backoff(state.failures, min(old.keepFor, time.Minute), err))
+	if w.source.withdrawn(err) {
+		state.fetched = fetched[T]{keepFor: old.keepFor}
+		state.unavailable = err
+		return state
+	}
+	staleAt := now.Add(w.config.MaxStale)
+	if w.config.MaxStale > 0 && (state.expiresAt.IsZero() || staleAt.Before(state.expiresAt)) {
+		state.expiresAt = staleAt
+	}
+	return state
+}
+
+// runCallbacks empties the queue, unless another call is doing so further up or on another goroutine.
+func (w *Watch[T]) runCallbacks() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for !w.calling && len(w.callbacks) > 0 {
+		callback := w.callbacks[0]
+		w.callbacks = w.callbacks[1:]
+		w.calling = true
+		w.mu.Unlock()
+		callback()
+		w.mu.Lock()
+		w.calling = false
+	}
+}
+
+func (w *Watch[T]) announce(value T) {
+	defer func() {
+		if panicked := recover(); panicked != nil {
+			w.report(fmt.Errorf("scaivault: OnChange panicked: %v", panicked))
+		}
+	}()
+	w.config.OnChange(value)
+}
+
+func (w *Watch[T]) report(err error) {
+	if w.config.OnError == nil {
+		w.client.warn(w.lifetime, "scai: watch failed", err)
+		return
+	}
+	defer func() {
+		if panicked := recover(); panicked != nil {
+			w.client.warn(w.lifetime, "scai: OnError panicked", fmt.Errorf("%v", panicked))
+		}
+	}()
+	w.config.OnError(err)
+}
