@@ -24,6 +24,7 @@ type Mail struct {
 	// Subject, Preheader, Text and HTML have the template filled in.
 	Subject, Preheader, Text, HTML string
 	// Headers and CustomArgs are the request's, with the personalization's over them.
+	// A custom argument that is not a text is given as its JSON.
 	Headers, CustomArgs map[string]string
 	// Attachments have their defaults filled in.
 	Attachments []scaisend.Attachment
@@ -32,6 +33,9 @@ type Mail struct {
 // Outbox returns the mail that ScaiSend has delivered for a tenant, oldest first.
 // A send is there when its call returns, and a scheduled one when its time has
 // come. A sandbox send never is. No mail leaves the process.
+//
+// The bodies have no tracking, unless the send has tracking settings or its tenant has
+// changed its own. Then they are those of [Platform.ReceivedMail] for the first recipient.
 func (p *Platform) Outbox(tenantID string) []Mail {
 	delivered, err := p.fakes.Load().send.Outbox(tenantID)
 	p.check(err)
@@ -40,6 +44,13 @@ func (p *Platform) Outbox(tenantID string) []Mail {
 		outbox = append(outbox, Mail(mail))
 	}
 	return outbox
+}
+
+// ReceivedMail returns a delivered message as one of its recipients got it. Its tracked
+// links, its pixel and its link to unsubscribe lead to the fake ScaiSend, and work.
+func (p *Platform) ReceivedMail(messageID, email string) (Mail, error) {
+	mail, err := p.fakes.Load().send.ReceivedMail(messageID, email)
+	return Mail(mail), err
 }
 
 // Bounce makes a message in an outbox bounce hard for one of its recipients. The

@@ -9,11 +9,27 @@ servers:
   - url: https://scaisend.scailabs.ai
 security:
   - bearer: []
+tags:
+  - name: Health
+  - name: Sign-in
+  - name: API keys
+  - name: Sending
+  - name: Templates
+  - name: Messages
+  - name: Suppressions
+  - name: Statistics
+  - name: Webhooks
+  - name: Images
+  - name: Domains
+  - name: Administration
+  - name: Tracking
+x-untyped-groups: [importing bounces, rebuilding statistics, the single event webhook's settings, listing scopes, failing a message]
 
 paths:
   /health:
     get:
       operationId: GetHealth
+      tags: [Health]
       summary: Reports that the service runs.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/troubleshooting/health-and-monitoring"}
       x-evidence: documented
@@ -23,14 +39,91 @@ paths:
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /ready:
+    get:
+      operationId: GetReadiness
+      tags: [Health]
+      summary: Reports that the service can reach its database.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/troubleshooting/health-and-monitoring"}
+      x-evidence: documented
+      security: []
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v3/auth/login:
+    post:
+      operationId: BeginLogin
+      tags: [Sign-in]
+      summary: Starts a sign-in at ScaiKey.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/authentication"}
+      x-evidence: documented
+      security: []
+      x-raw: Client.BeginLogin
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/LoginRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/LoginReply"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v3/auth/callback:
+    post:
+      operationId: FinishLogin
+      tags: [Sign-in]
+      summary: Redeems the code of a sign-in.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/authentication"}
+      x-evidence: documented
+      security: []
+      x-raw: Client.FinishLogin
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/CallbackRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/TokenReply"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v3/auth/refresh:
+    post:
+      operationId: RefreshTokens
+      tags: [Sign-in]
+      summary: Spends a refresh token.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/authentication"}
+      x-evidence: documented
+      security: []
+      x-raw: Client.RefreshTokens, Client.UserCredential
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/RefreshTokensRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/TokenReply"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v3/auth/logout:
+    post:
+      operationId: Logout
+      tags: [Sign-in]
+      summary: Ends the session of the client's credential. The service itself revokes nothing.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/authentication"}
+      x-evidence: partial
+      security: []
+      x-idempotent: true
+      x-signs-out: true
+      responses:
+        "200": {description: "Done. The body is not published, and is ignored."}
+        default: {$ref: "#/components/responses/Refusal"}
   /v3/auth/me:
     get:
       operationId: GetMe
+      tags: [Sign-in]
       summary: Returns the signed-in user and their permissions. It takes no API key.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/authentication"}
       x-evidence: partial
       x-permission: any
-      x-envelope-unseen: true
       responses:
         "200":
           description: Success.
@@ -39,6 +132,7 @@ paths:
   /v3/api_keys:
     get:
       operationId: ListAPIKeys
+      tags: [API keys]
       summary: Returns the tenant's API keys, without their secrets.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/api-keys"}
       x-evidence: documented
@@ -59,6 +153,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateAPIKey
+      tags: [API keys]
       summary: Creates an API key with some of the caller's own permissions.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/api-keys"}
       x-evidence: documented
@@ -76,6 +171,7 @@ paths:
       - {name: key_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetAPIKey
+      tags: [API keys]
       summary: Returns an API key, without its secret.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/api-keys"}
       x-evidence: documented
@@ -87,6 +183,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: RevokeAPIKey
+      tags: [API keys]
       summary: Revokes an API key at once.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/api-keys"}
       x-evidence: assumed
@@ -97,13 +194,16 @@ paths:
   /v3/mail/send:
     post:
       operationId: SendMail
+      tags: [Sending]
       summary: Queues one message for each personalization.
       description: |-
         A send that may have arrived is never repeated: after a timeout or a 5xx, look in
         [Client.ListMessages] before sending again. SendAt and BatchID also need mail.schedule.
+        A bare 202, as SendGrid gives, is a success with no ids.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/mail-send"}
       x-evidence: partial
       x-permission: mail.send
+      x-may-be-empty: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/SendMailRequest"}}}
@@ -112,9 +212,38 @@ paths:
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Receipt"}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /v3/mail/batch:
+    post:
+      operationId: CreateBatch
+      tags: [Sending]
+      summary: Issues an id under which sends are reported on together.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/tutorials/scheduling-and-batches"}
+      x-evidence: named
+      x-permission: mail.schedule
+      responses:
+        "201":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Batch"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v3/mail/batch/{batch_id}:
+    parameters:
+      - {name: batch_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetBatch
+      tags: [Sending]
+      summary: Returns a batch. The status of its messages is in Extra.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/tutorials/scheduling-and-batches"}
+      x-evidence: named
+      x-permission: mail.schedule
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Batch"}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /v3/templates:
     get:
       operationId: ListTemplates
+      tags: [Templates]
       summary: Returns the tenant's templates, which may lack their versions.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/templates"}
       x-evidence: documented
@@ -135,6 +264,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateTemplate
+      tags: [Templates]
       summary: Creates a template with no versions.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/templates"}
       x-evidence: documented
@@ -152,6 +282,7 @@ paths:
       - {name: template_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetTemplate
+      tags: [Templates]
       summary: Returns a template with its versions.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/templates"}
       x-evidence: documented
@@ -163,10 +294,12 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     patch:
       operationId: UpdateTemplate
+      tags: [Templates]
       summary: Renames a template.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/templates"}
       x-evidence: documented
       x-permission: templates.write
+      x-may-be-empty: {id: template_id}
       x-idempotent: true
       requestBody:
         required: true
@@ -178,6 +311,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteTemplate
+      tags: [Templates]
       summary: Deletes a template and its versions. Sends that were accepted still finish.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/templates"}
       x-evidence: documented
@@ -190,6 +324,7 @@ paths:
       - {name: template_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: ListTemplateVersions
+      tags: [Templates]
       summary: Returns the versions of a template.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/templates"}
       x-evidence: partial
@@ -209,6 +344,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateTemplateVersion
+      tags: [Templates]
       summary: Adds a version to a template.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/templates"}
       x-evidence: documented
@@ -227,6 +363,7 @@ paths:
       - {name: version_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetTemplateVersion
+      tags: [Templates]
       summary: Returns one version of a template.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/templates"}
       x-evidence: partial
@@ -236,9 +373,37 @@ paths:
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/TemplateVersion"}}}
         default: {$ref: "#/components/responses/Refusal"}
+    patch:
+      operationId: UpdateTemplateVersion
+      tags: [Templates]
+      summary: Changes the given fields of a version.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/templates"}
+      x-evidence: named
+      x-permission: templates.write
+      x-idempotent: true
+      x-may-be-empty: {id: version_id, template_id: template_id}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/UpdateTemplateVersionRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/TemplateVersion"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    delete:
+      operationId: DeleteTemplateVersion
+      tags: [Templates]
+      summary: Deletes a version, unless it is the active one.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/templates"}
+      x-evidence: named
+      x-permission: templates.delete
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
   /v3/messages:
     get:
       operationId: ListMessages
+      tags: [Messages]
       summary: Returns a page of the tenant's messages.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/messages"}
       x-evidence: documented
@@ -276,6 +441,7 @@ paths:
       - {name: message_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetMessage
+      tags: [Messages]
       summary: Returns a message with its events.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/messages"}
       x-evidence: partial
@@ -290,6 +456,7 @@ paths:
       - {name: message_id, in: path, required: true, schema: {type: string}}
     post:
       operationId: CancelMessage
+      tags: [Messages]
       summary: Cancels a message that is queued or processing.
       description: |-
         The answer to a call that comes too late is not published and may not be an error,
@@ -300,9 +467,23 @@ paths:
       responses:
         "200": {description: "Done. The body is not published, and is ignored."}
         default: {$ref: "#/components/responses/Refusal"}
+  /v3/messages/{message_id}/retry:
+    parameters:
+      - {name: message_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: RetryMessage
+      tags: [Messages]
+      summary: Queues a message again that failed, bounced or is stuck.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/messages"}
+      x-evidence: partial
+      x-permission: mail.send
+      responses:
+        "200": {description: "Done. The body is not published, and is ignored."}
+        default: {$ref: "#/components/responses/Refusal"}
   /v3/suppression/bounces:
     get:
       operationId: ListBounces
+      tags: [Suppressions]
       summary: Returns a page of the tenant's bounces.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: documented
@@ -328,6 +509,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateBounce
+      tags: [Suppressions]
       summary: Puts an address on the bounce list, so that mail to it is dropped.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: documented
@@ -342,6 +524,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteAllBounces
+      tags: [Suppressions]
       summary: Empties the bounce list.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: documented
@@ -356,6 +539,7 @@ paths:
       - {name: email, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetBounces
+      tags: [Suppressions]
       summary: Returns the bounces of one address. It is an error if there are none.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: documented
@@ -368,6 +552,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteBounces
+      tags: [Suppressions]
       summary: Takes one address off the bounce list.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: documented
@@ -378,6 +563,7 @@ paths:
   /v3/suppression/spam_reports:
     get:
       operationId: ListSpamReports
+      tags: [Suppressions]
       summary: Returns a page of the addresses that reported the tenant's mail as spam.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: partial
@@ -402,9 +588,36 @@ paths:
                   spam_reports: {type: array, items: {$ref: "#/components/schemas/Suppression"}}
                   total: {type: integer}
         default: {$ref: "#/components/responses/Refusal"}
+  /v3/suppression/spam_reports/{email}:
+    parameters:
+      - {name: email, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetSpamReports
+      tags: [Suppressions]
+      summary: Returns the spam reports of one address. It is an error if there are none.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
+      x-evidence: named
+      x-permission: suppressions.read
+      x-list: {at: ""}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {type: array, x-assumed: true, items: {$ref: "#/components/schemas/Suppression"}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    delete:
+      operationId: DeleteSpamReports
+      tags: [Suppressions]
+      summary: Takes one address off the list of spam reports.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
+      x-evidence: named
+      x-permission: suppressions.write
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
   /v3/asm/suppressions/global:
     get:
       operationId: ListUnsubscribes
+      tags: [Suppressions]
       summary: Returns a page of the addresses that opted out of all the tenant's mail.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: named
@@ -428,6 +641,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateUnsubscribes
+      tags: [Suppressions]
       summary: Opts addresses out of all the tenant's mail.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: named
@@ -441,6 +655,7 @@ paths:
   /v3/asm/groups:
     get:
       operationId: ListUnsubscribeGroups
+      tags: [Suppressions]
       summary: Returns the topics that a recipient can opt out of.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: named
@@ -460,11 +675,11 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateUnsubscribeGroup
+      tags: [Suppressions]
       summary: Creates a topic that a recipient can opt out of.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: named
       x-permission: suppressions.write
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/CreateUnsubscribeGroupRequest"}}}
@@ -476,14 +691,15 @@ paths:
   /v3/stats:
     get:
       operationId: GetStats
+      tags: [Statistics]
       summary: Returns the tenant's counters. They are rolled up nightly, so a send shows the next day.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/stats"}
       x-evidence: documented
       x-permission: stats.read
       x-list: {at: stats}
       parameters:
-        - {name: start_date, in: query, required: true, description: "The first day, as YYYY-MM-DD. It is required.", schema: {type: string, format: date}}
-        - {name: end_date, in: query, description: "The last day, as YYYY-MM-DD. The default is today.", schema: {type: string, format: date}}
+        - {$ref: "#/components/parameters/StartDate"}
+        - {$ref: "#/components/parameters/EndDate"}
         - {name: aggregated_by, in: query, description: "The default is a day.", schema: {$ref: "#/components/schemas/Period"}}
       responses:
         "200":
@@ -496,9 +712,60 @@ paths:
                 properties:
                   stats: {type: array, items: {$ref: "#/components/schemas/Stats"}}
         default: {$ref: "#/components/responses/Refusal"}
+  /v3/stats/categories:
+    get:
+      operationId: GetCategoryStats
+      tags: [Statistics]
+      summary: Returns the tenant's counters for each day and category.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/stats"}
+      x-evidence: documented
+      x-permission: stats.read
+      x-list: {at: ""}
+      parameters:
+        - {$ref: "#/components/parameters/StartDate"}
+        - {$ref: "#/components/parameters/EndDate"}
+        - {name: categories, in: query, explode: false, description: "Keeps these categories.", schema: {type: array, items: {type: string}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/CategoryStats"}}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v3/stats/summary:
+    get:
+      operationId: GetStatsSummary
+      tags: [Statistics]
+      summary: Returns the tenant's totals over a range of days.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/stats"}
+      x-evidence: partial
+      x-permission: stats.read
+      parameters:
+        - {$ref: "#/components/parameters/StartDate"}
+        - {$ref: "#/components/parameters/EndDate"}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/StatsSummary"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v3/stats/sum:
+    get:
+      operationId: GetStatsSum
+      tags: [Statistics]
+      summary: Returns each counter summed over a range of days.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/stats"}
+      x-evidence: partial
+      x-permission: stats.read
+      parameters:
+        - {$ref: "#/components/parameters/StartDate"}
+        - {$ref: "#/components/parameters/EndDate"}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Metrics"}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /v3/user/webhooks:
     get:
       operationId: ListWebhooks
+      tags: [Webhooks]
       summary: Returns a page of the tenant's webhook endpoints.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/webhooks"}
       x-evidence: documented
@@ -522,6 +789,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateWebhook
+      tags: [Webhooks]
       summary: Subscribes an endpoint to events.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/webhooks"}
       x-evidence: documented
@@ -539,6 +807,7 @@ paths:
       - {name: webhook_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetWebhook
+      tags: [Webhooks]
       summary: Returns a webhook endpoint, without its secret.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/webhooks"}
       x-evidence: documented
@@ -550,10 +819,12 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     patch:
       operationId: UpdateWebhook
+      tags: [Webhooks]
       summary: Changes the given fields of a webhook endpoint.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/webhooks"}
       x-evidence: documented
       x-permission: webhooks.write
+      x-may-be-empty: {id: webhook_id}
       x-idempotent: true
       requestBody:
         required: true
@@ -565,6 +836,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteWebhook
+      tags: [Webhooks]
       summary: Deletes a webhook endpoint and its pending deliveries.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/webhooks"}
       x-evidence: documented
@@ -572,9 +844,25 @@ paths:
       responses:
         "204": {description: Done.}
         default: {$ref: "#/components/responses/Refusal"}
+  /v3/user/webhooks/{webhook_id}/signing_secret:
+    parameters:
+      - {name: webhook_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: RotateWebhookSecret
+      tags: [Webhooks]
+      summary: Replaces an endpoint's secret. The old one is void at once.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/webhooks"}
+      x-evidence: partial
+      x-permission: webhooks.write
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/WebhookSecret"}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /v3/images:
     get:
       operationId: ListImages
+      tags: [Images]
       summary: Returns a page of the tenant's images.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
       x-evidence: documented
@@ -601,6 +889,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateImage
+      tags: [Images]
       summary: Uploads a JPEG, PNG, GIF or WebP image of up to 10 MB.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
       x-evidence: documented
@@ -613,11 +902,26 @@ paths:
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Image"}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /v3/images/folders:
+    get:
+      operationId: ListImageFolders
+      tags: [Images]
+      summary: Returns the folders that the tenant's images are in.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
+      x-evidence: documented
+      x-permission: any
+      x-list: {at: folders}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {type: object, required: [folders], properties: {folders: {type: array, items: {type: string}}}}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /v3/images/{image_id}:
     parameters:
       - {name: image_id, in: path, required: true, x-reserved: [folders], schema: {type: string}}
     get:
       operationId: GetImage
+      tags: [Images]
       summary: Returns the facts of an image.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
       x-evidence: documented
@@ -629,6 +933,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     delete:
       operationId: DeleteImage
+      tags: [Images]
       summary: Deletes an image, also from mail that was sent.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
       x-evidence: documented
@@ -636,9 +941,62 @@ paths:
       responses:
         "204": {description: Done.}
         default: {$ref: "#/components/responses/Refusal"}
+    patch:
+      operationId: UpdateImage
+      tags: [Images]
+      summary: Changes the given facts of an image.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
+      x-evidence: documented
+      x-permission: any
+      x-idempotent: true
+      x-may-be-empty: {id: image_id}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/UpdateImageRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Image"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /i/{image_id}:
+    parameters:
+      - {name: image_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: DownloadImage
+      tags: [Images]
+      summary: Returns an image from its public address. A deleted one is a 410.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
+      x-evidence: documented
+      security: []
+      x-download: true
+      parameters:
+        - {name: variant, in: query, description: "Set it to thumbnail for the small version.", schema: {type: string}}
+      responses:
+        "200":
+          description: The image, which may be cached for ever.
+          content: {image/jpeg: {}, image/png: {}, image/gif: {}, image/webp: {}}
+        "304": {description: The image has the ETag that If-None-Match names.}
+        default: {$ref: "#/components/responses/Refusal"}
+    head:
+      operationId: HeadImage
+      tags: [Images]
+      summary: Returns the headers of an image.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
+      x-evidence: partial
+      security: []
+      x-raw: mail programs call it
+      parameters:
+        - {name: variant, in: query, description: "Set it to thumbnail for the small version.", schema: {type: string}}
+      responses:
+        "200":
+          description: The image, which may be cached for ever.
+          content: {image/jpeg: {}, image/png: {}, image/gif: {}, image/webp: {}}
+        "304": {description: The image has the ETag that If-None-Match names.}
+        default: {$ref: "#/components/responses/Refusal"}
   /api/admin/partners:
     get:
       operationId: ListPartners
+      tags: [Administration]
       summary: Returns the caller's partner. It takes no API key.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: documented
@@ -655,9 +1013,25 @@ paths:
                 properties:
                   data: {type: array, items: {$ref: "#/components/schemas/Partner"}}
         default: {$ref: "#/components/responses/Refusal"}
+  /api/admin/partners/{partner_id}:
+    parameters:
+      - {name: partner_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetPartner
+      tags: [Administration]
+      summary: Returns the caller's partner, by its local id or its ScaiKey id. It takes no API key.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
+      x-evidence: documented
+      x-permission: any
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {type: object, required: [data], properties: {data: {$ref: "#/components/schemas/Partner"}}}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /api/admin/tenants:
     get:
       operationId: ListTenants
+      tags: [Administration]
       summary: Returns the caller's tenant, or for a partner admin all the partner's. It takes no API key.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: documented
@@ -681,6 +1055,7 @@ paths:
       - {name: tenant_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetTenant
+      tags: [Administration]
       summary: Returns a tenant, by its local id or its ScaiKey id. It takes no API key.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: documented
@@ -690,11 +1065,29 @@ paths:
           description: Success.
           content: {application/json: {schema: {type: object, required: [data], properties: {data: {$ref: "#/components/schemas/Tenant"}}}}}
         default: {$ref: "#/components/responses/Refusal"}
+    patch:
+      operationId: UpdateTenant
+      tags: [Administration]
+      summary: Changes the given fields of the caller's tenant. It takes no API key.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
+      x-evidence: partial
+      x-permission: admin.settings
+      x-idempotent: true
+      x-may-be-empty: {id: tenant_id}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/UpdateTenantRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {type: object, x-assumed: true, required: [data], properties: {data: {$ref: "#/components/schemas/Tenant"}}}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /api/admin/tenants/{tenant_id}/tracking:
     parameters:
       - {name: tenant_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetTrackingSettings
+      tags: [Administration]
       summary: Returns a tenant's tracking settings. An API key needs admin.settings.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: partial
@@ -706,12 +1099,13 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     put:
       operationId: UpdateTrackingSettings
+      tags: [Administration]
       summary: Changes the given tracking settings.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: partial
       x-permission: admin.settings
+      x-may-be-empty: true
       x-idempotent: true
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/UpdateTrackingSettingsRequest"}}}
@@ -720,9 +1114,26 @@ paths:
           description: Success.
           content: {application/json: {schema: {type: object, required: [data], properties: {data: {$ref: "#/components/schemas/TrackingSettings"}}}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /api/admin/permissions:
+    get:
+      operationId: ListPermissions
+      tags: [Administration]
+      summary: Returns the permissions that a role can hold. It takes no API key.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
+      x-evidence: partial
+      x-permission: any
+      x-list: {at: permissions}
+      parameters:
+        - {name: category, in: query, description: "Keeps one category, such as mail.", schema: {type: string}}
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {type: object, x-assumed: true, required: [permissions], properties: {permissions: {type: array, items: {$ref: "#/components/schemas/PermissionEntry"}}}}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /api/admin/roles:
     get:
       operationId: ListRoles
+      tags: [Administration]
       summary: Returns the tenant's roles. It takes no API key.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: partial
@@ -744,11 +1155,11 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateRole
+      tags: [Administration]
       summary: Creates a custom role. It takes no API key.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/concepts/roles-and-permissions"}
       x-evidence: named
       x-permission: admin.users
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/CreateRoleRequest"}}}
@@ -763,6 +1174,7 @@ paths:
       - {name: role_id, in: path, required: true, schema: {type: string}}
     post:
       operationId: AssignRole
+      tags: [Administration]
       summary: Gives a user a role in the caller's tenant. It takes no API key.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: partial
@@ -774,6 +1186,7 @@ paths:
   /api/admin/group-mappings:
     post:
       operationId: CreateGroupMapping
+      tags: [Administration]
       summary: Gives a role to the members of a ScaiKey group, nested ones included. It takes no API key.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/concepts/multi-tenancy"}
       x-evidence: partial
@@ -787,6 +1200,7 @@ paths:
   /api/admin/domains:
     get:
       operationId: ListDomains
+      tags: [Domains]
       summary: Returns the tenant's sender domains.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains"}
       x-evidence: named
@@ -806,11 +1220,11 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
     post:
       operationId: CreateDomain
+      tags: [Domains]
       summary: Adds a sender domain. Publish its DNS records, then verify it.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains"}
       x-evidence: partial
       x-permission: domains.write
-      x-envelope-unseen: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/CreateDomainRequest"}}}
@@ -824,11 +1238,28 @@ paths:
       - {name: domain_id, in: path, required: true, schema: {type: string}}
     get:
       operationId: GetDomain
+      tags: [Domains]
       summary: Returns a sender domain.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains"}
       x-evidence: partial
       x-permission: domains.read
-      x-envelope-unseen: true
+      responses:
+        "200":
+          description: Success.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Domain"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    patch:
+      operationId: UpdateDomain
+      tags: [Domains]
+      summary: Changes the given fields of a sender domain.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains"}
+      x-evidence: named
+      x-permission: domains.write
+      x-idempotent: true
+      x-may-be-empty: {id: domain_id}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/UpdateDomainRequest"}}}
       responses:
         "200":
           description: Success.
@@ -839,20 +1270,86 @@ paths:
       - {name: domain_id, in: path, required: true, schema: {type: string}}
     post:
       operationId: VerifyDomain
+      tags: [Domains]
       summary: Checks a domain's DNS records. Missing ones are in the result, and are no error.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains"}
       x-evidence: partial
       x-permission: domains.write
       x-idempotent: true
-      x-envelope-unseen: true
       responses:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Verification"}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /t/o/{token}.gif:
+    parameters:
+      - {name: token, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: TrackOpen
+      tags: [Tracking]
+      summary: Records that a mail was opened.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/tracking-endpoints"}
+      x-evidence: documented
+      security: []
+      x-raw: a recipient's mail program or browser calls it
+      responses:
+        "200": {description: "A transparent pixel, whatever the token.", content: {image/gif: {}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /t/c/{token}:
+    parameters:
+      - {name: token, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: TrackClick
+      tags: [Tracking]
+      summary: Records that a link was followed.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/tracking-endpoints"}
+      x-evidence: documented
+      security: []
+      x-raw: a recipient's mail program or browser calls it
+      parameters:
+        - {name: u, in: query, required: true, schema: {type: string}}
+      responses:
+        "302": {description: A redirect to the link's address.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /t/u/{token}:
+    parameters:
+      - {name: token, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetUnsubscribePage
+      tags: [Tracking]
+      summary: Shows a recipient how to opt out.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/tracking-endpoints"}
+      x-evidence: documented
+      security: []
+      x-raw: a recipient's mail program or browser calls it
+      responses:
+        "200": {description: A web page., content: {text/html: {}}}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: SubmitUnsubscribe
+      tags: [Tracking]
+      summary: Opts a recipient out, or back into a group.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/tracking-endpoints"}
+      x-evidence: documented
+      security: []
+      x-raw: a recipient's mail program or browser calls it
+      requestBody:
+        required: true
+        content:
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              required: [action]
+              properties:
+                action: {type: string, enum: [unsubscribe_all, unsubscribe_group, resubscribe_group]}
+                group_id: {type: string}
+      responses:
+        "200": {description: A web page., content: {text/html: {}}}
+        default: {$ref: "#/components/responses/Refusal"}
   /webhooks/scaikey:
     post:
       operationId: ReceiveScaiKeyEvent
+      tags: [Administration]
       summary: Applies a signed ScaiKey event to the mirror.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/concepts/multi-tenancy"}
       x-evidence: partial
@@ -862,7 +1359,7 @@ paths:
         - {name: X-Scaikey-Signature, in: header, required: true, schema: {type: string}}
       requestBody:
         required: true
-        content: {application/json: {schema: {type: object}}}
+        content: {application/json: {schema: {type: object, additionalProperties: true}}}
       responses:
         "200": {description: "Done. The body is not published, and is ignored."}
         default: {$ref: "#/components/responses/Refusal"}
@@ -878,6 +1375,8 @@ components:
     Offset: {name: offset, in: query, description: How many entries to skip., schema: {type: integer}}
     StartTime: {name: start_time, in: query, description: Keeps the entries from this Unix time on., schema: {type: integer, format: int64}}
     EndTime: {name: end_time, in: query, description: Keeps the entries up to this Unix time., schema: {type: integer, format: int64}}
+    StartDate: {name: start_date, in: query, required: true, description: "The first day, as YYYY-MM-DD. It is required.", schema: {type: string, format: date}}
+    EndDate: {name: end_date, in: query, description: "The last day, as YYYY-MM-DD. The default is today.", schema: {type: string, format: date}}
     Email: {name: email, in: query, description: Keeps the entries of one address., schema: {type: string}}
 
   responses:
@@ -888,7 +1387,7 @@ components:
           schema:
             type: object
             properties:
-              detail: {type: [string, array], items: {type: object, required: [loc, msg, type]}}
+              detail: {type: [string, array], items: {type: object, additionalProperties: true, required: [loc, msg, type]}}
               errors:
                 type: array
                 items:
@@ -902,7 +1401,45 @@ components:
       type: object
       required: [status]
       properties:
-        status: {type: string}
+        status: {type: string, x-essential: true}
+
+    LoginRequest:
+      type: object
+      properties:
+        email: {type: string}
+    LoginReply:
+      type: object
+      required: [authorization_url, state]
+      properties:
+        authorization_url: {type: string, x-essential: true}
+        state: {type: string, x-essential: true}
+    CallbackRequest:
+      type: object
+      required: [code, state]
+      properties:
+        code: {type: string, format: password}
+        state: {type: string}
+    RefreshTokensRequest:
+      type: object
+      required: [refresh_token]
+      properties:
+        refresh_token: {type: string, format: password}
+    TokenReply:
+      type: object
+      required: [access_token, refresh_token, expires_in]
+      properties:
+        access_token: {type: string, format: password, x-essential: true}
+        refresh_token: {type: string, format: password}
+        expires_in: {type: integer}
+        user:
+          type: object
+          properties:
+            id: {type: string}
+            email: {type: string}
+            first_name: {type: string}
+            last_name: {type: string}
+            display_name: {type: string}
+            tenant_id: {type: string}
 
     Permission:
       description: A right that a role gives, or a scope of an API key.
@@ -925,9 +1462,18 @@ components:
         first_name: *assumedText
         last_name: *assumedText
         display_name: *assumedText
-        tenant_id: *assumedText
-        roles: {type: array, items: {type: string}, x-assumed: true, description: "The names of the user's roles, direct or through groups."}
-        permissions: &permissions {type: array, items: {$ref: "#/components/schemas/Permission"}}
+        tenant_id: {type: string, x-assumed: true, x-essential: if-present}
+        roles: {type: array, items: {type: string}, x-assumed: true, x-essential: if-present, description: "The names of the user's roles, direct or through groups."}
+        permissions: &rights {type: array, items: {$ref: "#/components/schemas/Permission"}, x-essential: if-present}
+    PermissionEntry:
+      description: A permission as the service lists it.
+      type: object
+      x-assumed: true
+      required: [name]
+      properties:
+        id: {type: string}
+        name: {$ref: "#/components/schemas/Permission", x-essential: true}
+        category: {type: string, description: The part of the name before the dot.}
 
     Environment:
       description: The kind of an API key. Every send with a test key is a sandbox send.
@@ -943,11 +1489,11 @@ components:
           name: {type: string}
           prefix: {type: string, description: The start of the secret.}
           environment: &environment {$ref: "#/components/schemas/Environment"}
-          scopes: *permissions
           created_at: &time {type: string, format: date-time}
-          expires_at: &expiry {type: [string, "null"], format: date-time, description: Zero means never.}
+        scopes: *rights
+        expires_at: {type: [string, "null"], format: date-time, x-essential: if-present, description: Zero means never.}
         last_used_at: *time
-        revoked_at: &maybeTime {type: [string, "null"], format: date-time}
+        revoked_at: {type: [string, "null"], format: date-time, x-essential: if-present}
     CreatedAPIKey:
       description: A new API key with its secret, which cannot be read again.
       type: object
@@ -955,7 +1501,9 @@ components:
       required: [id, name, api_key, prefix, environment, scopes, created_at, expires_at]
       properties:
         <<: *key
-        api_key: {type: string, format: password, x-go-name: Key}
+        api_key: {type: string, format: password, x-go-name: Key, x-essential: true}
+        scopes: &permissions {type: array, items: {$ref: "#/components/schemas/Permission"}}
+        expires_at: &expiry {type: [string, "null"], format: date-time, description: Zero means never.}
     CreateAPIKeyRequest:
       description: A new API key, which is live by default and can do nothing without scopes.
       type: object
@@ -985,7 +1533,11 @@ components:
         <<: &overridable
           subject: {type: string}
           headers: &texts {type: object, additionalProperties: {type: string}}
-          custom_args: {type: object, additionalProperties: {type: string}, description: Kept with the message and its events.}
+          custom_args:
+            type: object
+            additionalProperties: true
+            x-go-type: map[string]string
+            description: Kept with the message and its events. For values that are not text, use [Client.Do].
           send_at: {type: integer, format: int64, description: "When to send, in Unix seconds. Zero means now."}
         content: {type: array, items: {$ref: "#/components/schemas/Content"}}
         template_id: {type: string, description: "A dynamic template, whose id starts with d-."}
@@ -1006,7 +1558,7 @@ components:
         bcc: *addresses
         <<: *overridable
         substitutions: *texts
-        dynamic_template_data: {type: object, description: The JSON object that fills in the template.}
+        dynamic_template_data: {type: object, additionalProperties: true, description: The JSON object that fills in the template.}
     ContentType:
       description: The format of a body.
       type: string
@@ -1108,6 +1660,15 @@ components:
       properties:
         message_id: {type: string}
         message_ids: &strings {type: array, items: {type: string}}
+    Batch:
+      description: A group of sends. Only its id is modelled, as SendGrid names it.
+      type: object
+      x-assumed: true
+      x-keep-unknown: true
+      additionalProperties: true
+      required: [batch_id]
+      properties:
+        batch_id: {type: string, x-go-name: ID, x-essential: true, x-aliases: [id]}
 
     Generation:
       description: The kind of a template. Only a dynamic one can be sent.
@@ -1163,6 +1724,12 @@ components:
       type: object
       required: [name]
       properties: *version
+    UpdateTemplateVersionRequest:
+      description: A change to a version of a template.
+      type: object
+      x-assumed: true
+      x-partial: true
+      properties: *version
 
     MessageStatus:
       description: The stage that a message has reached.
@@ -1174,7 +1741,7 @@ components:
       required: [id, status, from_email, subject, to_emails, batch_id, categories, created_at]
       properties:
         id: {type: string}
-        status: {$ref: "#/components/schemas/MessageStatus"}
+        status: {$ref: "#/components/schemas/MessageStatus", x-essential: if-present}
         from_email: {type: string}
         from_name: {type: string}
         to_emails: *strings
@@ -1186,6 +1753,11 @@ components:
         delivered_at: *time
         error_message: {type: string, description: Why it failed. Not in lists.}
         events: {type: array, items: {$ref: "#/components/schemas/MessageEvent"}, x-assumed: true, description: Not in lists.}
+        html_content: {type: string, x-assumed: true, description: The body as it was sent. Not in lists.}
+        plain_content: {type: string, x-assumed: true, description: The body as it was sent. Not in lists.}
+        headers: {type: object, additionalProperties: {type: string}, x-assumed: true, description: Not in lists.}
+        custom_args: {type: object, additionalProperties: true, x-assumed: true, description: Not in lists.}
+        tracking_settings: {$ref: "#/components/schemas/MailTracking", x-assumed: true}
     MessageEvent:
       description: A step in the timeline of a message.
       type: object
@@ -1206,7 +1778,7 @@ components:
       required: [email, created, reason, bounce_type]
       properties:
         <<: &bounce
-          email: {type: string}
+          email: {type: string, x-essential: true}
           reason: {type: string}
           bounce_type: {$ref: "#/components/schemas/BounceType"}
         created: &unix {type: integer, format: int64, description: In Unix seconds.}
@@ -1222,7 +1794,7 @@ components:
       x-assumed: true
       required: [email]
       properties:
-        email: {type: string}
+        email: {type: string, x-essential: true}
         created: *unix
     CreateUnsubscribesRequest:
       description: The addresses to opt out.
@@ -1257,8 +1829,30 @@ components:
       type: object
       required: [date, metrics]
       properties:
-        date: {type: string, format: date, description: As YYYY-MM-DD.}
-        metrics: {$ref: "#/components/schemas/Metrics"}
+        date: &date {type: string, format: date, x-essential: true, description: As YYYY-MM-DD.}
+        metrics: &metrics {$ref: "#/components/schemas/Metrics", x-essential: true}
+    CategoryStats:
+      description: The counters of one day, by category.
+      type: object
+      required: [date, stats]
+      properties:
+        date: *date
+        stats: {type: array, items: {$ref: "#/components/schemas/CategoryMetrics"}, x-essential: true}
+    CategoryMetrics:
+      description: The counters of the mail in one category.
+      type: object
+      required: [category, metrics]
+      properties:
+        category: {type: string, x-essential: true}
+        metrics: *metrics
+    StatsSummary:
+      description: A tenant's totals. Only one is published, and the others are in Extra.
+      type: object
+      x-keep-unknown: true
+      additionalProperties: true
+      required: [total_messages]
+      properties:
+        total_messages: {type: integer, x-essential: true}
     Metrics:
       description: A set of counters.
       type: object
@@ -1303,7 +1897,7 @@ components:
         message_id: {type: string}
         recipient_email: {type: string}
         tenant_id: {type: string}
-        metadata: {type: object, description: Depends on the type. A delivery has smtp_response.}
+        metadata: {type: object, additionalProperties: true, description: Depends on the type. A delivery has smtp_response.}
     Webhook:
       description: An endpoint that gets events.
       type: object
@@ -1316,7 +1910,7 @@ components:
           enabled: {type: boolean}
           created_at: *time
         last_success_at: *time
-        last_failure_at: *maybeTime
+        last_failure_at: {type: [string, "null"], format: date-time}
         failure_count: {type: integer, description: Counts failures in a row.}
         disabled_at: {type: [string, "null"], format: date-time, description: "Set when 10 failures switch the endpoint off, though Enabled may stay true."}
     CreatedWebhook:
@@ -1326,7 +1920,15 @@ components:
       required: [id, url, enabled_events, signing_secret, enabled, created_at]
       properties:
         <<: *webhook
-        signing_secret: {type: string, format: password}
+        signing_secret: {type: string, format: password, x-essential: true}
+    WebhookSecret:
+      description: An endpoint's new secret, which cannot be read again.
+      type: object
+      x-assumed: true
+      x-holds-secret: true
+      required: [signing_secret]
+      properties:
+        signing_secret: {type: string, format: password, x-essential: true, x-aliases: [secret]}
     CreateWebhookRequest:
       description: A new webhook endpoint. The two OAuth fields go together.
       type: object
@@ -1372,6 +1974,13 @@ components:
         file: {type: string, format: binary}
         alt_text: {type: string}
         folder: {type: string}
+    UpdateImageRequest:
+      description: A change to the facts of an image.
+      type: object
+      x-partial: true
+      properties:
+        alt_text: {type: string}
+        folder: {type: string}
 
     Partner:
       description: An owner of tenants, as mirrored from ScaiKey.
@@ -1391,7 +2000,14 @@ components:
         name: {type: string}
         slug: {type: string}
         partner_id: {type: string}
-        settings: {type: object}
+        settings: {description: Any JSON.}
+    UpdateTenantRequest:
+      description: A change to a tenant.
+      type: object
+      x-partial: true
+      properties:
+        name: {type: string}
+        settings: {description: Any JSON. Whether it is merged or replaces the old settings is not published.}
     TrackingSettings:
       description: A tenant's defaults for tracking. The service has more than are published.
       type: object
@@ -1420,7 +2036,7 @@ components:
       properties:
         id: {type: string}
         <<: *named
-        permissions: *permissions
+        permissions: *rights
     CreateRoleRequest:
       description: A new role.
       type: object
@@ -1442,14 +2058,15 @@ components:
       properties:
         id: {type: string, x-assumed: true}
         domain: {type: string, x-assumed: true}
-        verified: {type: boolean}
-        is_active: {type: boolean}
-        is_shared: {type: boolean, description: Every tenant may send from a shared domain.}
+        verified: {type: boolean, x-essential: if-present}
+        is_active: {type: boolean, x-essential: if-present}
+        is_shared: {type: boolean, x-essential: if-present, description: Every tenant may send from a shared domain.}
         dns_records: {type: array, items: {$ref: "#/components/schemas/DNSRecord"}}
     DNSRecord:
       description: A record to publish for DKIM, SPF or DMARC. If the service names its fields otherwise, they are in Extra.
       type: object
       x-keep-unknown: true
+      additionalProperties: true
       x-assumed: true
       required: [type, name, value]
       properties:
@@ -1464,10 +2081,18 @@ components:
         domain: {type: string}
         dmarc_policy: {type: string, description: Such as quarantine.}
         dmarc_rua_email: {type: string, description: Where DMARC reports go.}
+        is_shared: &shared {type: boolean, x-assumed: true, description: Lets every tenant send from it. Only the operator may.}
+    UpdateDomainRequest:
+      description: A change to a sender domain.
+      type: object
+      x-partial: true
+      properties:
+        is_active: {type: boolean, description: Live sends from an inactive domain are refused.}
+        is_shared: *shared
     Verification:
       description: The outcome of a check of a domain's DNS records.
       type: object
       required: [verified, errors]
       properties:
-        verified: {type: boolean}
+        verified: {type: boolean, x-essential: true}
         errors: {type: array, items: {type: string}, description: "Which records are missing or wrong. An entry that is not a text is kept as its JSON."}

@@ -65,6 +65,16 @@ func (c *Client) GetDomain(ctx context.Context, domainID string) (*Domain, error
 	})
 }
 
+// UpdateDomain changes the given fields of a sender domain.
+//
+// PATCH /api/admin/domains/{domain_id} needs domains.write.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains
+func (c *Client) UpdateDomain(ctx context.Context, domainID string, body UpdateDomainRequest) (*Domain, error) {
+	return rest.One[Domain](ctx, c.rest, rest.Call{
+		Op: "UpdateDomain", Method: "PATCH", Path: "/api/admin/domains/{domain_id}", Args: []rest.Arg{{Value: domainID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": domainID},
+	})
+}
+
 // VerifyDomain checks a domain's DNS records. Missing ones are in the result, and are no error.
 //
 // POST /api/admin/domains/{domain_id}/verify needs domains.write.
@@ -92,6 +102,26 @@ func (c *Client) CreateGroupMapping(ctx context.Context, body CreateGroupMapping
 func (c *Client) ListPartners(ctx context.Context) ([]Partner, error) {
 	return rest.List[Partner](ctx, c.rest, rest.Call{
 		Op: "ListPartners", Method: "GET", Path: "/api/admin/partners", ListAt: "data",
+	})
+}
+
+// GetPartner returns the caller's partner, by its local id or its ScaiKey id. It takes no API key.
+//
+// GET /api/admin/partners/{partner_id}.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
+func (c *Client) GetPartner(ctx context.Context, partnerID string) (*Partner, error) {
+	return rest.One[Partner](ctx, c.rest, rest.Call{
+		Op: "GetPartner", Method: "GET", Path: "/api/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Envelope: "data",
+	})
+}
+
+// ListPermissions returns the permissions that a role can hold. It takes no API key.
+//
+// GET /api/admin/permissions.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
+func (c *Client) ListPermissions(ctx context.Context, params *ListPermissionsParams) ([]PermissionEntry, error) {
+	return rest.List[PermissionEntry](ctx, c.rest, rest.Call{
+		Op: "ListPermissions", Method: "GET", Path: "/api/admin/permissions", Params: params, ListAt: "permissions",
 	})
 }
 
@@ -135,6 +165,16 @@ func (c *Client) GetTenant(ctx context.Context, tenantID string) (*Tenant, error
 	})
 }
 
+// UpdateTenant changes the given fields of the caller's tenant. It takes no API key.
+//
+// PATCH /api/admin/tenants/{tenant_id} needs admin.settings.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
+func (c *Client) UpdateTenant(ctx context.Context, tenantID string, body UpdateTenantRequest) (*Tenant, error) {
+	return rest.One[Tenant](ctx, c.rest, rest.Call{
+		Op: "UpdateTenant", Method: "PATCH", Path: "/api/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": tenantID}, Envelope: "data",
+	})
+}
+
 // GetTrackingSettings returns a tenant's tracking settings. An API key needs admin.settings.
 //
 // GET /api/admin/tenants/{tenant_id}/tracking.
@@ -151,7 +191,7 @@ func (c *Client) GetTrackingSettings(ctx context.Context, tenantID string) (*Tra
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) UpdateTrackingSettings(ctx context.Context, tenantID string, body UpdateTrackingSettingsRequest) (*TrackingSettings, error) {
 	return rest.One[TrackingSettings](ctx, c.rest, rest.Call{
-		Op: "UpdateTrackingSettings", Method: "PUT", Path: "/api/admin/tenants/{tenant_id}/tracking", Args: []rest.Arg{{Value: tenantID}}, Body: body, Idempotent: true, Envelope: "data",
+		Op: "UpdateTrackingSettings", Method: "PUT", Path: "/api/admin/tenants/{tenant_id}/tracking", Args: []rest.Arg{{Value: tenantID}}, Body: body, Idempotent: true, MayBeEmpty: true, Envelope: "data",
 	})
 }
 
@@ -172,6 +212,26 @@ func (c *Client) AssignRole(ctx context.Context, userID string, roleID string) e
 func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 	return rest.One[Health](ctx, c.rest, rest.Call{
 		Op: "GetHealth", Method: "GET", Path: "/health", Open: true,
+	})
+}
+
+// DownloadImage returns an image from its public address. A deleted one is a 410.
+//
+// GET /i/{image_id}.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
+func (c *Client) DownloadImage(ctx context.Context, imageID string, params *DownloadImageParams) (*scai.Download, error) {
+	return rest.Download(ctx, c.rest, rest.Call{
+		Op: "DownloadImage", Method: "GET", Path: "/i/{image_id}", Args: []rest.Arg{{Value: imageID}}, Params: params, Open: true,
+	})
+}
+
+// GetReadiness reports that the service can reach its database.
+//
+// GET /ready.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/troubleshooting/health-and-monitoring
+func (c *Client) GetReadiness(ctx context.Context) (*Health, error) {
+	return rest.One[Health](ctx, c.rest, rest.Call{
+		Op: "GetReadiness", Method: "GET", Path: "/ready", Open: true,
 	})
 }
 
@@ -262,6 +322,16 @@ func (c *Client) CreateUnsubscribes(ctx context.Context, body CreateUnsubscribes
 	})
 }
 
+// Logout ends the session of the client's credential. The service itself revokes nothing.
+//
+// POST /v3/auth/logout.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/authentication
+func (c *Client) Logout(ctx context.Context) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "Logout", Method: "POST", Path: "/v3/auth/logout", Open: true, Idempotent: true, SignsOut: true,
+	})
+}
+
 // GetMe returns the signed-in user and their permissions. It takes no API key.
 //
 // GET /v3/auth/me.
@@ -299,6 +369,16 @@ func (c *Client) CreateImage(ctx context.Context, body CreateImageRequest) (*Ima
 	})
 }
 
+// ListImageFolders returns the folders that the tenant's images are in.
+//
+// GET /v3/images/folders.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
+func (c *Client) ListImageFolders(ctx context.Context) ([]string, error) {
+	return rest.List[string](ctx, c.rest, rest.Call{
+		Op: "ListImageFolders", Method: "GET", Path: "/v3/images/folders", ListAt: "folders",
+	})
+}
+
 // DeleteImage deletes an image, also from mail that was sent.
 //
 // DELETE /v3/images/{image_id}.
@@ -319,15 +399,46 @@ func (c *Client) GetImage(ctx context.Context, imageID string) (*Image, error) {
 	})
 }
 
+// UpdateImage changes the given facts of an image.
+//
+// PATCH /v3/images/{image_id}.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
+func (c *Client) UpdateImage(ctx context.Context, imageID string, body UpdateImageRequest) (*Image, error) {
+	return rest.One[Image](ctx, c.rest, rest.Call{
+		Op: "UpdateImage", Method: "PATCH", Path: "/v3/images/{image_id}", Args: []rest.Arg{{Value: imageID, Reserved: []string{"folders"}}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": imageID},
+	})
+}
+
+// CreateBatch issues an id under which sends are reported on together.
+//
+// POST /v3/mail/batch needs mail.schedule.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/tutorials/scheduling-and-batches
+func (c *Client) CreateBatch(ctx context.Context) (*Batch, error) {
+	return rest.One[Batch](ctx, c.rest, rest.Call{
+		Op: "CreateBatch", Method: "POST", Path: "/v3/mail/batch",
+	})
+}
+
+// GetBatch returns a batch. The status of its messages is in Extra.
+//
+// GET /v3/mail/batch/{batch_id} needs mail.schedule.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/tutorials/scheduling-and-batches
+func (c *Client) GetBatch(ctx context.Context, batchID string) (*Batch, error) {
+	return rest.One[Batch](ctx, c.rest, rest.Call{
+		Op: "GetBatch", Method: "GET", Path: "/v3/mail/batch/{batch_id}", Args: []rest.Arg{{Value: batchID}},
+	})
+}
+
 // SendMail queues one message for each personalization.
 // A send that may have arrived is never repeated: after a timeout or a 5xx, look in
 // [Client.ListMessages] before sending again. SendAt and BatchID also need mail.schedule.
+// A bare 202, as SendGrid gives, is a success with no ids.
 //
 // POST /v3/mail/send needs mail.send.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/mail-send
 func (c *Client) SendMail(ctx context.Context, body SendMailRequest) (*Receipt, error) {
 	return rest.One[Receipt](ctx, c.rest, rest.Call{
-		Op: "SendMail", Method: "POST", Path: "/v3/mail/send", Body: body,
+		Op: "SendMail", Method: "POST", Path: "/v3/mail/send", Body: body, MayBeEmpty: true,
 	})
 }
 
@@ -370,6 +481,16 @@ func (c *Client) CancelMessage(ctx context.Context, messageID string) error {
 	})
 }
 
+// RetryMessage queues a message again that failed, bounced or is stuck.
+//
+// POST /v3/messages/{message_id}/retry needs mail.send.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/messages
+func (c *Client) RetryMessage(ctx context.Context, messageID string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "RetryMessage", Method: "POST", Path: "/v3/messages/{message_id}/retry", Args: []rest.Arg{{Value: messageID}},
+	})
+}
+
 // GetStats returns the tenant's counters. They are rolled up nightly, so a send shows the next day.
 //
 // GET /v3/stats needs stats.read.
@@ -377,6 +498,36 @@ func (c *Client) CancelMessage(ctx context.Context, messageID string) error {
 func (c *Client) GetStats(ctx context.Context, params *GetStatsParams) ([]Stats, error) {
 	return rest.List[Stats](ctx, c.rest, rest.Call{
 		Op: "GetStats", Method: "GET", Path: "/v3/stats", Params: params, ListAt: "stats",
+	})
+}
+
+// GetCategoryStats returns the tenant's counters for each day and category.
+//
+// GET /v3/stats/categories needs stats.read.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/stats
+func (c *Client) GetCategoryStats(ctx context.Context, params *GetCategoryStatsParams) ([]CategoryStats, error) {
+	return rest.List[CategoryStats](ctx, c.rest, rest.Call{
+		Op: "GetCategoryStats", Method: "GET", Path: "/v3/stats/categories", Params: params,
+	})
+}
+
+// GetStatsSum returns each counter summed over a range of days.
+//
+// GET /v3/stats/sum needs stats.read.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/stats
+func (c *Client) GetStatsSum(ctx context.Context, params *GetStatsSumParams) (*Metrics, error) {
+	return rest.One[Metrics](ctx, c.rest, rest.Call{
+		Op: "GetStatsSum", Method: "GET", Path: "/v3/stats/sum", Params: params,
+	})
+}
+
+// GetStatsSummary returns the tenant's totals over a range of days.
+//
+// GET /v3/stats/summary needs stats.read.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/stats
+func (c *Client) GetStatsSummary(ctx context.Context, params *GetStatsSummaryParams) (*StatsSummary, error) {
+	return rest.One[StatsSummary](ctx, c.rest, rest.Call{
+		Op: "GetStatsSummary", Method: "GET", Path: "/v3/stats/summary", Params: params,
 	})
 }
 
@@ -454,6 +605,26 @@ func (c *Client) AllSpamReports(ctx context.Context, params *ListSpamReportsPara
 	})
 }
 
+// DeleteSpamReports takes one address off the list of spam reports.
+//
+// DELETE /v3/suppression/spam_reports/{email} needs suppressions.write.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
+func (c *Client) DeleteSpamReports(ctx context.Context, email string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "DeleteSpamReports", Method: "DELETE", Path: "/v3/suppression/spam_reports/{email}", Args: []rest.Arg{{Value: email}},
+	})
+}
+
+// GetSpamReports returns the spam reports of one address. It is an error if there are none.
+//
+// GET /v3/suppression/spam_reports/{email} needs suppressions.read.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
+func (c *Client) GetSpamReports(ctx context.Context, email string) ([]Suppression, error) {
+	return rest.List[Suppression](ctx, c.rest, rest.Call{
+		Op: "GetSpamReports", Method: "GET", Path: "/v3/suppression/spam_reports/{email}", Args: []rest.Arg{{Value: email}},
+	})
+}
+
 // ListTemplates returns the tenant's templates, which may lack their versions.
 //
 // GET /v3/templates needs templates.read.
@@ -500,7 +671,7 @@ func (c *Client) GetTemplate(ctx context.Context, templateID string) (*Template,
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) UpdateTemplate(ctx context.Context, templateID string, body UpdateTemplateRequest) (*Template, error) {
 	return rest.One[Template](ctx, c.rest, rest.Call{
-		Op: "UpdateTemplate", Method: "PATCH", Path: "/v3/templates/{template_id}", Args: []rest.Arg{{Value: templateID}}, Body: body, Idempotent: true,
+		Op: "UpdateTemplate", Method: "PATCH", Path: "/v3/templates/{template_id}", Args: []rest.Arg{{Value: templateID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": templateID},
 	})
 }
 
@@ -524,6 +695,16 @@ func (c *Client) CreateTemplateVersion(ctx context.Context, templateID string, b
 	})
 }
 
+// DeleteTemplateVersion deletes a version, unless it is the active one.
+//
+// DELETE /v3/templates/{template_id}/versions/{version_id} needs templates.delete.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
+func (c *Client) DeleteTemplateVersion(ctx context.Context, templateID string, versionID string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "DeleteTemplateVersion", Method: "DELETE", Path: "/v3/templates/{template_id}/versions/{version_id}", Args: []rest.Arg{{Value: templateID}, {Value: versionID}},
+	})
+}
+
 // GetTemplateVersion returns one version of a template.
 //
 // GET /v3/templates/{template_id}/versions/{version_id} needs templates.read.
@@ -531,6 +712,16 @@ func (c *Client) CreateTemplateVersion(ctx context.Context, templateID string, b
 func (c *Client) GetTemplateVersion(ctx context.Context, templateID string, versionID string) (*TemplateVersion, error) {
 	return rest.One[TemplateVersion](ctx, c.rest, rest.Call{
 		Op: "GetTemplateVersion", Method: "GET", Path: "/v3/templates/{template_id}/versions/{version_id}", Args: []rest.Arg{{Value: templateID}, {Value: versionID}},
+	})
+}
+
+// UpdateTemplateVersion changes the given fields of a version.
+//
+// PATCH /v3/templates/{template_id}/versions/{version_id} needs templates.write.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
+func (c *Client) UpdateTemplateVersion(ctx context.Context, templateID string, versionID string, body UpdateTemplateVersionRequest) (*TemplateVersion, error) {
+	return rest.One[TemplateVersion](ctx, c.rest, rest.Call{
+		Op: "UpdateTemplateVersion", Method: "PATCH", Path: "/v3/templates/{template_id}/versions/{version_id}", Args: []rest.Arg{{Value: templateID}, {Value: versionID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": versionID, "template_id": templateID},
 	})
 }
 
@@ -587,6 +778,16 @@ func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, er
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/webhooks
 func (c *Client) UpdateWebhook(ctx context.Context, webhookID string, body UpdateWebhookRequest) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "UpdateWebhook", Method: "PATCH", Path: "/v3/user/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Body: body, Idempotent: true,
+		Op: "UpdateWebhook", Method: "PATCH", Path: "/v3/user/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": webhookID},
+	})
+}
+
+// RotateWebhookSecret replaces an endpoint's secret. The old one is void at once.
+//
+// POST /v3/user/webhooks/{webhook_id}/signing_secret needs webhooks.write.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/webhooks
+func (c *Client) RotateWebhookSecret(ctx context.Context, webhookID string) (*WebhookSecret, error) {
+	return rest.One[WebhookSecret](ctx, c.rest, rest.Call{
+		Op: "RotateWebhookSecret", Method: "POST", Path: "/v3/user/webhooks/{webhook_id}/signing_secret", Args: []rest.Arg{{Value: webhookID}},
 	})
 }

@@ -15,14 +15,14 @@ type APIKey struct {
 	CreatedAt   scai.Time   `json:"created_at"`
 	Environment Environment `json:"environment"`
 	// Zero means never.
-	ExpiresAt  scai.Time `json:"expires_at"`
+	ExpiresAt  scai.Time `json:"expires_at" scai:"access"`
 	ID         string    `json:"id" scai:"essential"`
 	LastUsedAt scai.Time `json:"last_used_at,omitzero"`
 	Name       string    `json:"name"`
 	// The start of the secret.
 	Prefix    string       `json:"prefix"`
-	RevokedAt scai.Time    `json:"revoked_at"`
-	Scopes    []Permission `json:"scopes"`
+	RevokedAt scai.Time    `json:"revoked_at" scai:"access"`
+	Scopes    []Permission `json:"scopes" scai:"access"`
 }
 
 // ASM is the unsubscribe group that a mail belongs to.
@@ -49,12 +49,29 @@ type Attachment struct {
 	Type string `json:"type,omitzero"`
 }
 
+// Batch is a group of sends. Only its id is modelled, as SendGrid names it.
+//
+// Assumed: the vendor's docs do not show this shape.
+type Batch struct {
+	ID string `json:"batch_id" scai:"essential,alias=id"`
+
+	// Extra holds what the fields cannot, so that a round trip changes nothing: the
+	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	Extra map[string]json.RawMessage `json:"-"`
+}
+
+// MarshalJSON writes the fields together with Extra.
+func (v Batch) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
+
+// UnmarshalJSON fills the fields and Extra.
+func (v *Batch) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpen(data, v, &v.Extra) }
+
 // Bounce is a refusal by a recipient's server. The tenant's mail to the address is dropped.
 type Bounce struct {
 	BounceType BounceType `json:"bounce_type"`
 	// In Unix seconds.
 	Created int64  `json:"created"`
-	Email   string `json:"email"`
+	Email   string `json:"email" scai:"essential"`
 	Reason  string `json:"reason"`
 	// An enhanced SMTP code, such as 5.1.1.
 	Status string `json:"status,omitzero"`
@@ -69,6 +86,19 @@ const (
 	BounceTypeSoft  BounceType = "soft"
 	BounceTypeBlock BounceType = "block"
 )
+
+// CategoryMetrics is the counters of the mail in one category.
+type CategoryMetrics struct {
+	Category string  `json:"category" scai:"essential"`
+	Metrics  Metrics `json:"metrics" scai:"essential"`
+}
+
+// CategoryStats is the counters of one day, by category.
+type CategoryStats struct {
+	// As YYYY-MM-DD.
+	Date  string            `json:"date" scai:"essential"`
+	Stats []CategoryMetrics `json:"stats" scai:"essential"`
+}
 
 // ClickTracking is the rewriting of links.
 type ClickTracking struct {
@@ -103,7 +133,7 @@ type CreateAPIKeyRequest struct {
 // CreateBounceRequest is a bounce to record, which is hard by default.
 type CreateBounceRequest struct {
 	BounceType BounceType `json:"bounce_type,omitzero"`
-	Email      string     `json:"email"`
+	Email      string     `json:"email" scai:"essential"`
 	Reason     string     `json:"reason,omitzero"`
 }
 
@@ -114,6 +144,8 @@ type CreateDomainRequest struct {
 	// Where DMARC reports go.
 	DMARCRUAEmail string `json:"dmarc_rua_email,omitzero"`
 	Domain        string `json:"domain"`
+	// Lets every tenant send from it. Only the operator may. Assumed: not in the vendor's docs.
+	IsShared bool `json:"is_shared,omitzero"`
 }
 
 // CreateGroupMappingRequest is a ScaiKey group, and the role that its members get.
@@ -187,7 +219,7 @@ func (v CreateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
 
 // CreatedAPIKey is a new API key with its secret, which cannot be read again.
 type CreatedAPIKey struct {
-	Key         scai.Secret `json:"api_key"`
+	Key         scai.Secret `json:"api_key" scai:"essential"`
 	CreatedAt   scai.Time   `json:"created_at"`
 	Environment Environment `json:"environment"`
 	// Zero means never.
@@ -208,7 +240,7 @@ type CreatedWebhook struct {
 	Enabled       bool        `json:"enabled"`
 	EnabledEvents []EventType `json:"enabled_events"`
 	ID            string      `json:"id" scai:"essential"`
-	SigningSecret scai.Secret `json:"signing_secret"`
+	SigningSecret scai.Secret `json:"signing_secret" scai:"essential"`
 	URL           string      `json:"url"`
 }
 
@@ -250,10 +282,10 @@ type Domain struct {
 	Domain string `json:"domain"`
 	// Assumed: not in the vendor's docs.
 	ID       string `json:"id" scai:"essential"`
-	IsActive bool   `json:"is_active"`
+	IsActive bool   `json:"is_active" scai:"access"`
 	// Every tenant may send from a shared domain.
-	IsShared bool `json:"is_shared"`
-	Verified bool `json:"verified"`
+	IsShared bool `json:"is_shared" scai:"access"`
+	Verified bool `json:"verified" scai:"access"`
 }
 
 // Editor is a note on how a version was written.
@@ -339,7 +371,7 @@ const (
 
 // Health is a sign of life.
 type Health struct {
-	Status string `json:"status"`
+	Status string `json:"status" scai:"essential"`
 }
 
 // Image is a picture that mail can link to.
@@ -390,30 +422,40 @@ type Me struct {
 	ID string `json:"id,omitzero"`
 	// Assumed: not in the vendor's docs.
 	LastName    string       `json:"last_name,omitzero"`
-	Permissions []Permission `json:"permissions"`
+	Permissions []Permission `json:"permissions" scai:"access"`
 	// The names of the user's roles, direct or through groups. Assumed: not in the vendor's docs.
-	Roles []string `json:"roles,omitzero"`
+	Roles []string `json:"roles,omitzero" scai:"access"`
 	// Assumed: not in the vendor's docs.
-	TenantID string `json:"tenant_id,omitzero"`
+	TenantID string `json:"tenant_id,omitzero" scai:"access"`
 }
 
 // Message is a mail to the recipients of one personalization.
 type Message struct {
-	BatchID     *string   `json:"batch_id"`
-	Categories  []string  `json:"categories"`
-	CreatedAt   scai.Time `json:"created_at"`
-	DeliveredAt scai.Time `json:"delivered_at,omitzero"`
+	BatchID    *string   `json:"batch_id"`
+	Categories []string  `json:"categories"`
+	CreatedAt  scai.Time `json:"created_at"`
+	// Not in lists. Assumed: not in the vendor's docs.
+	CustomArgs  json.RawMessage `json:"custom_args,omitzero"`
+	DeliveredAt scai.Time       `json:"delivered_at,omitzero"`
 	// Why it failed. Not in lists.
 	ErrorMessage string `json:"error_message,omitzero"`
 	// Not in lists. Assumed: not in the vendor's docs.
-	Events     []MessageEvent `json:"events,omitzero"`
-	FromEmail  string         `json:"from_email"`
-	FromName   string         `json:"from_name,omitzero"`
-	ID         string         `json:"id" scai:"essential"`
-	Status     MessageStatus  `json:"status"`
-	Subject    string         `json:"subject"`
-	TemplateID string         `json:"template_id,omitzero"`
-	ToEmails   []string       `json:"to_emails"`
+	Events    []MessageEvent `json:"events,omitzero"`
+	FromEmail string         `json:"from_email"`
+	FromName  string         `json:"from_name,omitzero"`
+	// Not in lists. Assumed: not in the vendor's docs.
+	Headers map[string]string `json:"headers,omitzero"`
+	// The body as it was sent. Not in lists. Assumed: not in the vendor's docs.
+	HTMLContent string `json:"html_content,omitzero"`
+	ID          string `json:"id" scai:"essential"`
+	// The body as it was sent. Not in lists. Assumed: not in the vendor's docs.
+	PlainContent string        `json:"plain_content,omitzero"`
+	Status       MessageStatus `json:"status" scai:"access"`
+	Subject      string        `json:"subject"`
+	TemplateID   string        `json:"template_id,omitzero"`
+	ToEmails     []string      `json:"to_emails"`
+	// Assumed: not in the vendor's docs.
+	TrackingSettings MailTracking `json:"tracking_settings,omitzero"`
 }
 
 // MessageEvent is a step in the timeline of a message.
@@ -512,11 +554,21 @@ const (
 	PermissionAdminSettings     Permission = "admin.settings"
 )
 
+// PermissionEntry is a permission as the service lists it.
+//
+// Assumed: the vendor's docs do not show this shape.
+type PermissionEntry struct {
+	// The part of the name before the dot.
+	Category string     `json:"category,omitzero"`
+	ID       string     `json:"id,omitzero"`
+	Name     Permission `json:"name" scai:"essential"`
+}
+
 // Personalization is the recipients of one message, and what it overrides of the request.
 type Personalization struct {
 	BCC []Address `json:"bcc,omitzero"`
 	CC  []Address `json:"cc,omitzero"`
-	// Kept with the message and its events.
+	// Kept with the message and its events. For values that are not text, use [Client.Do].
 	CustomArgs map[string]string `json:"custom_args,omitzero"`
 	// The JSON object that fills in the template.
 	DynamicTemplateData json.RawMessage   `json:"dynamic_template_data,omitzero"`
@@ -541,7 +593,7 @@ type Role struct {
 	Description string       `json:"description,omitzero"`
 	ID          string       `json:"id" scai:"essential"`
 	Name        string       `json:"name"`
-	Permissions []Permission `json:"permissions,omitzero"`
+	Permissions []Permission `json:"permissions,omitzero" scai:"access"`
 }
 
 // SendMailRequest is a mail with either Content or a TemplateID. It may take 20 MB as JSON.
@@ -553,7 +605,7 @@ type SendMailRequest struct {
 	// At most 10.
 	Categories []string  `json:"categories,omitzero"`
 	Content    []Content `json:"content,omitzero"`
-	// Kept with the message and its events.
+	// Kept with the message and its events. For values that are not text, use [Client.Do].
 	CustomArgs   map[string]string `json:"custom_args,omitzero"`
 	From         Address           `json:"from"`
 	Headers      map[string]string `json:"headers,omitzero"`
@@ -574,9 +626,24 @@ type SendMailRequest struct {
 // Stats is the counters of one period.
 type Stats struct {
 	// As YYYY-MM-DD.
-	Date    string  `json:"date"`
-	Metrics Metrics `json:"metrics"`
+	Date    string  `json:"date" scai:"essential"`
+	Metrics Metrics `json:"metrics" scai:"essential"`
 }
+
+// StatsSummary is a tenant's totals. Only one is published, and the others are in Extra.
+type StatsSummary struct {
+	TotalMessages int `json:"total_messages" scai:"essential"`
+
+	// Extra holds what the fields cannot, so that a round trip changes nothing: the
+	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	Extra map[string]json.RawMessage `json:"-"`
+}
+
+// MarshalJSON writes the fields together with Extra.
+func (v StatsSummary) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
+
+// UnmarshalJSON fills the fields and Extra.
+func (v *StatsSummary) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpen(data, v, &v.Extra) }
 
 // SubscriptionTracking is the link to unsubscribe.
 type SubscriptionTracking struct {
@@ -595,7 +662,7 @@ type SubscriptionTracking struct {
 type Suppression struct {
 	// In Unix seconds.
 	Created int64  `json:"created,omitzero"`
-	Email   string `json:"email"`
+	Email   string `json:"email" scai:"essential"`
 }
 
 // Template is a named set of versions, of which at most one is active.
@@ -627,12 +694,13 @@ type TemplateVersion struct {
 
 // Tenant is an isolated customer, as mirrored from ScaiKey.
 type Tenant struct {
-	ID        string          `json:"id" scai:"essential"`
-	Name      string          `json:"name"`
-	PartnerID string          `json:"partner_id"`
-	ScaiKeyID string          `json:"scaikey_id"`
-	Settings  json.RawMessage `json:"settings"`
-	Slug      string          `json:"slug"`
+	ID        string `json:"id" scai:"essential"`
+	Name      string `json:"name"`
+	PartnerID string `json:"partner_id"`
+	ScaiKeyID string `json:"scaikey_id"`
+	// Any JSON.
+	Settings json.RawMessage `json:"settings"`
+	Slug     string          `json:"slug"`
 }
 
 // Toggle is a setting that is off unless it is enabled.
@@ -662,10 +730,54 @@ type UnsubscribeGroup struct {
 	Name        string             `json:"name"`
 }
 
+// UpdateDomainRequest is a change to a sender domain.
+//
+// A nil field is left as it is.
+type UpdateDomainRequest struct {
+	// Live sends from an inactive domain are refused.
+	IsActive *bool `json:"is_active,omitzero"`
+	// Lets every tenant send from it. Only the operator may. Assumed: not in the vendor's docs.
+	IsShared *bool `json:"is_shared,omitzero"`
+}
+
+// UpdateImageRequest is a change to the facts of an image.
+//
+// A nil field is left as it is.
+type UpdateImageRequest struct {
+	AltText *string `json:"alt_text,omitzero"`
+	Folder  *string `json:"folder,omitzero"`
+}
+
 // UpdateTemplateRequest is a template's new name.
 type UpdateTemplateRequest struct {
 	// Unique in the tenant.
 	Name string `json:"name"`
+}
+
+// UpdateTemplateVersionRequest is a change to a version of a template.
+//
+// Assumed: the vendor's docs do not show this shape.
+//
+// A nil field is left as it is.
+type UpdateTemplateVersionRequest struct {
+	// 1 for the version that sends use, or else 0.
+	Active      *int    `json:"active,omitzero"`
+	Editor      *Editor `json:"editor,omitzero"`
+	HTMLContent *string `json:"html_content,omitzero"`
+	Name        *string `json:"name,omitzero"`
+	// Derived from the HTML if it is left out.
+	PlainContent *string `json:"plain_content,omitzero"`
+	Preheader    *string `json:"preheader,omitzero"`
+	Subject      *string `json:"subject,omitzero"`
+}
+
+// UpdateTenantRequest is a change to a tenant.
+//
+// A nil field is left as it is.
+type UpdateTenantRequest struct {
+	Name *string `json:"name,omitzero"`
+	// Any JSON. Whether it is merged or replaces the old settings is not published.
+	Settings json.RawMessage `json:"settings,omitzero"`
 }
 
 // UpdateTrackingSettingsRequest is a change to a tenant's tracking settings.
@@ -697,7 +809,7 @@ type UpdateWebhookRequest struct {
 type Verification struct {
 	// Which records are missing or wrong. An entry that is not a text is kept as its JSON.
 	Errors   []string `json:"errors"`
-	Verified bool     `json:"verified"`
+	Verified bool     `json:"verified" scai:"essential"`
 }
 
 // Webhook is an endpoint that gets events.
@@ -715,6 +827,22 @@ type Webhook struct {
 	URL           string    `json:"url"`
 }
 
+// WebhookSecret is an endpoint's new secret, which cannot be read again.
+//
+// Assumed: the vendor's docs do not show this shape.
+type WebhookSecret struct {
+	SigningSecret scai.Secret `json:"signing_secret" scai:"essential,alias=secret"`
+}
+
+// LogValue keeps the secrets out of slog output.
+func (v WebhookSecret) LogValue() slog.Value { return wire.LogValue(v) }
+
+// ListPermissionsParams holds the query parameters of [Client.ListPermissions]. A zero field is not sent.
+type ListPermissionsParams struct {
+	// Keeps one category, such as mail.
+	Category string `json:"category,omitzero"`
+}
+
 // ListRolesParams holds the query parameters of [Client.ListRoles]. A zero field is not sent.
 type ListRolesParams struct {
 	// Whether to fill in each role's permissions. The default is not published.
@@ -725,6 +853,12 @@ type ListRolesParams struct {
 type ListTenantsParams struct {
 	// Keeps one partner's tenants.
 	PartnerID string `json:"partner_id,omitzero"`
+}
+
+// DownloadImageParams holds the query parameters of [Client.DownloadImage]. A zero field is not sent.
+type DownloadImageParams struct {
+	// Set it to thumbnail for the small version.
+	Variant string `json:"variant,omitzero"`
 }
 
 // ListAPIKeysParams holds the query parameters of [Client.ListAPIKeys]. A zero field is not sent.
@@ -787,6 +921,32 @@ type GetStatsParams struct {
 	EndDate string `json:"end_date,omitzero"`
 	// The default is a day.
 	AggregatedBy Period `json:"aggregated_by,omitzero"`
+}
+
+// GetCategoryStatsParams holds the query parameters of [Client.GetCategoryStats]. A zero field is not sent.
+type GetCategoryStatsParams struct {
+	// The first day, as YYYY-MM-DD. It is required.
+	StartDate string `json:"start_date"`
+	// The last day, as YYYY-MM-DD. The default is today.
+	EndDate string `json:"end_date,omitzero"`
+	// Keeps these categories.
+	Categories []string `json:"categories,omitzero"`
+}
+
+// GetStatsSumParams holds the query parameters of [Client.GetStatsSum]. A zero field is not sent.
+type GetStatsSumParams struct {
+	// The first day, as YYYY-MM-DD. It is required.
+	StartDate string `json:"start_date"`
+	// The last day, as YYYY-MM-DD. The default is today.
+	EndDate string `json:"end_date,omitzero"`
+}
+
+// GetStatsSummaryParams holds the query parameters of [Client.GetStatsSummary]. A zero field is not sent.
+type GetStatsSummaryParams struct {
+	// The first day, as YYYY-MM-DD. It is required.
+	StartDate string `json:"start_date"`
+	// The last day, as YYYY-MM-DD. The default is today.
+	EndDate string `json:"end_date,omitzero"`
 }
 
 // DeleteAllBouncesParams holds the query parameters of [Client.DeleteAllBounces]. A zero field is not sent.

@@ -1,6 +1,7 @@
 # A fake's interface and route table. The package and the output file are given in generate.go.
 generate:
-  std-http-server: true
+  # Any router would do, since the templates are ours. This one allows a path such as {token}.gif.
+  chi-server: true
 output-options:
   name-normalizer: ToCamelCaseWithInitialisms
   additional-initialisms: [ACL, JWK, DMARC, RUA, CC, BCC, ASM, IDs, URIs, MFA]

@@ -1,7 +1,6 @@
 package fakesend
 
 import (
-	"cmp"
 	"errors"
 	"net/http"
 	"slices"
@@ -21,6 +20,8 @@ type caller struct {
 	user         scaikey.User
 	roles        []string
 	partnerLevel bool
+	isOperator   bool
+	sendArgs     sendArgs // Those of the send that is being served.
 }
 
 func (s *Server) authenticate(c *call) (*caller, error) {
@@ -43,16 +44,20 @@ func (s *Server) authenticate(c *call) (*caller, error) {
 	}
 	role := world.Role(c.Claims.Role)
 	who.partnerLevel = role == world.PartnerAdmin || role == world.SuperAdmin
-	who.roles, who.permissions = who.tenant.rightsOf(append(s.mirror.GroupsOf(who.user.ID), who.user.ID))
+	who.isOperator = role == world.SuperAdmin
+	holderIDs := append(s.mirror.GroupsOf(who.user.ID), who.user.ID)
+	who.roles, who.permissions = who.tenant.rightsOf(holderIDs)
 	return who, nil
 }
 
 func (s *Server) authenticateKey(c *call) (*caller, error) {
-	key, now := s.keys[fake.HashOf(c.Bearer)], s.now()
+	key := s.keys[fake.HashOf(c.Bearer)]
 	if key == nil || !key.RevokedAt.IsZero() || fake.Lapsed(key.ExpiresAt, c.Now) {
 		return nil, unauthorized("Invalid API key")
 	}
-	key.LastUsedAt, c.Record.Caller, c.Record.TenantID = now, key.ID, key.tenant.id
+	key.LastUsedAt = s.now()
+	c.Record.Caller = key.ID
+	c.Record.TenantID = key.tenant.id
 	return &caller{tenant: key.tenant, permissions: key.Scopes, key: key}, nil
 }
 
@@ -68,12 +73,17 @@ func (s *Server) authorize(c *call) error {
 	case c.Permission == "any":
 		return nil
 	}
-	return cmp.Or(who.need(scaisend.Permission(c.Permission)), checkSize(c))
+	if err := who.need(scaisend.Permission(c.Permission)); err != nil {
+		return err
+	}
+	return checkSize(c)
 }
 
 func takesKey(path string) bool {
-	return strings.HasPrefix(path, "/v3/") && path != "/v3/auth/me" ||
-		strings.HasPrefix(path, "/api/admin/domains") || strings.HasSuffix(path, "/tracking")
+	if strings.HasPrefix(path, "/v3/") {
+		return path != "/v3/auth/me"
+	}
+	return strings.HasPrefix(path, "/api/admin/domains") || strings.HasSuffix(path, "/tracking")
 }
 
 func (who *caller) need(permissions ...scaisend.Permission) error {
@@ -86,9 +96,15 @@ func (who *caller) need(permissions ...scaisend.Permission) error {
 }
 
 func (s *Server) getMe(c *call) (*scaisend.Me, error) {
-	who, u := c.Caller, c.Caller.user
+	who := c.Caller
 	return &scaisend.Me{
-		ID: u.ID, Email: u.Email, FirstName: u.FirstName, LastName: u.LastName, DisplayName: u.DisplayName,
-		TenantID: who.tenant.id, Roles: who.roles, Permissions: who.permissions,
+		ID:          who.user.ID,
+		Email:       who.user.Email,
+		FirstName:   who.user.FirstName,
+		LastName:    who.user.LastName,
+		DisplayName: who.user.DisplayName,
+		TenantID:    who.tenant.id,
+		Roles:       who.roles,
+		Permissions: who.permissions,
 	}, nil
 }

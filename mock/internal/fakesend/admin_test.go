@@ -126,3 +126,21 @@ func TestADomainSendsOnceItIsVerified(t *testing.T) {
 	expect.Equal(t, expect.Call(alice.GetDomain(ctx, domain.ID)).OK(t).Verified, true)
 	send(t, alice, in)
 }
+
+func TestPartnersTenantsAndPermissions(t *testing.T) {
+	p, ctx := contract.Start(t), t.Context()
+	alice := p.Send("usr_alice")
+	expect.Equal(t, expect.Call(alice.GetPartner(ctx, "prt_acme")).OK(t).Slug, "acme")
+	expect.Call(alice.GetPartner(ctx, "prt_other")).Refused(t, 404, "")
+
+	expect.Call(alice.UpdateTenant(ctx, acme, scaisend.UpdateTenantRequest{Settings: []byte(`{"a":1}`)})).OK(t)
+	rename := scaisend.UpdateTenantRequest{Name: new("Acme Mail")}
+	tenant := expect.Call(alice.UpdateTenant(ctx, acme, rename)).OK(t)
+	expect.Equal(t, tenant.Name+string(tenant.Settings), `Acme Mail{"a":1}`)
+	expect.Call(p.Send("usr_bob").UpdateTenant(ctx, acme, rename)).Refused(t, 403, "")
+	expect.Call(p.Send("usr_root").UpdateTenant(ctx, acme, rename)).Refused(t, 404, "")
+
+	expect.Equal(t, len(expect.Call(alice.ListPermissions(ctx, nil)).OK(t)), 17)
+	stats := expect.Call(alice.ListPermissions(ctx, &scaisend.ListPermissionsParams{Category: "stats"})).OK(t)
+	expect.Equal(t, []scaisend.Permission{stats[0].Name, stats[1].Name}, []scaisend.Permission{"stats.read", "stats.export"})
+}

@@ -13,12 +13,12 @@ func envelope(c *call, body fake.Object, paging *fake.Paging) {
 		return
 	}
 	body["total"] = paging.Total
-	switch c.Name {
-	case "ListMessages":
+	if c.Name == "ListMessages" || c.Name == "ListImages" {
+		body["page"] = paging.Number
+		body["page_size"] = paging.Size
+	}
+	if c.Name == "ListMessages" {
 		body["total_pages"] = (paging.Total + paging.Size - 1) / paging.Size
-		fallthrough
-	case "ListImages":
-		body["page"], body["page_size"] = paging.Number, paging.Size
 	}
 }
 
@@ -29,7 +29,8 @@ func refusal(c *call, e *scai.Error) fake.Object {
 	if e.Code != "" { // No body has a field for it.
 		e.Message = e.Code + ": " + e.Message
 	}
-	if !strings.HasPrefix(c.Path, "/v3/mail/") || e.Status == http.StatusUnauthorized || e.Status >= http.StatusTooManyRequests {
+	isAboutTheMail := e.Status != http.StatusUnauthorized && e.Status < http.StatusTooManyRequests
+	if !strings.HasPrefix(c.Path, "/v3/mail/") || !isAboutTheMail {
 		return fake.Detail(c.Input, e)
 	}
 	if len(e.Problems) == 0 {
@@ -37,7 +38,8 @@ func refusal(c *call, e *scai.Error) fake.Object {
 	}
 	list := make([]fake.Object, len(e.Problems))
 	for i, p := range e.Problems {
-		if list[i] = (fake.Object{"message": p.Message}); p.Field != "" {
+		list[i] = fake.Object{"message": p.Message}
+		if p.Field != "" {
 			list[i]["field"] = p.Field
 		}
 	}

@@ -1,7 +1,6 @@
 package fakesend
 
 import (
-	"bytes"
 	"encoding/json"
 	"net/http"
 	"slices"
@@ -12,55 +11,102 @@ import (
 	"github.com/scai-go/scai/scaisend"
 )
 
-// maxFailures in a row switch an endpoint off.
-const maxFailures = 10
+const (
+	// maxFailures in a row switch an endpoint off.
+	maxFailures = 10
+	// maxTimeline bounds a message's events, which anyone with its links can add to.
+	maxTimeline = 10_000
+)
 
 // retries are the waits before each further attempt at a delivery.
 var retries = []time.Duration{time.Minute, 5 * time.Minute, 15 * time.Minute, time.Hour, 2 * time.Hour}
 
-type delivery struct {
-	tenant    *tenant
-	webhookID string
-	body      []byte
-	tries     int
+// metadata is what an event says beyond its type and recipient.
+type metadata struct {
+	SMTPResponse string                      `json:"smtp_response,omitzero"`
+	Reason       string                      `json:"reason,omitzero"`
+	URL          string                      `json:"url,omitzero"`
+	GroupID      scaisend.UnsubscribeGroupID `json:"group_id,omitzero"`
+	CustomArgs   customArgs                  `json:"custom_args,omitzero"`
 }
 
 // emit adds to a message's timeline, and queues the event for the tenant's endpoints.
-func (s *Server) emit(t *tenant, m *message, kind scaisend.EventType, email, reason string) {
-	m.Events = append(m.Events, scaisend.MessageEvent{EventType: kind, RecipientEmail: email, Reason: reason})
+func (s *Server) emit(m *message, kind scaisend.EventType, email string, details metadata) {
+	if len(m.Events) < maxTimeline {
+		step := scaisend.MessageEvent{EventType: kind, RecipientEmail: email, Reason: details.Reason}
+		m.Events = append(m.Events, step)
+	}
 	var body []byte
-	for w := range t.webhooks.All() {
-		if !active(w) || !slices.Contains(w.EnabledEvents, kind) && !slices.Contains(w.EnabledEvents, scaisend.EventTypeAll) {
+	for w := range m.tenant.webhooks.All() {
+		if !active(w) || !wants(w, kind) {
 			continue
 		}
 		if body == nil {
-			body = s.encodeEvent(t, m, m.Events[len(m.Events)-1])
+			body = s.encodeEvent(m, kind, email, details)
 		}
-		s.pending = append(s.pending, delivery{tenant: t, webhookID: w.ID, body: body})
+		s.pending = append(s.pending, s.newDelivery(m.tenant, w, body))
 	}
 }
 
-func (s *Server) encodeEvent(t *tenant, m *message, step scaisend.MessageEvent) []byte {
-	metadata := struct {
-		SMTPResponse string            `json:"smtp_response,omitzero"`
-		Reason       string            `json:"reason,omitzero"`
-		CustomArgs   map[string]string `json:"custom_args,omitzero"`
-	}{Reason: step.Reason, CustomArgs: merged(m.request.CustomArgs, m.personalization.CustomArgs)}
-	if step.EventType == scaisend.EventTypeDelivered {
-		metadata.SMTPResponse = "250 2.0.0 OK"
-	}
+func wants(w *scaisend.Webhook, kind scaisend.EventType) bool {
+	return slices.Contains(w.EnabledEvents, kind) || slices.Contains(w.EnabledEvents, scaisend.EventTypeAll)
+}
+
+func (s *Server) encodeEvent(m *message, kind scaisend.EventType, email string, details metadata) []byte {
+	details.CustomArgs = m.customArgs
 	event := scaisend.Event{
-		EventID: fake.ID("evt_"), EventType: step.EventType, Timestamp: s.now().Unix(), MessageID: m.ID, RecipientEmail: step.RecipientEmail, TenantID: t.id,
+		EventID:        fake.ID("evt_"),
+		EventType:      kind,
+		Timestamp:      s.now().Unix(),
+		MessageID:      m.ID,
+		RecipientEmail: email,
+		TenantID:       m.tenant.id,
 	}
-	event.Metadata, _ = json.Marshal(metadata) // Both hold only strings and numbers.
+	event.Metadata, _ = json.Marshal(details) // Both hold only texts, numbers and JSON that was read.
 	body, _ := json.Marshal(event)
 	return body
 }
 
+// newDelivery returns an event's way to one endpoint. It goes on while the tenant is suspended.
+func (s *Server) newDelivery(t *tenant, w *scaisend.Webhook, body []byte) fake.Delivery {
+	return fake.Delivery{
+		Message: func() (fake.Message, bool) {
+			s.mu.Lock()
+			defer s.mu.Unlock()
+			exists := s.tenants[t.id] == t && t.webhooks.Get(w.ID) != nil
+			return fake.Message{URL: w.URL, Body: body}, exists && active(w)
+		},
+		Record: func(attempt fake.Attempt, _ bool) {
+			s.mu.Lock()
+			defer s.mu.Unlock()
+			s.recordAttempt(w, attempt)
+		},
+	}
+}
+
+func (s *Server) recordAttempt(w *scaisend.Webhook, attempt fake.Attempt) {
+	if attempt.Accepted() {
+		w.LastSuccessAt = s.now()
+		w.FailureCount = 0
+		return
+	}
+	w.LastFailureAt = s.now()
+	w.FailureCount++
+	if w.FailureCount >= maxFailures {
+		w.DisabledAt = w.LastFailureAt
+	}
+}
+
 // releaseRoute does no work of its own, so that a call to it only sends the queued events.
 var releaseRoute = fake.Route[*caller]{
-	Operation: fake.Operation{Name: "ReleaseWebhooks", Method: http.MethodPost, Path: "/webhooks/release", Open: true, Internal: true},
-	Serve:     func(*call) (any, error) { return nil, nil },
+	Operation: fake.Operation{
+		Name:     "ReleaseWebhooks",
+		Method:   http.MethodPost,
+		Path:     "/webhooks/release",
+		Open:     true,
+		Internal: true,
+	},
+	Serve: func(*call) (any, error) { return nil, nil },
 }
 
 // finish sends the queued events before a call's reply. ScaiKey holds up all its
@@ -78,53 +124,17 @@ func (s *Server) finish(c *call, _ *scai.Error) {
 
 // takePending returns what sends the queued events, to be run without the lock.
 func (s *Server) takePending() (deliver func()) {
-	batch := s.pending
+	deliveries := s.pending
 	s.pending = nil
+	sender := fake.Sender{Env: s.env, Service: fake.Send, Sign: leaveUnsigned, Waits: retries}
 	return func() {
-		for _, d := range batch {
-			s.deliver(d)
+		for _, delivery := range deliveries {
+			sender.Deliver(delivery)
 		}
 	}
 }
 
-// deliver makes one attempt. It goes on while the tenant is suspended.
-func (s *Server) deliver(d delivery) {
-	s.mu.Lock()
-	w, url := d.tenant.webhooks.Get(d.webhookID), ""
-	if w != nil && active(w) && s.tenants[d.tenant.id] == d.tenant {
-		url = w.URL
-	}
-	s.mu.Unlock()
-	if url == "" {
-		return
-	}
-	accepted := s.post(url, d.body)
-
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if accepted {
-		w.LastSuccessAt, w.FailureCount = s.now(), 0
-		return
-	}
-	w.LastFailureAt = s.now()
-	if w.FailureCount++; w.FailureCount >= maxFailures {
-		w.DisabledAt = w.LastFailureAt
-	}
-	if d.tries++; d.tries <= len(retries) {
-		s.env.Clock.At(s.env.Clock.Now().Add(retries[d.tries-1]), func() { s.deliver(d) })
-	}
-}
-
-func (s *Server) post(url string, body []byte) (accepted bool) {
-	req, err := http.NewRequestWithContext(s.env.Network.Context(), http.MethodPost, url, bytes.NewReader(body))
-	if err != nil {
-		return false
-	}
-	req.Header.Set("Content-Type", "application/json")
-	resp, err := s.env.Network.Receivers(fake.Send).Do(req)
-	if err != nil {
-		return false
-	}
-	defer resp.Body.Close()
-	return resp.StatusCode/100 == 2
+// leaveUnsigned stands in for ScaiSend's signature, which is not published.
+func leaveUnsigned(scai.Secret, time.Time, []byte) (http.Header, error) {
+	return http.Header{"Content-Type": {"application/json"}}, nil
 }

@@ -2,12 +2,17 @@ package fakesend
 
 import (
 	"bytes"
+	"crypto/sha256"
+	"fmt"
 	"image"
 	_ "image/gif" // Each of these registers a format that ScaiSend takes.
 	_ "image/jpeg"
 	_ "image/png"
+	"io"
 	"net/http"
 	"slices"
+	"strconv"
+	"strings"
 
 	_ "golang.org/x/image/webp" // As above.
 
@@ -17,25 +22,61 @@ import (
 
 const maxImage = 10 << 20
 
+// imageFormats are checked by name, since the program may have registered others.
+var imageFormats = []string{"jpeg", "png", "gif", "webp"}
+
+// storedImage is what an image's public address serves. It has no content once it is deleted.
+type storedImage struct {
+	contentType string
+	content     []byte
+	etag        string
+}
+
 func (s *Server) listImages(c *call, q scaisend.ListImagesParams) (*fake.Page[scaisend.Image], error) {
-	return page(c, fake.Select(&c.Caller.tenant.images, func(i *scaisend.Image) (scaisend.Image, bool) {
+	images := fake.Select(&c.Caller.tenant.images, func(i *scaisend.Image) (scaisend.Image, bool) {
 		return *i, fake.Is(q.Folder, i.Folder) && fake.Found(q.Search, i.OriginalFilename, i.AltText)
-	}), q.Page, q.PageSize, 25)
+	})
+	return page(c, images, q.Page, q.PageSize, 25)
+}
+
+func (s *Server) listImageFolders(c *call) ([]string, error) {
+	folders := fake.Select(&c.Caller.tenant.images, func(i *scaisend.Image) (string, bool) {
+		return i.Folder, i.Folder != ""
+	})
+	return fake.Set(folders), nil
 }
 
 func (s *Server) createImage(c *call, in scaisend.CreateImageRequest) (*scaisend.Image, error) {
-	if len(in.File.Content) > maxImage {
+	content := in.File.Content
+	if len(content) > maxImage {
 		return nil, fake.Refuse(http.StatusRequestEntityTooLarge, "", "The image is larger than %d MB", maxImage>>20)
 	}
-	config, format, err := image.DecodeConfig(bytes.NewReader(in.File.Content))
-	if err != nil || !slices.Contains([]string{"jpeg", "png", "gif", "webp"}, format) { // The program may have registered others.
+	config, format, err := image.DecodeConfig(bytes.NewReader(content))
+	if err != nil || !slices.Contains(imageFormats, format) {
 		return nil, badRequest("The file is not a JPEG, PNG, GIF or WebP image")
 	}
-	id, now := fake.ID("img_"), s.now()
+
+	id := fake.ID("img_")
 	url := s.env.URLs[fake.Send] + "/i/" + id
+	s.images[id] = &storedImage{
+		contentType: "image/" + format,
+		content:     content,
+		etag:        fmt.Sprintf(`"%x"`, sha256.Sum256(content)),
+	}
 	return c.Caller.tenant.images.Put(id, scaisend.Image{
-		ID: id, Filename: id + "." + format, OriginalFilename: in.File.Name, ContentType: "image/" + format, AltText: in.AltText, Folder: in.Folder,
-		Size: len(in.File.Content), Width: config.Width, Height: config.Height, URL: url, ThumbnailURL: url + "?variant=thumbnail", CreatedAt: now, UpdatedAt: now,
+		ID:               id,
+		Filename:         id + "." + format,
+		OriginalFilename: in.File.Name,
+		ContentType:      "image/" + format,
+		AltText:          in.AltText,
+		Folder:           in.Folder,
+		Size:             len(content),
+		Width:            config.Width,
+		Height:           config.Height,
+		URL:              url,
+		ThumbnailURL:     url + "?variant=thumbnail",
+		CreatedAt:        s.now(),
+		UpdatedAt:        s.now(),
 	}), nil
 }
 
@@ -43,8 +84,64 @@ func (s *Server) getImage(c *call, id string) (*scaisend.Image, error) {
 	return find(&c.Caller.tenant.images, "Image", id)
 }
 
+func (s *Server) updateImage(c *call, id string, in scaisend.UpdateImageRequest) (*scaisend.Image, error) {
+	stored, err := s.getImage(c, id)
+	if err != nil {
+		return nil, err
+	}
+	fake.Patch(&stored.AltText, in.AltText)
+	fake.Patch(&stored.Folder, in.Folder)
+	stored.UpdatedAt = s.now()
+	return stored, nil
+}
+
 func (s *Server) deleteImage(c *call, id string) error {
-	_, err := s.getImage(c, id)
+	if _, err := s.getImage(c, id); err != nil {
+		return err
+	}
 	c.Caller.tenant.images.Delete(id)
-	return err
+	s.images[id] = &storedImage{}
+	return nil
+}
+
+// downloadImage gives the image itself as its thumbnail.
+func (s *Server) downloadImage(c *call, id string, q scaisend.DownloadImageParams) (*fake.Download, error) {
+	stored := s.images[id]
+	switch {
+	case stored == nil:
+		return nil, notFound("Image", id)
+	case stored.content == nil:
+		return nil, fake.Refuse(http.StatusGone, "", "The image was deleted")
+	}
+	if err := fake.OneOf("variant", q.Variant, "", "thumbnail"); err != nil {
+		return nil, err
+	}
+
+	c.Header.Set("Cache-Control", "public, max-age=31536000, immutable")
+	c.Header.Set("ETag", stored.etag)
+	if strings.Contains(c.Request.Header.Get("If-None-Match"), stored.etag) {
+		c.Status = http.StatusNotModified
+		return download(stored.contentType, nil), nil
+	}
+	c.Header.Set("Content-Length", strconv.Itoa(len(stored.content)))
+	if c.Request.Method == http.MethodHead {
+		return download(stored.contentType, nil), nil
+	}
+	return download(stored.contentType, stored.content), nil
+}
+
+func (s *Server) headImage(c *call, id string) (any, error) {
+	var params scaisend.DownloadImageParams
+	if err := c.BindQuery(&params); err != nil {
+		return nil, err
+	}
+	return s.downloadImage(c, id, params)
+}
+
+func download(contentType string, content []byte) *fake.Download {
+	write := func(w io.Writer) error {
+		_, err := bytes.NewReader(content).WriteTo(w)
+		return err
+	}
+	return &fake.Download{ContentType: contentType, Write: write}
 }

@@ -39,3 +39,23 @@ func TestImages(t *testing.T) {
 	expect.OK(t, alice.DeleteImage(ctx, logo.ID))
 	expect.Call(alice.GetImage(ctx, logo.ID)).Refused(t, 404, "")
 }
+
+func TestAnImagesPublicAddress(t *testing.T) {
+	p, ctx := contract.Start(t), t.Context()
+	alice := p.Send("usr_alice")
+	const gif = "GIF89a\x01\x00\x01\x00\x00\x00\x00;"
+	upload := scaisend.CreateImageRequest{File: scai.File{Name: "a.gif", Content: []byte(gif)}, Folder: "old"}
+	stored := expect.Call(alice.CreateImage(ctx, upload)).OK(t)
+	expect.Call(alice.UpdateImage(ctx, stored.ID, scaisend.UpdateImageRequest{Folder: new("logos")})).OK(t)
+	expect.Equal(t, expect.Call(alice.ListImageFolders(ctx)).OK(t), []string{"logos"})
+
+	got := browse(t, p, "GET", stored.URL, "")
+	expect.Equal(t, []string{got.body, got.header.Get("Content-Type")}, []string{gif, "image/gif"})
+	head := browse(t, p, "HEAD", stored.ThumbnailURL, "")
+	expect.Equal(t, []string{head.body, head.header.Get("Content-Length")}, []string{"", "14"})
+	expect.Equal(t, browse(t, p, "GET", stored.URL, "", "If-None-Match", got.header.Get("ETag")).status, 304)
+
+	expect.OK(t, alice.DeleteImage(ctx, stored.ID))
+	expect.Call(alice.DownloadImage(ctx, stored.ID, nil)).Refused(t, 410, "")
+	expect.Call(alice.DownloadImage(ctx, "img_unknown", nil)).Refused(t, 404, "")
+}

@@ -16,6 +16,7 @@ const prefixLength = 16
 type apiKey struct {
 	scaisend.APIKey
 	tenant *tenant
+	hash   fake.Hash
 }
 
 func (who *caller) hasTestKey() bool {
@@ -23,22 +24,35 @@ func (who *caller) hasTestKey() bool {
 }
 
 func (s *Server) addKey(t *tenant, secret string, in scaisend.CreateAPIKeyRequest) *apiKey {
-	key := apiKey{tenant: t, APIKey: scaisend.APIKey{
-		ID: fake.ID("key_"), Name: in.Name, Prefix: secret[:min(prefixLength, len(secret)-1)],
-		Environment: scaisend.EnvironmentLive, Scopes: in.Scopes, CreatedAt: s.now(), ExpiresAt: in.ExpiresAt,
-	}}
+	key := apiKey{
+		tenant: t,
+		hash:   fake.HashOf(secret),
+		APIKey: scaisend.APIKey{
+			ID:          fake.ID("key_"),
+			Name:        in.Name,
+			Prefix:      secret[:min(prefixLength, len(secret)-1)],
+			Environment: scaisend.EnvironmentLive,
+			Scopes:      in.Scopes,
+			CreatedAt:   s.now(),
+			ExpiresAt:   in.ExpiresAt,
+		},
+	}
 	if strings.HasPrefix(secret, "sg_test_") {
 		key.Environment = scaisend.EnvironmentTest
 	}
 	stored := t.keys.Put(key.ID, key)
-	s.keys[fake.HashOf(secret)] = stored
+	s.keys[key.hash] = stored
 	return stored
 }
 
 func (s *Server) createAPIKey(c *call, in scaisend.CreateAPIKeyRequest) (*scaisend.CreatedAPIKey, error) {
 	environment := cmp.Or(in.Environment, scaisend.EnvironmentLive)
-	err := cmp.Or(checkName("name", in.Name), fake.OneOf("environment", environment, scaisend.EnvironmentLive, scaisend.EnvironmentTest),
-		checkPermissions("scopes", in.Scopes), c.Caller.need(in.Scopes...))
+	err := cmp.Or(
+		checkName("name", in.Name),
+		fake.OneOf("environment", environment, scaisend.EnvironmentLive, scaisend.EnvironmentTest),
+		checkPermissions("scopes", in.Scopes),
+		c.Caller.need(in.Scopes...),
+	)
 	switch {
 	case err != nil:
 		return nil, err
@@ -50,8 +64,14 @@ func (s *Server) createAPIKey(c *call, in scaisend.CreateAPIKeyRequest) (*scaise
 	secret := "sg_" + string(environment) + "_" + randomHex()
 	key := s.addKey(c.Caller.tenant, secret, in)
 	return &scaisend.CreatedAPIKey{
-		ID: key.ID, Name: key.Name, Key: scai.NewSecret(secret), Prefix: key.Prefix,
-		Environment: key.Environment, Scopes: key.Scopes, CreatedAt: key.CreatedAt, ExpiresAt: key.ExpiresAt,
+		ID:          key.ID,
+		Name:        key.Name,
+		Key:         scai.NewSecret(secret),
+		Prefix:      key.Prefix,
+		Environment: key.Environment,
+		Scopes:      key.Scopes,
+		CreatedAt:   key.CreatedAt,
+		ExpiresAt:   key.ExpiresAt,
 	}, nil
 }
 
@@ -78,8 +98,11 @@ func (s *Server) getAPIKey(c *call, id string) (*scaisend.APIKey, error) {
 
 func (s *Server) revokeAPIKey(c *call, id string) error {
 	key, err := s.getAPIKey(c, id)
-	if err == nil && key.RevokedAt.IsZero() {
+	if err != nil {
+		return err
+	}
+	if key.RevokedAt.IsZero() {
 		key.RevokedAt = s.now()
 	}
-	return err
+	return nil
 }

@@ -2,6 +2,7 @@ package fakesend
 
 import (
 	"cmp"
+	"encoding/json"
 	"slices"
 	"time"
 
@@ -15,32 +16,76 @@ const maxFinished = 10_000
 
 type message struct {
 	scaisend.Message
+	tenant          *tenant
 	request         *scaisend.SendMailRequest
 	personalization scaisend.Personalization
+	customArgs      customArgs
 	version         scaisend.TemplateVersion // As it was when the send was accepted.
-	mail            *Mail                    // Set once it is delivered.
+
+	hasFinished bool // It has left the queue at least once.
+	// These are set once it is delivered.
+	mail     *Mail
+	tracking *tracking
 }
 
-func (t *tenant) addMessage(now scai.Time, in *scaisend.SendMailRequest, p scaisend.Personalization, version scaisend.TemplateVersion) *message {
-	m := message{request: in, personalization: p, version: version, Message: scaisend.Message{
-		ID: fake.ID("msg_"), Status: scaisend.MessageStatusQueued, FromEmail: in.From.Email, FromName: in.From.Name,
-		Subject: cmp.Or(p.Subject, in.Subject, version.Subject), TemplateID: in.TemplateID, Categories: in.Categories, CreatedAt: now,
-	}}
-	for _, to := range p.To {
+// addMessage queues m, of which the caller has set the tenant and what the request said.
+func (s *Server) addMessage(m message) *message {
+	in := m.request
+	m.Message = scaisend.Message{
+		ID:         fake.ID("msg_"),
+		FromEmail:  in.From.Email,
+		FromName:   in.From.Name,
+		Subject:    m.subject(),
+		TemplateID: in.TemplateID,
+		Categories: in.Categories,
+		CreatedAt:  s.now(),
+	}
+	for _, to := range m.personalization.To {
 		m.ToEmails = append(m.ToEmails, to.Email)
 	}
 	if in.BatchID != "" {
 		m.BatchID = &in.BatchID
 	}
-	return t.messages.Put(m.ID, m)
+	stored := m.tenant.messages.Put(m.ID, m)
+	stored.setStatus(scaisend.MessageStatusQueued)
+	s.messages[m.ID] = stored
+	return stored
 }
 
-// finish takes a message out of the queue.
-func (t *tenant) finish(m *message, status scaisend.MessageStatus) {
+// subject is the message's before a template is filled in.
+func (m *message) subject() string {
+	return cmp.Or(m.personalization.Subject, m.request.Subject, m.version.Subject)
+}
+
+func (m *message) setStatus(status scaisend.MessageStatus) {
+	if m.BatchID != nil {
+		m.tenant.batch(*m.BatchID).move(m.Status, status)
+	}
 	m.Status = status
-	if t.finished = append(t.finished, m); len(t.finished) > maxFinished {
-		t.messages.Delete(t.finished[0].ID)
-		t.finished[0], t.finished = nil, t.finished[1:]
+}
+
+// finishMessage takes a message out of the queue, and forgets the oldest if there are too many.
+func (s *Server) finishMessage(m *message, status scaisend.MessageStatus) {
+	m.setStatus(status)
+	if m.hasFinished {
+		return
+	}
+	m.hasFinished = true
+
+	t := m.tenant
+	t.finished = append(t.finished, m)
+	if len(t.finished) > maxFinished {
+		s.forgetMessage(t.finished[0])
+		t.finished[0] = nil
+		t.finished = t.finished[1:]
+	}
+}
+
+func (s *Server) forgetMessage(m *message) {
+	m.tenant.messages.Delete(m.ID)
+	delete(s.messages, m.ID)
+	if m.tracking != nil {
+		delete(s.trackedMail, m.tracking.id)
 	}
 }
 
@@ -49,37 +94,70 @@ var statuses = []scaisend.MessageStatus{
 }
 
 func (s *Server) listMessages(c *call, q scaisend.ListMessagesParams) (*fake.Page[scaisend.Message], error) {
-	start, startErr := parseBound("start_date", q.StartDate, "T00:00:00Z")
-	end, endErr := parseBound("end_date", q.EndDate, "T23:59:59Z")
-	if err := cmp.Or(fake.OneOf("status", q.Status, statuses...), startErr, endErr); err != nil {
+	if err := fake.OneOf("status", q.Status, statuses...); err != nil {
 		return nil, err
 	}
-	return page(c, fake.Select(&c.Caller.tenant.messages, func(stored *message) (scaisend.Message, bool) {
-		m := stored.Message
-		m.Events, m.ErrorMessage = nil, ""
-		return m, fake.Is(q.Status, m.Status) && fake.Is(q.FromEmail, m.FromEmail) && fake.Is(q.TemplateID, m.TemplateID) && fake.Is(q.BatchID, stored.request.BatchID) &&
-			(q.ToEmail == "" || slices.Contains(m.ToEmails, q.ToEmail)) && (q.Category == "" || slices.Contains(m.Categories, q.Category)) &&
-			fake.Found(q.Subject, m.Subject) && !m.CreatedAt.Before(start.Time) && (end.IsZero() || !m.CreatedAt.After(end.Time))
-	}), q.Page, q.PageSize, 25)
+	start, err := parseBound("start_date", q.StartDate, "T00:00:00Z")
+	if err != nil {
+		return nil, err
+	}
+	end, err := parseBound("end_date", q.EndDate, "T23:59:59Z")
+	if err != nil {
+		return nil, err
+	}
+
+	messages := fake.Select(&c.Caller.tenant.messages, func(m *message) (scaisend.Message, bool) {
+		summary := m.Message
+		summary.Events = nil
+		summary.ErrorMessage = ""
+		isInRange := !m.CreatedAt.Before(start.Time) && (end.IsZero() || !m.CreatedAt.After(end.Time))
+		return summary, isInRange && m.matches(q)
+	})
+	return page(c, messages, q.Page, q.PageSize, 25)
+}
+
+func (m *message) matches(q scaisend.ListMessagesParams) bool {
+	return fake.Is(q.Status, m.Status) &&
+		fake.Is(q.FromEmail, m.FromEmail) &&
+		fake.Is(q.TemplateID, m.TemplateID) &&
+		fake.Is(q.BatchID, m.request.BatchID) &&
+		fake.Found(q.Subject, m.Subject) &&
+		(q.ToEmail == "" || slices.Contains(m.ToEmails, q.ToEmail)) &&
+		(q.Category == "" || slices.Contains(m.Categories, q.Category))
 }
 
 // parseBound reads a time, or a day together with the time of day that it stands for.
-func parseBound(field, text, timeOfDay string) (bound scai.Time, _ error) {
+func parseBound(field, text, timeOfDay string) (scai.Time, error) {
 	if len(text) == len(time.DateOnly) {
 		text += timeOfDay
 	}
+	var bound scai.Time
 	if bound.UnmarshalText([]byte(text)) != nil {
-		return bound, fake.Invalid(field, "must be an RFC 3339 time, or a date as YYYY-MM-DD")
+		return scai.Time{}, fake.Invalid(field, "must be an RFC 3339 time, or a date as YYYY-MM-DD")
 	}
 	return bound, nil
 }
 
+// getMessage gives the body as its first recipient got it, or as it was requested if nobody has.
 func (s *Server) getMessage(c *call, id string) (*scaisend.Message, error) {
 	m, err := find(&c.Caller.tenant.messages, "Message", id)
 	if err != nil {
 		return nil, err
 	}
-	return &m.Message, nil
+	full := m.Message
+	draft := m.draft()
+	full.Headers = draft.Headers
+	full.PlainContent = draft.Text
+	full.HTMLContent = draft.HTML
+	if m.tracking != nil {
+		full.PlainContent = m.tracking.text
+		full.HTMLContent = m.tracking.html
+	}
+	if len(m.customArgs) > 0 {
+		full.CustomArgs, _ = json.Marshal(m.customArgs) // It was JSON when it came.
+	}
+	full.TrackingSettings = m.request.TrackingSettings
+	return &full, nil
 }
 
 func (s *Server) cancelMessage(c *call, id string) error {
@@ -90,6 +168,20 @@ func (s *Server) cancelMessage(c *call, id string) error {
 	if m.Status != scaisend.MessageStatusQueued {
 		return badRequest("A message whose status is %s cannot be cancelled", m.Status)
 	}
-	c.Caller.tenant.finish(m, scaisend.MessageStatusCancelled)
+	s.finishMessage(m, scaisend.MessageStatusCancelled)
+	return nil
+}
+
+func (s *Server) retryMessage(c *call, id string) error {
+	m, err := find(&c.Caller.tenant.messages, "Message", id)
+	if err != nil {
+		return err
+	}
+	if m.Status != scaisend.MessageStatusFailed && m.Status != scaisend.MessageStatusBounced {
+		return badRequest("A message whose status is %s cannot be retried", m.Status)
+	}
+	m.ErrorMessage = ""
+	m.setStatus(scaisend.MessageStatusQueued)
+	s.process(m)
 	return nil
 }

@@ -1,7 +1,6 @@
 package fakesend
 
 import (
-	"slices"
 	"strings"
 	"time"
 
@@ -10,11 +9,12 @@ import (
 
 // schedule sends a message now or at its time. If its tenant is suspended by
 // then, it stays queued until reconcile lets it go.
-func (s *Server) schedule(t *tenant, m *message, due time.Time) {
+func (s *Server) schedule(m *message, due time.Time) {
 	if due.Sub(s.env.Clock.Now()) <= soon {
-		s.process(t, m)
+		s.process(m)
 		return
 	}
+	t := m.tenant
 	s.env.Clock.At(due, func() {
 		_ = s.do(func() error {
 			switch {
@@ -22,7 +22,7 @@ func (s *Server) schedule(t *tenant, m *message, due time.Time) {
 			case s.mirror.Suspended(t.id):
 				t.held = append(t.held, m)
 			default:
-				s.process(t, m)
+				s.process(m)
 			}
 			return nil
 		})
@@ -30,55 +30,71 @@ func (s *Server) schedule(t *tenant, m *message, due time.Time) {
 }
 
 // process takes a queued message to its end in one step.
-func (s *Server) process(t *tenant, m *message) {
+func (s *Server) process(m *message) {
 	if m.Status != scaisend.MessageStatusQueued {
 		return
 	}
-	mail, err := m.compose()
+	mail, err := s.compose(m)
 	if err != nil {
 		m.ErrorMessage = "The message could not be rendered: " + err.Error()
-		t.finish(m, scaisend.MessageStatusFailed)
+		s.finishMessage(m, scaisend.MessageStatusFailed)
 		return
 	}
 	m.Subject = mail.Subject
-	s.today(t).Processed++
-	dropped := func(a scaisend.Address) bool {
-		reason := s.suppression(t, strings.ToLower(a.Email), m.request.MailSettings)
-		if reason != "" {
-			s.emit(t, m, scaisend.EventTypeDropped, a.Email, reason)
-		}
-		return reason != ""
-	}
-	mail.To, mail.CC, mail.BCC = slices.DeleteFunc(mail.To, dropped), slices.DeleteFunc(mail.CC, dropped), slices.DeleteFunc(mail.BCC, dropped)
+	s.count(m, scaisend.Metrics{Processed: 1})
+
+	mail.To = s.dropSuppressed(m, mail.To)
+	mail.CC = s.dropSuppressed(m, mail.CC)
+	mail.BCC = s.dropSuppressed(m, mail.BCC)
 	recipients := mail.recipients()
 	if len(recipients) == 0 {
 		m.ErrorMessage = "Every recipient is suppressed"
-		t.finish(m, scaisend.MessageStatusFailed)
+		s.finishMessage(m, scaisend.MessageStatusFailed)
 		return
 	}
-	for _, a := range recipients {
-		s.emit(t, m, scaisend.EventTypeProcessed, a.Email, "")
-		s.emit(t, m, scaisend.EventTypeDelivered, a.Email, "")
+
+	for _, recipient := range recipients {
+		s.emit(m, scaisend.EventTypeProcessed, recipient.Email, metadata{})
+		s.emit(m, scaisend.EventTypeDelivered, recipient.Email, metadata{SMTPResponse: "250 2.0.0 OK"})
 	}
-	s.today(t).Delivered += len(recipients)
-	m.mail, m.DeliveredAt = mail, s.now()
+	s.count(m, scaisend.Metrics{Delivered: len(recipients)})
+	m.DeliveredAt = s.now()
 	mail.Time = m.DeliveredAt.Time
-	t.finish(m, scaisend.MessageStatusDelivered)
+	m.mail = mail
+	s.track(m)
+	m.addToOutbox()
+	s.finishMessage(m, scaisend.MessageStatusDelivered)
 }
 
-// suppression returns why an address is dropped, or "", and counts the drop.
-func (s *Server) suppression(t *tenant, email string, settings scaisend.MailSettings) (reason string) {
-	switch today := s.today(t); {
-	case settings.BypassListManagement.Enable:
-	case !settings.BypassBounceManagement.Enable && slices.ContainsFunc(t.bounces, bounceOf(email)):
-		today.BounceDrops++
-		return "suppressed_bounce"
-	case !settings.BypassSpamManagement.Enable && t.spamReports.Get(email) != nil:
-		today.SpamReportDrops++
-		return "suppressed_spam"
-	case !settings.BypassUnsubscribeManagement.Enable && t.unsubscribes.Get(email) != nil:
-		today.UnsubscribeDrops++
-		return "suppressed_unsubscribe"
+// dropSuppressed returns the addresses that may be mailed, and reports the others.
+func (s *Server) dropSuppressed(m *message, addresses []scaisend.Address) []scaisend.Address {
+	var kept []scaisend.Address
+	for _, address := range addresses {
+		reason, drop := m.suppression(strings.ToLower(address.Email))
+		if reason == "" {
+			kept = append(kept, address)
+			continue
+		}
+		s.count(m, drop)
+		s.emit(m, scaisend.EventTypeDropped, address.Email, metadata{Reason: reason})
 	}
-	return ""
+	return kept
+}
+
+// suppression returns why an address is dropped and how that counts, or "".
+func (m *message) suppression(email string) (reason string, drop scaisend.Metrics) {
+	t, settings := m.tenant, m.request.MailSettings
+	switch {
+	case settings.BypassListManagement.Enable:
+	case !settings.BypassBounceManagement.Enable && t.bounces.has(email):
+		return "suppressed_bounce", scaisend.Metrics{BounceDrops: 1}
+	case !settings.BypassSpamManagement.Enable && t.spamReports.Get(email) != nil:
+		return "suppressed_spam", scaisend.Metrics{SpamReportDrops: 1}
+	case settings.BypassUnsubscribeManagement.Enable:
+	case t.unsubscribes.Get(email) != nil:
+		return "suppressed_unsubscribe", scaisend.Metrics{UnsubscribeDrops: 1}
+	case t.optOuts[optOut{group: m.request.ASM.GroupID, email: email}]:
+		return "suppressed_group", scaisend.Metrics{UnsubscribeDrops: 1}
+	}
+	return "", scaisend.Metrics{}
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"html"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -15,28 +14,15 @@ import (
 // Mustache's sections. The Handlebars libraries lex in a goroutine that a syntax
 // error strands, and the Mustache ones have no if or each.
 
-const (
-	maxSteps = 1_000_000
-	maxDepth = 50
-)
+const maxSteps = 1_000_000
 
-var (
-	tagShape    = regexp.MustCompile(`(?s)\{\{!--.*?--\}\}|\{\{\{.*?\}\}\}|\{\{.*?\}\}`)
-	errTooLarge = errors.New("it grows too large")
-)
-
-// node is a text, a value, or a block with its two branches.
-type node struct {
-	text, path, block string
-	raw               bool
-	body, otherwise   []node
-}
+var errTooLarge = errors.New("it grows too large")
 
 // output refuses to grow beyond the size of a mail.
 type output struct {
 	text  strings.Builder
 	steps int
-	html  bool
+	renderStyle
 }
 
 func (o *output) Write(text []byte) (int, error) {
@@ -59,71 +45,32 @@ func substitute(text string, substitutions map[string]string) (string, error) {
 	return out.text.String(), err
 }
 
-func render(template string, data any, isHTML bool) (string, error) {
-	nodes, end, err := parse(&template, 0)
-	if err == nil && end != "" {
-		err = fmt.Errorf("{{%s}} is outside a block", end)
+// renderStyle says how a part of a mail is rendered.
+type renderStyle struct {
+	html bool // Values are escaped.
+	// mustacheOnly follows the real service's renderer, which has no helpers, else or this.
+	mustacheOnly bool
+}
+
+func render(template string, data any, style renderStyle) (string, error) {
+	p := parser{source: template, mustacheOnly: style.mustacheOnly}
+	nodes, end, err := p.parse(0)
+	if err != nil {
+		return "", err
 	}
-	out := output{html: isHTML}
-	if err == nil {
-		err = out.run(nodes, []any{data})
+	if end != "" {
+		return "", fmt.Errorf("{{%s}} is outside a block", end)
 	}
+	out := output{renderStyle: style}
+	err = out.run(nodes, []any{data})
 	return out.text.String(), err
-}
-
-// parse consumes source up to an else, a closing tag or the end, and says which.
-func parse(source *string, depth int) (nodes []node, end string, err error) {
-	for {
-		at := tagShape.FindStringIndex(*source)
-		if at == nil {
-			return append(nodes, node{text: *source}), "", nil
-		}
-		whole := (*source)[at[0]:at[1]]
-		nodes, *source = append(nodes, node{text: (*source)[:at[0]]}), (*source)[at[1]:]
-		tag := strings.Trim(whole, "{} \t\n")
-		words := strings.Fields(tag)
-		switch {
-		case strings.HasPrefix(tag, "!"):
-		case tag == "else" || strings.HasPrefix(tag, "/"):
-			return nodes, tag, nil
-		case len(words) == 2 && slices.Contains([]string{"#if", "#unless", "#each", "#with"}, words[0]),
-			len(words) == 1 && strings.ContainsAny(tag[:1], "#^"):
-			block, err := parseBlock(source, words, depth+1)
-			if err != nil {
-				return nil, "", err
-			}
-			nodes = append(nodes, block)
-		case len(words) == 1 && !strings.ContainsAny(tag, ">@~/"):
-			nodes = append(nodes, node{path: tag, raw: strings.HasPrefix(whole, "{{{")})
-		default:
-			return nil, "", fmt.Errorf("the fake does not know %.80s", whole)
-		}
-	}
-}
-
-func parseBlock(source *string, words []string, depth int) (node, error) {
-	if depth > maxDepth {
-		return node{}, errTooLarge
-	}
-	name := words[0][1:]
-	block := node{block: map[byte]string{'#': "section", '^': "unless"}[words[0][0]], path: name}
-	if len(words) == 2 {
-		block = node{block: name, path: words[1]}
-	}
-	body, end, err := parse(source, depth)
-	if block.body = body; err == nil && end == "else" {
-		block.otherwise, end, err = parse(source, depth)
-	}
-	if err == nil && end != "/"+name {
-		err = fmt.Errorf("{{%.80s}} is not closed", words[0])
-	}
-	return block, err
 }
 
 // run writes nodes. The last of scopes is the innermost.
 func (o *output) run(nodes []node, scopes []any) (err error) {
 	for _, n := range nodes {
-		if o.steps++; o.steps > maxSteps {
+		o.steps++
+		if o.steps > maxSteps {
 			return errTooLarge
 		}
 		switch {
@@ -132,7 +79,7 @@ func (o *output) run(nodes []node, scopes []any) (err error) {
 		case n.path == "":
 			_, err = o.Write([]byte(n.text))
 		default:
-			err = o.writeValue(lookup(n.path, scopes), n.raw)
+			err = o.writeValue(o.lookup(n.path, scopes), n.raw)
 		}
 		if err != nil {
 			return err
@@ -154,11 +101,15 @@ func (o *output) writeValue(value any, raw bool) error {
 }
 
 func (o *output) runBlock(n node, scopes []any) error {
-	value := lookup(n.path, scopes)
+	value := o.lookup(n.path, scopes)
 	items, isList := value.([]any)
-	truthy := len(items) > 0 || !isList && value != nil && value != false && value != "" && value != json.Number("0")
-	switch object, isObject := value.(map[string]any); {
-	case truthy == (n.block == "unless"):
+	object, isObject := value.(map[string]any)
+	runsBody := isTruthy(value)
+	if n.block == "unless" {
+		runsBody = !runsBody
+	}
+	switch {
+	case !runsBody:
 		return o.run(n.otherwise, scopes)
 	case n.block == "if" || n.block == "unless":
 		return o.run(n.body, scopes)
@@ -177,12 +128,22 @@ func (o *output) runBlock(n node, scopes []any) error {
 	return nil
 }
 
+func isTruthy(value any) bool {
+	if items, isList := value.([]any); isList {
+		return len(items) > 0
+	}
+	return value != nil && value != false && value != "" && value != json.Number("0")
+}
+
 // lookup follows a dotted path from the innermost scope that has its first key.
-func lookup(path string, scopes []any) any {
-	if path == "." || path == "this" {
+func (o *output) lookup(path string, scopes []any) any {
+	if path == "." || path == "this" && !o.mustacheOnly {
 		return scopes[len(scopes)-1]
 	}
-	keys := strings.Split(strings.TrimPrefix(path, "this."), ".")
+	if !o.mustacheOnly {
+		path = strings.TrimPrefix(path, "this.")
+	}
+	keys := strings.Split(path, ".")
 	for _, value := range slices.Backward(scopes) {
 		if object, _ := value.(map[string]any); object[keys[0]] == nil {
 			continue

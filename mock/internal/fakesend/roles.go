@@ -1,11 +1,13 @@
 package fakesend
 
 import (
-	"cmp"
+	"strings"
 
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaisend"
 )
+
+const roleKind = "A role"
 
 var allPermissions = []scaisend.Permission{
 	"mail.send", "mail.schedule", "mail.cancel", "templates.read", "templates.write", "templates.delete",
@@ -15,7 +17,9 @@ var allPermissions = []scaisend.Permission{
 
 var defaultRoles = []scaisend.Role{
 	{Name: "admin", Permissions: allPermissions},
-	{Name: "developer", Permissions: []scaisend.Permission{"mail.send", "mail.schedule", "templates.read", "stats.read", "webhooks.read"}},
+	{Name: "developer", Permissions: []scaisend.Permission{
+		"mail.send", "mail.schedule", "templates.read", "stats.read", "webhooks.read",
+	}},
 	{Name: "viewer", Permissions: []scaisend.Permission{"templates.read", "suppressions.read", "stats.read"}},
 }
 
@@ -31,14 +35,29 @@ func (t *tenant) rightsOf(holderIDs []string) (roles []string, permissions []sca
 	for _, holderID := range holderIDs {
 		for _, roleID := range t.grants[holderID] {
 			role := t.roles.Get(roleID)
-			roles, permissions = append(roles, role.Name), append(permissions, role.Permissions...)
+			roles = append(roles, role.Name)
+			permissions = append(permissions, role.Permissions...)
 		}
 	}
 	return fake.Set(roles), fake.Set(permissions)
 }
 
 func checkPermissions(field string, permissions []scaisend.Permission) error {
-	return checkEach(field, permissions, func(field string, p scaisend.Permission) error { return fake.OneOf(field, p, allPermissions...) })
+	return checkEach(field, permissions, func(field string, p scaisend.Permission) error {
+		return fake.OneOf(field, p, allPermissions...)
+	})
+}
+
+func (s *Server) listPermissions(_ *call, q scaisend.ListPermissionsParams) ([]scaisend.PermissionEntry, error) {
+	var entries []scaisend.PermissionEntry
+	for _, permission := range allPermissions {
+		category, action, _ := strings.Cut(string(permission), ".")
+		if fake.Is(q.Category, category) {
+			id := "perm_" + category + "_" + action
+			entries = append(entries, scaisend.PermissionEntry{ID: id, Name: permission, Category: category})
+		}
+	}
+	return entries, nil
 }
 
 func (s *Server) listRoles(c *call, q scaisend.ListRolesParams) ([]scaisend.Role, error) {
@@ -52,15 +71,20 @@ func (s *Server) listRoles(c *call, q scaisend.ListRolesParams) ([]scaisend.Role
 }
 
 func (s *Server) createRole(c *call, in scaisend.CreateRoleRequest) (*scaisend.Role, error) {
-	if err := cmp.Or(checkName("name", in.Name), checkPermissions("permissions", in.Permissions)); err != nil {
+	if err := checkPermissions("permissions", in.Permissions); err != nil {
 		return nil, err
 	}
-	roles := &c.Caller.tenant.roles
-	if roles.Find(func(other *scaisend.Role) bool { return other.Name == in.Name }) != nil {
-		return nil, badRequest("A role has this name already")
+	t := c.Caller.tenant
+	if err := t.claimName(roleKind, in.Name); err != nil {
+		return nil, err
 	}
-	role := scaisend.Role{ID: fake.ID("role_"), Name: in.Name, Description: in.Description, Permissions: fake.Set(in.Permissions)}
-	return roles.Put(role.ID, role), nil
+	role := scaisend.Role{
+		ID:          fake.ID("role_"),
+		Name:        in.Name,
+		Description: in.Description,
+		Permissions: fake.Set(in.Permissions),
+	}
+	return t.roles.Put(role.ID, role), nil
 }
 
 // assignRole takes a user of any tenant, since that is how one joins a second.
@@ -79,9 +103,9 @@ func (s *Server) createGroupMapping(c *call, in scaisend.CreateGroupMappingReque
 }
 
 func (t *tenant) grantExisting(holderID, roleID string) error {
-	_, err := find(&t.roles, "Role", roleID)
-	if err == nil {
-		t.grant(holderID, roleID)
+	if _, err := find(&t.roles, "Role", roleID); err != nil {
+		return err
 	}
-	return err
+	t.grant(holderID, roleID)
+	return nil
 }

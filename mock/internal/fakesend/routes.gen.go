@@ -13,17 +13,28 @@ type handler interface {
 	listDomains(c *call) ([]scaisend.Domain, error)
 	createDomain(c *call, body scaisend.CreateDomainRequest) (*scaisend.Domain, error)
 	getDomain(c *call, domainID string) (*scaisend.Domain, error)
+	updateDomain(c *call, domainID string, body scaisend.UpdateDomainRequest) (*scaisend.Domain, error)
 	verifyDomain(c *call, domainID string) (*scaisend.Verification, error)
 	createGroupMapping(c *call, body scaisend.CreateGroupMappingRequest) error
 	listPartners(c *call) ([]scaisend.Partner, error)
+	getPartner(c *call, partnerID string) (*scaisend.Partner, error)
+	listPermissions(c *call, params scaisend.ListPermissionsParams) ([]scaisend.PermissionEntry, error)
 	listRoles(c *call, params scaisend.ListRolesParams) ([]scaisend.Role, error)
 	createRole(c *call, body scaisend.CreateRoleRequest) (*scaisend.Role, error)
 	listTenants(c *call, params scaisend.ListTenantsParams) ([]scaisend.Tenant, error)
 	getTenant(c *call, tenantID string) (*scaisend.Tenant, error)
+	updateTenant(c *call, tenantID string, body scaisend.UpdateTenantRequest) (*scaisend.Tenant, error)
 	getTrackingSettings(c *call, tenantID string) (*scaisend.TrackingSettings, error)
 	updateTrackingSettings(c *call, tenantID string, body scaisend.UpdateTrackingSettingsRequest) (*scaisend.TrackingSettings, error)
 	assignRole(c *call, userID string, roleID string) error
 	getHealth(c *call) (*scaisend.Health, error)
+	downloadImage(c *call, imageID string, params scaisend.DownloadImageParams) (*fake.Download, error)
+	headImage(c *call, imageID string) (any, error)
+	getReadiness(c *call) (*scaisend.Health, error)
+	trackClick(c *call, token string) (any, error)
+	trackOpen(c *call, token string) (any, error)
+	getUnsubscribePage(c *call, token string) (any, error)
+	submitUnsubscribe(c *call, token string) (any, error)
 	listAPIKeys(c *call, params scaisend.ListAPIKeysParams) ([]scaisend.APIKey, error)
 	createAPIKey(c *call, body scaisend.CreateAPIKeyRequest) (*scaisend.CreatedAPIKey, error)
 	revokeAPIKey(c *call, keyID string) error
@@ -32,22 +43,36 @@ type handler interface {
 	createUnsubscribeGroup(c *call, body scaisend.CreateUnsubscribeGroupRequest) (*scaisend.UnsubscribeGroup, error)
 	listUnsubscribes(c *call, params scaisend.ListUnsubscribesParams) (*fake.Page[scaisend.Suppression], error)
 	createUnsubscribes(c *call, body scaisend.CreateUnsubscribesRequest) error
+	finishLogin(c *call) (any, error)
+	beginLogin(c *call) (any, error)
+	logout(c *call) error
 	getMe(c *call) (*scaisend.Me, error)
+	refreshTokens(c *call) (any, error)
 	listImages(c *call, params scaisend.ListImagesParams) (*fake.Page[scaisend.Image], error)
 	createImage(c *call, body scaisend.CreateImageRequest) (*scaisend.Image, error)
+	listImageFolders(c *call) ([]string, error)
 	deleteImage(c *call, imageID string) error
 	getImage(c *call, imageID string) (*scaisend.Image, error)
+	updateImage(c *call, imageID string, body scaisend.UpdateImageRequest) (*scaisend.Image, error)
+	createBatch(c *call) (*scaisend.Batch, error)
+	getBatch(c *call, batchID string) (*scaisend.Batch, error)
 	sendMail(c *call, body scaisend.SendMailRequest) (*scaisend.Receipt, error)
 	listMessages(c *call, params scaisend.ListMessagesParams) (*fake.Page[scaisend.Message], error)
 	getMessage(c *call, messageID string) (*scaisend.Message, error)
 	cancelMessage(c *call, messageID string) error
+	retryMessage(c *call, messageID string) error
 	getStats(c *call, params scaisend.GetStatsParams) ([]scaisend.Stats, error)
+	getCategoryStats(c *call, params scaisend.GetCategoryStatsParams) ([]scaisend.CategoryStats, error)
+	getStatsSum(c *call, params scaisend.GetStatsSumParams) (*scaisend.Metrics, error)
+	getStatsSummary(c *call, params scaisend.GetStatsSummaryParams) (*scaisend.StatsSummary, error)
 	deleteAllBounces(c *call, params scaisend.DeleteAllBouncesParams) error
 	listBounces(c *call, params scaisend.ListBouncesParams) (*fake.Page[scaisend.Bounce], error)
 	createBounce(c *call, body scaisend.CreateBounceRequest) (*scaisend.Bounce, error)
 	deleteBounces(c *call, email string) error
 	getBounces(c *call, email string) ([]scaisend.Bounce, error)
 	listSpamReports(c *call, params scaisend.ListSpamReportsParams) (*fake.Page[scaisend.Suppression], error)
+	deleteSpamReports(c *call, email string) error
+	getSpamReports(c *call, email string) ([]scaisend.Suppression, error)
 	listTemplates(c *call, params scaisend.ListTemplatesParams) ([]scaisend.Template, error)
 	createTemplate(c *call, body scaisend.CreateTemplateRequest) (*scaisend.Template, error)
 	deleteTemplate(c *call, templateID string) error
@@ -55,12 +80,15 @@ type handler interface {
 	updateTemplate(c *call, templateID string, body scaisend.UpdateTemplateRequest) (*scaisend.Template, error)
 	listTemplateVersions(c *call, templateID string) ([]scaisend.TemplateVersion, error)
 	createTemplateVersion(c *call, templateID string, body scaisend.CreateTemplateVersionRequest) (*scaisend.TemplateVersion, error)
+	deleteTemplateVersion(c *call, templateID string, versionID string) error
 	getTemplateVersion(c *call, templateID string, versionID string) (*scaisend.TemplateVersion, error)
+	updateTemplateVersion(c *call, templateID string, versionID string, body scaisend.UpdateTemplateVersionRequest) (*scaisend.TemplateVersion, error)
 	listWebhooks(c *call, params scaisend.ListWebhooksParams) (*fake.Page[scaisend.Webhook], error)
 	createWebhook(c *call, body scaisend.CreateWebhookRequest) (*scaisend.CreatedWebhook, error)
 	deleteWebhook(c *call, webhookID string) error
 	getWebhook(c *call, webhookID string) (*scaisend.Webhook, error)
 	updateWebhook(c *call, webhookID string, body scaisend.UpdateWebhookRequest) (*scaisend.Webhook, error)
+	rotateWebhookSecret(c *call, webhookID string) (*scaisend.WebhookSecret, error)
 	receiveScaiKeyEvent(c *call) (any, error)
 }
 
@@ -89,6 +117,16 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
+			Operation: fake.Operation{Name: "UpdateDomain", Method: "PATCH", Path: "/api/admin/domains/{domain_id}", Status: 200, Permission: "domains.write"},
+			Serve: func(c *call) (any, error) {
+				var body scaisend.UpdateDomainRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.updateDomain(c, c.Args[0], body)
+			},
+		},
+		{
 			Operation: fake.Operation{Name: "VerifyDomain", Method: "POST", Path: "/api/admin/domains/{domain_id}/verify", Status: 200, Permission: "domains.write"},
 			Serve: func(c *call) (any, error) {
 				return h.verifyDomain(c, c.Args[0])
@@ -108,6 +146,22 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListPartners", Method: "GET", Path: "/api/admin/partners", Status: 200, Permission: "any", ListAt: "data"},
 			Serve: func(c *call) (any, error) {
 				return h.listPartners(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetPartner", Method: "GET", Path: "/api/admin/partners/{partner_id}", Status: 200, Permission: "any", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				return h.getPartner(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListPermissions", Method: "GET", Path: "/api/admin/permissions", Status: 200, Permission: "any", ListAt: "permissions"},
+			Serve: func(c *call) (any, error) {
+				var params scaisend.ListPermissionsParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listPermissions(c, params)
 			},
 		},
 		{
@@ -147,6 +201,16 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
+			Operation: fake.Operation{Name: "UpdateTenant", Method: "PATCH", Path: "/api/admin/tenants/{tenant_id}", Status: 200, Permission: "admin.settings", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				var body scaisend.UpdateTenantRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.updateTenant(c, c.Args[0], body)
+			},
+		},
+		{
 			Operation: fake.Operation{Name: "GetTrackingSettings", Method: "GET", Path: "/api/admin/tenants/{tenant_id}/tracking", Status: 200, Permission: "any", Envelope: "data"},
 			Serve: func(c *call) (any, error) {
 				return h.getTrackingSettings(c, c.Args[0])
@@ -172,6 +236,52 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "GetHealth", Method: "GET", Path: "/health", Status: 200, Open: true},
 			Serve: func(c *call) (any, error) {
 				return h.getHealth(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "DownloadImage", Method: "GET", Path: "/i/{image_id}", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				var params scaisend.DownloadImageParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.downloadImage(c, c.Args[0], params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "HeadImage", Method: "HEAD", Path: "/i/{image_id}", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.headImage(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetReadiness", Method: "GET", Path: "/ready", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.getReadiness(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "TrackClick", Method: "GET", Path: "/t/c/{token}", Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.trackClick(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "TrackOpen", Method: "GET", Path: "/t/o/{token}.gif", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.trackOpen(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetUnsubscribePage", Method: "GET", Path: "/t/u/{token}", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.getUnsubscribePage(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "SubmitUnsubscribe", Method: "POST", Path: "/t/u/{token}", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.submitUnsubscribe(c, c.Args[0])
 			},
 		},
 		{
@@ -243,9 +353,33 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
+			Operation: fake.Operation{Name: "FinishLogin", Method: "POST", Path: "/v3/auth/callback", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.finishLogin(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "BeginLogin", Method: "POST", Path: "/v3/auth/login", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.beginLogin(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "Logout", Method: "POST", Path: "/v3/auth/logout", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return nil, h.logout(c)
+			},
+		},
+		{
 			Operation: fake.Operation{Name: "GetMe", Method: "GET", Path: "/v3/auth/me", Status: 200, Permission: "any"},
 			Serve: func(c *call) (any, error) {
 				return h.getMe(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "RefreshTokens", Method: "POST", Path: "/v3/auth/refresh", Status: 200, Open: true},
+			Serve: func(c *call) (any, error) {
+				return h.refreshTokens(c)
 			},
 		},
 		{
@@ -269,6 +403,12 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
+			Operation: fake.Operation{Name: "ListImageFolders", Method: "GET", Path: "/v3/images/folders", Status: 200, Permission: "any", ListAt: "folders"},
+			Serve: func(c *call) (any, error) {
+				return h.listImageFolders(c)
+			},
+		},
+		{
 			Operation: fake.Operation{Name: "DeleteImage", Method: "DELETE", Path: "/v3/images/{image_id}", Status: 204, Permission: "any"},
 			Serve: func(c *call) (any, error) {
 				return nil, h.deleteImage(c, c.Args[0])
@@ -278,6 +418,28 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "GetImage", Method: "GET", Path: "/v3/images/{image_id}", Status: 200, Permission: "any"},
 			Serve: func(c *call) (any, error) {
 				return h.getImage(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "UpdateImage", Method: "PATCH", Path: "/v3/images/{image_id}", Status: 200, Permission: "any"},
+			Serve: func(c *call) (any, error) {
+				var body scaisend.UpdateImageRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.updateImage(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "CreateBatch", Method: "POST", Path: "/v3/mail/batch", Status: 201, Permission: "mail.schedule"},
+			Serve: func(c *call) (any, error) {
+				return h.createBatch(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetBatch", Method: "GET", Path: "/v3/mail/batch/{batch_id}", Status: 200, Permission: "mail.schedule"},
+			Serve: func(c *call) (any, error) {
+				return h.getBatch(c, c.Args[0])
 			},
 		},
 		{
@@ -313,6 +475,12 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
+			Operation: fake.Operation{Name: "RetryMessage", Method: "POST", Path: "/v3/messages/{message_id}/retry", Status: 200, Permission: "mail.send"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.retryMessage(c, c.Args[0])
+			},
+		},
+		{
 			Operation: fake.Operation{Name: "GetStats", Method: "GET", Path: "/v3/stats", Status: 200, Permission: "stats.read", ListAt: "stats"},
 			Serve: func(c *call) (any, error) {
 				var params scaisend.GetStatsParams
@@ -320,6 +488,36 @@ func routes(h handler) []fake.Route[*caller] {
 					return nil, err
 				}
 				return h.getStats(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetCategoryStats", Method: "GET", Path: "/v3/stats/categories", Status: 200, Permission: "stats.read"},
+			Serve: func(c *call) (any, error) {
+				var params scaisend.GetCategoryStatsParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.getCategoryStats(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetStatsSum", Method: "GET", Path: "/v3/stats/sum", Status: 200, Permission: "stats.read"},
+			Serve: func(c *call) (any, error) {
+				var params scaisend.GetStatsSumParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.getStatsSum(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetStatsSummary", Method: "GET", Path: "/v3/stats/summary", Status: 200, Permission: "stats.read"},
+			Serve: func(c *call) (any, error) {
+				var params scaisend.GetStatsSummaryParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.getStatsSummary(c, params)
 			},
 		},
 		{
@@ -372,6 +570,18 @@ func routes(h handler) []fake.Route[*caller] {
 					return nil, err
 				}
 				return h.listSpamReports(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "DeleteSpamReports", Method: "DELETE", Path: "/v3/suppression/spam_reports/{email}", Status: 204, Permission: "suppressions.write"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.deleteSpamReports(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetSpamReports", Method: "GET", Path: "/v3/suppression/spam_reports/{email}", Status: 200, Permission: "suppressions.read"},
+			Serve: func(c *call) (any, error) {
+				return h.getSpamReports(c, c.Args[0])
 			},
 		},
 		{
@@ -433,9 +643,25 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
+			Operation: fake.Operation{Name: "DeleteTemplateVersion", Method: "DELETE", Path: "/v3/templates/{template_id}/versions/{version_id}", Status: 204, Permission: "templates.delete"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.deleteTemplateVersion(c, c.Args[0], c.Args[1])
+			},
+		},
+		{
 			Operation: fake.Operation{Name: "GetTemplateVersion", Method: "GET", Path: "/v3/templates/{template_id}/versions/{version_id}", Status: 200, Permission: "templates.read"},
 			Serve: func(c *call) (any, error) {
 				return h.getTemplateVersion(c, c.Args[0], c.Args[1])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "UpdateTemplateVersion", Method: "PATCH", Path: "/v3/templates/{template_id}/versions/{version_id}", Status: 200, Permission: "templates.write"},
+			Serve: func(c *call) (any, error) {
+				var body scaisend.UpdateTemplateVersionRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.updateTemplateVersion(c, c.Args[0], c.Args[1], body)
 			},
 		},
 		{
@@ -478,6 +704,12 @@ func routes(h handler) []fake.Route[*caller] {
 					return nil, err
 				}
 				return h.updateWebhook(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "RotateWebhookSecret", Method: "POST", Path: "/v3/user/webhooks/{webhook_id}/signing_secret", Status: 200, Permission: "webhooks.write"},
+			Serve: func(c *call) (any, error) {
+				return h.rotateWebhookSecret(c, c.Args[0])
 			},
 		},
 		{

@@ -30,7 +30,8 @@ func checkCount(field string, count, least, most int) error {
 }
 
 func checkEmail(field, value string) error {
-	if parsed, err := mail.ParseAddress(value); err != nil || parsed.Address != value || !strings.Contains(domainOf(value), ".") {
+	parsed, err := mail.ParseAddress(value)
+	if err != nil || parsed.Address != value || !strings.Contains(domainOf(value), ".") {
 		return fake.Invalid(field, "must be an email address")
 	}
 	return nil

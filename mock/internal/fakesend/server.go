@@ -3,13 +3,13 @@
 package fakesend
 
 import (
-	"cmp"
 	"sync"
 	"time"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/mock/internal/mirror"
+	"github.com/scai-go/scai/mock/world"
 	"github.com/scai-go/scai/scaisend"
 )
 
@@ -22,25 +22,51 @@ type Server struct {
 	mu      sync.Mutex
 	mirror  *mirror.Mirror
 	tenants map[string]*tenant // One for each in the mirror.
-	keys    map[fake.Hash]*apiKey
-	pending []delivery // Made under the lock, and sent once it is released.
-	groups  int        // The last id of an unsubscribe group.
+	logins  map[string]pendingLogin
+	pending []fake.Delivery // Made under the lock, and sent once it is released.
+
+	// These find a tenant's objects for callers that name no tenant.
+	keys          map[fake.Hash]*apiKey
+	messages      map[string]*message
+	trackedMail   map[string]*message // By tracking id.
+	domains       map[string]*domain
+	sharedDomains map[string][]*domain // By name.
+	images        map[string]*storedImage
+
+	lastGroupID int
 }
 
 // New starts the fake with the world's roles, keys and sender domains.
 func New(env *fake.Env) *Server {
-	s := &Server{env: env, mirror: mirror.New(env, fake.Send), tenants: map[string]*tenant{}, keys: map[fake.Hash]*apiKey{}}
-	s.reconcile()
-	s.seed()
+	s := &Server{
+		env:           env,
+		mirror:        mirror.New(env, fake.Send),
+		tenants:       map[string]*tenant{},
+		logins:        map[string]pendingLogin{},
+		keys:          map[fake.Hash]*apiKey{},
+		messages:      map[string]*message{},
+		trackedMail:   map[string]*message{},
+		domains:       map[string]*domain{},
+		sharedDomains: map[string][]*domain{},
+		images:        map[string]*storedImage{},
+	}
+	s.reconcileAll()
+	s.seed(env.World)
 	fake.Serve(env, fake.Service[*caller]{
-		Name: fake.Send, Routes: append(routes(s), releaseRoute), Lock: &s.mu,
-		Authenticate: s.authenticate, Authorize: s.authorize, Finish: s.finish, Envelope: envelope, Refusal: refusal,
+		Name:         fake.Send,
+		Routes:       append(acceptAnyCustomArgs(routes(s)), releaseRoute),
+		Lock:         &s.mu,
+		Authenticate: s.authenticate,
+		Authorize:    s.authorize,
+		Finish:       s.finish,
+		Envelope:     envelope,
+		Refusal:      refusal,
 	})
 	return s
 }
 
-func (s *Server) seed() {
-	w := s.env.World
+// seed adds a world's roles, keys and sender domains to tenants that the mirror has.
+func (s *Server) seed(w world.World) {
 	for _, user := range w.Users {
 		for tenantID, names := range user.SendRoles {
 			for _, name := range names {
@@ -49,19 +75,26 @@ func (s *Server) seed() {
 		}
 	}
 	for _, key := range w.SendKeys {
-		scopes := allPermissions
-		if key.Scopes != nil {
-			scopes = nil
-			for _, scope := range key.Scopes {
-				scopes = append(scopes, scaisend.Permission(scope))
-			}
-		}
-		s.addKey(s.tenants[key.Tenant], key.Key, scaisend.CreateAPIKeyRequest{Name: "default", Scopes: scopes})
+		request := scaisend.CreateAPIKeyRequest{Name: "default", Scopes: seededScopes(key)}
+		s.addKey(s.tenants[key.Tenant], key.Key, request)
 	}
 	for _, seeded := range w.SendDomains {
-		d := s.tenants[seeded.Tenant].addDomain(scaisend.CreateDomainRequest{Domain: seeded.Domain})
-		d.Verified, d.published, d.IsShared = true, true, seeded.Shared
+		request := scaisend.CreateDomainRequest{Domain: seeded.Domain, IsShared: seeded.Shared}
+		d := s.addDomain(s.tenants[seeded.Tenant], request)
+		d.Verified = true
+		d.published = true
 	}
+}
+
+func seededScopes(key world.SendKey) []scaisend.Permission {
+	if key.Scopes == nil {
+		return allPermissions
+	}
+	var scopes []scaisend.Permission
+	for _, scope := range key.Scopes {
+		scopes = append(scopes, scaisend.Permission(scope))
+	}
+	return scopes
 }
 
 // do runs work that no request asked for: under the lock, and then its webhooks.
@@ -81,24 +114,13 @@ func (s *Server) getHealth(*call) (*scaisend.Health, error) {
 	return &scaisend.Health{Status: "healthy"}, nil
 }
 
-func page[V any](c *call, items []V, number, size, defaultSize int) (*fake.Page[V], error) {
-	if err := cmp.Or(checkPaging(c, "page", number, 1<<31-1), checkPaging(c, "page_size", size, 100)); err != nil {
-		return nil, err
-	}
-	return fake.ByNumber(items, cmp.Or(number, 1), cmp.Or(size, defaultSize)), nil
-}
-
-// checkPaging tells a parameter that was left out from one that is 0.
-func checkPaging(c *call, name string, value, most int) error {
-	if !c.Request.URL.Query().Has(name) {
-		return nil
-	}
-	return fake.Between(name, value, 1, most)
+func (s *Server) getReadiness(*call) (*scaisend.Health, error) {
+	return &scaisend.Health{Status: "ready"}, nil
 }
 
 // find looks in a table of the caller's tenant, so another tenant's id is a 404.
-func find[T any](t *fake.Table[T], kind, id string) (*T, error) {
-	if row := t.Get(id); row != nil {
+func find[T any](table *fake.Table[T], kind, id string) (*T, error) {
+	if row := table.Get(id); row != nil {
 		return row, nil
 	}
 	return nil, notFound(kind, id)

@@ -2,7 +2,7 @@ package fakesend
 
 import (
 	"cmp"
-	"slices"
+	"math"
 	"strconv"
 	"strings"
 
@@ -10,87 +10,73 @@ import (
 	"github.com/scai-go/scai/scaisend"
 )
 
-// suppressionPage filters and cuts any of the lists, whose addresses are in lower case.
-func suppressionPage[T any](c *call, items []T, q scaisend.ListBouncesParams, facts func(T) scaisend.Suppression) (*fake.Page[T], error) {
-	if err := cmp.Or(checkPaging(c, "limit", q.Limit, 500), fake.Between("offset", q.Offset, 0, 1<<31-1)); err != nil {
+// addressList holds spam reports or unsubscribes, by address in lower case.
+type addressList = fake.Table[scaisend.Suppression]
+
+// isListed applies the filters that all the suppression lists share.
+func isListed(q scaisend.ListBouncesParams, email string, created int64) bool {
+	isInRange := created >= q.StartTime && (q.EndTime == 0 || created <= q.EndTime)
+	return isInRange && fake.Is(strings.ToLower(q.Email), email)
+}
+
+func suppressionPage[T any](c *call, items []T, q scaisend.ListBouncesParams) (*fake.Page[T], error) {
+	if err := checkPaging(c, "limit", q.Limit, 500); err != nil {
 		return nil, err
 	}
-	items = slices.DeleteFunc(slices.Clone(items), func(item T) bool {
-		entry := facts(item)
-		return !fake.Is(strings.ToLower(q.Email), entry.Email) || entry.Created < q.StartTime || q.EndTime != 0 && entry.Created > q.EndTime
-	})
+	if err := fake.Between("offset", q.Offset, 0, math.MaxInt32); err != nil {
+		return nil, err
+	}
 	return fake.ByOffset(items, q.Offset, cmp.Or(q.Limit, 50)), nil
 }
 
-func addressPage(c *call, list *fake.Table[scaisend.Suppression], q scaisend.ListBouncesParams) (*fake.Page[scaisend.Suppression], error) {
-	all := fake.Select(list, func(entry *scaisend.Suppression) (scaisend.Suppression, bool) { return *entry, true })
-	return suppressionPage(c, all, q, func(entry scaisend.Suppression) scaisend.Suppression { return entry })
-}
-
-func (s *Server) suppress(list *fake.Table[scaisend.Suppression], email string) {
-	if email = strings.ToLower(email); list.Get(email) == nil {
-		list.Put(email, scaisend.Suppression{Email: email, Created: s.now().Unix()})
-	}
-}
-
-func bounceOf(email string) func(scaisend.Bounce) bool {
-	email = strings.ToLower(email)
-	return func(b scaisend.Bounce) bool { return b.Email == email }
-}
-
-func (s *Server) listBounces(c *call, q scaisend.ListBouncesParams) (*fake.Page[scaisend.Bounce], error) {
-	return suppressionPage(c, c.Caller.tenant.bounces, q, func(b scaisend.Bounce) scaisend.Suppression {
-		return scaisend.Suppression{Email: b.Email, Created: b.Created}
+func addressPage(c *call, list *addressList, q scaisend.ListBouncesParams) (*fake.Page[scaisend.Suppression], error) {
+	entries := fake.Select(list, func(entry *scaisend.Suppression) (scaisend.Suppression, bool) {
+		return *entry, isListed(q, entry.Email, entry.Created)
 	})
+	return suppressionPage(c, entries, q)
 }
 
-func (s *Server) createBounce(c *call, in scaisend.CreateBounceRequest) (*scaisend.Bounce, error) {
-	kind := cmp.Or(in.BounceType, scaisend.BounceTypeHard)
-	if err := cmp.Or(checkEmail("email", in.Email), fake.OneOf("bounce_type", kind, "hard", "soft", "block")); err != nil {
-		return nil, err
+// suppress puts an address on a list, and reports whether it is new there.
+func (s *Server) suppress(list *addressList, email string) bool {
+	email = strings.ToLower(email)
+	if list.Get(email) != nil {
+		return false
 	}
-	bounce := scaisend.Bounce{Email: strings.ToLower(in.Email), Created: s.now().Unix(), Reason: in.Reason, BounceType: kind}
-	c.Caller.tenant.bounces = append(c.Caller.tenant.bounces, bounce)
-	return &bounce, nil
-}
-
-func (s *Server) getBounces(c *call, email string) (found []scaisend.Bounce, _ error) {
-	matches := bounceOf(email)
-	for _, bounce := range c.Caller.tenant.bounces {
-		if matches(bounce) {
-			found = append(found, bounce)
-		}
-	}
-	if found == nil {
-		return nil, notFound("Bounce", email)
-	}
-	return found, nil
-}
-
-func (s *Server) deleteBounces(c *call, email string) error {
-	_, err := s.getBounces(c, email)
-	c.Caller.tenant.bounces = slices.DeleteFunc(c.Caller.tenant.bounces, bounceOf(email))
-	return err
-}
-
-func (s *Server) deleteAllBounces(c *call, q scaisend.DeleteAllBouncesParams) error {
-	if !q.DeleteAll {
-		return fake.Invalid("delete_all", "must be true")
-	}
-	c.Caller.tenant.bounces = nil
-	return nil
+	list.Put(email, scaisend.Suppression{Email: email, Created: s.now().Unix()})
+	return true
 }
 
 func (s *Server) listSpamReports(c *call, q scaisend.ListSpamReportsParams) (*fake.Page[scaisend.Suppression], error) {
 	return addressPage(c, &c.Caller.tenant.spamReports, scaisend.ListBouncesParams(q))
 }
 
-func (s *Server) listUnsubscribes(c *call, q scaisend.ListUnsubscribesParams) (*fake.Page[scaisend.Suppression], error) {
+func (s *Server) getSpamReports(c *call, email string) ([]scaisend.Suppression, error) {
+	report, err := find(&c.Caller.tenant.spamReports, "Spam report", strings.ToLower(email))
+	if err != nil {
+		return nil, err
+	}
+	return []scaisend.Suppression{*report}, nil
+}
+
+func (s *Server) deleteSpamReports(c *call, email string) error {
+	if _, err := s.getSpamReports(c, email); err != nil {
+		return err
+	}
+	c.Caller.tenant.spamReports.Delete(strings.ToLower(email))
+	return nil
+}
+
+func (s *Server) listUnsubscribes(
+	c *call, q scaisend.ListUnsubscribesParams,
+) (*fake.Page[scaisend.Suppression], error) {
 	return addressPage(c, &c.Caller.tenant.unsubscribes, scaisend.ListBouncesParams{Limit: q.Limit, Offset: q.Offset})
 }
 
 func (s *Server) createUnsubscribes(c *call, in scaisend.CreateUnsubscribesRequest) error {
-	if err := cmp.Or(checkCount("recipient_emails", len(in.RecipientEmails), 1, 1000), checkEach("recipient_emails", in.RecipientEmails, checkEmail)); err != nil {
+	if err := checkCount("recipient_emails", len(in.RecipientEmails), 1, 1000); err != nil {
+		return err
+	}
+	if err := checkEach("recipient_emails", in.RecipientEmails, checkEmail); err != nil {
 		return err
 	}
 	for _, email := range in.RecipientEmails {
@@ -100,19 +86,23 @@ func (s *Server) createUnsubscribes(c *call, in scaisend.CreateUnsubscribesReque
 }
 
 func (s *Server) listUnsubscribeGroups(c *call) ([]scaisend.UnsubscribeGroup, error) {
-	return c.Caller.tenant.groups, nil
+	return fake.Select(&c.Caller.tenant.groups, func(g *scaisend.UnsubscribeGroup) (scaisend.UnsubscribeGroup, bool) {
+		return *g, true
+	}), nil
 }
 
-func (s *Server) createUnsubscribeGroup(c *call, in scaisend.CreateUnsubscribeGroupRequest) (*scaisend.UnsubscribeGroup, error) {
+func (s *Server) createUnsubscribeGroup(
+	c *call, in scaisend.CreateUnsubscribeGroupRequest,
+) (*scaisend.UnsubscribeGroup, error) {
 	t := c.Caller.tenant
-	if err := checkName("name", in.Name); err != nil {
+	if err := t.claimName("An unsubscribe group", in.Name); err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(t.groups, func(other scaisend.UnsubscribeGroup) bool { return other.Name == in.Name }) {
-		return nil, badRequest("An unsubscribe group has this name already")
-	}
-	s.groups++
-	group := scaisend.UnsubscribeGroup{ID: scaisend.UnsubscribeGroupID(strconv.Itoa(s.groups)), Name: in.Name, Description: in.Description}
-	t.groups = append(t.groups, group)
-	return &group, nil
+	s.lastGroupID++
+	id := strconv.Itoa(s.lastGroupID)
+	return t.groups.Put(id, scaisend.UnsubscribeGroup{
+		ID:          scaisend.UnsubscribeGroupID(id),
+		Name:        in.Name,
+		Description: in.Description,
+	}), nil
 }

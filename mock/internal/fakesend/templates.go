@@ -2,26 +2,19 @@ package fakesend
 
 import (
 	"cmp"
-	"html"
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaisend"
 )
 
-const dynamicPrefix = "d-"
+const (
+	dynamicPrefix = "d-"
+	templateKind  = "A template"
+)
 
 func checkGeneration(field string, generation scaisend.Generation) error {
 	return fake.OneOf(field, generation, "", scaisend.GenerationDynamic, scaisend.GenerationLegacy)
-}
-
-func (t *tenant) checkTemplateName(id, name string) error {
-	if t.templates.Find(func(other *scaisend.Template) bool { return other.Name == name && other.ID != id }) != nil {
-		return badRequest("A template has this name already")
-	}
-	return checkName("name", name)
 }
 
 func (s *Server) listTemplates(c *call, q scaisend.ListTemplatesParams) ([]scaisend.Template, error) {
@@ -36,11 +29,20 @@ func (s *Server) listTemplates(c *call, q scaisend.ListTemplatesParams) ([]scais
 }
 
 func (s *Server) createTemplate(c *call, in scaisend.CreateTemplateRequest) (*scaisend.Template, error) {
-	t, now := c.Caller.tenant, s.now()
-	if err := cmp.Or(t.checkTemplateName("", in.Name), checkGeneration("generation", in.Generation)); err != nil {
+	t := c.Caller.tenant
+	if err := checkGeneration("generation", in.Generation); err != nil {
 		return nil, err
 	}
-	template := scaisend.Template{ID: randomHex(), Name: in.Name, Generation: cmp.Or(in.Generation, scaisend.GenerationDynamic), CreatedAt: now, UpdatedAt: now}
+	if err := t.claimName(templateKind, in.Name); err != nil {
+		return nil, err
+	}
+	template := scaisend.Template{
+		ID:         randomHex(),
+		Name:       in.Name,
+		Generation: cmp.Or(in.Generation, scaisend.GenerationDynamic),
+		CreatedAt:  s.now(),
+		UpdatedAt:  s.now(),
+	}
 	if template.Generation == scaisend.GenerationDynamic {
 		template.ID = dynamicPrefix + template.ID
 	}
@@ -53,56 +55,26 @@ func (s *Server) getTemplate(c *call, id string) (*scaisend.Template, error) {
 
 func (s *Server) updateTemplate(c *call, id string, in scaisend.UpdateTemplateRequest) (*scaisend.Template, error) {
 	template, err := s.getTemplate(c, id)
-	if err = cmp.Or(err, c.Caller.tenant.checkTemplateName(id, in.Name)); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	template.Name, template.UpdatedAt = in.Name, s.now()
+	if in.Name != template.Name {
+		if err := c.Caller.tenant.claimName(templateKind, in.Name); err != nil {
+			return nil, err
+		}
+		c.Caller.tenant.releaseName(templateKind, template.Name)
+	}
+	template.Name = in.Name
+	template.UpdatedAt = s.now()
 	return template, nil
 }
 
 func (s *Server) deleteTemplate(c *call, id string) error {
-	_, err := s.getTemplate(c, id)
+	template, err := s.getTemplate(c, id)
+	if err != nil {
+		return err
+	}
+	c.Caller.tenant.releaseName(templateKind, template.Name)
 	c.Caller.tenant.templates.Delete(id)
-	return err
-}
-
-func (s *Server) listTemplateVersions(c *call, id string) ([]scaisend.TemplateVersion, error) {
-	template, err := s.getTemplate(c, id)
-	if err != nil {
-		return nil, err
-	}
-	return template.Versions, nil
-}
-
-func (s *Server) getTemplateVersion(c *call, id, versionID string) (*scaisend.TemplateVersion, error) {
-	versions, err := s.listTemplateVersions(c, id)
-	i := slices.IndexFunc(versions, func(v scaisend.TemplateVersion) bool { return v.ID == versionID })
-	if i < 0 {
-		return nil, cmp.Or(err, notFound("Version", versionID))
-	}
-	return &versions[i], nil
-}
-
-var htmlTag = regexp.MustCompile(`<[^>]*>`)
-
-func (s *Server) createTemplateVersion(c *call, id string, in scaisend.CreateTemplateVersionRequest) (*scaisend.TemplateVersion, error) {
-	template, err := s.getTemplate(c, id)
-	err = cmp.Or(err, checkName("name", in.Name), checkLength("subject", in.Subject, 1000), checkLength("preheader", in.Preheader, 500),
-		fake.OneOf("editor", in.Editor, "", scaisend.EditorCode, scaisend.EditorDesign), fake.Between("active", in.Active, 0, 1))
-	if err != nil {
-		return nil, err
-	}
-	if in.Active == 1 {
-		for i := range template.Versions {
-			template.Versions[i].Active = 0
-		}
-	}
-	now := s.now()
-	version := scaisend.TemplateVersion{
-		ID: fake.ID("v_"), TemplateID: id, Name: in.Name, Subject: in.Subject, Preheader: in.Preheader, HTMLContent: in.HTMLContent,
-		PlainContent: cmp.Or(in.PlainContent, strings.TrimSpace(html.UnescapeString(htmlTag.ReplaceAllString(in.HTMLContent, "")))),
-		Editor:       cmp.Or(in.Editor, scaisend.EditorCode), Active: in.Active, CreatedAt: now, UpdatedAt: now,
-	}
-	template.Versions, template.UpdatedAt = append(template.Versions, version), now
-	return &version, nil
+	return nil
 }

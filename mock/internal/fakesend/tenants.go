@@ -1,11 +1,10 @@
 package fakesend
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"maps"
-	"slices"
+	"strings"
 
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaisend"
@@ -15,64 +14,134 @@ import (
 // sender domain, which is how tenants stay apart.
 type tenant struct {
 	id       string
-	tracking scaisend.TrackingSettings
+	name     string // Set if it was changed here, and ScaiKey has not sent the tenant since.
+	settings json.RawMessage
 	roles    fake.Table[scaisend.Role]
 	grants   map[string][]string // Role ids, by the id of a user or a group.
+	names    map[uniqueName]bool
 
-	keys      fake.Table[apiKey]
-	domains   fake.Table[domain]
-	templates fake.Table[scaisend.Template]
-	images    fake.Table[scaisend.Image]
-	webhooks  fake.Table[scaisend.Webhook]
+	tracking       scaisend.TrackingSettings
+	hasSetTracking bool
+
+	keys          fake.Table[apiKey]
+	domains       fake.Table[domain]
+	domainsByName map[string]*domain
+	templates     fake.Table[scaisend.Template]
+	images        fake.Table[scaisend.Image]
+	webhooks      fake.Table[scaisend.Webhook]
 
 	messages fake.Table[message]
-	held     []*message                   // They came due during a suspension.
-	finished []*message                   // In the order in which they left the queue.
-	stats    map[string]*scaisend.Metrics // By day.
+	held     []*message // They came due during a suspension.
+	finished []*message // In the order in which they left the queue.
+	outbox   fake.Ledger[Mail]
+	batches  map[string]batch
+	stats    map[string]*dayStats // By day.
 
-	bounces      []scaisend.Bounce
-	spamReports  fake.Table[scaisend.Suppression]
-	unsubscribes fake.Table[scaisend.Suppression]
-	groups       []scaisend.UnsubscribeGroup
+	bounces      bounceList
+	spamReports  addressList
+	unsubscribes addressList
+	groups       fake.Table[scaisend.UnsubscribeGroup]
+	optOuts      map[optOut]bool
 }
 
-func provision(id string) *tenant {
+func newTenant(id string) *tenant {
 	t := &tenant{
-		id: id, grants: map[string][]string{}, stats: map[string]*scaisend.Metrics{}, messages: fake.Table[message]{NewestFirst: true},
-		tracking: scaisend.TrackingSettings{OpenTrackingEnabled: true, ClickTrackingEnabled: true, ImageEmbedMode: "proxy"},
+		id:       id,
+		settings: json.RawMessage("{}"),
+		tracking: scaisend.TrackingSettings{
+			OpenTrackingEnabled:  true,
+			ClickTrackingEnabled: true,
+			ImageEmbedMode:       "proxy",
+		},
+		grants:        map[string][]string{},
+		names:         map[uniqueName]bool{},
+		domainsByName: map[string]*domain{},
+		messages:      fake.Table[message]{NewestFirst: true},
+		batches:       map[string]batch{},
+		stats:         map[string]*dayStats{},
+		optOuts:       map[optOut]bool{},
 	}
 	for _, role := range defaultRoles {
 		role.ID = defaultRoleID(role.Name)
 		t.roles.Put(role.ID, role)
+		t.names[uniqueName{kind: roleKind, name: role.Name}] = true
 	}
 	return t
 }
 
-// reconcile follows a change to the mirror: it provisions new tenants, drops
-// deleted ones, and lets the mail go that a suspension held back.
-func (s *Server) reconcile() {
-	for id := range s.mirror.Tenants {
-		if s.tenants[id] == nil {
-			s.tenants[id] = provision(id)
-		}
+// uniqueName is a name that only one object of its kind can have in a tenant.
+type uniqueName struct{ kind, name string }
+
+// claimName checks a name and takes it. Call it last, when nothing else can refuse the request.
+func (t *tenant) claimName(kind, name string) error {
+	if err := checkName("name", name); err != nil {
+		return err
 	}
-	for id, t := range s.tenants {
-		if _, exists := s.mirror.Tenants[id]; !exists {
-			delete(s.tenants, id)
-			maps.DeleteFunc(s.keys, func(_ fake.Hash, key *apiKey) bool { return key.tenant == t })
-		} else if !s.mirror.Suspended(id) {
-			for _, m := range t.held {
-				s.process(t, m)
-			}
-			t.held = nil
+	key := uniqueName{kind: kind, name: name}
+	if t.names[key] {
+		return badRequest("%s has this name already", kind)
+	}
+	t.names[key] = true
+	return nil
+}
+
+func (t *tenant) releaseName(kind, name string) { delete(t.names, uniqueName{kind: kind, name: name}) }
+
+// reconcile follows a change to a tenant in the mirror: it provisions a new one, drops
+// a deleted one, and lets the mail go that a suspension held back.
+func (s *Server) reconcile(id string) {
+	t := s.tenants[id]
+	_, exists := s.mirror.Tenants[id]
+	switch {
+	case exists && t == nil:
+		s.tenants[id] = newTenant(id)
+	case !exists && t != nil:
+		s.dropTenant(t)
+	case exists && !s.mirror.Suspended(id):
+		for _, m := range t.held {
+			s.process(m)
 		}
+		t.held = nil
+	}
+}
+
+func (s *Server) reconcileAll() {
+	for id := range maps.Clone(s.tenants) {
+		s.reconcile(id)
+	}
+	for id := range s.mirror.Tenants {
+		s.reconcile(id)
+	}
+}
+
+func (s *Server) dropTenant(t *tenant) {
+	delete(s.tenants, t.id)
+	for key := range t.keys.All() {
+		delete(s.keys, key.hash)
+	}
+	for m := range t.messages.All() {
+		s.forgetMessage(m)
+	}
+	for d := range t.domains.All() {
+		s.share(d, false)
+		delete(s.domains, d.ID)
+	}
+	for image := range t.images.All() {
+		s.images[image.ID] = &storedImage{}
 	}
 }
 
 func (s *Server) receiveScaiKeyEvent(c *call) (any, error) {
-	_, handled, err := s.mirror.Receive(c.Input)
-	if handled {
-		s.reconcile()
+	event, handled, err := s.mirror.Receive(c.Input)
+	switch {
+	case !handled:
+	case strings.HasPrefix(event.Type, "tenant."):
+		s.reconcile(event.ResourceID)
+		if t := s.tenants[event.ResourceID]; t != nil {
+			t.name = ""
+		}
+	case event.Type == "partner.updated" || event.Type == "partner.deleted":
+		s.reconcileAll()
 	}
 	return nil, err
 }
@@ -81,59 +150,7 @@ func (s *Server) receiveScaiKeyEvent(c *call) (any, error) {
 func (s *Server) Sync(ctx context.Context) error {
 	return s.do(func() error {
 		_, err := s.mirror.Sync(ctx, &s.mu)
-		s.reconcile()
+		s.reconcileAll()
 		return err
 	})
-}
-
-func (s *Server) listPartners(c *call) ([]scaisend.Partner, error) {
-	id := s.mirror.Tenants[c.Caller.tenant.id].PartnerID
-	return []scaisend.Partner{{ID: id, Name: s.mirror.Partners[id].Name, Slug: s.mirror.Partners[id].Slug}}, nil
-}
-
-func (s *Server) listTenants(c *call, q scaisend.ListTenantsParams) (list []scaisend.Tenant, _ error) {
-	for _, id := range slices.Sorted(maps.Keys(s.tenants)) {
-		if t, err := s.getTenant(c, id); err == nil && fake.Is(q.PartnerID, t.PartnerID) {
-			list = append(list, *t)
-		}
-	}
-	return list, nil
-}
-
-func (s *Server) getTenant(c *call, id string) (*scaisend.Tenant, error) {
-	own := s.mirror.Tenants[c.Caller.tenant.id]
-	t, exists := s.mirror.Tenants[id]
-	if !exists || id != own.ID && (!c.Caller.partnerLevel || t.PartnerID != own.PartnerID) {
-		return nil, notFound("Tenant", id)
-	}
-	return &scaisend.Tenant{ID: id, ScaiKeyID: id, Name: t.Name, Slug: t.Slug, PartnerID: t.PartnerID, Settings: json.RawMessage("{}")}, nil
-}
-
-func (s *Server) getTrackingSettings(c *call, id string) (*scaisend.TrackingSettings, error) {
-	who := c.Caller
-	if err := who.need(scaisend.PermissionAdminSettings); err != nil && who.key != nil {
-		return nil, err
-	}
-	if id != who.tenant.id { // A partner admin sees that a tenant exists, and no more.
-		return nil, notFound("Tenant", id)
-	}
-	return &who.tenant.tracking, nil
-}
-
-func (s *Server) updateTrackingSettings(c *call, id string, in scaisend.UpdateTrackingSettingsRequest) (*scaisend.TrackingSettings, error) {
-	settings, err := s.getTrackingSettings(c, id)
-	if in.ImageEmbedMode != nil {
-		err = cmp.Or(err, fake.OneOf("image_embed_mode", *in.ImageEmbedMode, "proxy", "cid"))
-	}
-	if err != nil {
-		return nil, err
-	}
-	fake.Patch(&settings.OpenTrackingEnabled, in.OpenTrackingEnabled)
-	fake.Patch(&settings.ClickTrackingEnabled, in.ClickTrackingEnabled)
-	fake.Patch(&settings.ClickTrackingEnableText, in.ClickTrackingEnableText)
-	fake.Patch(&settings.SubscriptionTrackingEnabled, in.SubscriptionTrackingEnabled)
-	fake.Patch(&settings.SubscriptionTrackingLandingHTML, in.SubscriptionTrackingLandingHTML)
-	fake.Patch(&settings.GanalyticsEnabled, in.GanalyticsEnabled)
-	fake.Patch(&settings.ImageEmbedMode, in.ImageEmbedMode)
-	return settings, nil
 }

@@ -1,11 +1,6 @@
 package fakesend
 
 import (
-	"cmp"
-	"net/netip"
-	"net/url"
-	"strings"
-
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaisend"
@@ -19,29 +14,32 @@ var eventTypes = []scaisend.EventType{
 func active(w *scaisend.Webhook) bool { return w.Enabled && w.DisabledAt.IsZero() }
 
 func checkWebhook(w scaisend.Webhook) error {
-	if u, err := url.Parse(w.URL); err != nil || u.Hostname() == "" || u.Scheme != "https" && (u.Scheme != "http" || !isLocal(u.Hostname())) {
-		return fake.Invalid("url", "must be an https URL, or an http one in local development")
+	if err := fake.SecureURL("url", w.URL); err != nil {
+		return err
 	}
-	return cmp.Or(checkCount("enabled_events", len(w.EnabledEvents), 1, len(eventTypes)),
-		checkEach("enabled_events", w.EnabledEvents, func(field string, kind scaisend.EventType) error { return fake.OneOf(field, kind, eventTypes...) }))
-}
-
-// isLocal takes in a container's name, and the .test hosts of the platform's network.
-func isLocal(host string) bool {
-	if ip, err := netip.ParseAddr(host); err == nil {
-		return ip.IsLoopback() || ip.IsPrivate()
+	if err := checkCount("enabled_events", len(w.EnabledEvents), 1, len(eventTypes)); err != nil {
+		return err
 	}
-	return !strings.Contains(host, ".") || strings.HasSuffix(host, ".test") || strings.HasSuffix(host, ".internal")
+	return checkEach("enabled_events", w.EnabledEvents, func(field string, kind scaisend.EventType) error {
+		return fake.OneOf(field, kind, eventTypes...)
+	})
 }
 
 func (s *Server) listWebhooks(c *call, q scaisend.ListWebhooksParams) (*fake.Page[scaisend.Webhook], error) {
-	return page(c, fake.Select(&c.Caller.tenant.webhooks, func(w *scaisend.Webhook) (scaisend.Webhook, bool) {
+	webhooks := fake.Select(&c.Caller.tenant.webhooks, func(w *scaisend.Webhook) (scaisend.Webhook, bool) {
 		return *w, q.IsActive == nil || *q.IsActive == active(w)
-	}), q.Page, q.PageSize, 20)
+	})
+	return page(c, webhooks, q.Page, q.PageSize, 20)
 }
 
 func (s *Server) createWebhook(c *call, in scaisend.CreateWebhookRequest) (*scaisend.CreatedWebhook, error) {
-	w := scaisend.Webhook{ID: fake.ID("wh_"), URL: in.URL, EnabledEvents: in.EnabledEvents, Enabled: true, CreatedAt: s.now()}
+	w := scaisend.Webhook{
+		ID:            fake.ID("wh_"),
+		URL:           in.URL,
+		EnabledEvents: in.EnabledEvents,
+		Enabled:       true,
+		CreatedAt:     s.now(),
+	}
 	if err := checkWebhook(w); err != nil {
 		return nil, err
 	}
@@ -49,10 +47,24 @@ func (s *Server) createWebhook(c *call, in scaisend.CreateWebhookRequest) (*scai
 		return nil, fake.Invalid("oauth_client_id", "and oauth_client_secret go together")
 	}
 	c.Caller.tenant.webhooks.Put(w.ID, w)
-	// The secret is not kept: with the scheme unpublished, deliveries go unsigned.
 	return &scaisend.CreatedWebhook{
-		ID: w.ID, URL: w.URL, EnabledEvents: w.EnabledEvents, Enabled: true, CreatedAt: w.CreatedAt, SigningSecret: scai.NewSecret("whsec_" + randomHex()),
+		ID:            w.ID,
+		URL:           w.URL,
+		EnabledEvents: w.EnabledEvents,
+		Enabled:       true,
+		CreatedAt:     w.CreatedAt,
+		SigningSecret: newSigningSecret(),
 	}, nil
+}
+
+// newSigningSecret makes a secret that is not kept: with the scheme unpublished, deliveries go unsigned.
+func newSigningSecret() scai.Secret { return scai.NewSecret("whsec_" + randomHex()) }
+
+func (s *Server) rotateWebhookSecret(c *call, id string) (*scaisend.WebhookSecret, error) {
+	if _, err := s.getWebhook(c, id); err != nil {
+		return nil, err
+	}
+	return &scaisend.WebhookSecret{SigningSecret: newSigningSecret()}, nil
 }
 
 func (s *Server) getWebhook(c *call, id string) (*scaisend.Webhook, error) {
@@ -69,7 +81,8 @@ func (s *Server) updateWebhook(c *call, id string, in scaisend.UpdateWebhookRequ
 	fake.Patch(&w.Enabled, in.Enabled)
 	fake.PatchList(&w.EnabledEvents, in.EnabledEvents)
 	if in.Enabled != nil && w.Enabled {
-		w.DisabledAt, w.FailureCount = scai.Time{}, 0
+		w.DisabledAt = scai.Time{}
+		w.FailureCount = 0
 	}
 	if err := checkWebhook(w); err != nil {
 		return nil, err
@@ -78,7 +91,9 @@ func (s *Server) updateWebhook(c *call, id string, in scaisend.UpdateWebhookRequ
 }
 
 func (s *Server) deleteWebhook(c *call, id string) error {
-	_, err := s.getWebhook(c, id)
+	if _, err := s.getWebhook(c, id); err != nil {
+		return err
+	}
 	c.Caller.tenant.webhooks.Delete(id)
-	return err
+	return nil
 }

@@ -118,3 +118,13 @@ func TestAReceiverOfResumedMailMayWriteToScaiKey(t *testing.T) {
 		expect.Equal(t, expect.Call(alice.GetWebhook(ctx, hook.ID)).OK(t).FailureCount, 0)
 	})
 }
+
+func TestRotatingAWebhooksSecret(t *testing.T) {
+	p, ctx := contract.Start(t), t.Context()
+	alice := p.Send("usr_alice")
+	id := subscribe(t, p, alice, scaisend.EventTypeAll).id
+	first := expect.Call(alice.RotateWebhookSecret(ctx, id)).OK(t).SigningSecret
+	second := expect.Call(alice.RotateWebhookSecret(ctx, id)).OK(t).SigningSecret
+	expect.Equal(t, first == second, false)
+	expect.Call(p.Send("usr_dave").RotateWebhookSecret(ctx, id)).Refused(t, 404, "")
+}

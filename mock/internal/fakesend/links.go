@@ -1,0 +1,153 @@
+package fakesend
+
+import (
+	"cmp"
+	"html"
+	"net/url"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/scai-go/scai/mock/internal/fake"
+	"github.com/scai-go/scai/scaisend"
+)
+
+// tracking is what ties a delivered message to its links. A token is the id, a dash,
+// and the recipient's number.
+type tracking struct {
+	id         string
+	recipients []string       // By number.
+	numbers    map[string]int // By address.
+	targets    map[string]bool
+	opened     map[string]bool // By address, as is clicked.
+	clicked    map[string]bool
+
+	// text and html are the body that the first recipient got, with firstToken in its links.
+	text, html string
+	firstToken string
+}
+
+func (t *tracking) token(email string) string { return t.id + "-" + strconv.Itoa(t.numbers[email]) }
+
+// mailTo returns a delivered message with one recipient's token in its links.
+func (m *message) mailTo(email string) Mail {
+	t, mail := m.tracking, *m.mail
+	mail.Text = strings.ReplaceAll(t.text, t.firstToken, t.token(email))
+	mail.HTML = strings.ReplaceAll(t.html, t.firstToken, t.token(email))
+	return mail
+}
+
+// track rewrites the body of a delivered message. After a retry, the earlier links stay good.
+func (s *Server) track(m *message) {
+	if m.tracking == nil {
+		m.tracking = &tracking{
+			id:      fake.Random(32),
+			numbers: map[string]int{},
+			targets: map[string]bool{},
+			opened:  map[string]bool{},
+			clicked: map[string]bool{},
+		}
+		s.trackedMail[m.tracking.id] = m
+	}
+	t := m.tracking
+	recipients := m.mail.recipients()
+	for _, recipient := range recipients {
+		if _, known := t.numbers[recipient.Email]; !known {
+			t.numbers[recipient.Email] = len(t.recipients)
+			t.recipients = append(t.recipients, recipient.Email)
+		}
+	}
+	t.firstToken = t.token(recipients[0].Email)
+	t.text = m.mail.Text
+	t.html = m.mail.HTML
+
+	// A send's own settings go over its tenant's.
+	base := s.env.URLs[fake.Send]
+	defaults, own := m.tenant.tracking, m.request.TrackingSettings
+	if enabled(own.ClickTracking.Enable, defaults.ClickTrackingEnabled) {
+		t.rewriteLinks(base, enabled(own.ClickTracking.EnableText, defaults.ClickTrackingEnableText))
+	}
+	if enabled(own.SubscriptionTracking.Enable, defaults.SubscriptionTrackingEnabled || m.request.ASM.GroupID != "") {
+		t.addUnsubscribeLink(base, own.SubscriptionTracking)
+	}
+	if enabled(own.OpenTracking.Enable, defaults.OpenTrackingEnabled) {
+		t.addPixel(base, own.OpenTracking.SubstitutionTag)
+	}
+}
+
+func enabled(own *bool, byDefault bool) bool {
+	if own != nil {
+		return *own
+	}
+	return byDefault
+}
+
+var (
+	anchorTarget = regexp.MustCompile(`(?i)(<a\s(?:[^>]*?\s)?href\s*=\s*)("[^"]*"|'[^']*'|[^\s>]+)`)
+	textLink     = regexp.MustCompile(`https?://[^\s<>"]*[^\s<>".,;:!?)']`)
+	bodyEnd      = regexp.MustCompile(`(?i)</body\s*>`)
+	// linkMarker is SendGrid's way to say where the link goes: <% %> or <% its words %>.
+	linkMarker = regexp.MustCompile(`<%(.*?)%>`)
+)
+
+func (t *tracking) rewriteLinks(base string, inText bool) {
+	trackedLink := func(target string) string {
+		t.targets[target] = true
+		return base + "/t/c/" + t.firstToken + "?u=" + url.QueryEscape(target)
+	}
+	t.html = anchorTarget.ReplaceAllStringFunc(t.html, func(anchor string) string {
+		parts := anchorTarget.FindStringSubmatch(anchor)
+		target := strings.TrimSpace(html.UnescapeString(strings.Trim(parts[2], `"'`)))
+		if !isWebAddress(target) {
+			return anchor
+		}
+		return parts[1] + `"` + trackedLink(target) + `"`
+	})
+	if inText {
+		t.text = textLink.ReplaceAllStringFunc(t.text, trackedLink)
+	}
+}
+
+func isWebAddress(target string) bool {
+	u, err := url.Parse(target)
+	return err == nil && u.Host != "" && (u.Scheme == "http" || u.Scheme == "https")
+}
+
+func (t *tracking) addUnsubscribeLink(base string, settings scaisend.SubscriptionTracking) {
+	address := base + "/t/u/" + t.firstToken
+	if tag := settings.SubstitutionTag; tag != "" {
+		t.text = strings.ReplaceAll(t.text, tag, address)
+		t.html = strings.ReplaceAll(t.html, tag, address)
+		return
+	}
+	if t.text != "" {
+		footer := cmp.Or(settings.Text, "Unsubscribe: <% %>")
+		t.text += "\n\n" + linkMarker.ReplaceAllLiteralString(footer, address)
+	}
+	footer := cmp.Or(settings.HTML, "<p><% %></p>")
+	t.appendHTML(linkMarker.ReplaceAllStringFunc(footer, func(marker string) string {
+		words := strings.TrimSpace(linkMarker.FindStringSubmatch(marker)[1])
+		return `<a href="` + address + `">` + cmp.Or(words, "Unsubscribe") + "</a>"
+	}))
+}
+
+func (t *tracking) addPixel(base, tag string) {
+	pixel := `<img src="` + base + "/t/o/" + t.firstToken + `.gif" width="1" height="1" alt="">`
+	if tag != "" && strings.Contains(t.html, tag) {
+		t.html = strings.Replace(t.html, tag, pixel, 1)
+		return
+	}
+	t.appendHTML(pixel)
+}
+
+// appendHTML adds to the end of the HTML body, if the mail has one.
+func (t *tracking) appendHTML(addition string) {
+	if t.html == "" {
+		return
+	}
+	end := len(t.html)
+	if at := bodyEnd.FindStringIndex(t.html); at != nil {
+		end = at[0]
+	}
+	t.html = t.html[:end] + addition + t.html[end:]
+}

@@ -1,0 +1,156 @@
+package fakesend_test
+
+import (
+	"html"
+	"io"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/scai-go/scai/internal/dev/expect"
+	"github.com/scai-go/scai/mock"
+	"github.com/scai-go/scai/mock/internal/contract"
+	"github.com/scai-go/scai/scaisend"
+)
+
+type page struct {
+	status int
+	header http.Header
+	body   string
+}
+
+// browse makes a request with no credential, and follows no redirect.
+func browse(t *testing.T, p *mock.Platform, method, address, form string, header ...string) page {
+	t.Helper()
+	req := expect.Call(http.NewRequestWithContext(t.Context(), method, address, strings.NewReader(form))).OK(t)
+	for i := 0; i < len(header); i += 2 {
+		req.Header.Set(header[i], header[i+1])
+	}
+	resp, err := p.HTTPClient().Transport.RoundTrip(req)
+	expect.OK(t, err)
+	defer resp.Body.Close()
+	return page{resp.StatusCode, resp.Header, string(expect.Call(io.ReadAll(resp.Body)).OK(t))}
+}
+
+// link finds the first address under /t/o, /t/c or /t/u.
+func link(t *testing.T, body, kind string) string {
+	t.Helper()
+	found := regexp.MustCompile(`https://[^"\s]+/t/` + kind + `/[^"\s]+`).FindString(body)
+	if found == "" {
+		t.Fatalf("no /t/%s link in %q", kind, body)
+	}
+	return html.UnescapeString(found)
+}
+
+const shop = "https://shop.example/a?b=1&c=2"
+
+func htmlMailTo(emails ...string) scaisend.SendMailRequest {
+	in := mailTo(emails...)
+	in.Content = []scaisend.Content{
+		{Type: scaisend.ContentTypeText, Value: "See " + shop + "."},
+		{Type: scaisend.ContentTypeHTML, Value: `<body><a class=x href='` + html.EscapeString(shop) + `'>Shop</a></body>`},
+	}
+	return in
+}
+
+func sumSince(t *testing.T, p *mock.Platform, start time.Time) scaisend.Metrics {
+	t.Helper()
+	p.Advance(day)
+	params := &scaisend.GetStatsSumParams{StartDate: start.Format(time.DateOnly)}
+	return *expect.Call(p.Send("usr_alice").GetStatsSum(t.Context(), params)).OK(t)
+}
+
+func TestOpensAndClicksAreCountedForEachRecipient(t *testing.T) {
+	p := contract.Start(t)
+	alice, start := p.Send("usr_alice"), p.Now()
+	events := subscribe(t, p, alice, scaisend.EventTypeOpen, scaisend.EventTypeClick)
+	id := send(t, alice, htmlMailTo(ann, ben))
+	toAnn := expect.Call(p.ReceivedMail(id, ann)).OK(t)
+	toBen := expect.Call(p.ReceivedMail(id, "BEN@example.com")).OK(t)
+	expect.Equal(t, toAnn.Text, "See "+shop+".")
+	expect.Equal(t, expect.Call(alice.GetMessage(t.Context(), id)).OK(t).HTMLContent, toAnn.HTML)
+
+	for _, body := range []string{toAnn.HTML, toAnn.HTML, toBen.HTML} {
+		pixel := browse(t, p, "GET", link(t, body, "o"), "")
+		expect.Equal(t, []any{pixel.status, len(pixel.body), pixel.header.Get("Pragma")}, []any{200, 42, "no-cache"})
+	}
+	click := browse(t, p, "GET", link(t, toBen.HTML, "c"), "")
+	expect.Equal(t, []any{click.status, click.header.Get("Location")}, []any{302, shop})
+
+	route, _, _ := strings.Cut(link(t, toBen.HTML, "c"), "?")
+	for address, want := range map[string]int{
+		route: 400,
+		route + "?u=" + url.QueryEscape("https://other.example"): 400,
+		route + "9?u=" + url.QueryEscape(shop):                   404,
+		p.URL(mock.Send) + "/t/o/unknown.gif":                    200,
+		p.URL(mock.Send) + "/t/u/unknown":                        404,
+	} {
+		expect.Equal(t, browse(t, p, "GET", address, "").status, want)
+	}
+	expect.Equal(t, events.take(), []string{"open " + ann, "open " + ann, "open " + ben, "click " + ben})
+	expect.Equal(t, sumSince(t, p, start), scaisend.Metrics{
+		Requests: 1, Processed: 1, Delivered: 2, Opens: 3, UniqueOpens: 2, Clicks: 1, UniqueClicks: 1,
+	})
+	expect.Says(t, expect.Call(p.ReceivedMail(id, "carl@example.com")).Err(), "no message")
+}
+
+func TestTheOutboxShowsTrackingThatWasAskedFor(t *testing.T) {
+	p := contract.Start(t)
+	alice, in := p.Send("usr_alice"), htmlMailTo(ann)
+	send(t, alice, in)
+	in.TrackingSettings.ClickTracking.EnableText = new(true)
+	in.TrackingSettings.OpenTracking.Enable = new(false)
+	send(t, alice, in)
+	change := scaisend.UpdateTrackingSettingsRequest{ClickTrackingEnabled: new(false)}
+	expect.Call(alice.UpdateTrackingSettings(t.Context(), acme, change)).OK(t)
+	send(t, alice, htmlMailTo(ann))
+
+	var got [][]int
+	for _, mail := range p.Outbox(acme) {
+		body := mail.Text + mail.HTML
+		got = append(got, []int{strings.Count(body, "/t/c/"), strings.Count(body, "/t/o/")})
+	}
+	expect.Equal(t, got, [][]int{{0, 0}, {2, 0}, {0, 1}})
+}
+
+func TestUnsubscribing(t *testing.T) {
+	p, ctx := contract.Start(t), t.Context()
+	alice, start := p.Send("usr_alice"), p.Now()
+	const markup = "<script>alert(1)</script>"
+	group := expect.Call(alice.CreateUnsubscribeGroup(ctx, scaisend.CreateUnsubscribeGroupRequest{Name: markup})).OK(t)
+	change := scaisend.UpdateTrackingSettingsRequest{SubscriptionTrackingLandingHTML: new(`">` + markup)}
+	expect.Call(alice.UpdateTrackingSettings(ctx, acme, change)).OK(t)
+	events := subscribe(t, p, alice, "unsubscribe", "group_unsubscribe", "group_resubscribe")
+	news := htmlMailTo(ann)
+	news.ASM.GroupID = group.ID
+	address := link(t, expect.Call(p.ReceivedMail(send(t, alice, news), ann)).OK(t).Text, "u")
+
+	shown := browse(t, p, "GET", address, "")
+	expect.Contains(t, shown.body, ann, html.EscapeString(markup))
+	expect.Equal(t, strings.Contains(shown.body, "<script"), false)
+	expect.Equal(t, events.take(), nil)
+
+	const delivered, failed = scaisend.MessageStatusDelivered, scaisend.MessageStatusFailed
+	for _, step := range []struct {
+		form        string
+		status      int
+		news, other scaisend.MessageStatus
+	}{
+		{"action=leave", 400, delivered, delivered},
+		{"action=unsubscribe_group&group_id=999", 400, delivered, delivered},
+		{"action=unsubscribe_group&group_id=" + string(group.ID), 200, failed, delivered},
+		{"action=resubscribe_group&group_id=" + string(group.ID), 200, delivered, delivered},
+		{"action=unsubscribe_all", 200, failed, failed},
+		{"action=unsubscribe_all", 200, failed, failed},
+	} {
+		expect.Equal(t, browse(t, p, "POST", address, step.form).status, step.status)
+		expect.Equal(t, statusOf(t, alice, send(t, alice, news)), step.news)
+		expect.Equal(t, statusOf(t, alice, send(t, alice, mailTo(ann))), step.other)
+	}
+	expect.Equal(t, events.take(), []string{"group_unsubscribe " + ann, "group_resubscribe " + ann, "unsubscribe " + ann})
+	expect.Equal(t, expect.All(alice.AllUnsubscribes(ctx, nil)).OK(t)[0].Email, ann)
+	expect.Equal(t, sumSince(t, p, start).Unsubscribes, 1)
+}
