@@ -1,12 +1,12 @@
 // Secrets stores two versions of a database login in ScaiVault, reads them into a
 // struct, and shows the audit trail. On a real deployment it only lists, unless
-// it is given -write.
+// it is given -write. On the fakes, whose time can be moved, it goes on to rotate
+// the password under a running service.
 package main
 
 import (
 	"context"
 	"crypto/rand"
-	"errors"
 	"strings"
 
 	"github.com/scai-go/scai"
@@ -23,10 +23,14 @@ func main() { demo.Main(run) }
 
 func run(ctx context.Context, env *demo.Env) error {
 	write := env.Flags.Bool("write", false, "store and delete a secret under scai-example/")
-	if err := errors.Join(env.Parse(), env.Require("SCAIVAULT_URL", "SCAIVAULT_TOKEN")); err != nil {
+	if err := env.Parse(); err != nil {
 		return err
 	}
-	vault, err := scaivault.New(env.Get("SCAIVAULT_URL"), scai.WithCredential(scai.StaticToken(env.Get("SCAIVAULT_TOKEN"))))
+	if err := env.Require("SCAIVAULT_URL", "SCAIVAULT_TOKEN"); err != nil {
+		return err
+	}
+	token := scai.StaticToken(env.Get("SCAIVAULT_TOKEN"))
+	vault, err := scaivault.New(env.Get("SCAIVAULT_URL"), scai.WithCredential(token))
 	if err != nil {
 		return err
 	}
@@ -51,7 +55,7 @@ func run(ctx context.Context, env *demo.Env) error {
 	}
 
 	path := "scai-example/" + strings.ToLower(rand.Text()[:8]) // No secret of yours is there.
-	if err := rotate(ctx, env, vault, path); err != nil {
+	if err := storeVersions(ctx, env, vault, path); err != nil {
 		return err
 	}
 	for entry, err := range vault.AllAuditEntries(ctx, &scaivault.ListAuditEntriesParams{PathPrefix: path}) {
@@ -60,17 +64,23 @@ func run(ctx context.Context, env *demo.Env) error {
 		}
 		env.Say("Audit: %s by %s, success %t.", entry.Action, entry.IdentityID, entry.Success)
 	}
-	return nil
+	if env.Fake == nil {
+		return nil
+	}
+	return rotateUnderService(ctx, env, vault)
 }
 
-func rotate(ctx context.Context, env *demo.Env, vault *scaivault.Client, path string) error {
+func storeVersions(ctx context.Context, env *demo.Env, vault *scaivault.Client, path string) error {
 	for _, user := range []string{"billing_blue", "billing_green"} {
 		data, err := scaivault.NewData(login{user, scai.NewSecret(rand.Text())})
 		if err != nil {
 			return err
 		}
 		// The expiry clears up after a run that stops halfway.
-		written, err := vault.PutSecret(ctx, path, scaivault.PutSecretRequest{Data: data, Options: scaivault.PutSecretOptions{ExpiresIn: "1h"}})
+		written, err := vault.PutSecret(ctx, path, scaivault.PutSecretRequest{
+			Data:    data,
+			Options: scaivault.PutSecretOptions{ExpiresIn: "1h"},
+		})
 		if err != nil {
 			return err
 		}
