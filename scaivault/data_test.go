@@ -20,7 +20,10 @@ func TestDataNeverPrints(t *testing.T) {
 	data := expect.Call(scaivault.NewData(map[string]string{"password": password})).OK(t)
 	batch := scaivault.SecretBatch{Secrets: map[string]scaivault.BatchSecret{"db": {Data: data}}}
 	var out strings.Builder
-	for _, value := range []any{data, &data, scaivault.Secret{Data: data}, &scaivault.PutSecretRequest{Data: data}, batch, batch.Secrets, batch.Secrets["db"]} {
+	for _, value := range []any{
+		data, &data, scaivault.Secret{Data: data}, &scaivault.PutSecretRequest{Data: data},
+		batch, batch.Secrets, batch.Secrets["db"],
+	} {
 		slog.New(slog.NewJSONHandler(&out, nil)).Info("json", "value", value)
 		slog.New(slog.NewTextHandler(&out, nil)).Info("text", "value", value)
 		for _, verb := range []string{"%v", "%+v", "%#v", "%s", "%q", "%x", "%d"} {
@@ -54,7 +57,9 @@ func TestDataRoundTrips(t *testing.T) {
 func TestField(t *testing.T) {
 	var data scaivault.Data
 	expect.OK(t, json.Unmarshal([]byte(`{"key": "k", "empty": "", "port": 1, "none": null}`), &data))
-	for key, want := range map[string]string{"key": "k true", "empty": " true", "port": " false", "none": " false", "missing": " false"} {
+	for key, want := range map[string]string{
+		"key": "k true", "empty": " true", "port": " false", "none": " false", "missing": " false",
+	} {
 		value, ok := data.Field(key)
 		expect.Equal(t, fmt.Sprintf("%s %t", value.Reveal(), ok), want)
 	}

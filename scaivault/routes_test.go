@@ -291,7 +291,8 @@ func TestPKIRoutes(t *testing.T) {
 	}))
 
 	r = listRoute(t, "GET /v1/pki/certificates?ca_id=ca_1&expiring_within=30d", "data", certificateJSON)
-	r.gives(collect(r.vault.AllCertificates(ctx, &scaivault.ListCertificatesParams{CAID: "ca_1", ExpiringWithin: "30d"})))
+	expiring := &scaivault.ListCertificatesParams{CAID: "ca_1", ExpiringWithin: "30d"}
+	r.gives(collect(r.vault.AllCertificates(ctx, expiring)))
 
 	r = objectRoute(t, "GET /v1/pki/certificates/cert_1", "", 200, certificateJSON)
 	r.gives(r.vault.GetCertificate(ctx, "cert_1"))

@@ -98,7 +98,8 @@ func (v *Verifier[E]) Verify(header http.Header, body []byte) (*E, error) {
 func (v *Verifier[E]) verify(ctx context.Context, header http.Header, body []byte) (*E, error) {
 	service := v.scheme.Service
 	if len(body) > maxBody {
-		return nil, fmt.Errorf("%s: the webhook body is %w: the limit is %d MiB", service, scai.ErrTooLarge, maxBody>>20)
+		const limit = maxBody >> 20
+		return nil, fmt.Errorf("%s: the webhook body is %w: the limit is %d MiB", service, scai.ErrTooLarge, limit)
 	}
 	if err := v.authenticate(header, body); err != nil {
 		return nil, fmt.Errorf("%s: webhook %w: %w", service, scai.ErrUnauthorized, err)

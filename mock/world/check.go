@@ -285,7 +285,8 @@ func (c *checker) checkFlow(f Flow) {
 	c.refer("flow.dev_tenant", "tenant", f.DevTenant)
 	pin := strings.ToLower(strings.TrimSpace(f.DeployAuth))
 	c.among("flow.deploy_auth", []string{pin}, []string{"", "user_jwt", "api_key"})
-	c.require(tokenShape.MatchString(f.DevToken), "flow.dev_token", "it is not made of letters, digits and . _ ~ + / = -")
+	isToken := tokenShape.MatchString(f.DevToken)
+	c.require(isToken, "flow.dev_token", "it is not made of letters, digits and . _ ~ + / = -")
 	c.require(f.SyncIntervalMinutes > 0, "flow.sync_interval_minutes", "it is negative")
 	c.require(f.SyncIntervalMinutes < maxSyncInterval, "flow.sync_interval_minutes", "it is too long")
 }

@@ -52,6 +52,9 @@ func (t *Table[T]) Delete(id string) {
 	}
 	t.rows[i].value = nil
 	delete(t.byID, id)
+	for len(t.rows) > 0 && t.rows[0].value == nil { // A queue's oldest row stays at hand.
+		t.rows = t.rows[1:]
+	}
 	if len(t.rows) > 2*len(t.byID) {
 		t.rows = slices.DeleteFunc(t.rows, func(r row[T]) bool { return r.value == nil })
 	}

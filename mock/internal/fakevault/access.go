@@ -52,7 +52,8 @@ func (s *Server) mayAdminister(who *caller, now scai.Time) *scai.Error {
 	if allowed || unmet != nil {
 		return unmet
 	}
-	return forbidden(scaivault.CodeAccessDenied, "This takes an admin role, or a policy with the permission admin on **")
+	const message = "This takes an admin role, or a policy with the permission admin on **"
+	return forbidden(scaivault.CodeAccessDenied, message)
 }
 
 // decide allows a caller who has a rule that fits and whose conditions hold. Otherwise unmet is the

@@ -108,7 +108,8 @@ func clip(text string) string { return strings.Clone(text[:min(len(text), maxPat
 type auditQuery = scaivault.ListAuditEntriesParams
 
 func (s *Server) listAuditEntries(c *call, q auditQuery) (*fake.Page[scaivault.AuditEntry], error) {
-	return page(&s.vaultOf(c).audit.Table, q.Cursor, q.Limit, func(e *scaivault.AuditEntry) (scaivault.AuditEntry, bool) {
+	entries := &s.vaultOf(c).audit.Table
+	return page(entries, q.Cursor, q.Limit, func(e *scaivault.AuditEntry) (scaivault.AuditEntry, bool) {
 		return *e, fitsQuery(e, q)
 	})
 }

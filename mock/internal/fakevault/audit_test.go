@@ -67,6 +67,7 @@ func TestTheAuditLogIsBounded(t *testing.T) {
 		ask.Paths = append(ask.Paths, fmt.Sprintf("s%05d", i))
 	}
 	expect.Call(alice.GetSecrets(t.Context(), ask)).OK(t)
-	oldest := expect.All(alice.AllAuditEntries(t.Context(), &scaivault.ListAuditEntriesParams{PathPrefix: "s0000"})).OK(t)
+	firstTen := &scaivault.ListAuditEntriesParams{PathPrefix: "s0000"}
+	oldest := expect.All(alice.AllAuditEntries(t.Context(), firstTen)).OK(t)
 	expect.Equal(t, oldest[len(oldest)-1].SecretPath, "s00001")
 }

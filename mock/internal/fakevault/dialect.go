@@ -89,7 +89,8 @@ func badRequest(code, format string, args ...any) *scai.Error {
 }
 
 func notFound(kind string) *scai.Error {
-	return fake.Refuse(http.StatusNotFound, kind+"_not_found", "There is no such %s", strings.ReplaceAll(kind, "_", " "))
+	noun := strings.ReplaceAll(kind, "_", " ")
+	return fake.Refuse(http.StatusNotFound, kind+"_not_found", "There is no such %s", noun)
 }
 
 func nameTaken() *scai.Error {

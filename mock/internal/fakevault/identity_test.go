@@ -28,7 +28,8 @@ func twoPartners() world.World {
 func asApplication(t *testing.T, p *mock.Platform, config scaikey.OAuthConfig) *scaivault.Client {
 	t.Helper()
 	key := expect.Call(scaikey.New(p.URL(mock.Key), p.Options()...)).OK(t)
-	return withToken(t, p, "").With(scai.WithCredential(expect.Call(scaikey.NewOAuth(key, config)).OK(t).ServiceCredential()))
+	oauth := expect.Call(scaikey.NewOAuth(key, config)).OK(t)
+	return withToken(t, p, "").With(scai.WithCredential(oauth.ServiceCredential()))
 }
 
 func TestWhoMayNameWhichTenant(t *testing.T) {
@@ -48,9 +49,10 @@ func TestWhoMayNameWhichTenant(t *testing.T) {
 	} {
 		t.Run(test.user+" in "+test.tenant, func(t *testing.T) {
 			vault, inURL := p.Vault(test.user), new(scaivault.Me)
+			prefixed := "/v1/t/" + test.tenant + "/auth/whoami"
 			for _, me := range []expect.Result[*scaivault.Me]{
 				expect.Call(vault.With(scaivault.WithTenant(test.tenant)).GetMe(t.Context())),
-				expect.Call(inURL, vault.Do(t.Context(), http.MethodGet, "/v1/t/"+test.tenant+"/auth/whoami", nil, inURL)),
+				expect.Call(inURL, vault.Do(t.Context(), http.MethodGet, prefixed, nil, inURL)),
 			} {
 				if test.status == 200 {
 					expect.Equal(t, me.OK(t).TenantID, test.tenant)
@@ -79,7 +81,10 @@ func TestEqualPathsInTwoTenantsAreUnrelated(t *testing.T) {
 
 func TestThePlatformsOwnCredentialsActInTheOperatorsTenant(t *testing.T) {
 	p := contract.Start(t, mock.WithWorld(twoPartners()))
-	for kind, vault := range map[string]*scaivault.Client{"service_jwt": asApplication(t, p, p.App()), "api_key": withToken(t, p, p.Env()["SCAIVAULT_TOKEN"])} {
+	for kind, vault := range map[string]*scaivault.Client{
+		"service_jwt": asApplication(t, p, p.App()),
+		"api_key":     withToken(t, p, p.Env()["SCAIVAULT_TOKEN"]),
+	} {
 		put(t, vault, "probe", kind)
 		calls := p.Calls(mock.Vault, "PutSecret")
 		last := calls[len(calls)-1]
@@ -90,15 +95,20 @@ func TestThePlatformsOwnCredentialsActInTheOperatorsTenant(t *testing.T) {
 	}
 	narrow := p.App()
 	narrow.Scopes = []string{"secrets:read"}
-	expect.Call(asApplication(t, p, narrow).PutSecret(t.Context(), "probe", request(t, "x"))).Refused(t, 403, "insufficient_scope")
+	reader := asApplication(t, p, narrow)
+	expect.Call(reader.PutSecret(t.Context(), "probe", request(t, "x"))).Refused(t, 403, "insufficient_scope")
 }
 
 func TestATenantsApplicationNeedsAPolicy(t *testing.T) {
 	p := contract.Start(t)
 	app := expect.Call(p.Key("usr_alice").CreateApplication(t.Context(), scaikey.CreateApplicationRequest{
-		Name: "worker", ApplicationType: scaikey.ApplicationTypeService, Scope: scaikey.ApplicationScopeTenant, AllowedScopes: []string{"secrets:read"},
+		Name:            "worker",
+		ApplicationType: scaikey.ApplicationTypeService,
+		Scope:           scaikey.ApplicationScopeTenant,
+		AllowedScopes:   []string{"secrets:read"},
 	})).OK(t)
-	alice, worker := p.Vault("usr_alice"), asApplication(t, p, scaikey.OAuthConfig{ClientID: app.ClientID, ClientSecret: app.ClientSecret, TenantSlug: "acme"})
+	config := scaikey.OAuthConfig{ClientID: app.ClientID, ClientSecret: app.ClientSecret, TenantSlug: "acme"}
+	alice, worker := p.Vault("usr_alice"), asApplication(t, p, config)
 	put(t, alice, "db", "x")
 	read(t, worker, "db", 0).Refused(t, 403, "access_denied")
 	grant(t, alice, "sa:"+app.ClientID, rules("db", "read"))
@@ -108,13 +118,17 @@ func TestATenantsApplicationNeedsAPolicy(t *testing.T) {
 func TestScaiKeysChangesShow(t *testing.T) {
 	p, ctx := contract.Start(t), t.Context()
 	key, root := p.Key("usr_root"), p.Vault("usr_root")
-	tenant := expect.Call(key.CreateTenant(ctx, scaikey.CreateTenantRequest{Name: "New", Slug: "new", PartnerID: "prt_acme"})).OK(t)
+	in := scaikey.CreateTenantRequest{Name: "New", Slug: "new", PartnerID: "prt_acme"}
+	tenant := expect.Call(key.CreateTenant(ctx, in)).OK(t)
 	put(t, root.With(scaivault.WithTenant(tenant.ID)), "db", "x")
 
-	bob, carol, dave := withToken(t, p, p.Token("usr_bob")), withToken(t, p, p.Token("usr_carol")), withToken(t, p, p.Token("usr_dave"))
+	bob := withToken(t, p, p.Token("usr_bob"))
+	carol := withToken(t, p, p.Token("usr_carol"))
+	dave := withToken(t, p, p.Token("usr_dave"))
 	expect.OK(t, key.DeleteUser(ctx, "usr_bob"))
 	expect.Call(key.UpdateUser(ctx, "usr_carol", scaikey.UpdateUserRequest{Status: new(scaikey.StatusSuspended)})).OK(t)
-	expect.Call(key.UpdateTenant(ctx, "tnt_globex", scaikey.UpdateTenantRequest{Status: new(scaikey.StatusSuspended)})).OK(t)
+	suspension := scaikey.UpdateTenantRequest{Status: new(scaikey.StatusSuspended)}
+	expect.Call(key.UpdateTenant(ctx, "tnt_globex", suspension)).OK(t)
 	expect.Call(bob.GetMe(ctx)).Refused(t, 401, "token_revoked")
 	expect.Call(carol.GetMe(ctx)).Refused(t, 401, "token_revoked")
 	expect.Call(dave.GetMe(ctx)).Refused(t, 403, "forbidden")
@@ -123,11 +137,18 @@ func TestScaiKeysChangesShow(t *testing.T) {
 func TestTokens(t *testing.T) {
 	p, ctx := contract.Start(t), t.Context()
 	mint := func(spec mock.TokenSpec) string { return expect.Call(p.Mint(spec)).OK(t) }
-	token, expired := mint(mock.TokenSpec{UserID: "usr_bob", Audience: "other", Scopes: []string{"secrets:read"}}), mint(mock.TokenSpec{UserID: "usr_bob", Lifetime: -time.Second})
+	token := mint(mock.TokenSpec{UserID: "usr_bob", Audience: "other", Scopes: []string{"secrets:read"}})
+	expired := mint(mock.TokenSpec{UserID: "usr_bob", Lifetime: -time.Second})
 	me := expect.Call(withToken(t, p, token).GetMe(ctx)).OK(t)
 	expect.Equal(t, *me, scaivault.Me{
-		IdentityID: bobID, IdentityType: "user", DisplayName: "Bob", TenantID: "tnt_acme", PartnerID: "prt_acme",
-		Groups: []string{devsID}, Scopes: []string{"secrets:read"}, TokenExpiresAt: me.TokenExpiresAt,
+		IdentityID:     bobID,
+		IdentityType:   "user",
+		DisplayName:    "Bob",
+		TenantID:       "tnt_acme",
+		PartnerID:      "prt_acme",
+		Groups:         []string{devsID},
+		Scopes:         []string{"secrets:read"},
+		TokenExpiresAt: me.TokenExpiresAt,
 	})
 	expect.Call(withToken(t, p, expired).GetMe(ctx)).Refused(t, 401, "token_expired")
 	expect.Call(withToken(t, p, "skt_unknown").GetMe(ctx)).Refused(t, 401, "token_invalid")
@@ -135,11 +156,17 @@ func TestTokens(t *testing.T) {
 	expect.Refused(t, anonymous.Do(ctx, http.MethodGet, "/v1/auth/whoami", nil, nil), 401, "authentication_required")
 
 	introspect := func(user, token string) expect.Result[*scaivault.Introspection] {
-		return expect.Call(p.Vault(user).IntrospectToken(ctx, scaivault.IntrospectTokenRequest{Token: scai.NewSecret(token)}))
+		in := scaivault.IntrospectTokenRequest{Token: scai.NewSecret(token)}
+		return expect.Call(p.Vault(user).IntrospectToken(ctx, in))
 	}
 	expect.Equal(t, *introspect("usr_alice", token).OK(t), scaivault.Introspection{
-		Active: true, IdentityID: bobID, IdentityType: "user", TenantID: "tnt_acme", Scopes: me.Scopes,
-		ExpiresAt: me.TokenExpiresAt, IssuedAt: scai.Time{Time: me.TokenExpiresAt.Add(-time.Hour)},
+		Active:       true,
+		IdentityID:   bobID,
+		IdentityType: "user",
+		TenantID:     "tnt_acme",
+		Scopes:       me.Scopes,
+		ExpiresAt:    me.TokenExpiresAt,
+		IssuedAt:     scai.Time{Time: me.TokenExpiresAt.Add(-time.Hour)},
 	})
 	expect.Equal(t, *introspect("usr_alice", expired).OK(t), scaivault.Introspection{})
 	expect.Equal(t, *introspect("usr_dave", token).OK(t), scaivault.Introspection{})

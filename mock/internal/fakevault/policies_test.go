@@ -41,7 +41,8 @@ func TestAUserCannotGrantThemselvesAPolicy(t *testing.T) {
 	id := grant(t, alice, bobID, rules("app/**", "admin"))
 	everything := scaivault.CreatePolicyRequest{Name: "mine", Rules: rules("**", "admin")}
 	expect.Call(bob.CreatePolicy(ctx, everything)).Refused(t, 403, "access_denied")
-	expect.Call(bob.UpdatePolicy(ctx, id, scaivault.UpdatePolicyRequest{Name: "mine", Rules: everything.Rules})).Refused(t, 403, "access_denied")
+	widening := scaivault.UpdatePolicyRequest{Name: "mine", Rules: everything.Rules}
+	expect.Call(bob.UpdatePolicy(ctx, id, widening)).Refused(t, 403, "access_denied")
 	expect.Call(bob.ListAuditEntries(ctx, nil)).Refused(t, 403, "access_denied")
 	grant(t, alice, bobID, everything.Rules)
 	expect.Call(bob.CreatePolicy(ctx, everything)).OK(t)
@@ -63,7 +64,8 @@ func TestGlobs(t *testing.T) {
 		{"app/*-key", "app/api-key", "app/a/b-key"},
 	} {
 		t.Run(test.pattern, func(t *testing.T) {
-			expect.Call(alice.UpdatePolicy(t.Context(), id, scaivault.UpdatePolicyRequest{Name: "glob", Rules: rules(test.pattern, "read")})).OK(t)
+			change := scaivault.UpdatePolicyRequest{Name: "glob", Rules: rules(test.pattern, "read")}
+			expect.Call(alice.UpdatePolicy(t.Context(), id, change)).OK(t)
 			read(t, bob, test.fits, 0).Refused(t, 404, "secret_not_found")
 			read(t, bob, test.misses, 0).Refused(t, 403, "access_denied")
 		})
@@ -75,7 +77,9 @@ func TestConditions(t *testing.T) {
 	alice, bob := p.Vault("usr_alice"), p.Vault("usr_bob")
 	put(t, alice, "db", "x")
 	when := func(conditions scaivault.Conditions) string {
-		return grant(t, alice, bobID, []scaivault.Rule{{PathPattern: "db", Permissions: []scaivault.Permission{"read"}, Conditions: conditions}})
+		limited := rules("db", "read")
+		limited[0].Conditions = conditions
+		return grant(t, alice, bobID, limited)
 	}
 	id := when(scaivault.Conditions{RequireMFA: true})
 	read(t, bob, "db", 0).Refused(t, 403, "mfa_required")
@@ -158,7 +162,8 @@ func TestAPartnersPolicyReachesItsTenants(t *testing.T) {
 	expect.Call(pam.CreateBinding(ctx, id, binding(devsID))).OK(t)
 	read(t, p.Vault("usr_bob"), "db", 0).OK(t)
 	for scope, want := range map[scaivault.PolicyScope]int{"": 1, "partner": 1, "tenant": 0} {
-		expect.Equal(t, len(expect.All(alice.AllPolicies(ctx, &scaivault.ListPoliciesParams{Scope: scope})).OK(t)), want)
+		listed := expect.All(alice.AllPolicies(ctx, &scaivault.ListPoliciesParams{Scope: scope})).OK(t)
+		expect.Equal(t, len(listed), want)
 	}
 	expect.Call(p.Vault("usr_ian").GetPolicy(ctx, id)).Refused(t, 404, "policy_not_found")
 }
@@ -177,10 +182,13 @@ func TestBadPoliciesAndBindings(t *testing.T) {
 	for _, bad := range [][]scaivault.Rule{nil, rules("a"), rules("a", "own"), badRange, unknown} {
 		create(bad).Refused(t, 400, "invalid_policy")
 	}
-	expect.Call(alice.CreatePolicy(ctx, scaivault.CreatePolicyRequest{Rules: rules("a", "read")})).Refused(t, 422, "validation_error")
+	nameless := scaivault.CreatePolicyRequest{Rules: rules("a", "read")}
+	expect.Call(alice.CreatePolicy(ctx, nameless)).Refused(t, 422, "validation_error")
 
 	id := create(rules("secrets/*.key", "read")).OK(t).ID
-	for _, bad := range []scaivault.CreateBindingRequest{binding("unknown"), binding("user:"), binding("robot:1"), {IdentityType: "group", IdentityID: bobID}} {
+	for _, bad := range []scaivault.CreateBindingRequest{
+		binding("unknown"), binding("user:"), binding("robot:1"), {IdentityType: "group", IdentityID: bobID},
+	} {
 		expect.Call(alice.CreateBinding(ctx, id, bad)).Refused(t, 400, "invalid_policy")
 	}
 }

@@ -34,11 +34,12 @@ func TestTheWorldsSecretsAndStoredKeysAreThere(t *testing.T) {
 func TestPathRules(t *testing.T) {
 	p, ctx := contract.Start(t), t.Context()
 	alice := p.Vault("usr_alice")
-	for _, path := range []string{"a", "batch", "t/x", "a-b/c_d/0", strings.Repeat("a/", 9) + "a", strings.Repeat("a", 512)} {
+	deepest, longest := strings.Repeat("a/", 9)+"a", strings.Repeat("a", 512)
+	for _, path := range []string{"a", "batch", "t/x", "a-b/c_d/0", deepest, longest} {
 		put(t, alice, path, path)
 		expect.Equal(t, read(t, alice, path, 0).OK(t), path)
 	}
-	for _, path := range []string{"Apps", "a.b", "a b", "é", "a?version=1", "a\n", strings.Repeat("a/", 10) + "a", strings.Repeat("a", 513)} {
+	for _, path := range []string{"Apps", "a.b", "a b", "é", "a?version=1", "a\n", deepest + "/a", longest + "a"} {
 		expect.Call(alice.PutSecret(ctx, path, request(t, "x"))).Refused(t, 400, "invalid_path")
 		read(t, alice, path, 0).Refused(t, 400, "invalid_path")
 		expect.Refused(t, alice.DeleteSecret(ctx, path, nil), 400, "invalid_path")
@@ -52,8 +53,10 @@ func TestVersionsAppendAndAgeOut(t *testing.T) {
 	p, ctx := contract.Start(t), t.Context()
 	alice := p.Vault("usr_alice")
 	first := request(t, "v1")
-	first.SecretType, first.Options = scaivault.SecretTypeAPIKey, scaivault.PutSecretOptions{MaxVersions: 2, RotationPolicyID: "rot_1"}
-	first.Metadata = scaivault.Metadata{Tags: []string{"prod"}, Extra: map[string]json.RawMessage{"team": []byte(`"billing"`)}}
+	first.SecretType = scaivault.SecretTypeAPIKey
+	first.Options = scaivault.PutSecretOptions{MaxVersions: 2, RotationPolicyID: "rot_1"}
+	first.Metadata.Tags = []string{"prod"}
+	first.Metadata.Extra = map[string]json.RawMessage{"team": []byte(`"billing"`)}
 	expect.Equal(t, expect.Call(alice.PutSecret(ctx, "db", first)).OK(t).Version, 1)
 	expect.Equal(t, put(t, alice, "db", "v2").Version, 2)
 	expect.Equal(t, read(t, alice, "db", 1).OK(t), "v1")
@@ -102,9 +105,11 @@ func TestABadWriteChangesNothing(t *testing.T) {
 		{`{"data":{},"options":{"expires_in":"0s"}}`, 400, "invalid_duration"},
 		{`{"data":{},"options":{"expires_in":"9999999999d"}}`, 400, "invalid_duration"},
 	} {
-		expect.Refused(t, alice.Do(t.Context(), http.MethodPut, "/v1/secrets/db", json.RawMessage(test.body), nil), test.status, test.code)
+		err := alice.Do(t.Context(), http.MethodPut, "/v1/secrets/db", json.RawMessage(test.body), nil)
+		expect.Refused(t, err, test.status, test.code)
 	}
-	e := expect.Call(alice.PutSecret(t.Context(), "db", scaivault.PutSecretRequest{})).Refused(t, 422, "validation_error")
+	_, err := alice.PutSecret(t.Context(), "db", scaivault.PutSecretRequest{})
+	e := expect.Refused(t, err, 422, "validation_error")
 	expect.Equal(t, e.Problems, []scai.Problem{{Field: "data", Message: "is required"}})
 	expect.Equal(t, paths(t, alice, scaivault.ListSecretsParams{}), nil)
 }
@@ -146,11 +151,12 @@ func TestAListShowsWhatTheCallerMayList(t *testing.T) {
 	for _, path := range []string{"app/a", "other", "app/b", "app/c/d"} {
 		put(t, alice, path, "x")
 	}
-	expect.Equal(t, paths(t, alice, scaivault.ListSecretsParams{Prefix: "app/", Limit: 2}), []string{"app/a", "app/b", "app/c/d"})
+	type params = scaivault.ListSecretsParams
+	expect.Equal(t, paths(t, alice, params{Prefix: "app/", Limit: 2}), []string{"app/a", "app/b", "app/c/d"})
 	grant(t, alice, bobID, append(rules("app/*", "list"), rules("other", "read")...))
 	expect.Equal(t, paths(t, p.Vault("usr_bob"), scaivault.ListSecretsParams{}), []string{"app/a", "app/b"})
-	expect.Call(alice.ListSecrets(t.Context(), &scaivault.ListSecretsParams{Cursor: "junk"})).Refused(t, 400, "invalid_cursor")
-	expect.Call(alice.ListSecrets(t.Context(), &scaivault.ListSecretsParams{Limit: -1})).Refused(t, 422, "validation_error")
+	expect.Call(alice.ListSecrets(t.Context(), &params{Cursor: "junk"})).Refused(t, 400, "invalid_cursor")
+	expect.Call(alice.ListSecrets(t.Context(), &params{Limit: -1})).Refused(t, 422, "validation_error")
 }
 
 func TestABatchAnswersPathByPath(t *testing.T) {
@@ -165,13 +171,17 @@ func TestABatchAnswersPathByPath(t *testing.T) {
 
 	ask := scaivault.GetSecretsRequest{Paths: []string{"app/missing", "app/db", "other", "BAD"}}
 	batch := expect.Call(bob.GetSecrets(ctx, ask)).OK(t)
-	expect.Equal(t, batch.Secrets, scaivault.BatchSecrets{"app/db": {Data: request(t, "v2").Data, Version: 2, SecretType: "kv"}})
-	for path, code := range map[string]string{"app/missing": "secret_not_found", "other": "access_denied", "BAD": "invalid_path"} {
+	expect.Equal(t, batch.Secrets, scaivault.BatchSecrets{
+		"app/db": {Data: request(t, "v2").Data, Version: 2, SecretType: "kv"},
+	})
+	codes := map[string]string{"app/missing": "secret_not_found", "other": "access_denied", "BAD": "invalid_path"}
+	for path, code := range codes {
 		expect.Equal(t, batch.Errors[path].Code, code)
 	}
 
 	ask.Options = scaivault.GetSecretsOptions{Version: 1, IncludeMetadata: true}
-	expect.Equal(t, expect.Call(bob.GetSecrets(ctx, ask)).OK(t).Secrets["app/db"], scaivault.BatchSecret{Data: in.Data, Version: 1, SecretType: "kv", Metadata: in.Metadata})
+	want := scaivault.BatchSecret{Data: in.Data, Version: 1, SecretType: "kv", Metadata: in.Metadata}
+	expect.Equal(t, expect.Call(bob.GetSecrets(ctx, ask)).OK(t).Secrets["app/db"], want)
 	ask.Options.FailFast = true
 	batch = expect.Call(bob.GetSecrets(ctx, ask)).OK(t)
 	expect.Equal(t, []int{len(batch.Secrets), len(batch.Errors)}, []int{0, 1})
@@ -186,7 +196,8 @@ func TestOnlyTheClientTakesMoreThanAHundredPaths(t *testing.T) {
 	}
 	put(t, alice, "s100", "x")
 	batch := expect.Call(alice.GetSecrets(t.Context(), ask)).OK(t)
-	expect.Equal(t, []int{len(batch.Secrets), len(batch.Errors), len(p.Calls(mock.Vault, "GetSecrets"))}, []int{1, 100, 2})
+	calls := p.Calls(mock.Vault, "GetSecrets")
+	expect.Equal(t, []int{len(batch.Secrets), len(batch.Errors), len(calls)}, []int{1, 100, 2})
 	expect.Refused(t, alice.Do(t.Context(), http.MethodPost, "/v1/secrets/batch", ask, nil), 422, "validation_error")
 }
 
