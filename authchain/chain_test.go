@@ -49,7 +49,8 @@ func newKey(t *testing.T, p *mock.Platform, owner string) *scaigrid.CreatedAPIKe
 func put(t *testing.T, p *mock.Platform, path string, fields any) {
 	t.Helper()
 	data := expect.Call(scaivault.NewData(fields)).OK(t)
-	expect.Call(p.Chain().AsService().Vault().PutSecret(t.Context(), path, scaivault.PutSecretRequest{Data: data})).OK(t)
+	vault := p.Chain().AsService().Vault()
+	expect.Call(vault.PutSecret(t.Context(), path, scaivault.PutSecretRequest{Data: data})).OK(t)
 }
 
 func vaultReads(p *mock.Platform) int { return len(p.Calls(mock.Vault, "GetSecret")) }
@@ -58,9 +59,11 @@ func TestTheTable(t *testing.T) {
 	p := start(t)
 	withUser := authchain.WithUserToken(job(t, acme), p.Token("usr_bob"))
 	for pin, want := range map[string][2]string{
-		"": {"usr_bob", "usr_acme_bot"}, " ": {"usr_bob", "usr_acme_bot"},
-		"user_jwt": {"usr_bob", "SCAIFLOW_DEPLOY_AUTH=user_jwt"},
-		"api_key":  {"usr_acme_bot", "usr_acme_bot"}, " API_Key\n": {"usr_acme_bot", "usr_acme_bot"},
+		"":           {"usr_bob", "usr_acme_bot"},
+		" ":          {"usr_bob", "usr_acme_bot"},
+		"user_jwt":   {"usr_bob", "SCAIFLOW_DEPLOY_AUTH=user_jwt"},
+		"api_key":    {"usr_acme_bot", "usr_acme_bot"},
+		" API_Key\n": {"usr_acme_bot", "usr_acme_bot"},
 	} {
 		chain := chainOf(t, p, func(c *authchain.Config) { c.DeployAuth = pin })
 		expect.Contains(t, seen(withUser, chain), want[0])
@@ -70,10 +73,13 @@ func TestTheTable(t *testing.T) {
 
 func TestAUserNeverFallsBackToAKey(t *testing.T) {
 	p := start(t)
-	chain := chainOf(t, p, func(c *authchain.Config) { c.GridAPIKey, c.FallBackToGridAPIKey = newKey(t, p, "usr_alice").Key, true })
+	chain := chainOf(t, p, func(c *authchain.Config) {
+		c.GridAPIKey, c.FallBackToGridAPIKey = newKey(t, p, "usr_alice").Key, true
+	})
 	expired := expect.Call(p.Mint(mock.TokenSpec{UserID: "usr_bob", Lifetime: -time.Minute})).OK(t)
 	for _, token := range []string{"", expired, "forged"} {
-		expect.Is(t, expect.Call(chain.Grid().GetMe(authchain.WithUserToken(job(t, acme), token))).Err(), scai.ErrUnauthorized)
+		expect.Is(t, expect.Call(chain.Grid().GetMe(authchain.WithUserToken(job(t, acme), token))).Err(),
+			scai.ErrUnauthorized)
 	}
 	expect.Equal(t, vaultReads(p), 0)
 	expect.Equal(t, len(p.Calls(mock.Grid, "GetMe")), 2)
@@ -102,12 +108,16 @@ func TestTheDevelopmentKey(t *testing.T) {
 	expect.Contains(t, seen(job(t, globex), withVault), "no credentials", "FallBackToGridAPIKey")
 	expect.Equal(t, seen(job(t, globex), optedIn), "usr_alice")
 	expect.Contains(t, seen(t.Context(), optedIn), "names no tenant")
-	for _, fault := range []mock.Fault{{Status: 403}, {Status: 503}, {Status: 404, Code: "tenant_not_found"}, {DropBefore: true}} {
+	for _, fault := range []mock.Fault{
+		{Status: 403}, {Status: 503}, {Status: 404, Code: "tenant_not_found"}, {DropBefore: true},
+	} {
 		fault.Service, fault.Times = mock.Vault, 1
 		p.Inject(fault)
 		_, err := optedIn.Grid().GetMe(job(t, acme))
 		expect.Says(t, err, "reading tenants/tnt_acme/scaigrid_api_key")
-		expect.Equal(t, errors.Is(err, authchain.ErrNoCredentials) || errors.Is(err, scai.ErrNotFound) || errors.Is(err, scai.ErrForbidden), false)
+		for _, misleading := range []error{authchain.ErrNoCredentials, scai.ErrNotFound, scai.ErrForbidden} {
+			expect.Equal(t, errors.Is(err, misleading), false)
+		}
 	}
 	expect.Equal(t, seen(job(t, acme), optedIn), "usr_acme_bot")
 }
@@ -115,7 +125,8 @@ func TestTheDevelopmentKey(t *testing.T) {
 func TestWithNothingTheErrorListsEachSourceAndTheFix(t *testing.T) {
 	_, err := start(t).Chain().Grid().GetMe(job(t, globex))
 	expect.Is(t, err, authchain.ErrNoCredentials)
-	expect.Says(t, err, "user JWT: the context has no user token", "tenants/tnt_globex/scaigrid_api_key", "SCAIGRID_API_KEY: it is not set", "fix: ")
+	expect.Says(t, err, "user JWT: the context has no user token", "tenants/tnt_globex/scaigrid_api_key",
+		"SCAIGRID_API_KEY: it is not set", "fix: ")
 }
 
 func TestStoredValues(t *testing.T) {
@@ -191,7 +202,12 @@ func TestTheStoredAddress(t *testing.T) {
 	expect.Equal(t, seen(job(t, globex), chain), "usr_alice")
 	expect.Equal(t, got, []string{"/grid/v1/me Bearer " + p.World().GridKeys[0].Key})
 
-	for _, address := range []string{"http://scaigrid.scailabs.ai", "https://scaigrid.scailabs.ai:444", "https://scaigrid.scailabs.ai.evil.example", "https://scaigrid.scailabs.ai@evil.example"} {
+	for _, address := range []string{
+		"http://scaigrid.scailabs.ai",
+		"https://scaigrid.scailabs.ai:444",
+		"https://scaigrid.scailabs.ai.evil.example",
+		"https://scaigrid.scailabs.ai@evil.example",
+	} {
 		put(t, p, "tenants/tnt_acme/scaigrid_base_url", map[string]string{"url": address})
 		expect.Contains(t, seen(job(t, acme), p.Chain()), "scaigrid_base_url")
 	}
@@ -203,7 +219,10 @@ func TestExplain(t *testing.T) {
 	expect.Equal(t, expect.Call(chain.Explain(authchain.WithUserToken(t.Context(), "opaque"))).OK(t),
 		authchain.Choice{Source: authchain.SourceUserJWT, Reason: "the context has a user token", GridURL: grid})
 	expect.Equal(t, expect.Call(chain.Explain(job(t, acme))).OK(t), authchain.Choice{
-		Source: authchain.SourceTenantKey, Reason: "the context has no user token, and the vault holds the tenant's key", TenantID: acme, GridURL: grid,
+		Source:   authchain.SourceTenantKey,
+		Reason:   "the context has no user token, and the vault holds the tenant's key",
+		TenantID: acme,
+		GridURL:  grid,
 	})
 	expect.Equal(t, p.Calls(mock.Grid, ""), nil)
 }
@@ -218,4 +237,64 @@ func TestFlowTakesOnlyTheUserAndTheServiceClientsNeverDo(t *testing.T) {
 	expect.Equal(t, seen(asCarol, chain), "usr_acme_bot")
 	expect.Equal(t, p.Calls(mock.Vault, "GetSecret")[0].Credential, "service_jwt")
 	expect.Equal(t, len(p.Calls(mock.Key, "IssuePlatformToken")), 1)
+}
+
+func TestOnlyATenantWithoutAKeyIsErrNoTenantKey(t *testing.T) {
+	p := start(t)
+	for name, tc := range map[string]struct {
+		change func(*authchain.Config)
+		ctx    context.Context //nolint:containedctx // It is the case's input.
+		want   bool
+	}{
+		"no key":    {func(*authchain.Config) {}, job(t, globex), true},
+		"no tenant": {func(*authchain.Config) {}, t.Context(), false},
+		"no vault":  {func(c *authchain.Config) { c.VaultURL = "" }, job(t, globex), false},
+		"pinned":    {func(c *authchain.Config) { c.DeployAuth = "user_jwt" }, job(t, globex), false},
+	} {
+		_, err := chainOf(t, p, tc.change).Grid().GetMe(tc.ctx)
+		expect.Is(t, err, authchain.ErrNoCredentials)
+		if errors.Is(err, authchain.ErrNoTenantKey) != tc.want {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+	expect.Is(t, expect.Call(p.Chain().AsService().GridKey(t.Context(), globex)).Err(), authchain.ErrNoTenantKey)
+}
+
+func TestAsTenantLeavesTheUserBehind(t *testing.T) {
+	p := start(t)
+	chain := p.Chain()
+	dave := expect.Call(chain.Verify(t.Context(), p.Token("usr_dave")+"\n")).OK(t)
+	expect.Equal(t, seen(authchain.WithTenant(dave, globex), chain), "usr_dave")
+	ctx := authchain.AsTenant(dave, acme)
+	expect.Equal(t, seen(ctx, chain), "usr_acme_bot")
+	expect.Equal(t, authchain.Claims(ctx), nil)
+	expect.Is(t, expect.Call(chain.Flow().GetMe(ctx)).Err(), authchain.ErrNoCredentials)
+}
+
+func TestVaultScopesNarrowOnlyTheVaultsToken(t *testing.T) {
+	p := start(t)
+	service := chainOf(t, p, func(c *authchain.Config) {
+		c.VaultToken = scai.Secret{}
+		c.VaultScopes = []string{"secrets:read"}
+	}).AsService()
+	expect.Call(service.GridKey(t.Context(), acme)).OK(t)
+	expect.Is(t, service.StoreGridKey(t.Context(), acme, scai.NewSecret("sgk_new"), ""), scai.ErrForbidden)
+	expect.Call(service.Key().GetUser(t.Context(), "usr_bob")).OK(t)
+
+	both := map[string]string{"SCAIVAULT_SCOPES": "secrets:read", "SCAIVAULT_TOKEN": "skt_1"}
+	expect.Says(t, expect.Call(fromVariables(both)).Err(), "SCAIVAULT_SCOPES", "SCAIVAULT_TOKEN")
+}
+
+func TestMiddlewareSeesTheChainsChoice(t *testing.T) {
+	p := start(t)
+	var got []string
+	record := func(ctx context.Context, call *scai.Call, next func(context.Context) error) error {
+		err := next(ctx)
+		got = append(got, call.TenantID+" "+call.CredentialSource)
+		return err
+	}
+	grid := p.Chain().Grid().With(scai.WithMiddleware(record))
+	expect.Call(grid.GetMe(job(t, acme))).OK(t)
+	expect.Is(t, expect.Call(grid.GetMe(job(t, globex))).Err(), authchain.ErrNoTenantKey)
+	expect.Equal(t, got, []string{"tnt_acme tenant_key", "tnt_globex "})
 }

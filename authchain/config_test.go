@@ -6,6 +6,7 @@ import (
 	"github.com/scai-go/scai/authchain"
 	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/mock"
+	"github.com/scai-go/scai/scaikey"
 )
 
 func fromVariables(variables map[string]string) (*authchain.Chain, error) {
@@ -50,9 +51,30 @@ func TestAServiceNeedsItsVariablesOnlyWhenUsed(t *testing.T) {
 	expect.Says(t, expect.Call(chain.Middleware()).Err(), "SCAIKEY_BASE_URL", "SCAIKEY_CLIENT_ID")
 
 	locked := expect.Call(fromVariables(map[string]string{
-		"SCAIGRID_BASE_URL": p.URL(mock.Grid), "SCAIVAULT_URL": p.URL(mock.Vault), "SCAIGRID_API_KEY": p.World().GridKeys[0].Key,
+		"SCAIGRID_BASE_URL": p.URL(mock.Grid),
+		"SCAIVAULT_URL":     p.URL(mock.Vault),
+		"SCAIGRID_API_KEY":  p.World().GridKeys[0].Key,
 	})).OK(t)
 	expect.Contains(t, seen(job(t, acme), locked), "SCAIVAULT_TOKEN")
 	expect.Equal(t, p.Calls("", ""), nil)
 	expect.Equal(t, seen(asBob, chain), "usr_bob")
+}
+
+func TestTheVerifiersVariables(t *testing.T) {
+	config := authchain.ConfigFromEnv(func(name string) string { return " " + name + "\n" })
+	expect.Equal(t, config.Verifier, scaikey.VerifierConfig{
+		Audience:         "SCAIKEY_AUDIENCE",
+		Issuer:           "SCAIKEY_ISSUER",
+		ExtraIssuers:     "SCAIKEY_EXTRA_ISSUERS",
+		KeySetURL:        "SCAIKEY_JWKS_URL",
+		ScopeClaim:       "SCAIKEY_SCOPE_CLAIM",
+		TenantClaim:      "SCAIKEY_TENANT_CLAIM",
+		GroupsClaim:      "SCAIKEY_GROUPS_CLAIM",
+		PermissionsClaim: "SCAIKEY_PERMISSIONS_CLAIM",
+	})
+	expect.Says(t, expect.Call(fromVariables(map[string]string{
+		"SCAIKEY_BASE_URL":  "https://key.example",
+		"SCAIKEY_CLIENT_ID": "app",
+		"SCAIKEY_JWKS_URL":  "keys.json",
+	})).Err(), "SCAIKEY_JWKS_URL")
 }

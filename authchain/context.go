@@ -17,8 +17,9 @@ type (
 // user keeps claims with the token that they are from, so that replacing the one
 // drops the other.
 type user struct {
-	token  scai.Secret
-	claims *scaikey.Claims // Nil unless the token was verified.
+	token   scai.Secret
+	claims  *scaikey.Claims // Nil unless the token was verified.
+	refusal error           // Why it could not be.
 }
 
 func (u *user) bearer() (scai.Secret, error) {
@@ -38,6 +39,11 @@ func WithUserToken(ctx context.Context, jwt string) context.Context {
 func withUser(ctx context.Context, jwt string, claims *scaikey.Claims) context.Context {
 	token := scai.NewSecret(settings.TrimCredential(jwt))
 	return context.WithValue(ctx, userKey{}, &user{token: token, claims: claims})
+}
+
+// withRefusal keeps a caller that ignores a verifier's error off the tenant's key.
+func withRefusal(ctx context.Context, refusal error) context.Context {
+	return context.WithValue(ctx, userKey{}, &user{refusal: refusal})
 }
 
 // WithTenant says whose key to use for work with no user behind it.
@@ -70,6 +76,9 @@ func Claims(ctx context.Context) *scaikey.Claims {
 // user who has none, or an id that is not made of a-z, 0-9, _ and -. A service's token
 // that has no tenant may name any.
 func Tenant(ctx context.Context) (string, error) {
+	if u := userOf(ctx); u != nil && u.refusal != nil {
+		return "", u.refusal
+	}
 	claims := Claims(ctx)
 	var verified string
 	if claims != nil {

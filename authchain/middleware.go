@@ -22,10 +22,10 @@ var errCannotVerify = fmt.Errorf("authchain: verifying tokens needs %s and %s", 
 // Verify checks an access token that came some other way than in a header, such as
 // from a cookie session, and returns a context like those of [Chain.Middleware].
 // The error matches [scai.ErrUnauthorized] if the token is at fault. With an error,
-// the context has a user as whom every call fails.
+// every call with the returned context fails too.
 func (c *Chain) Verify(ctx context.Context, accessToken string) (context.Context, error) {
 	if c.verifier == nil {
-		return WithUserToken(ctx, ""), errCannotVerify
+		return withRefusal(ctx, errCannotVerify), errCannotVerify
 	}
 	return verify(ctx, c.verifier, accessToken)
 }
@@ -88,14 +88,17 @@ func (c *Chain) newVerifier() (*scaikey.Verifier, error) {
 	if !c.config.canVerify() {
 		return nil, errCannotVerify
 	}
-	return scaikey.NewVerifier(c.service.key, c.config.Verifier)
+	verifier, err := scaikey.NewVerifier(c.service.key, c.config.Verifier)
+	if err != nil {
+		return nil, fmt.Errorf("SCAIKEY_JWKS_URL: %w", err) // The audience is set, so nothing else can be wrong.
+	}
+	return verifier, nil
 }
 
 func verify(ctx context.Context, verifier *scaikey.Verifier, token string) (context.Context, error) {
 	claims, err := verifier.Verify(ctx, token)
 	if err != nil {
-		// A caller that ignores the error must not end up on the tenant's key.
-		return WithUserToken(ctx, ""), err
+		return withRefusal(ctx, err), err
 	}
 	return withUser(ctx, token, claims), nil
 }

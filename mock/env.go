@@ -17,12 +17,18 @@ import (
 func (p *Platform) Env() map[string]string {
 	w := p.env.World
 	env := map[string]string{
-		"SCAIFLOW_BASE_URL": p.URL(Flow), "SCAIKEY_BASE_URL": p.URL(Key), "SCAIVAULT_URL": p.URL(Vault),
-		"SCAIGRID_BASE_URL": p.URL(Grid), "SCAISEND_BASE_URL": p.URL(Send),
-		"SCAIKEY_CLIENT_ID": p.env.App.ClientID, "SCAIKEY_CLIENT_SECRET": p.env.App.Secret.Reveal(),
-		"SCAIVAULT_TOKEN": p.env.VaultToken.Reveal(), "SCAIVAULT_TENANT_ID": w.Operator,
-		"SCAIFLOW_DEPLOY_AUTH": strings.TrimSpace(w.Flow.DeployAuth),
-		"SCAIFLOW_API_TOKEN":   w.Flow.DevToken, "SCAIFLOW_SCAIKEY_WEBHOOK_SECRET": p.env.WebhookSecret.Reveal(),
+		"SCAIFLOW_BASE_URL":               p.URL(Flow),
+		"SCAIKEY_BASE_URL":                p.URL(Key),
+		"SCAIVAULT_URL":                   p.URL(Vault),
+		"SCAIGRID_BASE_URL":               p.URL(Grid),
+		"SCAISEND_BASE_URL":               p.URL(Send),
+		"SCAIKEY_CLIENT_ID":               p.env.App.ClientID,
+		"SCAIKEY_CLIENT_SECRET":           p.env.App.Secret.Reveal(),
+		"SCAIVAULT_TOKEN":                 p.env.VaultToken.Reveal(),
+		"SCAIVAULT_TENANT_ID":             w.Operator,
+		"SCAIFLOW_DEPLOY_AUTH":            strings.TrimSpace(w.Flow.DeployAuth),
+		"SCAIFLOW_API_TOKEN":              w.Flow.DevToken,
+		"SCAIFLOW_SCAIKEY_WEBHOOK_SECRET": p.env.WebhookSecret.Reveal(),
 	}
 	const tenant = "tnt_acme"
 	if slices.ContainsFunc(w.Tenants, func(t world.Tenant) bool { return t.ID == tenant }) {

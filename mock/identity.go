@@ -68,7 +68,11 @@ func (p *Platform) Key(userID string) *scaikey.Client { return client(p, Key, us
 // App returns the ScaiKey application that the fakes sign users in with, whose id
 // is app_platform. Its client id is the audience of [Platform.Token].
 func (p *Platform) App() scaikey.OAuthConfig {
-	return scaikey.OAuthConfig{ClientID: p.env.App.ClientID, ClientSecret: p.env.App.Secret, RedirectURL: fake.RedirectURL}
+	return scaikey.OAuthConfig{
+		ClientID:     p.env.App.ClientID,
+		ClientSecret: p.env.App.Secret,
+		RedirectURL:  fake.RedirectURL,
+	}
 }
 
 // SignIn stands in for a browser: it opens an authorization URL as a user, and
@@ -88,7 +92,8 @@ func (p *Platform) SignIn(ctx context.Context, authorizeURL, userID string) (url
 	defer resp.Body.Close()
 	back, err := resp.Location()
 	if err != nil {
-		return nil, fmt.Errorf("mock: ScaiKey answered %s, not a redirect; check the client id and the redirect URI", resp.Status)
+		return nil, fmt.Errorf("mock: ScaiKey answered %s, not a redirect; check the client id and the redirect URI",
+			resp.Status)
 	}
 	return back.Query(), nil
 }

@@ -4,7 +4,10 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"net/http"
 	"slices"
+	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -16,6 +19,7 @@ import (
 	"github.com/scai-go/scai/mock/world"
 	"github.com/scai-go/scai/scaiflow"
 	"github.com/scai-go/scai/scaigrid"
+	"github.com/scai-go/scai/scaikey"
 	"github.com/scai-go/scai/scaisend"
 	"github.com/scai-go/scai/scaivault"
 )
@@ -39,6 +43,11 @@ type run struct {
 	writes    []write
 	faults    []func()
 	rotations int
+
+	// intercept, if set, handles the chain's requests in place of the platform.
+	intercept func(*http.Request) (*http.Response, error)
+	// skew is how far the chain's clock is ahead of the platform's.
+	skew atomic.Int64
 }
 
 var retries = scai.WithRetry(scai.Retry{MinWait: 1, MaxWait: 1})
@@ -46,7 +55,13 @@ var retries = scai.WithRetry(scai.Retry{MinWait: 1, MaxWait: 1})
 func TestTenantsStayApartAndWritesHappenOnce(t *testing.T) {
 	// The same runs every time, unless -rapid.seed asks for others.
 	if flag.Lookup("rapid.seed").Value.String() == "0" {
-		for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "25", "rapid.steps": "50", "rapid.nofailfile": "true"} {
+		defaults := map[string]string{
+			"rapid.seed":       "1",
+			"rapid.checks":     "25",
+			"rapid.steps":      "70",
+			"rapid.nofailfile": "true",
+		}
+		for name, value := range defaults {
 			if err := flag.Set(name, value); err != nil {
 				t.Fatal(err)
 			}
@@ -56,8 +71,19 @@ func TestTenantsStayApartAndWritesHappenOnce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		r := newRun(ctx, t)
 		t.Repeat(map[string]func(*rapid.T){
-			"job": r.step(r.job), "request": r.step(r.request), "deploy": r.step(r.deploy), "secret": r.step(r.secret),
-			"mail": r.step(r.mail), "rotate API key": r.step(r.rotate), "fault": r.fault, "another fault": r.fault, "jump": r.jump,
+			"job":                   r.step(r.job),
+			"request":               r.step(r.request),
+			"deploy":                r.step(r.deploy),
+			"secret":                r.step(r.secret),
+			"mail":                  r.step(r.mail),
+			"rotate API key":        r.step(r.rotate),
+			"rotate during a write": r.step(r.rotateDuringWrite),
+			"user without a tenant": r.step(r.userWithoutTenant),
+			"two stores at once":    r.storeTwice,
+			"careless directory":    r.readDirectory,
+			"fault":                 r.fault,
+			"another fault":         r.fault,
+			"jump":                  r.jump,
 		})
 		r.audit(t)
 	})
@@ -68,17 +94,37 @@ func newRun(ctx context.Context, t *rapid.T) *run {
 	for _, x := range tenants {
 		w.Tenants = append(w.Tenants, world.Tenant{ID: x})
 		w.Users = append(w.Users, world.User{ID: "usr_" + x, Tenant: x, Admin: world.TenantAdmin})
+		w.Groups = append(w.Groups, world.Group{ID: "grp_" + x, Tenant: x, Members: []string{"usr_" + x}})
 		w.SendDomains = append(w.SendDomains, world.SendDomain{Tenant: x, Domain: x + ".example"})
 	}
 	w.GridKeys = []world.GridKey{{Owner: "usr_a", Stored: true}, {Owner: "usr_b", Stored: true}}
-	p := mock.Start(t, mock.InMemory(), mock.WithWorld(w), mock.WithDeployAuth(rapid.SampledFrom([]string{"", "api_key"}).Draw(t, "pin")))
-	config := p.ChainConfig()
-	config.Options, config.CacheSize = p.Options(retries), 2
-	r := &run{ctx: ctx, p: p, chain: must(authchain.New(config))(t), admins: map[string]scai.Credential{}, keys: map[string]*scaigrid.CreatedAPIKey{}}
+	pin := rapid.SampledFrom([]string{"", "api_key"}).Draw(t, "pin")
+	p := mock.Start(t, mock.InMemory(), mock.WithWorld(w), mock.WithDeployAuth(pin))
+	r := &run{ctx: ctx, p: p, admins: map[string]scai.Credential{}, keys: map[string]*scaigrid.CreatedAPIKey{}}
 	for _, x := range tenants {
 		r.admins[x] = p.Credential("usr_" + x)
 	}
+
+	config := p.ChainConfig()
+	config.CacheSize = 2
+	clock := scai.WithClock(func() time.Time { return p.Now().Add(time.Duration(r.skew.Load())) })
+	config.Options = p.Options(retries, clock, scai.WithHTTPClient(&http.Client{Transport: r}))
+	// The tokens that this chain verifies name no tenant.
+	config.Verifier.Mapping = &scaikey.ClaimMapping{Before: func(raw map[string]any) error {
+		raw["iss"] = config.KeyURL
+		delete(raw, "tenant_id")
+		return nil
+	}}
+	r.chain = must(authchain.New(config))(t)
 	return r
+}
+
+func (r *run) RoundTrip(req *http.Request) (*http.Response, error) {
+	// The verifier reads keys in the background, while a step may be setting intercept.
+	if !strings.HasSuffix(req.URL.Path, "jwks.json") && r.intercept != nil {
+		return r.intercept(req)
+	}
+	return r.p.RoundTrip(req)
 }
 
 func must[T any](value T, err error) func(*rapid.T) T {
@@ -95,13 +141,15 @@ func must[T any](value T, err error) func(*rapid.T) T {
 // depth, was made as that tenant. Only the vault is read as the operator.
 func (r *run) step(work func(user context.Context, t *rapid.T, tenant, name string) error) func(*rapid.T) {
 	return func(t *rapid.T) {
-		tenant, name := rapid.SampledFrom(tenants).Draw(t, "tenant"), fmt.Sprint("w", len(r.writes))
+		tenant := rapid.SampledFrom(tenants).Draw(t, "tenant")
+		name := fmt.Sprint("w", len(r.writes))
 		token := must(r.admins[tenant].Token(r.ctx))(t)
 		before := len(r.p.Calls("", ""))
 		err := work(authchain.WithUserToken(authchain.WithTenant(r.ctx, tenant), token.Reveal()), t, tenant, name)
 		r.writes = append(r.writes, write{tenant, name, err == nil})
 		for _, call := range r.p.Calls("", "")[before:] {
-			if call.TenantID != "" && call.TenantID != tenant && (call.Service != mock.Vault || call.TenantID != "tnt_platform") {
+			asOperator := call.Service == mock.Vault && call.TenantID == "tnt_platform"
+			if call.TenantID != "" && call.TenantID != tenant && !asOperator {
 				t.Fatalf("work for %s made the call %+v", tenant, call)
 			}
 		}
@@ -140,14 +188,18 @@ func (r *run) grid(tenant string) *scaigrid.Client {
 }
 
 func (r *run) secret(_ context.Context, t *rapid.T, tenant, name string) error {
-	_, err := r.vault(t, tenant).PutSecret(r.ctx, name, scaivault.PutSecretRequest{Data: must(scaivault.NewData(map[string]int{"n": 1}))(t)})
+	_, err := r.vault(t, tenant).PutSecret(r.ctx, name, scaivault.PutSecretRequest{
+		Data: must(scaivault.NewData(map[string]int{"n": 1}))(t),
+	})
 	return err
 }
 
 func (r *run) mail(_ context.Context, t *rapid.T, tenant, name string) error {
 	_, err := r.send(t, tenant).SendMail(r.ctx, scaisend.SendMailRequest{
 		Personalizations: []scaisend.Personalization{{To: []scaisend.Address{{Email: "to@example.com"}}}},
-		From:             scaisend.Address{Email: "hi@" + tenant + ".example"}, Subject: name, Content: []scaisend.Content{{Type: "text/plain", Value: "Hi"}},
+		From:             scaisend.Address{Email: "hi@" + tenant + ".example"},
+		Subject:          name,
+		Content:          []scaisend.Content{{Type: "text/plain", Value: "Hi"}},
 	})
 	return err
 }
@@ -155,7 +207,9 @@ func (r *run) mail(_ context.Context, t *rapid.T, tenant, name string) error {
 // rotate counts as written when the new key is made.
 func (r *run) rotate(user context.Context, _ *rapid.T, tenant, name string) error {
 	key, err := r.grid(tenant).CreateAPIKey(r.ctx, scaigrid.CreateAPIKeyRequest{Name: name})
-	if err != nil || r.chain.Flow().SetGridCredentials(user, scaiflow.SetGridCredentialsRequest{APIKey: key.Key}) != nil {
+	if err != nil || r.chain.Flow().SetGridCredentials(user, scaiflow.SetGridCredentialsRequest{
+		APIKey: key.Key,
+	}) != nil {
 		return err
 	}
 	if old := r.keys[tenant]; old != nil {
@@ -166,11 +220,96 @@ func (r *run) rotate(user context.Context, _ *rapid.T, tenant, name string) erro
 	return nil
 }
 
+// rotateDuringWrite replaces a job's key 20 seconds into a write, which takes effect and then gets a 401.
+func (r *run) rotateDuringWrite(user context.Context, t *rapid.T, tenant, name string) error {
+	defer func() { r.intercept = nil }()
+	r.intercept = func(req *http.Request) (*http.Response, error) {
+		resp, err := r.p.RoundTrip(req)
+		if err != nil || req.Method != http.MethodPost || resp.StatusCode/100 != 2 {
+			return resp, err
+		}
+		r.intercept = nil
+		r.skew.Add(int64(20 * time.Second))
+		_ = r.rotate(user, t, tenant, "key during "+name) // If it fails, the 401 is only a 401.
+		return &http.Response{StatusCode: http.StatusUnauthorized, Body: http.NoBody}, resp.Body.Close()
+	}
+	defer r.skew.Store(0)
+	return r.job(user, t, tenant, name)
+}
+
+// userWithoutTenant is a handler that takes the tenant from a request's input.
+func (r *run) userWithoutTenant(_ context.Context, t *rapid.T, tenant, name string) error {
+	token := must(r.admins[tenant].Token(r.ctx))(t)
+	verified, err := r.chain.Verify(r.ctx, token.Reveal())
+	if err != nil {
+		return err
+	}
+	named := rapid.SampledFrom(tenants).Draw(t, "named tenant")
+	return r.request(authchain.WithTenant(verified, named), t, tenant, name)
+}
+
+// storeTwice has another process store a key between two requests of a store. Each
+// key's name is its address's.
+func (r *run) storeTwice(t *rapid.T) {
+	const tenant = "moving"
+	other := r.p.Chain().AsService()
+	store := func(service *authchain.Service, label string) {
+		host := rapid.SampledFrom([]string{"x", "y", "z"}).Draw(t, label)
+		_ = service.StoreGridKey(r.ctx, tenant, scai.NewSecret(host), "https://"+host) // It may meet a fault.
+	}
+	check := func() {
+		stored, err := other.GridKey(r.ctx, tenant)
+		if err == nil && stored.BaseURL != "https://"+stored.Key.Reveal() {
+			t.Fatalf("the key %s has the address %s", stored.Key.Reveal(), stored.BaseURL)
+		}
+	}
+	requestsLeft := rapid.IntRange(0, 3).Draw(t, "requests before the other store")
+	defer func() { r.intercept = nil }()
+	r.intercept = func(req *http.Request) (*http.Response, error) {
+		if requestsLeft == 0 {
+			store(other, "second host")
+		}
+		requestsLeft--
+		check()
+		return r.p.RoundTrip(req)
+	}
+	store(r.chain.AsService(), "first host")
+	check()
+}
+
+// readDirectory reads from a ScaiKey that ignores the filter by tenant.
+func (r *run) readDirectory(t *rapid.T) {
+	tenant := rapid.SampledFrom(tenants).Draw(t, "tenant")
+	mustWalk := rapid.Bool().Draw(t, "walk")
+	careless := func(ctx context.Context, call *scai.Call, next func(context.Context) error) error {
+		if mustWalk && call.Operation.Name == "ListEffectiveUsers" {
+			return scai.ErrForbidden
+		}
+		call.Query.Del("tenant_id")
+		return next(ctx)
+	}
+	d, err := r.chain.AsService().Key().With(scai.WithMiddleware(careless)).ReadDirectory(r.ctx, tenant, "me")
+	if err != nil {
+		return // It met a fault.
+	}
+	if len(d.Users) != 1 || len(d.Groups) != 1 || !slices.Equal(d.GroupsOf("usr_"+tenant), []string{"grp_" + tenant}) {
+		t.Fatalf("the directory of %s is %+v", tenant, d)
+	}
+}
+
 func (r *run) fault(t *rapid.T) {
 	fault := rapid.SampledFrom([]mock.Fault{
-		{Status: 401}, {Status: 429}, {Status: 500}, {Status: 503}, {DropBefore: true}, {DropAfter: true}, {CutStream: true},
+		{Status: 401},
+		{Status: 429},
+		{Status: 500},
+		{Status: 503},
+		{DropBefore: true},
+		{DropAfter: true},
+		{CutStream: true},
 	}).Draw(t, "fault")
-	fault.Service = rapid.SampledFrom([]string{mock.Grid, mock.Vault, mock.Flow, mock.Send, mock.Key}).Draw(t, "service")
+	fault.Service = rapid.SampledFrom([]string{
+		mock.Grid, mock.Vault, mock.Flow, mock.Send, mock.Key,
+	}).Draw(t, "service")
 	fault.Times = rapid.IntRange(1, 2).Draw(t, "times")
 	r.faults = append(r.faults, r.p.Inject(fault))
 }
@@ -191,8 +330,10 @@ func (r *run) audit(t *rapid.T) {
 	for _, tenant := range tenants {
 		held := r.holdings(t, tenant)
 		for _, w := range r.writes {
-			switch n := held[w.name]; {
-			case n > 0 && w.tenant != tenant, n > 1, n == 0 && w.tenant == tenant && w.acknowledged && !slices.Contains(r.revoked, w.name):
+			n := held[w.name]
+			strayed := n > 0 && w.tenant != tenant
+			lost := n == 0 && w.tenant == tenant && w.acknowledged && !slices.Contains(r.revoked, w.name)
+			if strayed || lost || n > 1 {
 				t.Fatalf("%s holds %d of %+v", tenant, n, w)
 			}
 		}

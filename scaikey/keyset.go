@@ -52,7 +52,8 @@ func readSigningKeys(set *KeySet) (signingKeys, error) {
 	for i, raw := range set.Keys {
 		key, err := readSigningKey(raw)
 		if err != nil {
-			usable.dropped = append(usable.dropped, fmt.Sprintf("key %d (kid %.60q) was dropped: %.200v", i, key.id, err))
+			why := fmt.Sprintf("key %d (kid %.60q) was dropped: %.200v", i, key.id, err)
+			usable.dropped = append(usable.dropped, why)
 			continue
 		}
 		usable.keys = append(usable.keys, key)

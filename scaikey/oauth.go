@@ -210,7 +210,12 @@ func (o *OAuth) oauth2() *oauth2.Config {
 
 // relay puts the POST that x/oauth2 makes with ctx on the request path.
 func (o *OAuth) relay(ctx context.Context, repeatable bool, secrets ...scai.Secret) context.Context {
-	call := rest.Call{Op: "IssuePlatformToken", Method: http.MethodPost, Path: o.path + "/token", Idempotent: repeatable}
+	call := rest.Call{
+		Op:         "IssuePlatformToken",
+		Method:     http.MethodPost,
+		Path:       o.path + "/token",
+		Idempotent: repeatable,
+	}
 	if o.config.TenantSlug != "" {
 		call.Op = "IssueTenantToken"
 	}

@@ -23,13 +23,19 @@ func main() { demo.Main(run) }
 
 func run(ctx context.Context, env *demo.Env) error {
 	port := env.Flags.Int("port", 8400, "the port of the redirect URI, http://127.0.0.1:PORT/callback")
-	slug := env.Flags.String("tenant", env.Get("SCAIKEY_TENANT_SLUG"), "the tenant's slug, unless the application is GLOBAL")
+	slug := env.Flags.String("tenant", env.Get("SCAIKEY_TENANT_SLUG"),
+		"the tenant's slug, unless the application is GLOBAL")
 	email := env.Flags.String("email", "", "who signs in")
-	if err := cmp.Or(env.Parse(), env.Require("SCAIKEY_BASE_URL", "SCAIKEY_CLIENT_ID")); err != nil {
+	if err := env.Parse(); err != nil {
+		return err
+	}
+	err := env.Require("SCAIKEY_BASE_URL", "SCAIKEY_CLIENT_ID")
+	if err != nil {
 		return err
 	}
 	if env.Fake != nil {
-		*port, *email = 0, cmp.Or(*email, "bob@acme.example")
+		*port = 0
+		*email = cmp.Or(*email, "bob@acme.example")
 	}
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", fmt.Sprint("127.0.0.1:", *port))
 	if err != nil {
@@ -38,8 +44,9 @@ func run(ctx context.Context, env *demo.Env) error {
 	defer listener.Close()
 
 	config := scaikey.OAuthConfig{
-		ClientID: env.Get("SCAIKEY_CLIENT_ID"), ClientSecret: scai.NewSecret(env.Get("SCAIKEY_CLIENT_SECRET")),
-		TenantSlug: *slug, RedirectURL: fmt.Sprintf("http://%s/callback", listener.Addr()),
+		ClientID:     env.Get("SCAIKEY_CLIENT_ID"),
+		ClientSecret: scai.NewSecret(env.Get("SCAIKEY_CLIENT_SECRET")),
+		TenantSlug:   *slug, RedirectURL: fmt.Sprintf("http://%s/callback", listener.Addr()),
 	}
 	key, err := scaikey.New(env.Get("SCAIKEY_BASE_URL"))
 	if err != nil {
@@ -57,13 +64,13 @@ func run(ctx context.Context, env *demo.Env) error {
 		return err
 	}
 
-	var tokens scai.Tokens
+	var callback url.Values
 	select {
-	case callback := <-callbacks:
-		tokens, err = oauth.FinishLogin(ctx, login, callback)
+	case callback = <-callbacks:
 	case <-ctx.Done():
-		err = ctx.Err()
+		return ctx.Err()
 	}
+	tokens, err := oauth.FinishLogin(ctx, login, callback)
 	if err != nil {
 		return err
 	}
@@ -76,13 +83,19 @@ func run(ctx context.Context, env *demo.Env) error {
 		return err
 	}
 	env.Say("Signed in as %s of %s, with the permissions %v.", claims.Subject, claims.TenantID, claims.Permissions)
+	identity, err := verifier.VerifyIDToken(ctx, tokens, login.Nonce)
+	if err != nil {
+		return err
+	}
+	env.Say("The ID token says that this is %s.", identity.Email)
 	if tokens.RefreshToken.IsZero() {
 		return nil
 	}
 
 	// Pass this credential to any client. It renews by itself; Renew forces that now.
 	session := oauth.UserCredential(tokens, func(next scai.Tokens) {
-		env.Say("Refreshed. The new tokens, good for %s, are the ones to store.", time.Until(next.Expiry).Round(time.Minute))
+		life := time.Until(next.Expiry).Round(time.Minute)
+		env.Say("Refreshed. The new tokens, good for %s, are the ones to store.", life)
 	})
 	_, err = session.Renew(ctx, tokens.AccessToken)
 	return err
@@ -91,7 +104,7 @@ func run(ctx context.Context, env *demo.Env) error {
 // listen waits for the browser to come back from this sign-in.
 func listen(listener net.Listener, state string) <-chan url.Values {
 	callbacks := make(chan url.Values, 1)
-	server := &http.Server{ReadHeaderTimeout: time.Minute, Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	receive := func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.Query().Get("state") != state {
 			http.NotFound(w, r)
 			return
@@ -102,7 +115,8 @@ func listen(listener net.Listener, state string) <-chan url.Values {
 		case callbacks <- r.URL.Query():
 		default: // The page was reloaded.
 		}
-	})}
+	}
+	server := &http.Server{Handler: http.HandlerFunc(receive), ReadHeaderTimeout: time.Minute}
 	server.SetKeepAlivesEnabled(false)
 	go func() { _ = server.Serve(listener) }() // It ends when the listener is closed.
 	return callbacks

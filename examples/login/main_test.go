@@ -15,8 +15,10 @@ import (
 )
 
 func TestOnTheFakes(t *testing.T) {
-	expect.Contains(t, expect.Call(demo.Output(t.Context(), run, nil)).OK(t), "Signed in as usr_bob of tnt_acme", "Refreshed")
-	expect.Says(t, expect.Call(demo.Output(t.Context(), run, nil, "-email", "nobody@acme.example")).Err(), "login_required")
+	expect.Contains(t, expect.Call(demo.Output(t.Context(), run, nil)).OK(t), "Signed in as usr_bob of tnt_acme",
+		"Refreshed")
+	expect.Says(t, expect.Call(demo.Output(t.Context(), run, nil, "-email", "nobody@acme.example")).Err(),
+		"login_required")
 }
 
 func TestThroughABrowser(t *testing.T) {
@@ -31,7 +33,9 @@ func TestThroughABrowser(t *testing.T) {
 	for lines.Scan() {
 		if all += lines.Text(); strings.HasPrefix(lines.Text(), p.URL(mock.Key)) {
 			// The port is known only now, so the redirect URI is registered this late.
-			update := scaikey.UpdateApplicationRequest{RedirectURIs: expect.Call(url.Parse(lines.Text())).OK(t).Query()["redirect_uri"]}
+			update := scaikey.UpdateApplicationRequest{
+				RedirectURIs: expect.Call(url.Parse(lines.Text())).OK(t).Query()["redirect_uri"],
+			}
 			expect.Call(p.Key("usr_root").UpdateApplication(t.Context(), "app_platform", update)).OK(t)
 			resp, err := http.Get(lines.Text())
 			expect.OK(t, err)

@@ -7,7 +7,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
 	"fmt"
@@ -66,9 +65,15 @@ func (m *mirror) endpoint(secret scai.Secret) (http.Handler, error) {
 }
 
 func run(ctx context.Context, env *demo.Env) error {
-	address := env.Flags.String("listen", "", "on a real deployment, serve webhooks at this `address` until interrupted")
-	slug := env.Flags.String("tenant", env.Get("SCAIKEY_TENANT_SLUG"), "the tenant's slug, unless the application is GLOBAL")
-	if err := cmp.Or(env.Parse(), env.Require("SCAIKEY_BASE_URL", "SCAIKEY_CLIENT_ID", "SCAIKEY_CLIENT_SECRET", "SCAI_TENANT_ID")); err != nil {
+	address := env.Flags.String("listen", "",
+		"on a real deployment, serve webhooks at this `address` until interrupted")
+	slug := env.Flags.String("tenant", env.Get("SCAIKEY_TENANT_SLUG"),
+		"the tenant's slug, unless the application is GLOBAL")
+	if err := env.Parse(); err != nil {
+		return err
+	}
+	err := env.Require("SCAIKEY_BASE_URL", "SCAIKEY_CLIENT_ID", "SCAIKEY_CLIENT_SECRET", "SCAI_TENANT_ID")
+	if err != nil {
 		return err
 	}
 	key, err := scaikey.New(env.Get("SCAIKEY_BASE_URL"))
@@ -76,15 +81,18 @@ func run(ctx context.Context, env *demo.Env) error {
 		return fmt.Errorf("SCAIKEY_BASE_URL: %w", err)
 	}
 	oauth, err := scaikey.NewOAuth(key, scaikey.OAuthConfig{
-		ClientID: env.Get("SCAIKEY_CLIENT_ID"), ClientSecret: scai.NewSecret(env.Get("SCAIKEY_CLIENT_SECRET")), TenantSlug: *slug,
+		ClientID:     env.Get("SCAIKEY_CLIENT_ID"),
+		ClientSecret: scai.NewSecret(env.Get("SCAIKEY_CLIENT_SECRET")),
+		TenantSlug:   *slug,
 	})
 	if err != nil {
 		return err
 	}
 	m := &mirror{env: env, key: key.With(scai.WithCredential(oauth.ServiceCredential()))}
-	switch err := m.sweep(ctx); {
-	case err != nil:
+	if err := m.sweep(ctx); err != nil {
 		return err
+	}
+	switch {
 	case env.Fake != nil:
 		return m.play(ctx)
 	case *address != "":
@@ -118,13 +126,15 @@ func (m *mirror) serve(ctx context.Context, address string) error {
 
 // play makes changes in the fake: one that a webhook brings, one that it misses.
 func (m *mirror) play(ctx context.Context) error {
-	p, secret := m.env.Fake, scai.NewSecret(rand.Text())
+	p := m.env.Fake
+	secret := scai.NewSecret(rand.Text())
 	handler, err := m.endpoint(secret)
 	if err != nil {
 		return err
 	}
 	admin := p.Key("usr_alice")
-	if _, err := admin.CreateWebhook(ctx, scaikey.CreateWebhookRequest{URL: p.Serve(handler), Secret: secret}); err != nil {
+	webhook := scaikey.CreateWebhookRequest{URL: p.Serve(handler), Secret: secret}
+	if _, err := admin.CreateWebhook(ctx, webhook); err != nil {
 		return err
 	}
 	if _, err := admin.CreateUser(ctx, scaikey.CreateUserRequest{Email: "erin@acme.example"}); err != nil {

@@ -28,12 +28,19 @@ func run(ctx context.Context, env *demo.Env) error {
 	out := env.Flags.String("out", "scaiflow.env", "on a real deployment, the new `file` for its credentials")
 	redirect := env.Flags.String("redirect", "https://scaiflow.example/callback", "the canvas's redirect `URI`")
 	group := env.Flags.String("group", "", "the `id` of a group whose members may use ScaiFlow")
-	if err := cmp.Or(env.Parse(), env.Require("SCAIKEY_BASE_URL", "SCAIKEY_ACCESS_TOKEN", "SCAI_TENANT_ID")); err != nil {
+	if err := env.Parse(); err != nil {
+		return err
+	}
+	err := env.Require("SCAIKEY_BASE_URL", "SCAIKEY_ACCESS_TOKEN", "SCAI_TENANT_ID")
+	if err != nil {
 		return err
 	}
 	admin := scai.WithCredential(scai.StaticToken(env.Get("SCAIKEY_ACCESS_TOKEN")))
 	if env.Fake != nil {
-		admin, *write, *out, *group = scai.WithCredential(env.Fake.Credential("usr_root")), true, "", cmp.Or(*group, "grp_devs")
+		admin = scai.WithCredential(env.Fake.Credential("usr_root"))
+		*write = true
+		*out = ""
+		*group = cmp.Or(*group, "grp_devs")
 	}
 	key, err := scaikey.New(env.Get("SCAIKEY_BASE_URL"), admin)
 	if err != nil {
@@ -66,12 +73,16 @@ func run(ctx context.Context, env *demo.Env) error {
 		env.Say("Its credentials are in %s.", *out)
 	}
 	if *group != "" {
-		if _, err := key.AssignGroupApplication(ctx, env.Get("SCAI_TENANT_ID"), *group, scaikey.AssignGroupApplicationRequest{ApplicationID: app.ID}); err != nil {
+		assignment := scaikey.AssignGroupApplicationRequest{ApplicationID: app.ID}
+		if _, err := key.AssignGroupApplication(ctx, env.Get("SCAI_TENANT_ID"), *group, assignment); err != nil {
 			return err
 		}
 	}
-	if err := firstSync(ctx, env, key, app); err != nil || env.Get("SCAIFLOW_BASE_URL") == "" {
+	if err := firstSync(ctx, env, key, app); err != nil {
 		return err
+	}
+	if env.Get("SCAIFLOW_BASE_URL") == "" {
+		return nil
 	}
 	return serverSync(ctx, env, admin)
 }
@@ -79,8 +90,11 @@ func run(ctx context.Context, env *demo.Env) error {
 // register opens the file first, since ScaiKey shows the secret only once.
 func register(ctx context.Context, key *scaikey.Client, redirect, out string) (*scaikey.CreatedApplication, error) {
 	request := scaikey.CreateApplicationRequest{
-		Name: name, ApplicationType: scaikey.ApplicationTypeWeb, Scope: scaikey.ApplicationScopeGlobal, RedirectURIs: []string{redirect},
-		AllowedScopes: []string{"openid", "profile", "email", "groups:read", "admin:read", "admin:write"},
+		Name:            name,
+		ApplicationType: scaikey.ApplicationTypeWeb,
+		Scope:           scaikey.ApplicationScopeGlobal,
+		RedirectURIs:    []string{redirect},
+		AllowedScopes:   []string{"openid", "profile", "email", "groups:read", "admin:read", "admin:write"},
 	}
 	if out == "" {
 		return key.CreateApplication(ctx, request)
@@ -93,7 +107,8 @@ func register(ctx context.Context, key *scaikey.Client, redirect, out string) (*
 	if err != nil {
 		return nil, errors.Join(err, file.Close(), os.Remove(out))
 	}
-	_, err = fmt.Fprintf(file, "SCAIFLOW_SCAIKEY_APPLICATION_ID=%s\nSCAIFLOW_SCAIKEY_CLIENT_ID=%s\nSCAIFLOW_SCAIKEY_CLIENT_SECRET=%s\n",
+	_, err = fmt.Fprintf(file,
+		"SCAIFLOW_SCAIKEY_APPLICATION_ID=%s\nSCAIFLOW_SCAIKEY_CLIENT_ID=%s\nSCAIFLOW_SCAIKEY_CLIENT_SECRET=%s\n",
 		app.ID, app.ClientID, app.ClientSecret.Reveal())
 	return app, errors.Join(err, file.Close())
 }
@@ -104,7 +119,8 @@ func firstSync(ctx context.Context, env *demo.Env, key *scaikey.Client, app *sca
 	if err != nil {
 		return err
 	}
-	d, err := key.With(scai.WithCredential(oauth.ServiceCredential())).ReadDirectory(ctx, env.Get("SCAI_TENANT_ID"), "me")
+	asApp := key.With(scai.WithCredential(oauth.ServiceCredential()))
+	d, err := asApp.ReadDirectory(ctx, env.Get("SCAI_TENANT_ID"), "me")
 	if err != nil {
 		return err
 	}
@@ -126,7 +142,8 @@ func serverSync(ctx context.Context, env *demo.Env, admin scai.Option) error {
 	case result.SkippedReason != nil:
 		env.Say("The running ScaiFlow skipped its sync: %s.", *result.SkippedReason)
 	default:
-		env.Say("The running ScaiFlow synced all tenants: users %d, groups %d, super admins %d.", result.UsersSeen, result.GroupsSeen, result.SuperAdminCount)
+		env.Say("The running ScaiFlow synced all tenants: users %d, groups %d, super admins %d.", result.UsersSeen,
+			result.GroupsSeen, result.SuperAdminCount)
 	}
 	return nil
 }

@@ -1,14 +1,12 @@
-// Rotate-key replaces a tenant's ScaiGrid key: it creates a key, stores it, proves
-// that it works, and only then revokes the old one. Whichever step fails, the key
-// that is in the vault still works. Other processes that have cached the old key
-// get one 401 and read the new one by themselves.
+// Rotate-key replaces a tenant's ScaiGrid key: it creates a key, stores it, proves that
+// it works, waits for calls on the old one to finish, and only then revokes that.
+// Whichever step fails, the key that is in the vault still works.
 //
 // A real deployment needs SCAIGRID_BASE_URL, SCAIVAULT_URL, SCAI_TENANT_ID and a
 // credential for the vault, and changes nothing without -write.
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,75 +19,124 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
+// defaultGrace covers the five minutes for which other processes may start calls with
+// their cached key, and the ten that a call to a model may then take.
+const defaultGrace = 15 * time.Minute
+
 func main() { demo.Main(run) }
+
+// rotation is the replacing of one tenant's key.
+type rotation struct {
+	env    *demo.Env
+	tenant string
+	chain  *authchain.Chain
+	direct *scaigrid.Client // For trying a key past the chain.
+	old    authchain.GridKey
+	oldID  string
+}
 
 func run(ctx context.Context, env *demo.Env) error {
 	write := env.Flags.Bool("write", false, "rotate the key of a real deployment")
 	named := env.Flags.String("old", "", "the id of the stored key, if its owner has several")
-	if err := cmp.Or(env.Parse(), env.Require("SCAIGRID_BASE_URL", "SCAIVAULT_URL", "SCAI_TENANT_ID")); err != nil {
+	grace := env.Flags.Duration("grace", defaultGrace, "how long the old key lives on; 0 for a key that has leaked")
+	if err := env.Parse(); err != nil {
 		return err
 	}
-	chain, err := env.Chain()
-	if err != nil {
+	if err := env.Require("SCAIGRID_BASE_URL", "SCAIVAULT_URL", "SCAI_TENANT_ID"); err != nil {
 		return err
 	}
 	// With no user in the context, each call is made with the key in the vault, so
 	// the new key gets the same owner and rights.
-	tenant := env.Get("SCAI_TENANT_ID")
-	ctx = authchain.WithTenant(ctx, tenant)
-	grid, service := chain.Grid(), chain.AsService()
-	choice, err := chain.Explain(ctx)
-	if err != nil {
-		return err
-	}
-	direct, err := scaigrid.New(choice.GridURL)
-	if err != nil {
-		return err
-	}
-	try := func(key scai.Secret) error {
-		_, err := direct.With(scai.WithCredential(scai.StaticToken(key.Reveal()))).GetMe(ctx)
-		return err
-	}
-	old, err := service.GridKey(ctx, tenant)
-	if err != nil {
-		return err
-	}
-	oldID, err := storedKeyID(ctx, grid, *named)
-	if err != nil {
+	r := &rotation{env: env, tenant: env.Get("SCAI_TENANT_ID")}
+	ctx = authchain.WithTenant(ctx, r.tenant)
+	if err := r.prepare(ctx, *named); err != nil {
 		return err
 	}
 	if env.Fake == nil && !*write {
-		env.Say("With -write, this would replace %s, the key of %s.", oldID, tenant)
+		env.Say("With -write, this would replace %s, the key of %s.", r.oldID, r.tenant)
 		return nil
 	}
 
-	created, err := grid.CreateAPIKey(ctx, scaigrid.CreateAPIKeyRequest{Name: "rotated " + time.Now().Format(time.DateOnly)})
+	name := "rotated " + time.Now().Format(time.DateOnly)
+	created, err := r.chain.Grid().CreateAPIKey(ctx, scaigrid.CreateAPIKeyRequest{Name: name})
 	if err != nil {
 		return err
 	}
-	env.Say("Created %s to replace %s.", created.ID, oldID)
-	// A write that seems to fail may have happened, so a failure revokes neither key.
-	unfinished := func(err error) error { return fmt.Errorf("neither %s nor %s was revoked: %w", oldID, created.ID, err) }
-	if err := try(created.Key); err != nil {
-		return unfinished(err)
+	env.Say("Created %s to replace %s.", created.ID, r.oldID)
+	if err := r.store(ctx, created.Key); err != nil {
+		// A write that seems to fail may have happened, so a failure revokes neither key.
+		return fmt.Errorf("neither %s nor %s was revoked: %w", r.oldID, created.ID, err)
 	}
-	if err := service.StoreGridKey(ctx, tenant, created.Key, old.BaseURL); err != nil {
-		return unfinished(err)
+	if err := r.retire(ctx, *grace); err != nil {
+		return fmt.Errorf("the new key is in use, but %s may still need revoking: %w", r.oldID, err)
 	}
-	me, err := grid.GetMe(ctx)
-	if err != nil {
-		return unfinished(errors.Join(err, service.StoreGridKey(context.WithoutCancel(ctx), tenant, old.Key, old.BaseURL)))
-	}
-	env.Say("Stored it for %s. Read back from the vault, it works: ScaiGrid sees %s.", tenant, me.ID)
-
-	if err := grid.RevokeAPIKey(ctx, oldID); err != nil {
-		return fmt.Errorf("the new key is in use, but %s may still need revoking: %w", oldID, err)
-	}
-	if err := try(old.Key); !errors.Is(err, scai.ErrUnauthorized) {
-		return errors.Join(fmt.Errorf("revoked %s, but ScaiGrid has not refused the key that was stored", oldID), err)
-	}
-	env.Say("Revoked %s, and ScaiGrid now refuses it.", oldID)
+	env.Say("Revoked %s, and ScaiGrid now refuses it.", r.oldID)
 	return nil
+}
+
+// prepare finds the key to replace. It changes nothing.
+func (r *rotation) prepare(ctx context.Context, named string) (err error) {
+	r.chain, err = r.env.Chain()
+	if err != nil {
+		return err
+	}
+	choice, err := r.chain.Explain(ctx)
+	if err != nil {
+		return err
+	}
+	r.direct, err = scaigrid.New(choice.GridURL)
+	if err != nil {
+		return err
+	}
+	r.old, err = r.chain.AsService().GridKey(ctx, r.tenant)
+	if err != nil {
+		return err
+	}
+	r.oldID, err = storedKeyID(ctx, r.chain.Grid(), named)
+	return err
+}
+
+// store puts a key that works into the vault, and puts the old one back if it does not work from there.
+func (r *rotation) store(ctx context.Context, key scai.Secret) error {
+	if err := r.try(ctx, key); err != nil {
+		return err
+	}
+	service := r.chain.AsService()
+	if err := service.StoreGridKey(ctx, r.tenant, key, r.old.BaseURL); err != nil {
+		return err
+	}
+	me, err := r.chain.Grid().GetMe(ctx)
+	if err != nil {
+		return errors.Join(err, service.StoreGridKey(context.WithoutCancel(ctx), r.tenant, r.old.Key, r.old.BaseURL))
+	}
+	r.env.Say("Stored it for %s. Read back from the vault, it works: ScaiGrid sees %s.", r.tenant, me.ID)
+	return nil
+}
+
+// retire revokes the old key after a wait, since ScaiGrid ends the calls that are under way on it.
+func (r *rotation) retire(ctx context.Context, grace time.Duration) error {
+	r.env.Say("Waiting %s for calls on the old key to finish.", grace)
+	if r.env.Fake != nil {
+		r.env.Fake.Advance(grace)
+		grace = 0
+	}
+	select {
+	case <-time.After(grace):
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	if err := r.chain.Grid().RevokeAPIKey(ctx, r.oldID); err != nil {
+		return err
+	}
+	if err := r.try(ctx, r.old.Key); !errors.Is(err, scai.ErrUnauthorized) {
+		return errors.Join(errors.New("ScaiGrid has not refused the key that was stored"), err)
+	}
+	return nil
+}
+
+func (r *rotation) try(ctx context.Context, key scai.Secret) error {
+	_, err := r.direct.With(scai.WithCredential(scai.StaticToken(key.Reveal()))).GetMe(ctx)
+	return err
 }
 
 // storedKeyID finds the key to revoke. ScaiGrid does not say which key a call was

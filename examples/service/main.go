@@ -7,7 +7,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"net/http"
@@ -45,20 +44,26 @@ func (b backend) routes() (http.Handler, error) {
 		return nil, err
 	}
 	mux := http.NewServeMux()
-	mux.Handle("GET /cores", authchain.Require(authchain.PermissionView, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		text, err := b.describe(r.Context())
-		if err != nil {
-			http.Error(w, err.Error(), http.StatusBadGateway)
-			return
-		}
-		fmt.Fprintln(w, text)
-	})))
+	mux.Handle("GET /cores", authchain.Require(authchain.PermissionView, http.HandlerFunc(b.cores)))
 	return authenticate(mux), nil
+}
+
+func (b backend) cores(w http.ResponseWriter, r *http.Request) {
+	text, err := b.describe(r.Context())
+	if err != nil {
+		http.Error(w, err.Error(), http.StatusBadGateway)
+		return
+	}
+	fmt.Fprintln(w, text)
 }
 
 func run(ctx context.Context, env *demo.Env) error {
 	address := env.Flags.String("listen", "", "serve at this `address` until interrupted")
-	if err := cmp.Or(env.Parse(), env.Require("SCAIKEY_BASE_URL", "SCAIKEY_CLIENT_ID", "SCAIGRID_BASE_URL", "SCAI_TENANT_ID")); err != nil {
+	if err := env.Parse(); err != nil {
+		return err
+	}
+	err := env.Require("SCAIKEY_BASE_URL", "SCAIKEY_CLIENT_ID", "SCAIGRID_BASE_URL", "SCAI_TENANT_ID")
+	if err != nil {
 		return err
 	}
 	chain, err := env.Chain()
@@ -72,10 +77,11 @@ func run(ctx context.Context, env *demo.Env) error {
 	}
 	job := func() error {
 		text, err := b.describe(authchain.WithTenant(ctx, env.Get("SCAI_TENANT_ID")))
-		if err == nil {
-			env.Say("The job: %s", text)
+		if err != nil {
+			return err
 		}
-		return err
+		env.Say("The job: %s", text)
+		return nil
 	}
 	if *address != "" {
 		return serve(ctx, env, &http.Server{Addr: *address, Handler: handler, ReadHeaderTimeout: time.Minute}, job)
@@ -84,8 +90,13 @@ func run(ctx context.Context, env *demo.Env) error {
 	if err := env.Require("SCAIKEY_ACCESS_TOKEN"); err != nil {
 		return err
 	}
-	for _, caller := range []struct{ name, token string }{{"no token", ""}, {"the user's token", env.Get("SCAIKEY_ACCESS_TOKEN")}} {
-		w, r := httptest.NewRecorder(), httptest.NewRequestWithContext(ctx, http.MethodGet, "/cores", nil)
+	callers := []struct{ name, token string }{
+		{"no token", ""},
+		{"the user's token", env.Get("SCAIKEY_ACCESS_TOKEN")},
+	}
+	for _, caller := range callers {
+		w := httptest.NewRecorder()
+		r := httptest.NewRequestWithContext(ctx, http.MethodGet, "/cores", nil)
 		r.Header.Set("Authorization", "Bearer "+caller.token)
 		handler.ServeHTTP(w, r)
 		env.Say("GET /cores with %s: %d %s", caller.name, w.Code, strings.TrimSpace(w.Body.String()))

@@ -23,23 +23,35 @@ type issuer struct {
 	stored   []string
 }
 
+func (i *issuer) clock() time.Time { return i.now }
+
 func (i *issuer) tokens() scai.Tokens {
-	return scai.Tokens{AccessToken: scai.NewSecret(fmt.Sprint("a", i.issued)), RefreshToken: scai.NewSecret(fmt.Sprint("r", i.issued)), Expiry: i.now.Add(time.Hour)}
+	return scai.Tokens{
+		AccessToken:  scai.NewSecret(fmt.Sprint("a", i.issued)),
+		RefreshToken: scai.NewSecret(fmt.Sprint("r", i.issued)),
+		Expiry:       i.now.Add(time.Hour),
+	}
+}
+
+func (i *issuer) refresh(ctx context.Context, spent scai.Secret) (scai.Tokens, error) {
+	i.attempts++
+	if i.gate != nil {
+		<-i.gate
+	}
+	if err := errors.Join(i.down, ctx.Err()); err != nil {
+		return scai.Tokens{}, err
+	}
+	if spent != i.tokens().RefreshToken {
+		return scai.Tokens{}, scai.ErrUnauthorized
+	}
+	i.issued++
+	return i.tokens(), nil
 }
 
 func (i *issuer) session() scai.Session {
 	i.now = time.Now()
-	store := func(next scai.Tokens) { i.stored = append(i.stored, next.RefreshToken.Reveal()) }
-	return renew.Session(func() time.Time { return i.now }, i.tokens(), store, func(ctx context.Context, spent scai.Secret) (scai.Tokens, error) {
-		if i.attempts++; i.gate != nil {
-			<-i.gate
-		}
-		if err := errors.Join(i.down, ctx.Err()); err != nil || spent != i.tokens().RefreshToken {
-			return scai.Tokens{}, errors.Join(err, scai.ErrUnauthorized)
-		}
-		i.issued++
-		return i.tokens(), nil
-	})
+	onRotate := func(next scai.Tokens) { i.stored = append(i.stored, next.RefreshToken.Reveal()) }
+	return renew.Session(i.clock, i.tokens(), onRotate, i.refresh)
 }
 
 func token(t *testing.T, c scai.Session) string {

@@ -144,6 +144,7 @@ func (s *session) rotate(ctx context.Context, stored scai.Tokens) (scai.Tokens, 
 		return scai.Tokens{}, err
 	}
 	next.RefreshToken = cmp.Or(next.RefreshToken, stored.RefreshToken)
+	next.IDToken = cmp.Or(next.IDToken, stored.IDToken) // A logout needs one, and a refresh need not bring one.
 	s.unsaved = &rotation{spent: stored.RefreshToken, next: next}
 	return s.save(ctx)
 }

@@ -32,7 +32,8 @@ var (
 var processKeys sync.Map
 
 func newSigningKey(rotations int) signingKey {
-	private, _ := processKeys.LoadOrStore(rotations, sync.OnceValue(func() *rsa.PrivateKey { return must(rsa.GenerateKey(rand.Reader, 2048)) }))
+	generate := func() *rsa.PrivateKey { return must(rsa.GenerateKey(rand.Reader, 2048)) }
+	private, _ := processKeys.LoadOrStore(rotations, sync.OnceValue(generate))
 	return signingKey{id: ID("key_"), private: private.(func() *rsa.PrivateKey)}
 }
 
@@ -71,14 +72,18 @@ func NewTokens(clock *Clock) *Tokens {
 
 // Sign returns a JWT that is valid from now, and like no other.
 func (t *Tokens) Sign(claims token.Claims, lifetime time.Duration) string {
-	now, keys := t.clock.Now(), t.current()
-	claims.ID, claims.IssuedAt, claims.ExpiresAt = Random(16), jwt.NewNumericDate(now), jwt.NewNumericDate(now.Add(lifetime))
+	now := t.clock.Now()
+	claims.ID = Random(16)
+	claims.IssuedAt = jwt.NewNumericDate(now)
+	claims.ExpiresAt = jwt.NewNumericDate(now.Add(lifetime))
 	// ScaiKey writes one audience as a string; golang-jwt would write a list.
 	payload := struct {
 		token.Claims
 		Audience string `json:"aud"`
 	}{claims, strings.Join(claims.Audience, " ")}
-	key, unsigned := keys[len(keys)-1], jwt.NewWithClaims(jwt.SigningMethodRS256, payload)
+	keys := t.current()
+	key := keys[len(keys)-1]
+	unsigned := jwt.NewWithClaims(jwt.SigningMethodRS256, payload)
 	unsigned.Header["kid"] = key.id
 	return must(unsigned.SignedString(key.private()))
 }

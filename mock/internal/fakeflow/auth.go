@@ -20,15 +20,21 @@ func (s *Server) getAuthConfig(*call) (*scaiflow.AuthConfig, error) {
 		return &scaiflow.AuthConfig{AuthMode: scaiflow.AuthModeDevToken}, nil
 	}
 	return &scaiflow.AuthConfig{
-		AuthMode: scaiflow.AuthModeScaiKey, ScaiKeyBaseURL: s.env.URLs[fake.Key],
-		ClientID: s.env.App.ClientID, Audience: s.env.App.ClientID, RedirectURI: fake.RedirectURL,
+		AuthMode:       scaiflow.AuthModeScaiKey,
+		ScaiKeyBaseURL: s.env.URLs[fake.Key],
+		ClientID:       s.env.App.ClientID,
+		Audience:       s.env.App.ClientID,
+		RedirectURI:    fake.RedirectURL,
 	}, nil
 }
 
 func (s *Server) getMe(c *call) (*scaiflow.Me, error) {
 	return &scaiflow.Me{
-		ID: c.Caller.id, TenantID: c.Caller.tenantID, Email: c.Claims.Email,
-		Permissions: c.Claims.Permissions, AdminRole: orNull(c.Caller.role),
+		ID:          c.Caller.id,
+		TenantID:    c.Caller.tenantID,
+		Email:       c.Claims.Email,
+		Permissions: c.Claims.Permissions,
+		AdminRole:   orNull(c.Caller.role),
 	}, nil
 }
 
@@ -39,7 +45,10 @@ func (s *Server) exchangeCode(c *call) (any, error) {
 		Verifier     scai.Secret `json:"verifier,omitzero"`
 		RedirectURI  string      `json:"redirect_uri,omitzero"`
 	}
-	if err := cmp.Or(c.BindJSON(&in), fake.NotBlank("code", in.Code.Reveal())); err != nil {
+	if err := c.BindJSON(&in); err != nil {
+		return nil, err
+	}
+	if err := fake.NotBlank("code", in.Code.Reveal()); err != nil {
 		return nil, err
 	}
 	return s.grant(c, cmp.Or(in.RedirectURI, fake.RedirectURL), func(o *scaikey.OAuth) (scai.Tokens, error) {
@@ -49,10 +58,15 @@ func (s *Server) exchangeCode(c *call) (any, error) {
 
 func (s *Server) refreshTokens(c *call) (any, error) {
 	var in renew.Request
-	if err := cmp.Or(c.BindJSON(&in), fake.NotBlank("refresh_token", in.RefreshToken.Reveal())); err != nil {
+	if err := c.BindJSON(&in); err != nil {
 		return nil, err
 	}
-	return s.grant(c, "", func(o *scaikey.OAuth) (scai.Tokens, error) { return o.RefreshTokens(c.Context(), in.RefreshToken) })
+	if err := fake.NotBlank("refresh_token", in.RefreshToken.Reveal()); err != nil {
+		return nil, err
+	}
+	return s.grant(c, "", func(o *scaikey.OAuth) (scai.Tokens, error) {
+		return o.RefreshTokens(c.Context(), in.RefreshToken)
+	})
 }
 
 // grant asks ScaiKey for tokens, with the client secret that the caller lacks.

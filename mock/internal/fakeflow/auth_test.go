@@ -21,9 +21,16 @@ func authorize(t *testing.T, p *mock.Platform, userID string) scaiflow.ExchangeC
 	config := expect.Call(anonymous(t, p).GetAuthConfig(t.Context())).OK(t)
 	expect.Equal(t, []string{string(config.AuthMode), config.Audience}, []string{"scaikey", config.ClientID})
 	key := expect.Call(scaikey.New(config.ScaiKeyBaseURL, p.Options()...)).OK(t)
-	login := expect.Call(scaikey.NewOAuth(key, scaikey.OAuthConfig{ClientID: config.ClientID, RedirectURL: config.RedirectURI})).OK(t).BeginLogin("")
+	login := expect.Call(scaikey.NewOAuth(key, scaikey.OAuthConfig{
+		ClientID:    config.ClientID,
+		RedirectURL: config.RedirectURI,
+	})).OK(t).BeginLogin("")
 	code := expect.Call(p.SignIn(t.Context(), login.URL, userID)).OK(t).Get("code")
-	return scaiflow.ExchangeCodeRequest{Code: scai.NewSecret(code), CodeVerifier: login.Verifier, RedirectURI: config.RedirectURI}
+	return scaiflow.ExchangeCodeRequest{
+		Code:         scai.NewSecret(code),
+		CodeVerifier: login.Verifier,
+		RedirectURI:  config.RedirectURI,
+	}
 }
 
 func TestASessionRenewsAndNeverShowsTheClientSecret(t *testing.T) {
@@ -39,11 +46,16 @@ func TestASessionRenewsAndNeverShowsTheClientSecret(t *testing.T) {
 	expect.Equal(t, first.Expiry.Sub(p.Now()).Round(time.Minute), time.Hour)
 
 	var rotated []scai.Tokens
-	alice := flow.With(scai.WithCredential(flow.UserCredential(first, func(next scai.Tokens) { rotated = append(rotated, next) })))
+	alice := flow.With(scai.WithCredential(flow.UserCredential(first, func(next scai.Tokens) {
+		rotated = append(rotated, next)
+	})))
 	for range 3 {
 		expect.Equal(t, *expect.Call(alice.GetMe(ctx)).OK(t), scaiflow.Me{
-			ID: "usr_alice", TenantID: "tnt_acme", Email: "alice@acme.example",
-			Permissions: []string{"scaicore:manage", "scaicore:view"}, AdminRole: new(scaiflow.RoleTenantAdmin),
+			ID:          "usr_alice",
+			TenantID:    "tnt_acme",
+			Email:       "alice@acme.example",
+			Permissions: []string{"scaicore:manage", "scaicore:view"},
+			AdminRole:   new(scaiflow.RoleTenantAdmin),
 		})
 		p.Advance(2 * time.Hour)
 	}
@@ -70,7 +82,8 @@ func TestExchangesThatFail(t *testing.T) {
 func TestTheShortFormOfAnExchange(t *testing.T) {
 	p := start(t)
 	code := authorize(t, p, "usr_bob")
-	got, body := post(t, p, "/api/v1/auth/exchange", nil, fmt.Sprintf(`{"code": %q, "verifier": %q}`, code.Code.Reveal(), code.CodeVerifier.Reveal()))
+	got, body := post(t, p, "/api/v1/auth/exchange", nil,
+		fmt.Sprintf(`{"code": %q, "verifier": %q}`, code.Code.Reveal(), code.CodeVerifier.Reveal()))
 	expect.Equal(t, got, http.StatusOK)
 	expect.Contains(t, body, `"access_token":"ey`, `"refresh_token":"`, `"token_type":"Bearer"`)
 }
@@ -78,7 +91,8 @@ func TestTheShortFormOfAnExchange(t *testing.T) {
 func TestWithoutScaiKeyOnlyTheDevDeployWorks(t *testing.T) {
 	p, ctx := start(t, func(w *world.World) { w.Flow.DevTokenOnly = true }), t.Context()
 	dev := asDev(t, p)
-	expect.Equal(t, *expect.Call(dev.GetAuthConfig(ctx)).OK(t), scaiflow.AuthConfig{AuthMode: scaiflow.AuthModeDevToken})
+	expect.Equal(t, *expect.Call(dev.GetAuthConfig(ctx)).OK(t),
+		scaiflow.AuthConfig{AuthMode: scaiflow.AuthModeDevToken})
 	draft := scaiflow.DevDeployRequest{Content: nightly("Draft"), PublishAsModel: new(true)}
 	first := expect.Call(dev.DevDeploy(ctx, draft)).OK(t)
 	expect.Equal(t, *first.PublishedSlug, "scaicore/acme/draft")

@@ -17,12 +17,16 @@ func (s *Server) getGridCredentials(c *call) (*scaiflow.GridCredentials, error) 
 	var err error
 	c.Unlocked(func() { stored, err = s.chain.AsService().GridKey(c.Context(), c.Caller.tenantID) })
 	switch {
-	case errors.Is(err, authchain.ErrNoCredentials):
+	case errors.Is(err, authchain.ErrNoTenantKey):
 		return &scaiflow.GridCredentials{}, nil
 	case err != nil:
 		return nil, err
 	}
-	return &scaiflow.GridCredentials{Configured: true, BaseURL: orNull(stored.BaseURL), MaskedKey: new(mask(stored.Key.Reveal()))}, nil
+	return &scaiflow.GridCredentials{
+		Configured: true,
+		BaseURL:    orNull(stored.BaseURL),
+		MaskedKey:  new(mask(stored.Key.Reveal())),
+	}, nil
 }
 
 // mask shows less of a key that is so short that both ends would give it away.

@@ -16,7 +16,10 @@ func TestCredentialsGoToTheVaultAndComeBackMasked(t *testing.T) {
 	expect.Equal(t, *expect.Call(dave.GetGridCredentials(ctx)).OK(t), scaiflow.GridCredentials{})
 
 	const address = "https://scaigrid.scailabs.ai"
-	expect.OK(t, dave.SetGridCredentials(ctx, scaiflow.SetGridCredentialsRequest{APIKey: scai.NewSecret("sgk_xxxxxxxx1234"), BaseURL: address}))
+	expect.OK(t, dave.SetGridCredentials(ctx, scaiflow.SetGridCredentialsRequest{
+		APIKey:  scai.NewSecret("sgk_xxxxxxxx1234"),
+		BaseURL: address,
+	}))
 	expect.Equal(t, *expect.Call(dave.GetGridCredentials(ctx)).OK(t),
 		scaiflow.GridCredentials{Configured: true, BaseURL: new(address), MaskedKey: new("sgk_…1234")})
 	key, _ := expect.Call(vault.GetSecret(ctx, "tenants/tnt_globex/scaigrid_api_key", nil)).OK(t).Data.Field("key")
@@ -25,11 +28,13 @@ func TestCredentialsGoToTheVaultAndComeBackMasked(t *testing.T) {
 
 	// The same call rotates the key, and without an address resets that.
 	expect.OK(t, dave.SetGridCredentials(ctx, scaiflow.SetGridCredentialsRequest{APIKey: scai.NewSecret("sgk_5678")}))
-	expect.Equal(t, *expect.Call(dave.GetGridCredentials(ctx)).OK(t), scaiflow.GridCredentials{Configured: true, MaskedKey: new("sgk_…")})
+	expect.Equal(t, *expect.Call(dave.GetGridCredentials(ctx)).OK(t),
+		scaiflow.GridCredentials{Configured: true, MaskedKey: new("sgk_…")})
 
 	// The tenant is the JWT's, so Acme still has its own.
 	acme := p.World().GridKeys[0].Key
-	expect.Equal(t, *expect.Call(p.Flow("usr_acme_bot").GetGridCredentials(ctx)).OK(t).MaskedKey, "sgk_…"+acme[len(acme)-4:])
+	expect.Equal(t, *expect.Call(p.Flow("usr_acme_bot").GetGridCredentials(ctx)).OK(t).MaskedKey,
+		"sgk_…"+acme[len(acme)-4:])
 }
 
 func TestBadCredentialsAreNotStored(t *testing.T) {
@@ -39,7 +44,10 @@ func TestBadCredentialsAreNotStored(t *testing.T) {
 		{"", "", "api_key"}, {"sg_live_0123456789", "", "api_key"}, {"sgk_01234 56789", "", "api_key"},
 		{"sgk_0123456789", "scaigrid.example", "base_url"},
 	} {
-		err := dave.SetGridCredentials(t.Context(), scaiflow.SetGridCredentialsRequest{APIKey: scai.NewSecret(bad.key), BaseURL: bad.address})
+		err := dave.SetGridCredentials(t.Context(), scaiflow.SetGridCredentialsRequest{
+			APIKey:  scai.NewSecret(bad.key),
+			BaseURL: bad.address,
+		})
 		expect.Equal(t, expect.Refused(t, err, http.StatusUnprocessableEntity, "").Problems[0].Field, bad.field)
 	}
 	expect.Equal(t, len(p.Calls(mock.Vault, "PutSecret")), 0)
@@ -50,6 +58,10 @@ func TestAVaultThatIsDownIsNotAMissingKey(t *testing.T) {
 	p.Inject(mock.Fault{Service: mock.Vault, Status: http.StatusServiceUnavailable})
 	alice := p.Flow("usr_alice")
 	expect.Call(alice.GetGridCredentials(ctx)).Refused(t, http.StatusBadGateway, "")
-	expect.Refused(t, alice.SetGridCredentials(ctx, scaiflow.SetGridCredentialsRequest{APIKey: scai.NewSecret("sgk_0123456789")}), http.StatusBadGateway, "")
-	expect.Call(asDev(t, p).DevDeploy(ctx, scaiflow.DevDeployRequest{Content: nightly("Note")})).Refused(t, http.StatusBadGateway, "")
+	expect.Refused(t, alice.SetGridCredentials(ctx, scaiflow.SetGridCredentialsRequest{
+		APIKey: scai.NewSecret("sgk_0123456789"),
+	}), http.StatusBadGateway, "")
+	expect.Call(asDev(t, p).DevDeploy(ctx, scaiflow.DevDeployRequest{
+		Content: nightly("Note"),
+	})).Refused(t, http.StatusBadGateway, "")
 }

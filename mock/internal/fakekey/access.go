@@ -19,6 +19,8 @@ type caller struct {
 	scopes              []string
 }
 
+var errAccountGone = fake.Refuse(http.StatusUnauthorized, "", "The account is suspended or deleted")
+
 func (s *Server) authenticate(c *call) (*caller, error) {
 	if c.TokenErr != nil {
 		c.Header.Set("WWW-Authenticate", "Bearer")
@@ -27,32 +29,46 @@ func (s *Server) authenticate(c *call) (*caller, error) {
 		}
 		return nil, fake.Refuse(http.StatusUnauthorized, "", "Invalid token: %v", c.TokenErr)
 	}
-	who := &caller{role: world.Role(c.Claims.Role), tenantID: c.Claims.TenantID, partnerID: c.Claims.PartnerID, scopes: c.Claims.Scopes()}
-	active := who.tenantID == "" || s.tenantActive(who.tenantID)
-	if !c.Claims.IsService() {
-		who.userID, active = c.Claims.Subject, active && s.userActive(s.users.Get(c.Claims.Subject))
-	} else if who.app = s.client(c.Claims.ClientID); who.app != nil {
-		who.role = scopeRoles[who.app.Scope]
+	who := &caller{
+		role:      world.Role(c.Claims.Role),
+		tenantID:  c.Claims.TenantID,
+		partnerID: c.Claims.PartnerID,
+		scopes:    c.Claims.Scopes(),
 	}
-	if !active || who.userID == "" && who.app == nil {
-		return nil, fake.Refuse(http.StatusUnauthorized, "", "The account is suspended or deleted")
+	if who.tenantID != "" && !s.tenantActive(who.tenantID) {
+		return nil, errAccountGone
+	}
+	if c.Claims.IsService() {
+		who.app = s.client(c.Claims.ClientID)
+		if who.app == nil {
+			return nil, errAccountGone
+		}
+		who.role = scopeRoles[who.app.Scope]
+		return who, nil
+	}
+	who.userID = c.Claims.Subject
+	if !s.userActive(s.users.Get(who.userID)) {
+		return nil, errAccountGone
 	}
 	return who, nil
 }
 
 var scopeRoles = map[scaikey.ApplicationScope]world.Role{
-	scaikey.ApplicationScopeGlobal: world.SuperAdmin, scaikey.ApplicationScopePartner: world.PartnerAdmin, scaikey.ApplicationScopeTenant: world.TenantAdmin,
+	scaikey.ApplicationScopeGlobal:  world.SuperAdmin,
+	scaikey.ApplicationScopePartner: world.PartnerAdmin,
+	scaikey.ApplicationScopeTenant:  world.TenantAdmin,
 }
 
 func authorize(c *call) error {
-	who, reading := c.Caller, c.Method == http.MethodGet
+	who := c.Caller
 	has := func(scope string) bool { return slices.Contains(who.scopes, scope) }
+	mayRead := has("admin:read") || has(c.Permission) && c.Permission != "super_admin"
 	switch {
 	case who.role == "":
 		return forbidden("An admin role is required")
 	case c.Permission == "super_admin" && who.role != world.SuperAdmin:
 		return forbidden("The super_admin role is required")
-	case who.app == nil, has("admin:write"), reading && (has("admin:read") || has(c.Permission) && c.Permission != "super_admin"):
+	case who.app == nil, has("admin:write"), c.Method == http.MethodGet && mayRead:
 		return nil
 	case has("admin:read"):
 		return forbidden("Platform token requires admin:write scope")
@@ -75,7 +91,8 @@ func (s *Server) reaches(c *call, tenantID, partnerID string) bool {
 
 // listed applies the caller's reach and the two filters that every list has.
 func (s *Server) listed(c *call, tenantID, partnerID, wantTenant, wantPartner string) bool {
-	return s.reaches(c, tenantID, partnerID) && fake.Is(wantTenant, tenantID) && fake.Is(wantPartner, s.partnerOf(tenantID, partnerID))
+	return s.reaches(c, tenantID, partnerID) && fake.Is(wantTenant, tenantID) &&
+		fake.Is(wantPartner, s.partnerOf(tenantID, partnerID))
 }
 
 func (s *Server) partnerOf(tenantID, otherwise string) string {
@@ -87,7 +104,8 @@ func (s *Server) partnerOf(tenantID, otherwise string) string {
 
 func (s *Server) tenantActive(id string) bool {
 	tenant := s.tenants.Get(id)
-	return tenant != nil && tenant.Status == scaikey.StatusActive && s.partners.Get(tenant.PartnerID).Status == scaikey.StatusActive
+	return tenant != nil && tenant.Status == scaikey.StatusActive &&
+		s.partners.Get(tenant.PartnerID).Status == scaikey.StatusActive
 }
 
 func (s *Server) userActive(u *user) bool {

@@ -38,8 +38,9 @@ func (s *Server) visible(c *call, a *application) bool {
 
 func (s *Server) listApplications(c *call, q scaikey.ListApplicationsParams) (*fake.Page[scaikey.Application], error) {
 	return page(&s.applications, q.Page, q.PerPage, func(a *application) (scaikey.Application, bool) {
-		return a.Application, s.visible(c, a) && fake.Is(q.TenantID, a.TenantID) && fake.Is(q.PartnerID, s.partnerOf(a.TenantID, a.PartnerID)) &&
-			fake.Is(q.Scope, a.Scope) && fake.Is(q.ApplicationType, a.ApplicationType) && fake.Found(q.Search, a.Name)
+		ownerFits := fake.Is(q.TenantID, a.TenantID) && fake.Is(q.PartnerID, s.partnerOf(a.TenantID, a.PartnerID))
+		kindFits := fake.Is(q.Scope, a.Scope) && fake.Is(q.ApplicationType, a.ApplicationType)
+		return a.Application, s.visible(c, a) && ownerFits && kindFits && fake.Found(q.Search, a.Name)
 	})
 }
 
@@ -60,11 +61,21 @@ func (s *Server) editableApplication(c *call, id string) (*scaikey.Application, 
 
 func (s *Server) createApplication(c *call, in scaikey.CreateApplicationRequest) (*scaikey.CreatedApplication, error) {
 	a := application{Application: scaikey.Application{
-		ID: fake.ID("app_"), ClientID: fake.Random(32), Name: in.Name, ApplicationType: in.ApplicationType, Scope: in.Scope,
-		AllowedScopes: in.AllowedScopes, AllowedOrigins: in.AllowedOrigins, RedirectURIs: in.RedirectURIs, LogoutURIs: in.LogoutURIs,
-		TokenLifetime: cmp.Or(in.TokenLifetime, defaultLifetime),
+		ID:              fake.ID("app_"),
+		ClientID:        fake.Random(32),
+		Name:            in.Name,
+		ApplicationType: in.ApplicationType,
+		Scope:           in.Scope,
+		AllowedScopes:   in.AllowedScopes,
+		AllowedOrigins:  in.AllowedOrigins,
+		RedirectURIs:    in.RedirectURIs,
+		LogoutURIs:      in.LogoutURIs,
+		TokenLifetime:   cmp.Or(in.TokenLifetime, defaultLifetime),
 	}}
-	if err := cmp.Or(checkApplication(&a.Application), s.placeApplication(c, &a, in)); err != nil {
+	if err := checkApplication(&a.Application); err != nil {
+		return nil, err
+	}
+	if err := s.placeApplication(c, &a, in); err != nil {
 		return nil, err
 	}
 	var secret string
@@ -75,9 +86,19 @@ func (s *Server) createApplication(c *call, in scaikey.CreateApplicationRequest)
 	s.applications.Put(a.ID, a)
 	s.emitApplication(c, "application.created", &a.Application)
 	return &scaikey.CreatedApplication{
-		ID: a.ID, ClientID: a.ClientID, ClientSecret: scai.NewSecret(secret), Name: a.Name, ApplicationType: a.ApplicationType,
-		Scope: a.Scope, TenantID: a.TenantID, PartnerID: a.PartnerID, AllowedScopes: a.AllowedScopes, AllowedOrigins: a.AllowedOrigins,
-		RedirectURIs: a.RedirectURIs, LogoutURIs: a.LogoutURIs, TokenLifetime: a.TokenLifetime,
+		ID:              a.ID,
+		ClientID:        a.ClientID,
+		ClientSecret:    scai.NewSecret(secret),
+		Name:            a.Name,
+		ApplicationType: a.ApplicationType,
+		Scope:           a.Scope,
+		TenantID:        a.TenantID,
+		PartnerID:       a.PartnerID,
+		AllowedScopes:   a.AllowedScopes,
+		AllowedOrigins:  a.AllowedOrigins,
+		RedirectURIs:    a.RedirectURIs,
+		LogoutURIs:      a.LogoutURIs,
+		TokenLifetime:   a.TokenLifetime,
 	}, nil
 }
 
@@ -91,7 +112,8 @@ func (s *Server) placeApplication(c *call, a *application, in scaikey.CreateAppl
 		}
 		a.TenantID = tenant.ID
 		limit := s.partners.Get(tenant.PartnerID).MaxApplicationsPerTenant
-		return checkLimit(&s.applications, "applications", limit, func(other *application) bool { return other.TenantID == tenant.ID })
+		inTenant := func(other *application) bool { return other.TenantID == tenant.ID }
+		return checkLimit(&s.applications, "applications", limit, inTenant)
 	case scaikey.ApplicationScopePartner:
 		a.PartnerID = cmp.Or(in.PartnerID, c.Caller.partnerID)
 	case scaikey.ApplicationScopeGlobal:
@@ -111,13 +133,20 @@ func checkApplication(a *scaikey.Application) error {
 			return fake.Invalid("redirect_uris", "must be absolute, with no wildcard or fragment")
 		}
 	}
-	return cmp.Or(fake.NotBlank("name", a.Name), fake.Between("token_lifetime", a.TokenLifetime, 1, 1<<31-1),
-		fake.OneOf("scope", a.Scope, scaikey.ApplicationScopeGlobal, scaikey.ApplicationScopePartner, scaikey.ApplicationScopeTenant),
+	return cmp.Or(
+		fake.NotBlank("name", a.Name),
+		fake.Between("token_lifetime", a.TokenLifetime, 1, 1<<31-1),
+		fake.OneOf("scope", a.Scope, scaikey.ApplicationScopeGlobal, scaikey.ApplicationScopePartner,
+			scaikey.ApplicationScopeTenant),
 		fake.OneOf("application_type", a.ApplicationType,
-			scaikey.ApplicationTypeWeb, scaikey.ApplicationTypeService, scaikey.ApplicationTypeSPA, scaikey.ApplicationTypeNative))
+			scaikey.ApplicationTypeWeb, scaikey.ApplicationTypeService,
+			scaikey.ApplicationTypeSPA, scaikey.ApplicationTypeNative),
+	)
 }
 
-func (s *Server) updateApplication(c *call, id string, in scaikey.UpdateApplicationRequest) (*scaikey.Application, error) {
+func (s *Server) updateApplication(
+	c *call, id string, in scaikey.UpdateApplicationRequest,
+) (*scaikey.Application, error) {
 	stored, err := s.editableApplication(c, id)
 	if err != nil {
 		return nil, err
@@ -151,5 +180,11 @@ func (s *Server) deleteApplication(c *call, id string) error {
 }
 
 func (s *Server) emitApplication(c *call, kind string, a *scaikey.Application) {
-	s.emit(c, event{kind: kind, id: a.ID, tenantID: a.TenantID, partnerID: a.PartnerID, data: fake.Object{"name": a.Name}})
+	s.emit(c, event{
+		kind:      kind,
+		id:        a.ID,
+		tenantID:  a.TenantID,
+		partnerID: a.PartnerID,
+		data:      fake.Object{"name": a.Name},
+	})
 }

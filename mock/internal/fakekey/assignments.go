@@ -7,7 +7,9 @@ import (
 	"github.com/scai-go/scai/scaikey"
 )
 
-func (s *Server) listEffectiveUsers(c *call, tenantID, appID string, q scaikey.ListEffectiveUsersParams) (*fake.Page[scaikey.User], error) {
+func (s *Server) listEffectiveUsers(
+	c *call, tenantID, appID string, q scaikey.ListEffectiveUsersParams,
+) (*fake.Page[scaikey.User], error) {
 	if _, err := s.getTenant(c, tenantID); err != nil {
 		return nil, err
 	}
@@ -20,7 +22,10 @@ func (s *Server) listEffectiveUsers(c *call, tenantID, appID string, q scaikey.L
 	}
 	assigned := func(groupID string) bool { return slices.Contains(s.groups.Get(groupID).applications, app.ID) }
 	return page(&s.users, q.Page, q.PerPage, func(u *user) (scaikey.User, bool) {
-		return u.User, u.TenantID == tenantID && (app.ID == s.env.App.ID || slices.ContainsFunc(s.nesting.GroupsOf(u.ID), assigned))
+		if u.TenantID != tenantID {
+			return u.User, false
+		}
+		return u.User, app.ID == s.env.App.ID || slices.ContainsFunc(s.nesting.GroupsOf(u.ID), assigned)
 	})
 }
 
@@ -43,7 +48,9 @@ func (s *Server) listGroupApplications(c *call, tenantID, groupID string) ([]sca
 	return assignments, nil
 }
 
-func (s *Server) assignGroupApplication(c *call, tenantID, groupID string, in scaikey.AssignGroupApplicationRequest) (*scaikey.Assignment, error) {
+func (s *Server) assignGroupApplication(
+	c *call, tenantID, groupID string, in scaikey.AssignGroupApplicationRequest,
+) (*scaikey.Assignment, error) {
 	g, err := s.tenantGroup(c, tenantID, groupID)
 	if err != nil {
 		return nil, err
@@ -56,6 +63,11 @@ func (s *Server) assignGroupApplication(c *call, tenantID, groupID string, in sc
 		return nil, conflict("The application is assigned to the group already")
 	}
 	g.applications = append(g.applications, app.ID)
-	s.emit(c, event{kind: "application.group_assigned", id: app.ID, tenantID: tenantID, data: fake.Object{"application_id": app.ID, "group_id": groupID}})
+	s.emit(c, event{
+		kind:     "application.group_assigned",
+		id:       app.ID,
+		tenantID: tenantID,
+		data:     fake.Object{"application_id": app.ID, "group_id": groupID},
+	})
 	return &scaikey.Assignment{ApplicationID: app.ID, GroupID: groupID}, nil
 }

@@ -31,17 +31,31 @@ func TestReach(t *testing.T) {
 	expect.Call(p.Key("usr_pat").ListPartners(ctx, nil)).Refused(t, 403, "")
 	expect.Call(p.Key("usr_pat").GetTenant(ctx, "tnt_far")).Refused(t, 404, "")
 	expect.Call(p.Key("usr_dave").GetUser(ctx, "usr_bob")).Refused(t, 404, "")
-	expect.Call(p.Key("usr_dave").CreateGroup(ctx, scaikey.CreateGroupRequest{Name: "x", TenantID: "tnt_acme"})).Refused(t, 404, "")
+	expect.Call(p.Key("usr_dave").CreateGroup(ctx, scaikey.CreateGroupRequest{
+		Name:     "x",
+		TenantID: "tnt_acme",
+	})).Refused(t, 404, "")
 	expect.Refused(t, p.Key("usr_alice").DeleteUser(ctx, "usr_pat"), 403, "")
 }
 
 func TestPartnersAndTenants(t *testing.T) {
 	p, ctx := contract.Start(t), t.Context()
 	root := p.Key("usr_root")
-	partner := expect.Call(root.CreatePartner(ctx, scaikey.CreatePartnerRequest{Name: "Initech", Slug: "initech", MaxTenants: 1})).OK(t)
-	expect.Call(root.CreatePartner(ctx, scaikey.CreatePartnerRequest{Name: "Twin", Slug: "initech"})).Refused(t, 409, "")
+	partner := expect.Call(root.CreatePartner(ctx, scaikey.CreatePartnerRequest{
+		Name:       "Initech",
+		Slug:       "initech",
+		MaxTenants: 1,
+	})).OK(t)
+	expect.Call(root.CreatePartner(ctx, scaikey.CreatePartnerRequest{
+		Name: "Twin",
+		Slug: "initech",
+	})).Refused(t, 409, "")
 	create := func(slug string) expect.Result[*scaikey.Tenant] {
-		return expect.Call(root.CreateTenant(ctx, scaikey.CreateTenantRequest{Name: slug, Slug: slug, PartnerID: partner.ID}))
+		return expect.Call(root.CreateTenant(ctx, scaikey.CreateTenantRequest{
+			Name:      slug,
+			Slug:      slug,
+			PartnerID: partner.ID,
+		}))
 	}
 	expect.Equal(t, create("Not a slug").Refused(t, 422, "").Problems[0].Field, "slug")
 	create("acme").Refused(t, 409, "")
@@ -49,10 +63,14 @@ func TestPartnersAndTenants(t *testing.T) {
 	create("two").Refused(t, 409, "")
 
 	expect.Call(root.UpdatePartner(ctx, partner.ID, scaikey.UpdatePartnerRequest{MaxTenants: new(0)})).OK(t)
-	expect.Equal(t, *expect.Call(root.GetPartner(ctx, partner.ID)).OK(t), scaikey.Partner{ID: partner.ID, Name: "Initech", Slug: "initech", Status: "ACTIVE"})
+	expect.Equal(t, *expect.Call(root.GetPartner(ctx, partner.ID)).OK(t),
+		scaikey.Partner{ID: partner.ID, Name: "Initech", Slug: "initech", Status: "ACTIVE"})
 	expect.Equal(t, len(expect.All(root.AllPartners(ctx, &scaikey.ListPartnersParams{Search: "INIT"})).OK(t)), 1)
 
-	user := expect.Call(root.CreateUser(ctx, scaikey.CreateUserRequest{Email: "a@one.example", TenantID: tenant.ID})).OK(t)
+	user := expect.Call(root.CreateUser(ctx, scaikey.CreateUserRequest{
+		Email:    "a@one.example",
+		TenantID: tenant.ID,
+	})).OK(t)
 	expect.Equal(t, expect.Call(root.GetTenant(ctx, tenant.ID)).OK(t), tenant)
 	expect.Refused(t, root.DeletePartner(ctx, partner.ID), 409, "")
 	expect.OK(t, root.DeleteTenant(ctx, tenant.ID))
@@ -79,8 +97,10 @@ func TestNestedGroups(t *testing.T) {
 		return ids(expect.All(alice.AllEffectiveUsers(ctx, "tnt_acme", app, nil)).OK(t), userID)
 	}
 	expect.Equal(t, effective(), nil)
-	assigned := expect.Call(alice.AssignGroupApplication(ctx, "tnt_acme", outer.ID, scaikey.AssignGroupApplicationRequest{ApplicationID: app})).OK(t)
-	expect.Equal(t, expect.Call(alice.ListGroupApplications(ctx, "tnt_acme", outer.ID)).OK(t), []scaikey.Assignment{*assigned})
+	assigned := expect.Call(alice.AssignGroupApplication(ctx, "tnt_acme", outer.ID,
+		scaikey.AssignGroupApplicationRequest{ApplicationID: app})).OK(t)
+	expect.Equal(t, expect.Call(alice.ListGroupApplications(ctx, "tnt_acme", outer.ID)).OK(t),
+		[]scaikey.Assignment{*assigned})
 	expect.Equal(t, effective(), []string{"usr_bob"})
 	expect.OK(t, alice.RemoveGroupMember(ctx, outer.ID, "grp_devs"))
 	expect.Equal(t, effective(), nil)
@@ -121,7 +141,11 @@ func TestReadDirectory(t *testing.T) {
 	for i := range 250 {
 		w.Users = append(w.Users, world.User{ID: fmt.Sprint("usr_", i), Tenant: "tnt_acme"})
 	}
-	w.Groups = append(w.Groups, world.Group{ID: "grp_all", Tenant: "tnt_acme", Members: []string{"grp_devs", "usr_carol"}})
+	w.Groups = append(w.Groups, world.Group{
+		ID:      "grp_all",
+		Tenant:  "tnt_acme",
+		Members: []string{"grp_devs", "usr_carol"},
+	})
 	p, ctx := contract.Start(t, mock.WithWorld(w)), t.Context()
 
 	d := expect.Call(asService(t, p, p.App()).ReadDirectory(ctx, "tnt_acme", "me")).OK(t)

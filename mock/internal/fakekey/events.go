@@ -13,7 +13,10 @@ import (
 // mirrors are the other fakes' endpoints. ScaiFlow comes last because it calls
 // the others.
 var mirrors = []struct{ service, path string }{
-	{fake.Vault, "/webhooks/scaikey"}, {fake.Grid, "/webhooks/scaikey"}, {fake.Send, "/webhooks/scaikey"}, {fake.Flow, "/api/v1/webhooks/scaikey"},
+	{fake.Vault, "/webhooks/scaikey"},
+	{fake.Grid, "/webhooks/scaikey"},
+	{fake.Send, "/webhooks/scaikey"},
+	{fake.Flow, "/api/v1/webhooks/scaikey"},
 }
 
 type event struct {
@@ -29,14 +32,18 @@ func (s *Server) emit(c *call, e event) {
 	d.body = encode(c, d.eventID, e)
 	queue := func(url string, secret scai.Secret, webhookID string) {
 		s.deliveries++
-		d.url, d.secret, d.webhookID, d.number = url, secret, webhookID, s.deliveries
+		d.url = url
+		d.secret = secret
+		d.webhookID = webhookID
+		d.number = s.deliveries
 		s.queue = append(s.queue, d)
 	}
 	for _, m := range mirrors {
 		queue(s.env.URLs[m.service]+m.path, s.env.WebhookSecret, "")
 	}
 	for w := range s.webhooks.All() {
-		if fake.Is(w.TenantID, e.tenantID) && fake.Is(w.PartnerID, e.partnerID) && (len(w.Events) == 0 || slices.Contains(w.Events, e.kind)) {
+		wanted := len(w.Events) == 0 || slices.Contains(w.Events, e.kind)
+		if wanted && fake.Is(w.TenantID, e.tenantID) && fake.Is(w.PartnerID, e.partnerID) {
 			queue(w.URL, w.secret, w.ID)
 		}
 	}
@@ -49,8 +56,12 @@ func encode(c *call, eventID string, e event) []byte {
 	data := fake.Object{"id": e.id}
 	maps.Copy(data, e.data)
 	body := fake.Object{
-		"event_id": eventID, "event_type": e.kind, "timestamp": c.Now, "data": data,
-		"resource": fake.Object{"type": family, "id": e.id}, "actor": fake.Object{"type": "admin", "id": c.Caller.userID},
+		"event_id":   eventID,
+		"event_type": e.kind,
+		"timestamp":  c.Now,
+		"data":       data,
+		"resource":   fake.Object{"type": family, "id": e.id},
+		"actor":      fake.Object{"type": "admin", "id": c.Caller.userID},
 	}
 	if c.Caller.app != nil {
 		body["actor"] = fake.Object{"type": "api", "id": nil}

@@ -16,10 +16,15 @@ import (
 )
 
 // subscribe registers handle for the events that a user may see.
-func subscribe(t *testing.T, p *mock.Platform, userID string, handle func(context.Context, *scaikey.Event) error) *scaikey.Webhook {
+func subscribe(
+	t *testing.T, p *mock.Platform, userID string, handle func(context.Context, *scaikey.Event) error,
+) *scaikey.Webhook {
 	t.Helper()
 	secret := scai.NewSecret("the receiver's secret")
-	verifier := expect.Call(scaikey.NewWebhookVerifier(scaikey.WebhookConfig{Secrets: []scai.Secret{secret}, Now: p.Now})).OK(t)
+	verifier := expect.Call(scaikey.NewWebhookVerifier(scaikey.WebhookConfig{
+		Secrets: []scai.Secret{secret},
+		Now:     p.Now,
+	})).OK(t)
 	in := scaikey.CreateWebhookRequest{URL: p.Serve(verifier.Handler(handle)), Secret: secret}
 	return expect.Call(p.Key(userID).CreateWebhook(t.Context(), in)).OK(t)
 }
@@ -35,20 +40,28 @@ func TestEventsKeepACopyEqualToAFreshRead(t *testing.T) {
 		return nil
 	})
 
-	erin := expect.Call(alice.CreateUser(ctx, scaikey.CreateUserRequest{Email: "erin@acme.example", FirstName: "Érin"})).OK(t)
+	erin := expect.Call(alice.CreateUser(ctx, scaikey.CreateUserRequest{
+		Email:     "erin@acme.example",
+		FirstName: "Érin",
+	})).OK(t)
 	group := expect.Call(alice.CreateGroup(ctx, scaikey.CreateGroupRequest{Name: "ops", Description: "<ops>"})).OK(t)
 	expect.Call(alice.AddGroupMember(ctx, group.ID, scaikey.AddGroupMemberRequest{MemberID: erin.ID})).OK(t)
 	expect.Call(alice.UpdateUser(ctx, erin.ID, scaikey.UpdateUserRequest{FirstName: new("")})).OK(t)
-	expect.Call(alice.UpdateUser(ctx, "usr_carol", scaikey.UpdateUserRequest{Status: new(scaikey.StatusSuspended)})).OK(t)
+	expect.Call(alice.UpdateUser(ctx, "usr_carol", scaikey.UpdateUserRequest{
+		Status: new(scaikey.StatusSuspended),
+	})).OK(t)
 	expect.OK(t, alice.DeleteUser(ctx, "usr_bob"))
 	expect.Call(p.Key("usr_dave").CreateGroup(ctx, scaikey.CreateGroupRequest{Name: "not acme's"})).OK(t)
 	expect.Equal(t, copied, expect.Call(alice.ReadDirectory(ctx, "tnt_acme", "me")).OK(t))
 
-	expect.Equal(t, expect.All(alice.AllWebhooks(ctx, nil)).OK(t), []scaikey.Webhook{*expect.Call(alice.GetWebhook(ctx, hook.ID)).OK(t)})
+	expect.Equal(t, expect.All(alice.AllWebhooks(ctx, nil)).OK(t),
+		[]scaikey.Webhook{*expect.Call(alice.GetWebhook(ctx, hook.ID)).OK(t)})
 	expect.Refused(t, p.Key("usr_dave").DeleteWebhook(ctx, hook.ID), 404, "")
 	expect.OK(t, alice.DeleteWebhook(ctx, hook.ID))
 	expect.OK(t, alice.DeleteGroup(ctx, group.ID))
-	expect.Equal(t, types, []string{"user.created", "group.created", "group.member_added", "user.updated", "user.suspended", "user.deleted"})
+	expect.Equal(t, types, []string{
+		"user.created", "group.created", "group.member_added", "user.updated", "user.suspended", "user.deleted",
+	})
 }
 
 func TestFailedDeliveriesAreRetriedOnTheClock(t *testing.T) {

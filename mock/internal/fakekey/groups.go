@@ -19,7 +19,8 @@ func (s *Server) listGroups(c *call, q scaikey.ListGroupsParams) (*fake.Page[sca
 		return nil, err
 	}
 	return page(&s.groups, q.Page, q.PerPage, func(g *group) (scaikey.Group, bool) {
-		return g.Group, s.listed(c, g.TenantID, "", q.TenantID, q.PartnerID) && fake.Is(q.GroupType, g.GroupType) && fake.Found(q.Search, g.Name)
+		return g.Group, s.listed(c, g.TenantID, "", q.TenantID, q.PartnerID) && fake.Is(q.GroupType, g.GroupType) &&
+			fake.Found(q.Search, g.Name)
 	})
 }
 
@@ -36,8 +37,11 @@ func (s *Server) createGroup(c *call, in scaikey.CreateGroupRequest) (*scaikey.G
 		return nil, err
 	}
 	return s.saveGroup(c, "group.created", group{Group: scaikey.Group{
-		ID: fake.ID("grp_"), TenantID: tenant.ID, Name: in.Name, Description: in.Description,
-		GroupType: cmp.Or(in.GroupType, scaikey.GroupTypeSecurity),
+		ID:          fake.ID("grp_"),
+		TenantID:    tenant.ID,
+		Name:        in.Name,
+		Description: in.Description,
+		GroupType:   cmp.Or(in.GroupType, scaikey.GroupTypeSecurity),
 	}})
 }
 
@@ -53,28 +57,38 @@ func (s *Server) updateGroup(c *call, id string, in scaikey.UpdateGroupRequest) 
 }
 
 func (s *Server) saveGroup(c *call, kind string, g group) (*scaikey.Group, error) {
-	err := cmp.Or(fake.NotBlank("name", g.Name), fake.OneOf("group_type", g.GroupType, scaikey.GroupTypeSecurity, scaikey.GroupTypeDistributionList))
+	err := cmp.Or(fake.NotBlank("name", g.Name),
+		fake.OneOf("group_type", g.GroupType, scaikey.GroupTypeSecurity, scaikey.GroupTypeDistributionList))
 	if err != nil {
 		return nil, err
 	}
-	if s.groups.Find(func(other *group) bool {
+	taken := s.groups.Find(func(other *group) bool {
 		return other.TenantID == g.TenantID && other.Name == g.Name && other.ID != g.ID
-	}) != nil {
+	})
+	if taken != nil {
 		return nil, conflict("A group of the tenant has this name already")
 	}
-	s.emit(c, event{kind: kind, id: g.ID, tenantID: g.TenantID, data: fake.Object{"name": g.Name, "description": g.Description, "group_type": g.GroupType}})
+	s.emit(c, event{
+		kind:     kind,
+		id:       g.ID,
+		tenantID: g.TenantID,
+		data:     fake.Object{"name": g.Name, "description": g.Description, "group_type": g.GroupType},
+	})
 	return &s.groups.Put(g.ID, g).Group, nil
 }
 
 func (s *Server) deleteGroup(c *call, id string) error {
 	g, err := s.getGroup(c, id)
-	if err == nil {
-		s.remove(c, "group.deleted", id, g.TenantID)
+	if err != nil {
+		return err
 	}
-	return err
+	s.remove(c, "group.deleted", id, g.TenantID)
+	return nil
 }
 
-func (s *Server) listGroupMembers(c *call, id string, q scaikey.ListGroupMembersParams) (*fake.Page[scaikey.GroupMember], error) {
+func (s *Server) listGroupMembers(
+	c *call, id string, q scaikey.ListGroupMembersParams,
+) (*fake.Page[scaikey.GroupMember], error) {
 	g, err := s.getGroup(c, id)
 	if err != nil {
 		return nil, err
@@ -89,7 +103,13 @@ func (s *Server) listGroupMembers(c *call, id string, q scaikey.ListGroupMembers
 // member describes a user or group of the same tenant as g, or is nil.
 func (s *Server) member(g *scaikey.Group, id string) *scaikey.GroupMember {
 	if u := s.users.Get(id); u != nil && u.TenantID == g.TenantID {
-		return &scaikey.GroupMember{MemberID: id, MemberType: scaikey.MemberTypeUser, Email: u.Email, DisplayName: u.DisplayName, Status: u.Status}
+		return &scaikey.GroupMember{
+			MemberID:    id,
+			MemberType:  scaikey.MemberTypeUser,
+			Email:       u.Email,
+			DisplayName: u.DisplayName,
+			Status:      u.Status,
+		}
 	}
 	if inner := s.groups.Get(id); inner != nil && inner.TenantID == g.TenantID {
 		return &scaikey.GroupMember{MemberID: id, MemberType: scaikey.MemberTypeGroup, DisplayName: inner.Name}

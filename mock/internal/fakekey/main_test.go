@@ -30,12 +30,24 @@ func asService(t *testing.T, p *mock.Platform, config scaikey.OAuthConfig) *scai
 }
 
 // acmeApp registers an application of tnt_acme.
-func acmeApp(t *testing.T, p *mock.Platform, kind scaikey.ApplicationType, scopes ...string) (string, scaikey.OAuthConfig) {
+func acmeApp(
+	t *testing.T, p *mock.Platform, kind scaikey.ApplicationType, scopes ...string,
+) (string, scaikey.OAuthConfig) {
 	t.Helper()
 	app := expect.Call(p.Key("usr_alice").CreateApplication(t.Context(), scaikey.CreateApplicationRequest{
-		Name: "app", ApplicationType: kind, Scope: scaikey.ApplicationScopeTenant, AllowedScopes: scopes, RedirectURIs: []string{callback},
+		Name:            "app",
+		ApplicationType: kind,
+		Scope:           scaikey.ApplicationScopeTenant,
+		AllowedScopes:   scopes,
+		RedirectURIs:    []string{callback},
 	})).OK(t)
-	return app.ID, scaikey.OAuthConfig{ClientID: app.ClientID, ClientSecret: app.ClientSecret, TenantSlug: "acme", RedirectURL: callback, Scopes: scopes}
+	return app.ID, scaikey.OAuthConfig{
+		ClientID:     app.ClientID,
+		ClientSecret: app.ClientSecret,
+		TenantSlug:   "acme",
+		RedirectURL:  callback,
+		Scopes:       scopes,
+	}
 }
 
 func signIn(t *testing.T, p *mock.Platform, o *scaikey.OAuth, userID string) (scai.Tokens, error) {

@@ -52,7 +52,8 @@ func (s *Server) Mint(spec TokenSpec) (string, error) {
 	claims := s.userClaims(u)
 	if spec.TenantID != "" && spec.TenantID != u.TenantID {
 		// What the user is at home counts for nothing in another tenant.
-		claims.TenantID, claims.PartnerID, claims.Role, claims.Groups, claims.Permissions = spec.TenantID, "", "", nil, nil
+		claims = token.Claims{TenantID: spec.TenantID, Email: u.Email, Name: u.DisplayName}
+		claims.Subject = u.ID
 	}
 	scopes := userScopes
 	if claims.Role != "" {
@@ -60,14 +61,23 @@ func (s *Server) Mint(spec TokenSpec) (string, error) {
 	}
 	fake.PatchList(&scopes, spec.Scopes)
 	fake.PatchList(&claims.Permissions, spec.Permissions)
-	claims.Issuer, claims.Scope = s.issuer(claims.TenantID), new(strings.Join(scopes, " "))
-	claims.ClientID, claims.Audience = s.env.App.ClientID, []string{cmp.Or(spec.Audience, s.env.App.ClientID)}
+	claims.Issuer = s.issuer(claims.TenantID)
+	claims.Scope = new(strings.Join(scopes, " "))
+	claims.ClientID = s.env.App.ClientID
+	claims.Audience = []string{cmp.Or(spec.Audience, s.env.App.ClientID)}
 	return s.env.Tokens.Sign(claims, cmp.Or(spec.Lifetime, defaultLifetime*time.Second)), nil
 }
 
 func (s *Server) userClaims(u *user) token.Claims {
-	claims := token.Claims{TenantID: u.TenantID, Email: u.Email, Name: u.DisplayName, Role: string(u.role), Groups: s.nesting.GroupsOf(u.ID)}
-	claims.Subject, claims.Permissions = u.ID, slices.Clone(u.permissions)
+	claims := token.Claims{
+		TenantID: u.TenantID,
+		Email:    u.Email,
+		Name:     u.DisplayName,
+		Role:     string(u.role),
+		Groups:   s.nesting.GroupsOf(u.ID),
+	}
+	claims.Subject = u.ID
+	claims.Permissions = slices.Clone(u.permissions)
 	for _, id := range claims.Groups {
 		claims.Permissions = append(claims.Permissions, s.groups.Get(id).permissions...)
 	}

@@ -24,9 +24,12 @@ func TestSignInGivesTokensThatVerify(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			tokens := expect.Call(signIn(t, p, oauth(t, p, tc.config), "bob@acme.example")).OK(t)
 			expect.Equal(t, !tokens.RefreshToken.IsZero(), tc.refresh)
-			verifier := expect.Call(scaikey.NewVerifier(anonymous(t, p), scaikey.VerifierConfig{Audience: tc.config.ClientID})).OK(t)
+			verifier := expect.Call(scaikey.NewVerifier(anonymous(t, p), scaikey.VerifierConfig{
+				Audience: tc.config.ClientID,
+			})).OK(t)
 			claims := expect.Call(verifier.Verify(t.Context(), tokens.AccessToken.Reveal())).OK(t)
-			expect.Equal(t, []string{claims.Subject, claims.TenantID, claims.Groups[0]}, []string{"usr_bob", "tnt_acme", "grp_devs"})
+			expect.Equal(t, []string{claims.Subject, claims.TenantID, claims.Groups[0]},
+				[]string{"usr_bob", "tnt_acme", "grp_devs"})
 			expect.Equal(t, claims.Can("scaicore:manage"), true)
 			expect.Says(t, expect.Call(verifier.Verify(t.Context(), tokens.IDToken.Reveal())).Err(), "ID token")
 			withIDToken := anonymous(t, p).With(scai.WithCredential(scai.StaticToken(tokens.IDToken.Reveal())))
@@ -96,7 +99,9 @@ func TestFiftyCallersCauseOneRefresh(t *testing.T) {
 	o := oauth(t, p, p.App())
 	first := expect.Call(signIn(t, p, o, "usr_alice")).OK(t)
 	var rotated []scai.Tokens
-	key := anonymous(t, p).With(scai.WithCredential(o.UserCredential(first, func(next scai.Tokens) { rotated = append(rotated, next) })))
+	key := anonymous(t, p).With(scai.WithCredential(o.UserCredential(first, func(next scai.Tokens) {
+		rotated = append(rotated, next)
+	})))
 	p.Advance(59*time.Minute + 30*time.Second)
 
 	var callers sync.WaitGroup
@@ -118,7 +123,8 @@ func TestServiceTokens(t *testing.T) {
 	_, service := acmeApp(t, p, scaikey.ApplicationTypeService, "users:read")
 	users := expect.All(asService(t, p, service).AllUsers(ctx, nil)).OK(t)
 	expect.Equal(t, ids(users, userID), []string{"usr_alice", "usr_bob", "usr_carol", "usr_acme_bot"})
-	expect.Says(t, expect.Call(asService(t, p, service).ListGroups(ctx, nil)).Err(), "Platform token requires admin:read or admin:write scope")
+	expect.Says(t, expect.Call(asService(t, p, service).ListGroups(ctx, nil)).Err(),
+		"Platform token requires admin:read or admin:write scope")
 
 	greedy, elsewhere, reader := service, service, p.App()
 	greedy.Scopes, elsewhere.TenantSlug, reader.Scopes = []string{"admin:write"}, "globex", []string{"admin:read"}
@@ -131,10 +137,14 @@ func TestServiceTokens(t *testing.T) {
 func TestSuspensionStopsTokens(t *testing.T) {
 	for name, suspend := range map[string]func(*testing.T, *scaikey.Client){
 		"user": func(t *testing.T, key *scaikey.Client) {
-			expect.Call(key.UpdateUser(t.Context(), "usr_alice", scaikey.UpdateUserRequest{Status: new(scaikey.StatusSuspended)})).OK(t)
+			expect.Call(key.UpdateUser(t.Context(), "usr_alice", scaikey.UpdateUserRequest{
+				Status: new(scaikey.StatusSuspended),
+			})).OK(t)
 		},
 		"tenant": func(t *testing.T, key *scaikey.Client) {
-			expect.Call(key.UpdateTenant(t.Context(), "tnt_acme", scaikey.UpdateTenantRequest{Status: new(scaikey.StatusSuspended)})).OK(t)
+			expect.Call(key.UpdateTenant(t.Context(), "tnt_acme", scaikey.UpdateTenantRequest{
+				Status: new(scaikey.StatusSuspended),
+			})).OK(t)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -172,10 +182,15 @@ func TestShortPaths(t *testing.T) {
 	o := oauth(t, p, p.App())
 	for _, path := range []string{"/authorize", "/oauth/authorize"} {
 		login := o.BeginLogin("")
-		back := expect.Call(p.SignIn(t.Context(), strings.Replace(login.URL, "/api/v1/platform/oauth/authorize", path, 1), "usr_bob")).OK(t)
+		back := expect.Call(p.SignIn(t.Context(),
+			strings.Replace(login.URL, "/api/v1/platform/oauth/authorize", path, 1), "usr_bob")).OK(t)
 		resp := expect.Call(p.HTTPClient().PostForm(p.URL(mock.Key)+"/oauth/token", url.Values{
-			"grant_type": {"authorization_code"}, "code": back["code"], "code_verifier": {login.Verifier.Reveal()},
-			"client_id": {p.App().ClientID}, "client_secret": {p.App().ClientSecret.Reveal()}, "redirect_uri": {p.App().RedirectURL},
+			"grant_type":    {"authorization_code"},
+			"code":          back["code"],
+			"code_verifier": {login.Verifier.Reveal()},
+			"client_id":     {p.App().ClientID},
+			"client_secret": {p.App().ClientSecret.Reveal()},
+			"redirect_uri":  {p.App().RedirectURL},
 		})).OK(t)
 		expect.OK(t, resp.Body.Close())
 		expect.Equal(t, resp.StatusCode, 200)

@@ -22,8 +22,14 @@ func (s *Server) getPartner(_ *call, id string) (*scaikey.Partner, error) {
 
 func (s *Server) createPartner(c *call, in scaikey.CreatePartnerRequest) (*scaikey.Partner, error) {
 	return s.savePartner(c, "partner.created", scaikey.Partner{
-		ID: fake.ID("prt_"), Name: in.Name, Slug: in.Slug, Status: scaikey.StatusActive, ContactEmail: in.ContactEmail,
-		MaxTenants: in.MaxTenants, MaxUsersPerTenant: in.MaxUsersPerTenant, MaxApplicationsPerTenant: in.MaxApplicationsPerTenant,
+		ID:                       fake.ID("prt_"),
+		Name:                     in.Name,
+		Slug:                     in.Slug,
+		Status:                   scaikey.StatusActive,
+		ContactEmail:             in.ContactEmail,
+		MaxTenants:               in.MaxTenants,
+		MaxUsersPerTenant:        in.MaxUsersPerTenant,
+		MaxApplicationsPerTenant: in.MaxApplicationsPerTenant,
 	})
 }
 
@@ -45,9 +51,14 @@ func (s *Server) updatePartner(c *call, id string, in scaikey.UpdatePartnerReque
 
 func (s *Server) savePartner(c *call, kind string, p scaikey.Partner) (*scaikey.Partner, error) {
 	const most = 1<<31 - 1
-	err := cmp.Or(fake.NotBlank("name", p.Name), checkShape("slug", p.Slug, slugShape), checkStatus(p.Status),
-		fake.Between("max_tenants", p.MaxTenants, 0, most), fake.Between("max_users_per_tenant", p.MaxUsersPerTenant, 0, most),
-		fake.Between("max_applications_per_tenant", p.MaxApplicationsPerTenant, 0, most))
+	err := cmp.Or(
+		fake.NotBlank("name", p.Name),
+		checkShape("slug", p.Slug, slugShape),
+		checkStatus(p.Status),
+		fake.Between("max_tenants", p.MaxTenants, 0, most),
+		fake.Between("max_users_per_tenant", p.MaxUsersPerTenant, 0, most),
+		fake.Between("max_applications_per_tenant", p.MaxApplicationsPerTenant, 0, most),
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +66,10 @@ func (s *Server) savePartner(c *call, kind string, p scaikey.Partner) (*scaikey.
 		return nil, conflict("A partner has this slug already")
 	}
 	s.emit(c, event{kind: kind, id: p.ID, partnerID: p.ID, data: fake.Object{
-		"name": p.Name, "slug": p.Slug, "status": p.Status, "contact_email": p.ContactEmail,
+		"name":          p.Name,
+		"slug":          p.Slug,
+		"status":        p.Status,
+		"contact_email": p.ContactEmail,
 	}})
 	return s.partners.Put(p.ID, p), nil
 }

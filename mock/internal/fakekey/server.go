@@ -49,9 +49,15 @@ func New(env *fake.Env) *Server {
 	}
 	s.seed()
 	fake.Serve(env, fake.Service[*caller]{
-		Name: fake.Key, Routes: routes(s), Lock: &s.mu, RequestIDHeader: "X-Request-ID",
-		Rewrite:      func(path string) string { return cmp.Or(shortPaths[path], path) },
-		Authenticate: s.authenticate, Authorize: authorize, Envelope: envelope, Refusal: refusal,
+		Name:            fake.Key,
+		Routes:          routes(s),
+		Lock:            &s.mu,
+		RequestIDHeader: "X-Request-ID",
+		Rewrite:         func(path string) string { return cmp.Or(shortPaths[path], path) },
+		Authenticate:    s.authenticate,
+		Authorize:       authorize,
+		Envelope:        envelope,
+		Refusal:         refusal,
 	})
 	return s
 }
@@ -65,7 +71,8 @@ var shortPaths = map[string]string{
 }
 
 func (s *Server) seed() {
-	w, seeded := s.env.World, mirror.Seed(s.env)
+	w := s.env.World
+	seeded := mirror.Seed(s.env)
 	for _, p := range w.Partners {
 		s.partners.Put(p.ID, seeded.Partners[p.ID])
 	}
@@ -79,12 +86,23 @@ func (s *Server) seed() {
 		s.groups.Put(g.ID, group{Group: seeded.Groups[g.ID], permissions: g.Permissions})
 	}
 	s.nesting.Members = seeded.Members
-	s.applications.Put(s.env.App.ID, application{secret: fake.HashOf(s.env.App.Secret.Reveal()), Application: scaikey.Application{
-		ID: s.env.App.ID, ClientID: s.env.App.ClientID, Name: "Platform", TokenLifetime: defaultLifetime,
-		ApplicationType: scaikey.ApplicationTypeWeb, Scope: scaikey.ApplicationScopeGlobal,
-		AllowedScopes: slices.Concat(userScopes, adminScopes, []string{"offline_access", "admin:read", "admin:write", "users:read", "groups:read"}),
-		RedirectURIs:  []string{fake.RedirectURL},
-	}})
+	s.seedApplication()
+}
+
+// seedApplication registers the application that the fakes share.
+func (s *Server) seedApplication() {
+	keyScopes := []string{"offline_access", "admin:read", "admin:write", "users:read", "groups:read"}
+	app := scaikey.Application{
+		ID:              s.env.App.ID,
+		ClientID:        s.env.App.ClientID,
+		Name:            "Platform",
+		TokenLifetime:   defaultLifetime,
+		ApplicationType: scaikey.ApplicationTypeWeb,
+		Scope:           scaikey.ApplicationScopeGlobal,
+		AllowedScopes:   slices.Concat(userScopes, adminScopes, keyScopes),
+		RedirectURIs:    []string{fake.RedirectURL},
+	}
+	s.applications.Put(app.ID, application{Application: app, secret: fake.HashOf(s.env.App.Secret.Reveal())})
 }
 
 func envelope(c *call, body fake.Object, paging *fake.Paging) {

@@ -83,7 +83,8 @@ func TestALogoutRedirectsOnlyToARegisteredAddress(t *testing.T) {
 			"https://other.example": "400",
 		} {
 			expect.Equal(t, open(o.LogoutURL(scai.Secret{}, address, "")), want)
-			expect.Equal(t, open(discovery.EndSessionEndpoint+"?post_logout_redirect_uri="+url.QueryEscape(address)), want)
+			expect.Equal(t, open(discovery.EndSessionEndpoint+"?post_logout_redirect_uri="+url.QueryEscape(address)),
+				want)
 		}
 		_, other := acmeApp(t, p, scaikey.ApplicationTypeWeb)
 		expect.Equal(t, open(oauth(t, p, other).LogoutURL(scai.Secret{}, goodbye, "")), "400")

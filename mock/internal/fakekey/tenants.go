@@ -9,7 +9,8 @@ import (
 
 func (s *Server) listTenants(c *call, q scaikey.ListTenantsParams) (*fake.Page[scaikey.Tenant], error) {
 	return page(&s.tenants, q.Page, q.PerPage, func(t *scaikey.Tenant) (scaikey.Tenant, bool) {
-		return *t, s.listed(c, t.ID, "", "", q.PartnerID) && fake.Is(q.Status, t.Status) && fake.Found(q.Search, t.Name, t.Slug)
+		return *t, s.listed(c, t.ID, "", "", q.PartnerID) && fake.Is(q.Status, t.Status) &&
+			fake.Found(q.Search, t.Name, t.Slug)
 	})
 }
 
@@ -22,7 +23,8 @@ func (s *Server) getTenant(c *call, id string) (*scaikey.Tenant, error) {
 
 // tenantFor is where a new object goes: the tenant named, or the caller's own.
 func (s *Server) tenantFor(c *call, id string) (*scaikey.Tenant, error) {
-	if id = cmp.Or(id, c.Caller.tenantID); id == "" {
+	id = cmp.Or(id, c.Caller.tenantID)
+	if id == "" {
 		return nil, fake.Invalid("tenant_id", "is required with a platform token")
 	}
 	return s.getTenant(c, id)
@@ -30,8 +32,14 @@ func (s *Server) tenantFor(c *call, id string) (*scaikey.Tenant, error) {
 
 func (s *Server) createTenant(c *call, in scaikey.CreateTenantRequest) (*scaikey.Tenant, error) {
 	return s.saveTenant(c, "tenant.created", scaikey.Tenant{
-		ID: fake.ID("tnt_"), PartnerID: in.PartnerID, Name: in.Name, Slug: in.Slug, Status: scaikey.StatusActive,
-		ContactEmail: in.ContactEmail, Settings: in.Settings, Branding: in.Branding,
+		ID:           fake.ID("tnt_"),
+		PartnerID:    in.PartnerID,
+		Name:         in.Name,
+		Slug:         in.Slug,
+		Status:       scaikey.StatusActive,
+		ContactEmail: in.ContactEmail,
+		Settings:     in.Settings,
+		Branding:     in.Branding,
 	})
 }
 
@@ -52,22 +60,36 @@ func (s *Server) updateTenant(c *call, id string, in scaikey.UpdateTenantRequest
 }
 
 func (s *Server) saveTenant(c *call, kind string, t scaikey.Tenant) (*scaikey.Tenant, error) {
-	partner, err := s.getPartner(c, t.PartnerID)
-	err = cmp.Or(fake.NotBlank("name", t.Name), checkShape("slug", t.Slug, slugShape), checkStatus(t.Status),
-		fake.Objects("settings", t.Settings), fake.Objects("branding", t.Branding), err)
-	if err == nil && s.partnerOf(t.ID, "") != t.PartnerID {
-		err = checkLimit(&s.tenants, "tenants", partner.MaxTenants, func(other *scaikey.Tenant) bool { return other.PartnerID == t.PartnerID })
-	}
+	err := cmp.Or(
+		fake.NotBlank("name", t.Name),
+		checkShape("slug", t.Slug, slugShape),
+		checkStatus(t.Status),
+		fake.Objects("settings", t.Settings),
+		fake.Objects("branding", t.Branding),
+	)
 	if err != nil {
 		return nil, err
+	}
+	partner, err := s.getPartner(c, t.PartnerID)
+	if err != nil {
+		return nil, err
+	}
+	if s.partnerOf(t.ID, "") != t.PartnerID {
+		ofPartner := func(other *scaikey.Tenant) bool { return other.PartnerID == t.PartnerID }
+		if err := checkLimit(&s.tenants, "tenants", partner.MaxTenants, ofPartner); err != nil {
+			return nil, err
+		}
 	}
 	if other := s.tenantBySlug(t.Slug); other != nil && other.ID != t.ID {
 		return nil, conflict("A tenant has this slug already")
 	}
 	saved := s.tenants.Put(t.ID, t)
 	s.emit(c, event{kind: kind, id: t.ID, tenantID: t.ID, data: fake.Object{
-		"name": t.Name, "slug": t.Slug, "status": t.Status, "contact_email": t.ContactEmail,
-		"partner": fake.Object{"id": partner.ID, "name": partner.Name, "slug": partner.Slug},
+		"name":          t.Name,
+		"slug":          t.Slug,
+		"status":        t.Status,
+		"contact_email": t.ContactEmail,
+		"partner":       fake.Object{"id": partner.ID, "name": partner.Name, "slug": partner.Slug},
 	}})
 	return saved, nil
 }

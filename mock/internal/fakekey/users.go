@@ -18,7 +18,8 @@ type user struct {
 
 func (s *Server) listUsers(c *call, q scaikey.ListUsersParams) (*fake.Page[scaikey.User], error) {
 	return page(&s.users, q.Page, q.PerPage, func(u *user) (scaikey.User, bool) {
-		return u.User, s.listed(c, u.TenantID, "", q.TenantID, q.PartnerID) && fake.Is(q.Status, u.Status) && fake.Found(q.Search, u.Email, u.DisplayName)
+		return u.User, s.listed(c, u.TenantID, "", q.TenantID, q.PartnerID) && fake.Is(q.Status, u.Status) &&
+			fake.Found(q.Search, u.Email, u.DisplayName)
 	})
 }
 
@@ -34,7 +35,8 @@ func (s *Server) editableUser(c *call, id string) (*user, error) {
 	if _, err := s.getUser(c, id); err != nil {
 		return nil, err
 	}
-	ranks, u := []world.Role{world.TenantAdmin, world.PartnerAdmin, world.SuperAdmin}, s.users.Get(id)
+	u := s.users.Get(id)
+	ranks := []world.Role{world.TenantAdmin, world.PartnerAdmin, world.SuperAdmin}
 	if slices.Index(ranks, u.role) > slices.Index(ranks, c.Caller.role) {
 		return nil, forbidden("The user has a higher admin role than the caller")
 	}
@@ -43,17 +45,23 @@ func (s *Server) editableUser(c *call, id string) (*user, error) {
 
 func (s *Server) createUser(c *call, in scaikey.CreateUserRequest) (*scaikey.User, error) {
 	tenant, err := s.tenantFor(c, in.TenantID)
-	if err == nil {
-		limit := s.partners.Get(tenant.PartnerID).MaxUsersPerTenant
-		err = checkLimit(&s.users, "users", limit, func(u *user) bool { return u.TenantID == tenant.ID })
+	if err != nil {
+		return nil, err
 	}
+	limit := s.partners.Get(tenant.PartnerID).MaxUsersPerTenant
+	err = checkLimit(&s.users, "users", limit, func(u *user) bool { return u.TenantID == tenant.ID })
 	if err != nil {
 		return nil, err
 	}
 	return s.saveUser(c, "user.created", user{User: scaikey.User{
-		ID: fake.ID("usr_"), TenantID: tenant.ID, Email: in.Email, FirstName: in.FirstName, LastName: in.LastName,
-		DisplayName: cmp.Or(in.DisplayName, strings.TrimSpace(in.FirstName+" "+in.LastName)),
-		Status:      scaikey.StatusActive, CustomAttributes: in.CustomAttributes,
+		ID:               fake.ID("usr_"),
+		TenantID:         tenant.ID,
+		Email:            in.Email,
+		FirstName:        in.FirstName,
+		LastName:         in.LastName,
+		DisplayName:      cmp.Or(in.DisplayName, strings.TrimSpace(in.FirstName+" "+in.LastName)),
+		Status:           scaikey.StatusActive,
+		CustomAttributes: in.CustomAttributes,
 	}})
 }
 
@@ -62,21 +70,30 @@ func (s *Server) updateUser(c *call, id string, in scaikey.UpdateUserRequest) (*
 	if err != nil {
 		return nil, err
 	}
-	u, kind := *old, "user.updated"
+	u := *old
 	fake.Patch(&u.Email, in.Email)
 	fake.Patch(&u.FirstName, in.FirstName)
 	fake.Patch(&u.LastName, in.LastName)
 	fake.Patch(&u.DisplayName, in.DisplayName)
 	fake.Patch(&u.Status, in.Status)
 	fake.PatchList(&u.CustomAttributes, in.CustomAttributes)
-	if u.Status != old.Status {
-		kind = map[scaikey.Status]string{scaikey.StatusActive: "user.activated", scaikey.StatusSuspended: "user.suspended"}[u.Status]
+	switch u.Status {
+	case old.Status:
+		return s.saveUser(c, "user.updated", u)
+	case scaikey.StatusSuspended:
+		return s.saveUser(c, "user.suspended", u)
+	default:
+		return s.saveUser(c, "user.activated", u)
 	}
-	return s.saveUser(c, kind, u)
 }
 
 func (s *Server) saveUser(c *call, kind string, u user) (*scaikey.User, error) {
-	if err := cmp.Or(checkShape("email", u.Email, emailShape), checkStatus(u.Status), fake.Objects("custom_attributes", u.CustomAttributes)); err != nil {
+	err := cmp.Or(
+		checkShape("email", u.Email, emailShape),
+		checkStatus(u.Status),
+		fake.Objects("custom_attributes", u.CustomAttributes),
+	)
+	if err != nil {
 		return nil, err
 	}
 	taken := s.users.Find(func(other *user) bool {
@@ -87,8 +104,12 @@ func (s *Server) saveUser(c *call, kind string, u user) (*scaikey.User, error) {
 	}
 	tenant := s.tenants.Get(u.TenantID)
 	data := fake.Object{
-		"email": u.Email, "first_name": u.FirstName, "last_name": u.LastName, "display_name": u.DisplayName, "status": u.Status,
-		"tenant": fake.Object{"id": tenant.ID, "name": tenant.Name, "slug": tenant.Slug},
+		"email":        u.Email,
+		"first_name":   u.FirstName,
+		"last_name":    u.LastName,
+		"display_name": u.DisplayName,
+		"status":       u.Status,
+		"tenant":       fake.Object{"id": tenant.ID, "name": tenant.Name, "slug": tenant.Slug},
 	}
 	if u.CustomAttributes != nil {
 		data["custom_attributes"] = u.CustomAttributes
@@ -99,10 +120,11 @@ func (s *Server) saveUser(c *call, kind string, u user) (*scaikey.User, error) {
 
 func (s *Server) deleteUser(c *call, id string) error {
 	u, err := s.editableUser(c, id)
-	if err == nil {
-		s.remove(c, "user.deleted", id, u.TenantID)
+	if err != nil {
+		return err
 	}
-	return err
+	s.remove(c, "user.deleted", id, u.TenantID)
+	return nil
 }
 
 // remove deletes a user or a group, and its memberships.

@@ -45,7 +45,8 @@ func (s *Server) createWebhook(c *call, in scaikey.CreateWebhookRequest) (*scaik
 		}
 		w.TenantID = tenant.ID
 	case in.PartnerID != "" || c.Caller.role == world.PartnerAdmin:
-		if w.PartnerID = cmp.Or(in.PartnerID, c.Caller.partnerID); s.partners.Get(w.PartnerID) == nil || !s.reaches(c, "", w.PartnerID) {
+		w.PartnerID = cmp.Or(in.PartnerID, c.Caller.partnerID)
+		if s.partners.Get(w.PartnerID) == nil || !s.reaches(c, "", w.PartnerID) {
 			return nil, notFound("Partner")
 		}
 	}
@@ -53,9 +54,9 @@ func (s *Server) createWebhook(c *call, in scaikey.CreateWebhookRequest) (*scaik
 }
 
 func (s *Server) deleteWebhook(c *call, id string) error {
-	_, err := s.getWebhook(c, id)
-	if err == nil {
-		s.webhooks.Delete(id)
+	if _, err := s.getWebhook(c, id); err != nil {
+		return err
 	}
-	return err
+	s.webhooks.Delete(id)
+	return nil
 }

@@ -39,15 +39,26 @@ func New(env *fake.Env, owner string) *Mirror {
 // Seed returns the directory that the world describes.
 func Seed(env *fake.Env) Copy {
 	c := empty()
-	status := map[bool]scaikey.Status{false: scaikey.StatusActive, true: scaikey.StatusSuspended}
 	for _, p := range env.World.Partners {
 		c.Partners[p.ID] = scaikey.Partner{ID: p.ID, Name: p.Name, Slug: p.Slug, Status: scaikey.StatusActive}
 	}
 	for _, t := range env.World.Tenants {
-		c.Tenants[t.ID] = scaikey.Tenant{ID: t.ID, PartnerID: t.Partner, Name: t.Name, Slug: t.Slug, Status: status[t.Suspended]}
+		c.Tenants[t.ID] = scaikey.Tenant{
+			ID:        t.ID,
+			PartnerID: t.Partner,
+			Name:      t.Name,
+			Slug:      t.Slug,
+			Status:    statusOf(t.Suspended),
+		}
 	}
 	for _, u := range env.World.Users {
-		c.Users[u.ID] = scaikey.User{ID: u.ID, TenantID: u.Tenant, Email: u.Email, DisplayName: u.Name, Status: status[u.Suspended]}
+		c.Users[u.ID] = scaikey.User{
+			ID:          u.ID,
+			TenantID:    u.Tenant,
+			Email:       u.Email,
+			DisplayName: u.Name,
+			Status:      statusOf(u.Suspended),
+		}
 	}
 	for _, g := range env.World.Groups {
 		c.Groups[g.ID] = scaikey.Group{ID: g.ID, TenantID: g.Tenant, Name: g.Name, GroupType: scaikey.GroupTypeSecurity}
@@ -58,10 +69,23 @@ func Seed(env *fake.Env) Copy {
 	return c
 }
 
+func statusOf(suspended bool) scaikey.Status {
+	if suspended {
+		return scaikey.StatusSuspended
+	}
+	return scaikey.StatusActive
+}
+
 func empty() Copy {
-	return Copy{map[string]scaikey.Partner{}, map[string]scaikey.Tenant{}, scaikey.Directory{
-		Users: map[string]scaikey.User{}, Groups: map[string]scaikey.Group{}, Members: map[string][]string{},
-	}}
+	return Copy{
+		Partners: map[string]scaikey.Partner{},
+		Tenants:  map[string]scaikey.Tenant{},
+		Directory: scaikey.Directory{
+			Users:   map[string]scaikey.User{},
+			Groups:  map[string]scaikey.Group{},
+			Members: map[string][]string{},
+		},
+	}
 }
 
 // Suspended reports whether a tenant, or its partner, is suspended.
@@ -73,10 +97,14 @@ func (c *Copy) Suspended(tenantID string) bool {
 // Receive verifies a webhook and applies it. Handled is false for a type that
 // says nothing about the directory. The error is a 400.
 func (m *Mirror) Receive(in fake.Input) (event *scaikey.Event, handled bool, err error) {
-	verifier, err := scaikey.NewWebhookVerifier(scaikey.WebhookConfig{Secrets: []scai.Secret{m.env.WebhookSecret}, Now: m.env.Clock.Now})
-	if err == nil {
-		event, err = verifier.Verify(in.Request.Header, in.Body)
+	verifier, err := scaikey.NewWebhookVerifier(scaikey.WebhookConfig{
+		Secrets: []scai.Secret{m.env.WebhookSecret},
+		Now:     m.env.Clock.Now,
+	})
+	if err != nil {
+		return nil, false, err
 	}
+	event, err = verifier.Verify(in.Request.Header, in.Body)
 	if err != nil {
 		return nil, false, fake.Refuse(http.StatusBadRequest, "", "%v", err)
 	}
@@ -90,7 +118,13 @@ func (m *Mirror) Receive(in fake.Input) (event *scaikey.Event, handled bool, err
 // nil, runs after each event that was handled.
 func Route[P any](m *Mirror, changed func(*scaikey.Event)) fake.Route[P] {
 	return fake.Route[P]{
-		Operation: fake.Operation{Name: "ReceiveScaiKeyEvent", Method: http.MethodPost, Path: "/webhooks/scaikey", Open: true, Internal: true},
+		Operation: fake.Operation{
+			Name:     "ReceiveScaiKeyEvent",
+			Method:   http.MethodPost,
+			Path:     "/webhooks/scaikey",
+			Open:     true,
+			Internal: true,
+		},
 		Serve: func(c *fake.Call[P]) (any, error) {
 			event, handled, err := m.Receive(c.Input)
 			if handled && changed != nil {
@@ -109,14 +143,16 @@ func (c *Copy) apply(event *scaikey.Event) bool {
 		if id == "" || json.Unmarshal(event.Data, &partner) != nil {
 			return false
 		}
-		partner.ID, partner.Status = id, cmp.Or(partner.Status, scaikey.StatusActive)
+		partner.ID = id
+		partner.Status = cmp.Or(partner.Status, scaikey.StatusActive)
 		c.Partners[id] = partner
 	case "tenant.created", "tenant.updated":
 		tenant := c.Tenants[id]
 		if id == "" || json.Unmarshal(event.Data, &tenant) != nil {
 			return false
 		}
-		tenant.ID, tenant.Status = id, cmp.Or(tenant.Status, scaikey.StatusActive)
+		tenant.ID = id
+		tenant.Status = cmp.Or(tenant.Status, scaikey.StatusActive)
 		tenant.PartnerID = cmp.Or(event.PartnerID, tenant.PartnerID)
 		c.Tenants[id] = tenant
 	case "partner.deleted":

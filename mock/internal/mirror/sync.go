@@ -18,7 +18,11 @@ func OAuth(env *fake.Env, owner, redirectURL string) (*scaikey.Client, *scaikey.
 	if err != nil {
 		return nil, nil, err
 	}
-	oauth, err := scaikey.NewOAuth(client, scaikey.OAuthConfig{ClientID: env.App.ClientID, ClientSecret: env.App.Secret, RedirectURL: redirectURL})
+	oauth, err := scaikey.NewOAuth(client, scaikey.OAuthConfig{
+		ClientID:     env.App.ClientID,
+		ClientSecret: env.App.Secret,
+		RedirectURL:  redirectURL,
+	})
 	return client, oauth, err
 }
 
@@ -27,7 +31,8 @@ func OAuth(env *fake.Env, owner, redirectURL string) (*scaikey.Client, *scaikey.
 // failure changes nothing.
 func (m *Mirror) Sync(ctx context.Context, lock sync.Locker) (old Copy, err error) {
 	next := empty()
-	next.Partners, next.Tenants = maps.Clone(m.Partners), maps.Clone(m.Tenants)
+	next.Partners = maps.Clone(m.Partners)
+	next.Tenants = maps.Clone(m.Tenants)
 	m.syncing++
 	missed := len(m.recent)
 	func() {
@@ -41,7 +46,8 @@ func (m *Mirror) Sync(ctx context.Context, lock sync.Locker) (old Copy, err erro
 		}
 		old, m.Copy = m.Copy, next
 	}
-	if m.syncing--; m.syncing == 0 {
+	m.syncing--
+	if m.syncing == 0 {
 		m.recent = nil
 	}
 	return old, err
