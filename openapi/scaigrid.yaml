@@ -20,7 +20,11 @@ tags:
   - name: Cores
   - name: Models
   - name: Inference
+  - name: Sessions
+  - name: OpenAI dialect
   - name: Accounting
+  - name: Webhooks
+  - name: Modules
 x-untyped-groups:
   - the sign-in callback, which only a browser calls
   - catalogue administration (writing models, their avatars, backends and providers)
@@ -620,12 +624,12 @@ paths:
       parameters:
         - {$ref: "#/components/parameters/Start"}
         - {$ref: "#/components/parameters/End"}
-        - {name: action, in: query, description: "Keeps one action, such as api_key.create.", schema: {type: string}}
-        - {name: actor_id, in: query, description: Keeps what one user or service did., schema: {type: string}}
-        - {name: resource_type, in: query, description: "Keeps one kind of resource, such as user.", schema: {type: string}}
-        - {name: resource_id, in: query, description: Keeps what was done to one resource., schema: {type: string}}
-        - {name: status, in: query, description: Keeps the successes or the failures., schema: {$ref: "#/components/schemas/AuditStatus"}}
-        - {name: ip_address, in: query, description: Keeps the calls from one address., schema: {type: string}}
+        - {$ref: "#/components/parameters/AuditAction"}
+        - {$ref: "#/components/parameters/AuditActor"}
+        - {$ref: "#/components/parameters/AuditResourceType"}
+        - {$ref: "#/components/parameters/AuditResource"}
+        - {$ref: "#/components/parameters/AuditOutcome"}
+        - {$ref: "#/components/parameters/AuditAddress"}
         - {$ref: "#/components/parameters/LogLimit"}
         - {$ref: "#/components/parameters/Cursor"}
       responses:
@@ -925,7 +929,7 @@ paths:
       operationId: Chat
       tags: [Inference]
       summary: Returns a model's answer to a conversation.
-      description: To read the answer as it is written, use [Client.StreamChat].
+      x-raw: Client.Chat, Client.StreamChat
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/inference"}
       x-evidence: partial
       x-timeout: 600
@@ -1028,6 +1032,739 @@ paths:
                 required: [data]
                 properties: {status: *ok, data: {type: array, items: {$ref: "#/components/schemas/UsageTotal"}}}
         default: {$ref: "#/components/responses/Refusal"}
+  /v1/audit-log/export:
+    get:
+      operationId: ExportAuditEntries
+      tags: [Audit]
+      summary: Streams the whole of the audit log that matches, as a file of any size.
+      description: The vendor advises a narrower time range above 100,000 entries.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/audit-log"}
+      x-evidence: partial
+      x-download: true
+      x-timeout: 600
+      x-permission: admin:access or accounting:view_partner
+      parameters:
+        - {$ref: "#/components/parameters/Start"}
+        - {$ref: "#/components/parameters/End"}
+        - {$ref: "#/components/parameters/AuditAction"}
+        - {$ref: "#/components/parameters/AuditActor"}
+        - {$ref: "#/components/parameters/AuditResourceType"}
+        - {$ref: "#/components/parameters/AuditResource"}
+        - {$ref: "#/components/parameters/AuditOutcome"}
+        - {$ref: "#/components/parameters/AuditAddress"}
+        - {$ref: "#/components/parameters/Format"}
+      responses:
+        "200":
+          description: The whole result. The content types are assumed.
+          content:
+            text/csv: {schema: {type: string, format: binary}}
+            application/x-ndjson: {schema: {type: string, format: binary}}
+            application/json: {schema: {type: array, items: {$ref: "#/components/schemas/AuditEntry"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /health/detailed:
+    get:
+      operationId: GetDetailedHealth
+      tags: [Health]
+      summary: Reports the state of each module, worker and store.
+      description: It is for admins; the exact permission is assumed.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/operations/health-and-monitoring"}
+      x-evidence: partial
+      x-permission: admin:access
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/DetailedHealth"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/inference/images/generate:
+    post:
+      operationId: GenerateImages
+      tags: [Inference]
+      summary: Returns images that a model makes from a prompt.
+      externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/api-guides/images"}
+      x-evidence: partial
+      x-timeout: 600
+      x-permission: models:use
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/GenerateImagesRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/Images"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/inference/audio/transcribe:
+    post:
+      operationId: Transcribe
+      tags: [Inference]
+      summary: Returns the text of a recording.
+      description: To upload without holding the recording in memory, set the file's Reader.
+      externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/api-guides/audio"}
+      x-evidence: partial
+      x-timeout: 600
+      x-permission: models:use
+      requestBody:
+        required: true
+        content: {multipart/form-data: {schema: {$ref: "#/components/schemas/TranscribeRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/Transcription"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/inference/audio/synthesize:
+    post:
+      operationId: Synthesize
+      tags: [Inference]
+      summary: Streams a text as speech.
+      externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/api-guides/audio"}
+      x-evidence: partial
+      x-download: true
+      x-timeout: 600
+      x-permission: models:use
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/SynthesizeRequest"}}}
+      responses:
+        "200":
+          description: The audio. The content types are assumed.
+          content:
+            audio/mpeg: {schema: {type: string, format: binary}}
+            audio/wav: {schema: {type: string, format: binary}}
+            audio/ogg: {schema: {type: string, format: binary}}
+            audio/aac: {schema: {type: string, format: binary}}
+            audio/flac: {schema: {type: string, format: binary}}
+            audio/pcm: {schema: {type: string, format: binary}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/sessions:
+    get:
+      operationId: ListSessions
+      tags: [Sessions]
+      summary: Returns a page of the caller's stored conversations, without their messages.
+      description: The paging and the permission are assumed.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms"}
+      x-evidence: partial
+      x-list: {at: data.items, paging: cursor}
+      x-permission: any
+      parameters:
+        - {name: scope, in: query, description: "With tenant, lists everyone's. That needs accounting:view_tenant.", schema: {type: string}}
+        - {$ref: "#/components/parameters/Limit"}
+        - {$ref: "#/components/parameters/Cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                x-assumed: true
+                required: [data]
+                properties:
+                  status: *ok
+                  data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/Session"}}}}
+                  pagination: {$ref: "#/components/schemas/Pagination"}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: CreateSession
+      tags: [Sessions]
+      summary: Starts a conversation whose history the service keeps.
+      description: The permission is assumed.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms"}
+      x-evidence: partial
+      x-permission: models:use
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/CreateSessionRequest"}}}
+      responses:
+        "201":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/Session"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/sessions/{session_id}:
+    parameters:
+      - {name: session_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetSession
+      tags: [Sessions]
+      summary: Returns one of the caller's conversations with its messages.
+      description: The permission is assumed.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms"}
+      x-evidence: named
+      x-permission: any
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/Session"}}
+        default: {$ref: "#/components/responses/Refusal"}
+    patch:
+      operationId: UpdateSession
+      tags: [Sessions]
+      summary: Changes the given fields of a conversation.
+      description: The permission is assumed.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms"}
+      x-evidence: partial
+      x-idempotent: true
+      x-may-be-empty: {id: session_id}
+      x-permission: any
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/UpdateSessionRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/Session"}}
+        default: {$ref: "#/components/responses/Refusal"}
+    delete:
+      operationId: DeleteSession
+      tags: [Sessions]
+      summary: Soft-deletes a conversation.
+      description: The permission is assumed.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms"}
+      x-evidence: named
+      x-permission: any
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/sessions/{session_id}/messages:
+    parameters:
+      - {name: session_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: SendSessionMessage
+      tags: [Sessions]
+      summary: Adds the user's message to a conversation, and returns the model's answer.
+      description: To read the answer as it is written, use [Client.StreamSessionMessage].
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms"}
+      x-evidence: partial
+      x-timeout: 600
+      x-permission: models:use
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/SendSessionMessageRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/ChatCompletion"}}
+            text/event-stream:
+              schema: {type: string, description: "With stream set: a ChatChunk an event, perhaps an error event, then [DONE]."}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/accounting/export:
+    get:
+      operationId: ExportUsageRecords
+      tags: [Accounting]
+      summary: Streams the inference calls that the caller may see, as a file of any size.
+      externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/accounting"}
+      x-evidence: partial
+      x-download: true
+      x-timeout: 600
+      x-permission: accounting:view_own or accounting:view_tenant or accounting:view_partner
+      parameters:
+        - {$ref: "#/components/parameters/Start"}
+        - {$ref: "#/components/parameters/End"}
+        - {$ref: "#/components/parameters/Period"}
+        - {$ref: "#/components/parameters/UsageUser"}
+        - {$ref: "#/components/parameters/UsageTenant"}
+        - {$ref: "#/components/parameters/UsageModel"}
+        - {$ref: "#/components/parameters/UsageBackend"}
+        - {$ref: "#/components/parameters/Format"}
+      responses:
+        "200":
+          description: The whole result. The content types are assumed.
+          content:
+            text/csv: {schema: {type: string, format: binary}}
+            application/x-ndjson: {schema: {type: string, format: binary}}
+            application/json: {schema: {type: array, items: {$ref: "#/components/schemas/UsageRecord"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/accounting/budgets:
+    get:
+      operationId: ListBudgets
+      tags: [Accounting]
+      summary: Returns a page of the budgets within the caller's reach.
+      description: The paging and the permission are assumed.
+      externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/accounting"}
+      x-evidence: named
+      x-list: {at: data.items, paging: cursor}
+      x-permission: accounting:manage_budgets or accounting:view_tenant
+      parameters:
+        - {$ref: "#/components/parameters/Limit"}
+        - {$ref: "#/components/parameters/Cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                x-assumed: true
+                required: [data]
+                properties:
+                  status: *ok
+                  data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/Budget"}}}}
+                  pagination: {$ref: "#/components/schemas/Pagination"}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: CreateBudget
+      tags: [Accounting]
+      summary: Limits what a partner, a tenant, a user or a group may spend on inference.
+      description: No route to change or delete a budget is published.
+      externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/accounting"}
+      x-evidence: partial
+      x-permission: accounting:manage_budgets
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/CreateBudgetRequest"}}}
+      responses:
+        "201":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/Budget"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/accounting/budgets/{budget_id}:
+    parameters:
+      - {name: budget_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetBudget
+      tags: [Accounting]
+      summary: Returns a budget with what has been spent in its period.
+      description: The permission is assumed.
+      externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/accounting"}
+      x-evidence: named
+      x-permission: accounting:manage_budgets or accounting:view_tenant
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/Budget"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/webhooks:
+    get:
+      operationId: ListWebhooks
+      tags: [Webhooks]
+      summary: Returns a page of the tenant's webhooks.
+      description: The paging is assumed.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
+      x-evidence: named
+      x-list: {at: data.items, paging: cursor}
+      x-permission: webhooks:manage
+      parameters:
+        - {$ref: "#/components/parameters/Limit"}
+        - {$ref: "#/components/parameters/Cursor"}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                x-assumed: true
+                required: [data]
+                properties:
+                  status: *ok
+                  data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/Webhook"}}}}
+                  pagination: {$ref: "#/components/schemas/Pagination"}
+        default: {$ref: "#/components/responses/Refusal"}
+    post:
+      operationId: CreateWebhook
+      tags: [Webhooks]
+      summary: Has events sent to an endpoint, which checks them with a [WebhookVerifier].
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
+      x-evidence: partial
+      x-permission: webhooks:manage
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/CreateWebhookRequest"}}}
+      responses:
+        "201":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/Webhook"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/webhooks/{webhook_id}:
+    parameters:
+      - {name: webhook_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetWebhook
+      tags: [Webhooks]
+      summary: Returns a webhook.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
+      x-evidence: named
+      x-permission: webhooks:manage
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/Webhook"}}
+        default: {$ref: "#/components/responses/Refusal"}
+    put:
+      operationId: UpdateWebhook
+      tags: [Webhooks]
+      summary: Changes the given fields of a webhook.
+      description: That the service leaves the others alone is assumed.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
+      x-evidence: partial
+      x-idempotent: true
+      x-may-be-empty: {id: webhook_id}
+      x-permission: webhooks:manage
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/UpdateWebhookRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/Webhook"}}
+        default: {$ref: "#/components/responses/Refusal"}
+    delete:
+      operationId: DeleteWebhook
+      tags: [Webhooks]
+      summary: Deletes a webhook, and drops its deliveries under way.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
+      x-evidence: partial
+      x-permission: webhooks:manage
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/webhooks/{webhook_id}/test:
+    parameters:
+      - {name: webhook_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: TestWebhook
+      tags: [Webhooks]
+      summary: Sends a made-up event, and returns how the endpoint answered.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
+      x-evidence: documented
+      x-permission: webhooks:manage
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/WebhookTest"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/webhooks/{webhook_id}/deliveries:
+    parameters:
+      - {name: webhook_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: ListWebhookDeliveries
+      tags: [Webhooks]
+      summary: Returns a page of a webhook's history.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
+      x-evidence: partial
+      x-list: {at: data.items, paging: cursor}
+      x-permission: webhooks:manage
+      parameters:
+        - {name: status, in: query, description: Keeps the deliveries with one status., schema: {$ref: "#/components/schemas/DeliveryStatus"}}
+        - {name: since, in: query, description: Keeps the deliveries from this time on., schema: {type: string, format: date-time}}
+        - {$ref: "#/components/parameters/Limit"}
+        - {name: cursor, in: query, x-assumed: true, description: The NextCursor of the page before., schema: {type: string}}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties:
+                  status: *ok
+                  data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/WebhookDelivery"}}}}
+                  pagination: {$ref: "#/components/schemas/Pagination", x-assumed: true}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/modules:
+    get:
+      operationId: ListModules
+      tags: [Modules]
+      summary: Returns the modules, each with its status for the tenant.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin"}
+      x-evidence: documented
+      x-list: {at: data}
+      x-permission: modules:use
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {type: array, items: {$ref: "#/components/schemas/Module"}}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/modules/{module_id}:
+    parameters:
+      - {name: module_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetModule
+      tags: [Modules]
+      summary: Returns a module by its short name, such as scaicore.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin"}
+      x-evidence: documented
+      x-permission: modules:use
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/Module"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/modules/{module_id}/enable:
+    parameters:
+      - {name: module_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: EnableModule
+      tags: [Modules]
+      summary: Switches a module on for the tenant, unless its partner has switched it off.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin"}
+      x-evidence: partial
+      x-idempotent: true
+      x-permission: modules:manage
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/modules/{module_id}/disable:
+    parameters:
+      - {name: module_id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: DisableModule
+      tags: [Modules]
+      summary: Switches a module off. It keeps its data, and refuses calls with [CodeModuleNotEnabled].
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin"}
+      x-evidence: partial
+      x-idempotent: true
+      x-permission: modules:manage
+      responses:
+        "204": {description: Done.}
+        default: {$ref: "#/components/responses/Refusal"}
+  /v1/modules/{module_id}/config:
+    parameters:
+      - {name: module_id, in: path, required: true, schema: {type: string}}
+    get:
+      operationId: GetModuleConfig
+      tags: [Modules]
+      summary: Returns a module's settings.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin"}
+      x-evidence: partial
+      x-permission: modules:manage
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/ModuleConfig"}}
+        default: {$ref: "#/components/responses/Refusal"}
+    put:
+      operationId: UpdateModuleConfig
+      tags: [Modules]
+      summary: Merges settings into the tenant's overrides.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin"}
+      x-evidence: partial
+      x-idempotent: true
+      x-may-be-empty: true
+      x-permission: modules:manage
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/UpdateModuleConfigRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [data]
+                properties: {status: *ok, data: {$ref: "#/components/schemas/ModuleConfig"}}
+        default: {$ref: "#/components/responses/Refusal"}
+  /oai/v1/chat/completions:
+    post:
+      operationId: OpenAIChat
+      tags: [OpenAI dialect]
+      summary: Answers a conversation in OpenAI's format, with tools, images and structured output.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/api-guides/openai-compatibility"}
+      x-evidence: partial
+      x-raw: OpenAI's SDKs
+      x-timeout: 600
+      x-permission: models:use
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/OpenAIChatRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/OpenAIChatCompletion"}}
+            text/event-stream:
+              schema: {type: string, description: "With stream set: a chat.completion.chunk an event, then [DONE]."}
+        default: {$ref: "#/components/responses/OpenAIRefusal"}
+  /oai/v1/models:
+    get:
+      operationId: OpenAIListModels
+      tags: [OpenAI dialect]
+      summary: Lists the models in OpenAI's format.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/api-guides/openai-compatibility"}
+      x-evidence: partial
+      x-raw: OpenAI's SDKs
+      x-permission: models:list
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/OpenAIModels"}}
+        default: {$ref: "#/components/responses/OpenAIRefusal"}
+  /oai/v1/models/{id}:
+    parameters:
+      - {name: id, in: path, required: true, x-slashes: keep, schema: {type: string}}
+    get:
+      operationId: OpenAIGetModel
+      tags: [OpenAI dialect]
+      summary: Returns a model in OpenAI's format. The slashes of its slug may be escaped or not.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/api-guides/openai-compatibility"}
+      x-evidence: named
+      x-raw: OpenAI's SDKs
+      x-permission: models:list
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/OpenAIModel"}}
+        default: {$ref: "#/components/responses/OpenAIRefusal"}
+  /oai/v1/embeddings:
+    post:
+      operationId: OpenAIEmbed
+      tags: [OpenAI dialect]
+      summary: Returns a vector for each text, in OpenAI's format.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/api-guides/openai-compatibility"}
+      x-evidence: named
+      x-raw: OpenAI's SDKs
+      x-timeout: 600
+      x-permission: models:use
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/OpenAIEmbedRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/OpenAIEmbeddings"}}
+        default: {$ref: "#/components/responses/OpenAIRefusal"}
+  /oai/v1/images/generations:
+    post:
+      operationId: OpenAIGenerateImages
+      tags: [OpenAI dialect]
+      summary: Returns images in OpenAI's format.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/api-guides/openai-compatibility"}
+      x-evidence: named
+      x-raw: OpenAI's SDKs
+      x-timeout: 600
+      x-permission: models:use
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/GenerateImagesRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/OpenAIImages"}}
+        default: {$ref: "#/components/responses/OpenAIRefusal"}
+  /oai/v1/audio/transcriptions:
+    post:
+      operationId: OpenAITranscribe
+      tags: [OpenAI dialect]
+      summary: Returns the text of a recording, in OpenAI's format.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/api-guides/openai-compatibility"}
+      x-evidence: named
+      x-raw: OpenAI's SDKs
+      x-timeout: 600
+      x-permission: models:use
+      requestBody:
+        required: true
+        content: {multipart/form-data: {schema: {$ref: "#/components/schemas/TranscribeRequest"}}}
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Transcription"}}
+            text/plain: {schema: {type: string, description: "For the formats text, srt and vtt."}}
+        default: {$ref: "#/components/responses/OpenAIRefusal"}
+  /oai/v1/audio/speech:
+    post:
+      operationId: OpenAISynthesize
+      tags: [OpenAI dialect]
+      summary: Streams a text as speech, in OpenAI's format.
+      externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/api-guides/openai-compatibility"}
+      x-evidence: named
+      x-raw: OpenAI's SDKs
+      x-timeout: 600
+      x-permission: models:use
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/SynthesizeRequest"}}}
+      responses:
+        "200":
+          description: The audio. The content types are assumed.
+          content:
+            audio/mpeg: {schema: {type: string, format: binary}}
+            audio/wav: {schema: {type: string, format: binary}}
+            audio/ogg: {schema: {type: string, format: binary}}
+            audio/aac: {schema: {type: string, format: binary}}
+            audio/flac: {schema: {type: string, format: binary}}
+            audio/pcm: {schema: {type: string, format: binary}}
+        default: {$ref: "#/components/responses/OpenAIRefusal"}
 
 components:
   securitySchemes:
@@ -1044,6 +1781,13 @@ components:
     UsageTenant: {name: tenant_id, in: query, description: "Keeps one tenant's calls. It needs accounting:view_partner.", schema: {type: string}}
     UsageModel: {name: model, in: query, description: Keeps the calls to one model., schema: {type: string}}
     UsageBackend: {name: backend_id, in: query, description: Keeps the calls that one backend served., schema: {type: string}}
+    AuditAction: {name: action, in: query, description: "Keeps one action, such as api_key.create.", schema: {type: string}}
+    AuditActor: {name: actor_id, in: query, description: Keeps what one user or service did., schema: {type: string}}
+    AuditResourceType: {name: resource_type, in: query, description: "Keeps one kind of resource, such as user.", schema: {type: string}}
+    AuditResource: {name: resource_id, in: query, description: Keeps what was done to one resource., schema: {type: string}}
+    AuditOutcome: {name: status, in: query, description: Keeps the successes or the failures., schema: {$ref: "#/components/schemas/AuditStatus"}}
+    AuditAddress: {name: ip_address, in: query, description: Keeps the calls from one address., schema: {type: string}}
+    Format: {name: format, in: query, description: The form of the file. The default is not published., schema: {$ref: "#/components/schemas/ExportFormat"}}
 
   responses:
     Refusal:
@@ -1064,6 +1808,23 @@ components:
                   retry_after: {type: number}
                   details: {type: array, items: {type: object, properties: {field: {type: string}, message: {type: string}}}}
               meta: {type: object, properties: {request_id: {type: string}}}
+    OpenAIRefusal:
+      description: A refusal in OpenAI's format.
+      content:
+        application/json:
+          schema:
+            type: object
+            x-assumed: true
+            required: [error]
+            properties:
+              error:
+                type: object
+                required: [message, type]
+                properties:
+                  message: {type: string}
+                  type: {type: string}
+                  code: {type: [string, "null"]}
+                  param: {type: [string, "null"]}
 
   schemas:
     Pagination:
@@ -1451,8 +2212,9 @@ components:
       required: [execution_id]
       properties:
         execution_id: {type: string}
-        status: {type: string, x-essential: if-present}
+        status: {type: string, x-essential: if-present, description: "Such as completed, suspended or failed."}
         output: {}
+        checkpoint_id: {type: string, description: Where a suspended run waits.}
     CoreEvent:
       description: A step in a run of a Core, or an event that its flow emitted.
       type: object
@@ -1509,15 +2271,21 @@ components:
     ChatMessage:
       description: A turn in a conversation, or in a stream a piece of one.
       type: object
-      required: [content]
+      x-wire-only: true # The Go type is written by hand, since content has two forms.
+      additionalProperties: true
       properties:
         role: {$ref: "#/components/schemas/ChatRole"}
-        content: {type: string, x-essential: if-present}
+        content:
+          type: [string, array, "null"]
+          items: {x-assumed: true, description: A part. The vendor does not publish their shapes.}
+          x-essential: if-present
         tool_calls: {type: array, items: {type: object, additionalProperties: true}, x-assumed: true, x-essential: if-present}
         tool_call_id: {type: string, x-assumed: true}
     ChatRequest:
       description: A conversation for a model to answer.
       type: object
+      x-wire-only: true # The Go type is written by hand, so that it has Extra and no MarshalJSON.
+      additionalProperties: true
       required: [model, messages]
       properties:
         model: {type: string, description: The model's slug.}
@@ -1540,7 +2308,7 @@ components:
           id: {type: string, x-assumed: true}
           model: {type: string, x-assumed: true}
           usage: {$ref: "#/components/schemas/TokenUsage", x-assumed: true}
-        choices: {type: array, items: {$ref: "#/components/schemas/ChatChoice"}, x-essential: true}
+        choices: {type: array, items: {$ref: "#/components/schemas/ChatChoice"}, minItems: 1, x-essential: true}
     ChatChoice:
       description: An alternative within an answer.
       type: object
@@ -1549,7 +2317,7 @@ components:
         <<: &choice
           index: {type: integer, x-assumed: true}
           finish_reason: {type: string, x-assumed: true, description: Such as stop or length.}
-        message: {$ref: "#/components/schemas/ChatMessage", x-essential: true}
+        message: {$ref: "#/components/schemas/ChatMessage", x-wire-only: false, x-essential: true}
     ChatChunk:
       description: A piece of a streamed answer.
       type: object
@@ -1563,7 +2331,7 @@ components:
       required: [index, delta]
       properties:
         <<: *choice
-        delta: {$ref: "#/components/schemas/ChatMessage", x-essential: if-present}
+        delta: {$ref: "#/components/schemas/ChatMessage", x-wire-only: false, x-essential: if-present}
     TokenUsage:
       description: The tokens that a call took. It is zero where the service does not say.
       type: object
@@ -1586,7 +2354,7 @@ components:
       type: object
       required: [data]
       properties:
-        data: {type: array, items: {$ref: "#/components/schemas/Embedding"}, x-essential: true}
+        data: {type: array, items: {$ref: "#/components/schemas/Embedding"}, minItems: 1, x-essential: true}
         model: {type: string, x-assumed: true}
         usage: {$ref: "#/components/schemas/TokenUsage", x-assumed: true}
     Embedding:
@@ -1632,3 +2400,402 @@ components:
         total_tokens: *count
         total_cost: {type: string, description: "What the caller is charged, as a decimal."}
         backend_cost: {type: string, description: "What the provider is paid, as a decimal."}
+    ExportFormat:
+      description: The form of an export.
+      type: string
+      enum: [csv, json, ndjson]
+      x-enum-varnames: [CSV, JSON, NDJSON]
+
+    DetailedHealth:
+      description: The state of the service's parts.
+      type: object
+      x-assumed: true
+      x-keep-unknown: lenient
+      additionalProperties: true
+      required: [status]
+      properties:
+        status: {type: string}
+        modules: {type: object, additionalProperties: true, description: How each module's start went.}
+        workers: {type: object, additionalProperties: true, description: The heartbeat of each external worker.}
+        database: {type: object, additionalProperties: true, description: Its state and latency.}
+        redis: {type: object, additionalProperties: true, description: Its state and latency.}
+
+    GenerateImagesRequest:
+      description: A prompt for an image model.
+      type: object
+      required: [model, prompt]
+      properties:
+        model: {type: string, description: The model's slug.}
+        prompt: {type: string}
+        "n": {type: integer, description: How many images; usually 1 to 10.}
+        size: {type: string, description: Such as 1024x1024. The choices depend on the model.}
+        quality: {type: string, description: Either standard or hd.}
+        style: {type: string, description: Either vivid or natural.}
+        response_format: {type: string, description: "Either url, the default, or b64_json."}
+        metadata: {type: object, additionalProperties: true, description: Handed on to the provider.}
+    Images:
+      description: The images that a model made.
+      type: object
+      required: [data]
+      properties:
+        data: {type: array, items: {$ref: "#/components/schemas/Image"}, minItems: 1, x-essential: true}
+    Image:
+      description: An image, by its address or inline.
+      type: object
+      properties:
+        url: {type: string, x-essential: if-present, description: "It takes no credential, and lapses after an hour by default."}
+        b64_json: {type: string, x-assumed: true, x-essential: if-present, x-go-name: Base64, description: "The image's bytes, if b64_json was asked for."}
+        revised_prompt: {type: string, x-assumed: true}
+    TranscribeRequest:
+      description: A recording to turn into text.
+      type: object
+      required: [file, model]
+      properties:
+        file: {type: string, format: binary, description: "MP3, WAV, OGG, WebM, M4A or another; usually 25 MB at most."}
+        model: {type: string, description: "The model's slug, such as openai/whisper-1."}
+        language: {type: string, description: An ISO 639-1 code.}
+        temperature: {type: number, x-pointer: true, description: From 0 to 1.}
+        prompt: {type: string, description: Context that steers the wording.}
+        response_format: {type: string, description: "One of text, the default, json, verbose_json, srt and vtt."}
+        timestamp_granularities: {type: array, items: {type: string}, description: "For verbose_json: segment, word or both."}
+    Transcription:
+      description: The text of a recording, which is empty for silence.
+      type: object
+      required: [text]
+      properties:
+        text: {type: string, x-essential: if-present, description: "For srt and vtt, assumed to be the subtitles."}
+        language: {type: string, x-assumed: true}
+        duration: {type: number, x-assumed: true, description: In seconds.}
+        segments: {type: array, items: {type: object, additionalProperties: true}, x-assumed: true}
+        words: {type: array, items: {type: object, additionalProperties: true}, x-assumed: true}
+    SynthesizeRequest:
+      description: A text to speak.
+      type: object
+      required: [model, input]
+      properties:
+        model: {type: string, description: The model's slug.}
+        input: {type: string}
+        voice: {type: string, x-assumed: true}
+        response_format: {type: string, x-assumed: true, description: Such as mp3 or wav.}
+
+    SessionStatus:
+      description: The standing of a stored conversation.
+      type: string
+      enum: [active, closed]
+    Session:
+      description: One user's conversation with one model, which the service stores.
+      type: object
+      x-assumed: true
+      required: [id]
+      properties:
+        id: {type: string, x-aliases: [session_id]}
+        tenant_id: {type: string}
+        user_id: {type: string}
+        model: {type: string}
+        <<: &session
+          title: {type: string}
+          system_prompt: {type: string}
+          metadata: {type: object, additionalProperties: true}
+        status: {$ref: "#/components/schemas/SessionStatus", x-essential: if-present}
+        messages: {type: array, items: {$ref: "#/components/schemas/ChatMessage"}, x-essential: if-present, description: "Filled by [Client.GetSession] only."}
+        created_at: *time
+        updated_at: *time
+    CreateSessionRequest:
+      description: A new stored conversation.
+      type: object
+      required: [model]
+      properties: {<<: *session, model: {type: string, description: The model's slug.}}
+    UpdateSessionRequest:
+      description: A change to a stored conversation.
+      type: object
+      x-partial: true
+      properties: {<<: *session, status: {$ref: "#/components/schemas/SessionStatus"}}
+    SendSessionMessageRequest:
+      description: The user's next message.
+      type: object
+      required: [content]
+      properties:
+        content: {type: string}
+        max_tokens: {type: integer}
+        stream: {type: boolean, x-wire-only: true}
+
+    BudgetScope:
+      description: The kind of spender that a budget limits.
+      type: string
+      enum: [partner, tenant, user, group]
+    BudgetPeriod:
+      description: The time after which a budget starts afresh.
+      type: string
+      enum: [daily, weekly, monthly, total]
+    BudgetAction:
+      description: The response to a spent budget, which is to refuse calls, only send an event, or lower the rate limits.
+      type: string
+      enum: [block, notify, throttle]
+    CreateBudgetRequest:
+      description: A new budget. It needs at least one of the three limits.
+      type: object
+      required: [scope, period]
+      properties: &budget
+        scope: {$ref: "#/components/schemas/BudgetScope"}
+        scope_id: {type: string, x-assumed: true, description: "The id of the partner, tenant, user or group."}
+        period: {$ref: "#/components/schemas/BudgetPeriod"}
+        cost_limit: {type: string, description: "A decimal such as 25.00, kept as text so that no digit is lost."}
+        token_limit: *count
+        request_limit: *count
+        soft_limit_pct: {type: number, x-pointer: true, description: "The share, from 0 to 1, at which a warning event is sent. The default is 0.8."}
+        hard_action: {$ref: "#/components/schemas/BudgetAction"}
+    Budget:
+      description: A limit on inference, with what has been spent in its present period.
+      type: object
+      x-assumed: true
+      required: [id, scope, period]
+      properties:
+        <<: *budget
+        id: {type: string, x-aliases: [budget_id]}
+        soft_limit_pct: {type: number}
+        current_cost: {type: string, description: A decimal.}
+        current_tokens: *count
+        current_requests: *count
+        status: {type: string, x-essential: if-present, description: "Such as ok, soft_limit_reached or hard_limit_reached."}
+        period_end: {type: [string, "null"], format: date-time, description: When it starts afresh; zero if it never does.}
+        created_at: *time
+
+    EventType:
+      description: The kind of a webhook's event. Modules add their own.
+      type: string
+      enum: [request.completed, request.failed, budget.soft_limit_reached, budget.hard_limit_reached,
+        scaikey.user.created, scaikey.user.updated, webhook.auto_disabled, scaicore.activated, scaicore.passivated,
+        scaicore.deleted, scaicore.checkpoint_pending, scaicore.checkpoint_resolved]
+      x-enum-varnames: [RequestCompleted, RequestFailed, BudgetSoftLimitReached, BudgetHardLimitReached,
+        UserCreated, UserUpdated, WebhookAutoDisabled, CoreActivated, CorePassivated,
+        CoreDeleted, CoreCheckpointPending, CoreCheckpointResolved]
+    Event:
+      description: The body of a webhook's delivery. What a Core's runs do is a [CoreEvent].
+      type: object
+      required: [event_id, event_type, timestamp, payload]
+      properties:
+        event_id: {type: string, x-go-name: ID, x-essential: true, description: "The same each time that an event is delivered, which may be twice."}
+        event_type: {type: string, x-go-type: EventType, x-go-name: Type, x-essential: true}
+        source: {type: string, description: Such as inference_service.}
+        tenant_id: {type: string, x-essential: if-present}
+        partner_id: {type: string, x-essential: if-present}
+        timestamp: {type: string, format: date-time, x-go-name: Time, description: When it happened; a retry keeps the time.}
+        payload: {type: object, additionalProperties: true, x-go-name: Data, description: "Depends on Type. [Event.RequestCompleted] reads the one shape that is published."}
+    RequestCompletedData:
+      description: The payload of a request.completed event.
+      type: object
+      required: [latency_ms]
+      properties:
+        model: {type: string}
+        backend_id: {type: string}
+        latency_ms: {type: integer, x-go-name: LatencyMS}
+        tokens: {type: integer, description: Assumed to be the total.}
+    WebhookStatus:
+      description: The standing of a webhook. One that is inactive gets nothing.
+      type: string
+      enum: [active, inactive]
+    Webhook:
+      description: An endpoint that gets a tenant's events. It is switched off after 50 failures in a row.
+      type: object
+      x-assumed: true
+      required: [id, url, events, max_retries]
+      properties:
+        id: {type: string, x-aliases: [webhook_id]}
+        tenant_id: {type: string}
+        url: {type: string}
+        events: {type: array, items: {type: string}, x-go-type: "[]EventType"}
+        status: {$ref: "#/components/schemas/WebhookStatus", x-essential: if-present}
+        max_retries: {type: integer}
+        created_at: *time
+        updated_at: *time
+    CreateWebhookRequest:
+      description: A new webhook.
+      type: object
+      x-holds-secret: true
+      required: [url, events, secret]
+      properties: &webhook
+        url: {type: string, description: A public HTTPS address.}
+        events: {type: array, items: {type: string}, x-go-type: "[]EventType"}
+        secret: {type: string, format: password, description: "It signs the deliveries. Choose 32 random characters or more."}
+        status: {$ref: "#/components/schemas/WebhookStatus"}
+        max_retries: {type: integer, x-pointer: true, description: The default is 5.}
+    UpdateWebhookRequest:
+      description: A change to a webhook.
+      type: object
+      x-holds-secret: true
+      x-partial: true
+      properties: *webhook
+    WebhookTest:
+      description: The outcome of a test delivery.
+      type: object
+      required: [delivery_id, status_code, duration_ms]
+      properties:
+        delivery_id: {type: string}
+        status_code: {type: integer, x-essential: if-present, description: The endpoint's answer.}
+        duration_ms: {type: integer, x-go-name: DurationMS}
+        error: {type: [string, "null"], x-essential: if-present, description: Nil on success.}
+    DeliveryStatus:
+      description: The outcome of a delivery so far.
+      type: string
+      enum: [success, failed, pending]
+    WebhookDelivery:
+      description: The sending of one event to one webhook.
+      type: object
+      required: [id, status_code, duration_ms]
+      properties:
+        id: {type: string}
+        status_code: {type: integer, description: "The endpoint's last answer, or 408 if it took over 10 seconds."}
+        error_message: {type: string}
+        duration_ms: {type: integer, x-go-name: DurationMS}
+        event_id: {type: string, x-assumed: true}
+        event_type: {type: string, x-go-type: EventType, x-assumed: true}
+        status: {$ref: "#/components/schemas/DeliveryStatus", x-assumed: true}
+        attempts: {type: integer, x-assumed: true}
+        created_at: {type: string, format: date-time, x-assumed: true}
+
+    ModuleStatus:
+      description: The standing of a module.
+      type: string
+      enum: [active, available, error, disabled]
+    Module:
+      description: A product that ScaiGrid hosts, such as ScaiCore.
+      type: object
+      required: [id, module_id, dependencies, permissions, admin_pages]
+      properties:
+        id: {type: string}
+        module_id: {type: string, description: The short name that routes take.}
+        display_name: {type: string}
+        version: {type: string}
+        description: {type: string}
+        frontend_url: {type: string}
+        status: {$ref: "#/components/schemas/ModuleStatus", x-essential: if-present}
+        dependencies: {type: array, items: {type: string}, description: Assumed to be short names; the vendor shows none.}
+        permissions: {type: array, items: {$ref: "#/components/schemas/ModulePermission"}}
+        admin_pages: {type: array, items: {$ref: "#/components/schemas/AdminPage"}}
+    ModulePermission:
+      description: A permission that a module declares.
+      type: object
+      required: [key]
+      properties:
+        key: {type: string}
+        display_name: {type: string}
+        description: {type: string}
+    AdminPage:
+      description: A page that a module adds to the admin console.
+      type: object
+      required: [page_id]
+      properties:
+        page_id: {type: string}
+        title: {type: string}
+        icon: {type: string}
+        path: {type: string}
+        parent_nav: {type: string}
+        permission: {type: string}
+    ModuleConfig:
+      description: A module's settings, whose keys depend on the module.
+      type: object
+      required: [global_config, scope_config]
+      properties:
+        global_config: {type: object, additionalProperties: {}, description: The deployment's.}
+        scope_config: {type: object, additionalProperties: {}, description: The tenant's overrides.}
+    UpdateModuleConfigRequest:
+      description: A change to a module's settings.
+      type: object
+      x-assumed: true
+      required: [scope_config]
+      properties:
+        scope_config: {type: object, additionalProperties: {}, description: "Keys to set. A nil value, or null, resets its key."}
+
+    # The vendor says that these follow OpenAI's format, and shows none of them.
+    OpenAIChatRequest:
+      description: A conversation in OpenAI's format.
+      <<: &openai {type: object, x-wire-only: true, x-assumed: true}
+      additionalProperties: true
+      required: [model, messages]
+      properties:
+        model: {type: string}
+        messages: {type: array, items: {$ref: "#/components/schemas/ChatMessage"}}
+        max_tokens: &optionalCount {type: [integer, "null"]}
+        max_completion_tokens: *optionalCount
+        "n": *optionalCount
+        seed: *optionalCount
+        temperature: {type: [number, "null"]}
+        top_p: {type: [number, "null"]}
+        stop: {type: [array, string, "null"], items: {type: string}}
+        stream: {type: [boolean, "null"]}
+        stream_options: {type: [object, "null"], properties: {include_usage: {type: boolean}}}
+        tools: {type: array, items: {type: object, additionalProperties: true}}
+        tool_choice: {description: "One of none, auto and required, or an object that names a tool."}
+        response_format: {type: [object, "null"], additionalProperties: true}
+    OpenAIChatCompletion:
+      description: An answer in OpenAI's format.
+      <<: *openai
+      required: [id, object, created, model, choices]
+      properties:
+        id: {type: string}
+        object: {type: string, enum: [chat.completion]}
+        created: {type: integer}
+        model: {type: string}
+        usage: {$ref: "#/components/schemas/TokenUsage"}
+        choices:
+          type: array
+          items:
+            type: object
+            required: [index, message, finish_reason]
+            properties:
+              index: {type: integer}
+              message: {$ref: "#/components/schemas/ChatMessage"}
+              finish_reason: {type: string}
+              logprobs: {type: [object, "null"], additionalProperties: true}
+    OpenAIModel:
+      description: A model in OpenAI's format.
+      <<: *openai
+      required: [id, object, created, owned_by]
+      properties:
+        id: {type: string}
+        object: {type: string, enum: [model]}
+        created: {type: integer}
+        owned_by: {type: string}
+        context_window: {type: integer}
+        max_output_tokens: {type: integer}
+    OpenAIModels:
+      description: The models in OpenAI's format.
+      <<: *openai
+      required: [object, data]
+      properties:
+        object: {type: string, enum: [list]}
+        data: {type: array, items: {$ref: "#/components/schemas/OpenAIModel"}}
+    OpenAIEmbedRequest:
+      description: The texts to turn into vectors, in OpenAI's format.
+      <<: *openai
+      additionalProperties: true
+      required: [model, input]
+      properties:
+        model: {type: string}
+        input: {type: [array, string], items: {description: "A text, a token or a list of tokens."}}
+        dimensions: {type: integer}
+        encoding_format: {type: string, enum: [float, base64]}
+    OpenAIEmbeddings:
+      description: The vectors in OpenAI's format.
+      <<: *openai
+      required: [object, model, data, usage]
+      properties:
+        object: {type: string, enum: [list]}
+        model: {type: string}
+        usage: {type: object, properties: {prompt_tokens: {type: integer}, total_tokens: {type: integer}}}
+        data:
+          type: array
+          items:
+            type: object
+            required: [object, index, embedding]
+            properties:
+              object: {type: string, enum: [embedding]}
+              index: {type: integer}
+              embedding: {type: [array, string], items: {type: number}, description: "Numbers, or little-endian float32 in base64."}
+    OpenAIImages:
+      description: The images in OpenAI's format.
+      <<: *openai
+      required: [created, data]
+      properties:
+        created: {type: integer}
+        data: {type: array, items: {$ref: "#/components/schemas/Image"}}

@@ -3,17 +3,133 @@ package scaigrid
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"iter"
 	"net/http"
 	"time"
 
-	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/rest"
-	"github.com/scai-go/scai/internal/sse"
+	"github.com/scai-go/scai/internal/wire"
 )
+
+// inferenceTimeout is the spec's x-timeout, for the methods that are written by hand.
+const inferenceTimeout = 10 * time.Minute
+
+// ChatRequest is a conversation for a model to answer.
+type ChatRequest struct {
+	// Capped at the model's MaxOutputTokens.
+	MaxTokens int             `json:"max_tokens,omitzero"`
+	Messages  []ChatMessage   `json:"messages"`
+	Metadata  json.RawMessage `json:"metadata,omitzero"`
+	// The model's slug.
+	Model string   `json:"model"`
+	Seed  *int64   `json:"seed,omitzero"`
+	Stop  []string `json:"stop,omitzero"`
+	// From 0 to 2.
+	Temperature *float64 `json:"temperature,omitzero"`
+	// A string or an object.
+	ToolChoice json.RawMessage   `json:"tool_choice,omitzero"`
+	Tools      []json.RawMessage `json:"tools,omitzero"`
+	TopP       *float64          `json:"top_p,omitzero"`
+
+	// Extra holds further keys for [Client.Chat] and [Client.StreamChat] to send. A field
+	// that is set wins over a key of its name, and "stream" is the method's to decide.
+	// encoding/json leaves Extra out, so that a struct can embed the request and add to it.
+	Extra map[string]json.RawMessage `json:"-"`
+}
+
+// chatBody is a ChatRequest on the wire.
+type chatBody struct {
+	request ChatRequest
+	stream  bool
+}
+
+func (b chatBody) MarshalJSON() ([]byte, error) {
+	fields, err := wire.Marshal(b.request)
+	if err != nil || len(b.request.Extra) == 0 && !b.stream {
+		return fields, err
+	}
+	keys := map[string]json.RawMessage{}
+	for key, value := range b.request.Extra {
+		if len(value) == 0 || key == "stream" {
+			continue
+		}
+		if !json.Valid(value) {
+			return nil, fmt.Errorf("Extra[%q] is not JSON", key)
+		}
+		keys[key] = value
+	}
+	if b.stream {
+		keys["stream"] = json.RawMessage("true")
+	}
+	if err := json.Unmarshal(fields, &keys); err != nil {
+		return nil, err
+	}
+	return wire.Marshal(keys)
+}
+
+// Chat returns a model's answer to a conversation. To read the answer as it is
+// written, use [Client.StreamChat]. Unless the client has a timeout of its own, an
+// attempt may take 10 minutes.
+//
+// POST /v1/inference/chat needs models:use.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/inference
+func (c *Client) Chat(ctx context.Context, body ChatRequest) (*ChatCompletion, error) {
+	return rest.One[ChatCompletion](ctx, c.rest, rest.Call{
+		Op:       "Chat",
+		Method:   http.MethodPost,
+		Path:     "/v1/inference/chat",
+		Body:     chatBody{request: body},
+		Timeout:  inferenceTimeout,
+		Envelope: "data",
+	})
+}
+
+// StreamChat is [Client.Chat] with the answer in pieces, as the model writes them.
+// Each loop over the result makes one call, and leaving the loop closes the
+// connection. The client's timeout covers only the wait for the stream to begin.
+// After that, the stream ends with ctx, or when it has been silent for longer than
+// [scai.WithIdleTimeout] allows. A [ChatAccumulator] puts the pieces together.
+//
+// A loop that ends without an error has seen the whole answer. A failure that the
+// service reports on the way is a [scai.Error], with the status that its code has
+// outside a stream. A stream that is cut short matches [io.ErrUnexpectedEOF], and
+// an event over 32 MiB [scai.ErrTooLarge].
+//
+// POST /v1/inference/chat needs models:use.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/inference
+func (c *Client) StreamChat(ctx context.Context, body ChatRequest) iter.Seq2[ChatChunk, error] {
+	return c.streamChunks(ctx, rest.Call{
+		Op:      "StreamChat",
+		Method:  http.MethodPost,
+		Path:    "/v1/inference/chat",
+		Body:    chatBody{request: body, stream: true},
+		Timeout: inferenceTimeout,
+	})
+}
+
+// StreamSessionMessage is [Client.SendSessionMessage] with the answer in pieces, by
+// the rules of [Client.StreamChat]. Each loop over the result sends the message anew.
+//
+// POST /v1/sessions/{session_id}/messages needs models:use.
+// Evidence: partial; some of the shape is assumed.
+// See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
+func (c *Client) StreamSessionMessage(
+	ctx context.Context, sessionID string, body SendSessionMessageRequest,
+) iter.Seq2[ChatChunk, error] {
+	type streamRequest struct {
+		SendSessionMessageRequest
+		Stream bool `json:"stream"`
+	}
+	return c.streamChunks(ctx, rest.Call{
+		Op:      "StreamSessionMessage",
+		Method:  http.MethodPost,
+		Path:    "/v1/sessions/{session_id}/messages",
+		Args:    []rest.Arg{{Value: sessionID}},
+		Body:    streamRequest{SendSessionMessageRequest: body, Stream: true},
+		Timeout: inferenceTimeout,
+	})
+}
 
 // Text returns the content of the first choice, or "" if there is none.
 func (c ChatCompletion) Text() string {
@@ -29,110 +145,4 @@ func (c ChatChunk) Text() string {
 		return ""
 	}
 	return c.Choices[0].Delta.Content
-}
-
-// StreamChat is [Client.Chat] with the answer in pieces, as the model writes them.
-// Each loop over the result makes one call, and leaving the loop closes the
-// connection. The client's timeout covers only the wait for the stream to begin,
-// so limit the rest with ctx.
-//
-// A loop that ends without an error has seen the whole answer. A failure that the
-// service reports on the way is a [scai.Error], with the status that its code has
-// outside a stream. A stream that is cut short matches [io.ErrUnexpectedEOF], and
-// an event over 32 MiB [scai.ErrTooLarge].
-//
-// POST /v1/inference/chat needs models:use.
-// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/inference
-func (c *Client) StreamChat(ctx context.Context, body ChatRequest) iter.Seq2[ChatChunk, error] {
-	return func(yield func(ChatChunk, error) bool) {
-		if err := c.streamChat(ctx, body, yield); err != nil {
-			yield(ChatChunk{}, err)
-		}
-	}
-}
-
-// streamRequest keeps the stream flag out of ChatRequest, where it would break Chat.
-type streamRequest struct {
-	ChatRequest
-	Stream bool `json:"stream"`
-}
-
-// drainTime is how long to wait, after [DONE], for the end of the reply. Reading
-// it lets the connection be used again.
-const drainTime = 50 * time.Millisecond
-
-func (c *Client) streamChat(ctx context.Context, body ChatRequest, yield func(ChatChunk, error) bool) error {
-	ctx, hangUp := context.WithCancel(ctx)
-	defer hangUp()
-	if body.Messages == nil {
-		body.Messages = []ChatMessage{}
-	}
-	stream, err := rest.OpenStream(ctx, c.rest, rest.Call{
-		Op: "StreamChat", Method: http.MethodPost, Path: "/v1/inference/chat", Body: streamRequest{body, true},
-	})
-	if err != nil {
-		return err
-	}
-	defer stream.Close()
-	for events := sse.NewReader(stream); ; {
-		event, err := events.Next()
-		switch {
-		case event.Name == "error":
-			return streamRefusal(stream, event.Data)
-		case event.Name == "message" && string(event.Data) == "[DONE]":
-			defer time.AfterFunc(drainTime, hangUp).Stop()
-			_, _ = io.Copy(io.Discard, stream) // The answer is whole, whatever follows.
-			return nil
-		case errors.Is(err, io.EOF):
-			err = io.ErrUnexpectedEOF
-		}
-		if err != nil {
-			return fmt.Errorf("scaigrid StreamChat: the answer is incomplete: %w", err)
-		}
-		chunk, ok, err := readChunk(stream, event)
-		if err != nil || ok && !yield(chunk, nil) {
-			return err
-		}
-	}
-}
-
-// readChunk decodes an event, unless it is a keep-alive or of a kind that is no
-// part of the answer, such as a persona's progress.
-func readChunk(stream *rest.Stream, event sse.Event) (_ ChatChunk, ok bool, _ error) {
-	if event.Name != "message" || len(event.Data) == 0 {
-		return ChatChunk{}, false, nil
-	}
-	var chunk ChatChunk
-	err := json.Unmarshal(event.Data, &chunk)
-	if err == nil && len(chunk.Choices) > 0 {
-		return chunk, true, nil
-	}
-	var keys struct{ Choices, Error any }
-	_ = json.Unmarshal(event.Data, &keys) // JSON that is no object has neither key.
-	switch {
-	case keys.Error != nil: // This is how the OpenAI dialect fails.
-		return chunk, false, streamRefusal(stream, event.Data)
-	case err != nil && (keys.Choices != nil || !json.Valid(event.Data)):
-		return chunk, false, stream.Unexpected("an event is not a chunk of the answer: " + err.Error())
-	}
-	return chunk, err == nil && chunk.Usage != TokenUsage{}, nil
-}
-
-// streamStatuses stand in for the 200 that a stream has already sent when it fails.
-var streamStatuses = map[string]int{
-	"AUTH_TOKEN_INVALID": 401, "AUTH_TOKEN_EXPIRED": 401, "SESSION_EXPIRED": 401,
-	"AUTHZ_PERMISSION_DENIED": 403, "MODEL_ACCESS_DENIED": 403, "MODEL_NOT_FOUND": 404, "VALIDATION_ERROR": 422,
-	"RATE_LIMITED": 429, "BACKEND_RATE_LIMITED": 429, "BUDGET_EXCEEDED": 429,
-	"BACKEND_ERROR": 502, "UPSTREAM_SHAPE_MISMATCH": 502, "MODEL_UNAVAILABLE": 503, "BACKEND_TIMEOUT": 504,
-}
-
-func streamRefusal(stream *rest.Stream, data []byte) *scai.Error {
-	e := stream.Refusal(data)
-	if e.Message == http.StatusText(e.Status) {
-		e.Message = "the stream reported a failure"
-	}
-	if status, known := streamStatuses[e.Code]; known {
-		e.Status = status
-	}
-	return e
 }

@@ -75,21 +75,38 @@ func TestAStreamThatFailsOrIsCutIsAnError(t *testing.T) {
 	expect.All(grid.StreamChat(t.Context(), question)).Refused(t, 200, scai.CodeUnexpectedReply)
 }
 
-func TestOnlyTheContextLimitsAStreamThatHasBegun(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		p := mock.Start(t, mock.InMemory())
-		p.ScriptModel("m", func(ctx context.Context, _ mock.Prompt, say func(string)) error {
-			for tick := time.Tick(10 * time.Minute); ctx.Err() == nil; <-tick {
-				say("a")
-			}
-			return nil
+func TestAStreamEndsWithSilenceOrItsContextButNotWithLength(t *testing.T) {
+	for name, test := range map[string]struct {
+		pause     time.Duration
+		options   []scai.Option
+		want, why string
+	}{
+		"a long answer":  {pause: 4 * time.Minute, want: "a|a|a|a|a|a|a", why: "deadline exceeded"},
+		"silence":        {pause: 6 * time.Minute, want: "a", why: "WithIdleTimeout"},
+		"a longer limit": {10 * time.Minute, []scai.Option{scai.WithIdleTimeout(time.Hour)}, "a|a|a", "deadline exceeded"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				p := mock.Start(t, mock.InMemory())
+				p.ScriptModel("m", func(ctx context.Context, _ mock.Prompt, say func(string)) error {
+					for {
+						say("a")
+						select {
+						case <-ctx.Done():
+							return nil
+						case <-time.After(test.pause):
+						}
+					}
+				})
+				ctx, cancel := context.WithTimeout(t.Context(), 25*time.Minute)
+				defer cancel()
+				got, err := stream(ctx, p.Grid("usr_bob").With(test.options...))
+				expect.Equal(t, got, test.want)
+				expect.Is(t, err, context.DeadlineExceeded)
+				expect.Says(t, err, test.why)
+			})
 		})
-		ctx, cancel := context.WithTimeout(t.Context(), 25*time.Minute)
-		defer cancel()
-		got, err := stream(ctx, p.Grid("usr_bob"))
-		expect.Equal(t, got, "a|a|a")
-		expect.Is(t, err, context.DeadlineExceeded)
-	})
+	}
 }
 
 func TestAStreamEndsAtDoneAndItsConnectionIsReused(t *testing.T) {

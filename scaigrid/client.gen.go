@@ -46,6 +46,17 @@ func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 	})
 }
 
+// GetDetailedHealth reports the state of each module, worker and store.
+// It is for admins; the exact permission is assumed.
+//
+// GET /health/detailed needs admin:access.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/operations/health-and-monitoring
+func (c *Client) GetDetailedHealth(ctx context.Context) (*DetailedHealth, error) {
+	return rest.One[DetailedHealth](ctx, c.rest, rest.Call{
+		Op: "GetDetailedHealth", Method: "GET", Path: "/health/detailed",
+	})
+}
+
 // GetReadiness reports whether the service can take calls. If not, the error is a 503.
 //
 // GET /health/ready.
@@ -63,6 +74,56 @@ func (c *Client) GetReadiness(ctx context.Context) (*Readiness, error) {
 func (c *Client) GetMetrics(ctx context.Context) (string, error) {
 	return rest.Text(ctx, c.rest, rest.Call{
 		Op: "GetMetrics", Method: "GET", Path: "/metrics", Open: true,
+	})
+}
+
+// ListBudgets returns a page of the budgets within the caller's reach.
+// The paging and the permission are assumed.
+//
+// GET /v1/accounting/budgets needs accounting:manage_budgets or accounting:view_tenant.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
+func (c *Client) ListBudgets(ctx context.Context, params *ListBudgetsParams) (*scai.Page[Budget], error) {
+	return rest.Page[Budget](ctx, c.rest, rest.Call{
+		Op: "ListBudgets", Method: "GET", Path: "/v1/accounting/budgets", Params: params, ListAt: "data.items", Paging: "cursor",
+	})
+}
+
+// AllBudgets walks every page of [Client.ListBudgets]. An error ends the loop.
+func (c *Client) AllBudgets(ctx context.Context, params *ListBudgetsParams) iter.Seq2[Budget, error] {
+	return rest.All[Budget](ctx, c.rest, rest.Call{
+		Op: "ListBudgets", Method: "GET", Path: "/v1/accounting/budgets", Params: params, ListAt: "data.items", Paging: "cursor",
+	})
+}
+
+// CreateBudget limits what a partner, a tenant, a user or a group may spend on inference.
+// No route to change or delete a budget is published.
+//
+// POST /v1/accounting/budgets needs accounting:manage_budgets.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
+func (c *Client) CreateBudget(ctx context.Context, body CreateBudgetRequest) (*Budget, error) {
+	return rest.One[Budget](ctx, c.rest, rest.Call{
+		Op: "CreateBudget", Method: "POST", Path: "/v1/accounting/budgets", Body: body, Envelope: "data",
+	})
+}
+
+// GetBudget returns a budget with what has been spent in its period.
+// The permission is assumed.
+//
+// GET /v1/accounting/budgets/{budget_id} needs accounting:manage_budgets or accounting:view_tenant.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
+func (c *Client) GetBudget(ctx context.Context, budgetID string) (*Budget, error) {
+	return rest.One[Budget](ctx, c.rest, rest.Call{
+		Op: "GetBudget", Method: "GET", Path: "/v1/accounting/budgets/{budget_id}", Args: []rest.Arg{{Value: budgetID}}, Envelope: "data",
+	})
+}
+
+// ExportUsageRecords streams the inference calls that the caller may see, as a file of any size.
+//
+// GET /v1/accounting/export needs accounting:view_own or accounting:view_tenant or accounting:view_partner.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
+func (c *Client) ExportUsageRecords(ctx context.Context, params *ExportUsageRecordsParams) (*scai.Download, error) {
+	return rest.Download(ctx, c.rest, rest.Call{
+		Op: "ExportUsageRecords", Method: "GET", Path: "/v1/accounting/export", Params: params, Timeout: 600 * time.Second,
 	})
 }
 
@@ -147,6 +208,17 @@ func (c *Client) ListAuditEntries(ctx context.Context, params *ListAuditEntriesP
 func (c *Client) AllAuditEntries(ctx context.Context, params *ListAuditEntriesParams) iter.Seq2[AuditEntry, error] {
 	return rest.All[AuditEntry](ctx, c.rest, rest.Call{
 		Op: "ListAuditEntries", Method: "GET", Path: "/v1/audit-log", Params: params, ListAt: "data.items", Paging: "cursor",
+	})
+}
+
+// ExportAuditEntries streams the whole of the audit log that matches, as a file of any size.
+// The vendor advises a narrower time range above 100,000 entries.
+//
+// GET /v1/audit-log/export needs admin:access or accounting:view_partner.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/audit-log
+func (c *Client) ExportAuditEntries(ctx context.Context, params *ExportAuditEntriesParams) (*scai.Download, error) {
+	return rest.Download(ctx, c.rest, rest.Call{
+		Op: "ExportAuditEntries", Method: "GET", Path: "/v1/audit-log/export", Params: params, Timeout: 600 * time.Second,
 	})
 }
 
@@ -293,14 +365,24 @@ func (c *Client) GetGroup(ctx context.Context, groupID string) (*Group, error) {
 	})
 }
 
-// Chat returns a model's answer to a conversation.
-// To read the answer as it is written, use [Client.StreamChat].
+// Synthesize streams a text as speech.
 //
-// POST /v1/inference/chat needs models:use.
-// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/inference
-func (c *Client) Chat(ctx context.Context, body ChatRequest) (*ChatCompletion, error) {
-	return rest.One[ChatCompletion](ctx, c.rest, rest.Call{
-		Op: "Chat", Method: "POST", Path: "/v1/inference/chat", Body: body, Timeout: 600 * time.Second, Envelope: "data",
+// POST /v1/inference/audio/synthesize needs models:use.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/api-guides/audio
+func (c *Client) Synthesize(ctx context.Context, body SynthesizeRequest) (*scai.Download, error) {
+	return rest.Download(ctx, c.rest, rest.Call{
+		Op: "Synthesize", Method: "POST", Path: "/v1/inference/audio/synthesize", Body: body, Timeout: 600 * time.Second,
+	})
+}
+
+// Transcribe returns the text of a recording.
+// To upload without holding the recording in memory, set the file's Reader.
+//
+// POST /v1/inference/audio/transcribe needs models:use.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/api-guides/audio
+func (c *Client) Transcribe(ctx context.Context, body TranscribeRequest) (*Transcription, error) {
+	return rest.One[Transcription](ctx, c.rest, rest.Call{
+		Op: "Transcribe", Method: "POST", Path: "/v1/inference/audio/transcribe", Body: body, Multipart: true, Timeout: 600 * time.Second, Envelope: "data",
 	})
 }
 
@@ -311,6 +393,16 @@ func (c *Client) Chat(ctx context.Context, body ChatRequest) (*ChatCompletion, e
 func (c *Client) Embed(ctx context.Context, body EmbedRequest) (*Embeddings, error) {
 	return rest.One[Embeddings](ctx, c.rest, rest.Call{
 		Op: "Embed", Method: "POST", Path: "/v1/inference/embed", Body: body, Timeout: 600 * time.Second, Envelope: "data",
+	})
+}
+
+// GenerateImages returns images that a model makes from a prompt.
+//
+// POST /v1/inference/images/generate needs models:use.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/api-guides/images
+func (c *Client) GenerateImages(ctx context.Context, body GenerateImagesRequest) (*Images, error) {
+	return rest.One[Images](ctx, c.rest, rest.Call{
+		Op: "GenerateImages", Method: "POST", Path: "/v1/inference/images/generate", Body: body, Timeout: 600 * time.Second, Envelope: "data",
 	})
 }
 
@@ -348,6 +440,16 @@ func (c *Client) AllModels(ctx context.Context, params *ListModelsParams) iter.S
 func (c *Client) GetModel(ctx context.Context, slug string) (*Model, error) {
 	return rest.One[Model](ctx, c.rest, rest.Call{
 		Op: "GetModel", Method: "GET", Path: "/v1/models/{slug}", Args: []rest.Arg{{Value: slug, Slashes: "escape"}}, Envelope: "data",
+	})
+}
+
+// ListModules returns the modules, each with its status for the tenant.
+//
+// GET /v1/modules needs modules:use.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
+func (c *Client) ListModules(ctx context.Context) ([]Module, error) {
+	return rest.List[Module](ctx, c.rest, rest.Call{
+		Op: "ListModules", Method: "GET", Path: "/v1/modules", ListAt: "data",
 	})
 }
 
@@ -449,6 +551,56 @@ func (c *Client) AllCoreEvents(ctx context.Context, params *ListCoreEventsParams
 	})
 }
 
+// GetModule returns a module by its short name, such as scaicore.
+//
+// GET /v1/modules/{module_id} needs modules:use.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
+func (c *Client) GetModule(ctx context.Context, moduleID string) (*Module, error) {
+	return rest.One[Module](ctx, c.rest, rest.Call{
+		Op: "GetModule", Method: "GET", Path: "/v1/modules/{module_id}", Args: []rest.Arg{{Value: moduleID}}, Envelope: "data",
+	})
+}
+
+// GetModuleConfig returns a module's settings.
+//
+// GET /v1/modules/{module_id}/config needs modules:manage.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
+func (c *Client) GetModuleConfig(ctx context.Context, moduleID string) (*ModuleConfig, error) {
+	return rest.One[ModuleConfig](ctx, c.rest, rest.Call{
+		Op: "GetModuleConfig", Method: "GET", Path: "/v1/modules/{module_id}/config", Args: []rest.Arg{{Value: moduleID}}, Envelope: "data",
+	})
+}
+
+// UpdateModuleConfig merges settings into the tenant's overrides.
+//
+// PUT /v1/modules/{module_id}/config needs modules:manage.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
+func (c *Client) UpdateModuleConfig(ctx context.Context, moduleID string, body UpdateModuleConfigRequest) (*ModuleConfig, error) {
+	return rest.One[ModuleConfig](ctx, c.rest, rest.Call{
+		Op: "UpdateModuleConfig", Method: "PUT", Path: "/v1/modules/{module_id}/config", Args: []rest.Arg{{Value: moduleID}}, Body: body, Idempotent: true, MayBeEmpty: true, Envelope: "data",
+	})
+}
+
+// DisableModule switches a module off. It keeps its data, and refuses calls with [CodeModuleNotEnabled].
+//
+// POST /v1/modules/{module_id}/disable needs modules:manage.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
+func (c *Client) DisableModule(ctx context.Context, moduleID string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "DisableModule", Method: "POST", Path: "/v1/modules/{module_id}/disable", Args: []rest.Arg{{Value: moduleID}}, Idempotent: true,
+	})
+}
+
+// EnableModule switches a module on for the tenant, unless its partner has switched it off.
+//
+// POST /v1/modules/{module_id}/enable needs modules:manage.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
+func (c *Client) EnableModule(ctx context.Context, moduleID string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "EnableModule", Method: "POST", Path: "/v1/modules/{module_id}/enable", Args: []rest.Arg{{Value: moduleID}}, Idempotent: true,
+	})
+}
+
 // ListRoleMappings returns a page of the tenant's mappings from groups to roles.
 // The paging and the permission are assumed.
 //
@@ -497,6 +649,79 @@ func (c *Client) DeleteRoleMapping(ctx context.Context, mappingID string) error 
 func (c *Client) UpdateRoleMapping(ctx context.Context, mappingID string, body UpdateRoleMappingRequest) (*RoleMapping, error) {
 	return rest.One[RoleMapping](ctx, c.rest, rest.Call{
 		Op: "UpdateRoleMapping", Method: "PUT", Path: "/v1/role-mappings/{mapping_id}", Args: []rest.Arg{{Value: mappingID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": mappingID}, Envelope: "data",
+	})
+}
+
+// ListSessions returns a page of the caller's stored conversations, without their messages.
+// The paging and the permission are assumed.
+//
+// GET /v1/sessions.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
+func (c *Client) ListSessions(ctx context.Context, params *ListSessionsParams) (*scai.Page[Session], error) {
+	return rest.Page[Session](ctx, c.rest, rest.Call{
+		Op: "ListSessions", Method: "GET", Path: "/v1/sessions", Params: params, ListAt: "data.items", Paging: "cursor",
+	})
+}
+
+// AllSessions walks every page of [Client.ListSessions]. An error ends the loop.
+func (c *Client) AllSessions(ctx context.Context, params *ListSessionsParams) iter.Seq2[Session, error] {
+	return rest.All[Session](ctx, c.rest, rest.Call{
+		Op: "ListSessions", Method: "GET", Path: "/v1/sessions", Params: params, ListAt: "data.items", Paging: "cursor",
+	})
+}
+
+// CreateSession starts a conversation whose history the service keeps.
+// The permission is assumed.
+//
+// POST /v1/sessions needs models:use.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
+func (c *Client) CreateSession(ctx context.Context, body CreateSessionRequest) (*Session, error) {
+	return rest.One[Session](ctx, c.rest, rest.Call{
+		Op: "CreateSession", Method: "POST", Path: "/v1/sessions", Body: body, Envelope: "data",
+	})
+}
+
+// DeleteSession soft-deletes a conversation.
+// The permission is assumed.
+//
+// DELETE /v1/sessions/{session_id}.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
+func (c *Client) DeleteSession(ctx context.Context, sessionID string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "DeleteSession", Method: "DELETE", Path: "/v1/sessions/{session_id}", Args: []rest.Arg{{Value: sessionID}},
+	})
+}
+
+// GetSession returns one of the caller's conversations with its messages.
+// The permission is assumed.
+//
+// GET /v1/sessions/{session_id}.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
+func (c *Client) GetSession(ctx context.Context, sessionID string) (*Session, error) {
+	return rest.One[Session](ctx, c.rest, rest.Call{
+		Op: "GetSession", Method: "GET", Path: "/v1/sessions/{session_id}", Args: []rest.Arg{{Value: sessionID}}, Envelope: "data",
+	})
+}
+
+// UpdateSession changes the given fields of a conversation.
+// The permission is assumed.
+//
+// PATCH /v1/sessions/{session_id}.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
+func (c *Client) UpdateSession(ctx context.Context, sessionID string, body UpdateSessionRequest) (*Session, error) {
+	return rest.One[Session](ctx, c.rest, rest.Call{
+		Op: "UpdateSession", Method: "PATCH", Path: "/v1/sessions/{session_id}", Args: []rest.Arg{{Value: sessionID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": sessionID}, Envelope: "data",
+	})
+}
+
+// SendSessionMessage adds the user's message to a conversation, and returns the model's answer.
+// To read the answer as it is written, use [Client.StreamSessionMessage].
+//
+// POST /v1/sessions/{session_id}/messages needs models:use.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
+func (c *Client) SendSessionMessage(ctx context.Context, sessionID string, body SendSessionMessageRequest) (*ChatCompletion, error) {
+	return rest.One[ChatCompletion](ctx, c.rest, rest.Call{
+		Op: "SendSessionMessage", Method: "POST", Path: "/v1/sessions/{session_id}/messages", Args: []rest.Arg{{Value: sessionID}}, Body: body, Timeout: 600 * time.Second, Envelope: "data",
 	})
 }
 
@@ -566,5 +791,91 @@ func (c *Client) SetModulePermissions(ctx context.Context, userID string, body S
 func (c *Client) SetUserRoles(ctx context.Context, userID string, body SetUserRolesRequest) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
 		Op: "SetUserRoles", Method: "PUT", Path: "/v1/users/{user_id}/roles", Args: []rest.Arg{{Value: userID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": userID}, Envelope: "data",
+	})
+}
+
+// ListWebhooks returns a page of the tenant's webhooks.
+// The paging is assumed.
+//
+// GET /v1/webhooks needs webhooks:manage.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
+func (c *Client) ListWebhooks(ctx context.Context, params *ListWebhooksParams) (*scai.Page[Webhook], error) {
+	return rest.Page[Webhook](ctx, c.rest, rest.Call{
+		Op: "ListWebhooks", Method: "GET", Path: "/v1/webhooks", Params: params, ListAt: "data.items", Paging: "cursor",
+	})
+}
+
+// AllWebhooks walks every page of [Client.ListWebhooks]. An error ends the loop.
+func (c *Client) AllWebhooks(ctx context.Context, params *ListWebhooksParams) iter.Seq2[Webhook, error] {
+	return rest.All[Webhook](ctx, c.rest, rest.Call{
+		Op: "ListWebhooks", Method: "GET", Path: "/v1/webhooks", Params: params, ListAt: "data.items", Paging: "cursor",
+	})
+}
+
+// CreateWebhook has events sent to an endpoint, which checks them with a [WebhookVerifier].
+//
+// POST /v1/webhooks needs webhooks:manage.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
+func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (*Webhook, error) {
+	return rest.One[Webhook](ctx, c.rest, rest.Call{
+		Op: "CreateWebhook", Method: "POST", Path: "/v1/webhooks", Body: body, Envelope: "data",
+	})
+}
+
+// DeleteWebhook deletes a webhook, and drops its deliveries under way.
+//
+// DELETE /v1/webhooks/{webhook_id} needs webhooks:manage.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
+func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
+	return rest.None(ctx, c.rest, rest.Call{
+		Op: "DeleteWebhook", Method: "DELETE", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}},
+	})
+}
+
+// GetWebhook returns a webhook.
+//
+// GET /v1/webhooks/{webhook_id} needs webhooks:manage.
+// Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
+func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, error) {
+	return rest.One[Webhook](ctx, c.rest, rest.Call{
+		Op: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Envelope: "data",
+	})
+}
+
+// UpdateWebhook changes the given fields of a webhook.
+// That the service leaves the others alone is assumed.
+//
+// PUT /v1/webhooks/{webhook_id} needs webhooks:manage.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
+func (c *Client) UpdateWebhook(ctx context.Context, webhookID string, body UpdateWebhookRequest) (*Webhook, error) {
+	return rest.One[Webhook](ctx, c.rest, rest.Call{
+		Op: "UpdateWebhook", Method: "PUT", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": webhookID}, Envelope: "data",
+	})
+}
+
+// ListWebhookDeliveries returns a page of a webhook's history.
+//
+// GET /v1/webhooks/{webhook_id}/deliveries needs webhooks:manage.
+// Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
+func (c *Client) ListWebhookDeliveries(ctx context.Context, webhookID string, params *ListWebhookDeliveriesParams) (*scai.Page[WebhookDelivery], error) {
+	return rest.Page[WebhookDelivery](ctx, c.rest, rest.Call{
+		Op: "ListWebhookDeliveries", Method: "GET", Path: "/v1/webhooks/{webhook_id}/deliveries", Args: []rest.Arg{{Value: webhookID}}, Params: params, ListAt: "data.items", Paging: "cursor",
+	})
+}
+
+// AllWebhookDeliveries walks every page of [Client.ListWebhookDeliveries]. An error ends the loop.
+func (c *Client) AllWebhookDeliveries(ctx context.Context, webhookID string, params *ListWebhookDeliveriesParams) iter.Seq2[WebhookDelivery, error] {
+	return rest.All[WebhookDelivery](ctx, c.rest, rest.Call{
+		Op: "ListWebhookDeliveries", Method: "GET", Path: "/v1/webhooks/{webhook_id}/deliveries", Args: []rest.Arg{{Value: webhookID}}, Params: params, ListAt: "data.items", Paging: "cursor",
+	})
+}
+
+// TestWebhook sends a made-up event, and returns how the endpoint answered.
+//
+// POST /v1/webhooks/{webhook_id}/test needs webhooks:manage.
+// Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
+func (c *Client) TestWebhook(ctx context.Context, webhookID string) (*WebhookTest, error) {
+	return rest.One[WebhookTest](ctx, c.rest, rest.Call{
+		Op: "TestWebhook", Method: "POST", Path: "/v1/webhooks/{webhook_id}/test", Args: []rest.Arg{{Value: webhookID}}, Envelope: "data",
 	})
 }

@@ -16,10 +16,12 @@ func (c *Core) UnmarshalJSON(data []byte) error {
 		CoreID   string          `json:"core_id"`
 		Metadata json.RawMessage `json:"metadata"`
 	}{fields: (*fields)(c)}
-	err := json.Unmarshal(data, &both)
+	if err := json.Unmarshal(data, &both); err != nil {
+		return err
+	}
 	c.ID = cmp.Or(c.ID, both.CoreID)
 	_ = json.Unmarshal(both.Metadata, &c.Metadata) // Only an object has anything to fill it with.
-	return err
+	return nil
 }
 
 // Environment is a Core's variables, as the text of a JSON object. The vendor does

@@ -1,5 +1,8 @@
 // Package scaigrid is the client for ScaiGrid, the platform's AI gateway: models,
-// chat and embeddings, usage, Cores, and who may use them.
+// chat and stored sessions, embeddings, images and audio, usage and budgets, Cores,
+// webhooks, and who may use them. For tools, images in a chat and structured output,
+// whose native shapes are not published, run an OpenAI SDK on the transport of package
+// authchain.
 //
 // Automation calls it with an API key, in [scai.StaticToken]. A person signs in
 // with [Client.BeginLogin] and [Client.FinishLogin], and then calls it with

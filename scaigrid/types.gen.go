@@ -34,6 +34,16 @@ const (
 	ActorTypeWebhook ActorType = "webhook"
 )
 
+// AdminPage is a page that a module adds to the admin console.
+type AdminPage struct {
+	Icon       string `json:"icon,omitzero"`
+	PageID     string `json:"page_id"`
+	ParentNav  string `json:"parent_nav,omitzero"`
+	Path       string `json:"path,omitzero"`
+	Permission string `json:"permission,omitzero"`
+	Title      string `json:"title,omitzero"`
+}
+
 // AuditEntry is a change that was made or refused.
 type AuditEntry struct {
 	// Such as api_key.create.
@@ -91,6 +101,64 @@ type AvailablePermissions struct {
 	ModulePermissions []string `json:"module_permissions" scai:"access"`
 }
 
+// Budget is a limit on inference, with what has been spent in its present period.
+//
+// Assumed: the vendor's docs do not show this shape.
+type Budget struct {
+	// A decimal such as 25.00, kept as text so that no digit is lost.
+	CostLimit string    `json:"cost_limit,omitzero"`
+	CreatedAt scai.Time `json:"created_at,omitzero"`
+	// A decimal.
+	CurrentCost     string       `json:"current_cost,omitzero"`
+	CurrentRequests int64        `json:"current_requests,omitzero"`
+	CurrentTokens   int64        `json:"current_tokens,omitzero"`
+	HardAction      BudgetAction `json:"hard_action,omitzero"`
+	ID              string       `json:"id" scai:"essential,alias=budget_id"`
+	Period          BudgetPeriod `json:"period"`
+	// When it starts afresh; zero if it never does.
+	PeriodEnd    scai.Time   `json:"period_end,omitzero"`
+	RequestLimit int64       `json:"request_limit,omitzero"`
+	Scope        BudgetScope `json:"scope"`
+	// The id of the partner, tenant, user or group. Assumed: not in the vendor's docs.
+	ScopeID      string  `json:"scope_id,omitzero"`
+	SoftLimitPct float64 `json:"soft_limit_pct,omitzero"`
+	// Such as ok, soft_limit_reached or hard_limit_reached.
+	Status     string `json:"status,omitzero" scai:"access"`
+	TokenLimit int64  `json:"token_limit,omitzero"`
+}
+
+// BudgetAction is the response to a spent budget, which is to refuse calls, only send an event, or lower the rate limits.
+type BudgetAction string
+
+// The known values of BudgetAction. A service may send others.
+const (
+	BudgetActionBlock    BudgetAction = "block"
+	BudgetActionNotify   BudgetAction = "notify"
+	BudgetActionThrottle BudgetAction = "throttle"
+)
+
+// BudgetPeriod is the time after which a budget starts afresh.
+type BudgetPeriod string
+
+// The known values of BudgetPeriod. A service may send others.
+const (
+	BudgetPeriodDaily   BudgetPeriod = "daily"
+	BudgetPeriodWeekly  BudgetPeriod = "weekly"
+	BudgetPeriodMonthly BudgetPeriod = "monthly"
+	BudgetPeriodTotal   BudgetPeriod = "total"
+)
+
+// BudgetScope is the kind of spender that a budget limits.
+type BudgetScope string
+
+// The known values of BudgetScope. A service may send others.
+const (
+	BudgetScopePartner BudgetScope = "partner"
+	BudgetScopeTenant  BudgetScope = "tenant"
+	BudgetScopeUser    BudgetScope = "user"
+	BudgetScopeGroup   BudgetScope = "group"
+)
+
 // ChatChoice is an alternative within an answer.
 type ChatChoice struct {
 	// Such as stop or length. Assumed: not in the vendor's docs.
@@ -122,41 +190,13 @@ type ChatChunkChoice struct {
 
 // ChatCompletion is a model's answer.
 type ChatCompletion struct {
-	Choices []ChatChoice `json:"choices" scai:"essential"`
+	Choices []ChatChoice `json:"choices" scai:"essential,nonempty"`
 	// Assumed: not in the vendor's docs.
 	ID string `json:"id,omitzero"`
 	// Assumed: not in the vendor's docs.
 	Model string `json:"model,omitzero"`
 	// Assumed: not in the vendor's docs.
 	Usage TokenUsage `json:"usage,omitzero"`
-}
-
-// ChatMessage is a turn in a conversation, or in a stream a piece of one.
-type ChatMessage struct {
-	Content string   `json:"content" scai:"access"`
-	Role    ChatRole `json:"role,omitzero"`
-	// Assumed: not in the vendor's docs.
-	ToolCallID string `json:"tool_call_id,omitzero"`
-	// Assumed: not in the vendor's docs.
-	ToolCalls []json.RawMessage `json:"tool_calls,omitzero" scai:"access"`
-}
-
-// ChatRequest is a conversation for a model to answer.
-type ChatRequest struct {
-	// Capped at the model's MaxOutputTokens.
-	MaxTokens int             `json:"max_tokens,omitzero"`
-	Messages  []ChatMessage   `json:"messages"`
-	Metadata  json.RawMessage `json:"metadata,omitzero"`
-	// The model's slug.
-	Model string   `json:"model"`
-	Seed  *int64   `json:"seed,omitzero"`
-	Stop  []string `json:"stop,omitzero"`
-	// From 0 to 2.
-	Temperature *float64 `json:"temperature,omitzero"`
-	// A string or an object.
-	ToolChoice json.RawMessage   `json:"tool_choice,omitzero"`
-	Tools      []json.RawMessage `json:"tools,omitzero"`
-	TopP       *float64          `json:"top_p,omitzero"`
 }
 
 // ChatRole is the author of a message. Only system and user are in the vendor's examples.
@@ -282,6 +322,21 @@ type CreateAPIKeyRequest struct {
 	Name      string    `json:"name"`
 }
 
+// CreateBudgetRequest is a new budget. It needs at least one of the three limits.
+type CreateBudgetRequest struct {
+	// A decimal such as 25.00, kept as text so that no digit is lost.
+	CostLimit    string       `json:"cost_limit,omitzero"`
+	HardAction   BudgetAction `json:"hard_action,omitzero"`
+	Period       BudgetPeriod `json:"period"`
+	RequestLimit int64        `json:"request_limit,omitzero"`
+	Scope        BudgetScope  `json:"scope"`
+	// The id of the partner, tenant, user or group. Assumed: not in the vendor's docs.
+	ScopeID string `json:"scope_id,omitzero"`
+	// The share, from 0 to 1, at which a warning event is sent. The default is 0.8.
+	SoftLimitPct *float64 `json:"soft_limit_pct,omitzero"`
+	TokenLimit   int64    `json:"token_limit,omitzero"`
+}
+
 // CreateCoreRequest is a new Core.
 type CreateCoreRequest struct {
 	// An image in base64.
@@ -324,6 +379,30 @@ type CreateRoleMappingRequest struct {
 	TenantID     string `json:"tenant_id"`
 }
 
+// CreateSessionRequest is a new stored conversation.
+type CreateSessionRequest struct {
+	Metadata json.RawMessage `json:"metadata,omitzero"`
+	// The model's slug.
+	Model        string `json:"model"`
+	SystemPrompt string `json:"system_prompt,omitzero"`
+	Title        string `json:"title,omitzero"`
+}
+
+// CreateWebhookRequest is a new webhook.
+type CreateWebhookRequest struct {
+	Events []EventType `json:"events"`
+	// The default is 5.
+	MaxRetries *int `json:"max_retries,omitzero"`
+	// It signs the deliveries. Choose 32 random characters or more.
+	Secret scai.Secret   `json:"secret"`
+	Status WebhookStatus `json:"status,omitzero"`
+	// A public HTTPS address.
+	URL string `json:"url"`
+}
+
+// LogValue keeps the secrets out of slog output.
+func (v CreateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
+
 // CreatedAPIKey is a new API key with its secret, which cannot be read again.
 type CreatedAPIKey struct {
 	CreatedAt scai.Time `json:"created_at,omitzero"`
@@ -354,6 +433,43 @@ type CustomRole struct {
 	UpdatedAt         scai.Time `json:"updated_at,omitzero"`
 }
 
+// DeliveryStatus is the outcome of a delivery so far.
+type DeliveryStatus string
+
+// The known values of DeliveryStatus. A service may send others.
+const (
+	DeliveryStatusSuccess DeliveryStatus = "success"
+	DeliveryStatusFailed  DeliveryStatus = "failed"
+	DeliveryStatusPending DeliveryStatus = "pending"
+)
+
+// DetailedHealth is the state of the service's parts.
+//
+// Assumed: the vendor's docs do not show this shape.
+type DetailedHealth struct {
+	// Its state and latency.
+	Database json.RawMessage `json:"database,omitzero"`
+	// How each module's start went.
+	Modules json.RawMessage `json:"modules,omitzero"`
+	// Its state and latency.
+	Redis  json.RawMessage `json:"redis,omitzero"`
+	Status string          `json:"status"`
+	// The heartbeat of each external worker.
+	Workers json.RawMessage `json:"workers,omitzero"`
+
+	// Extra holds what the fields cannot, so that a round trip changes nothing: the
+	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+}
+
+// MarshalJSON writes the fields together with Extra.
+func (v DetailedHealth) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
+
+// UnmarshalJSON fills the fields and Extra.
+func (v *DetailedHealth) UnmarshalJSON(data []byte) error {
+	return wire.UnmarshalLenient(data, v, &v.Extra)
+}
+
 // EmbedRequest is the texts to turn into vectors.
 type EmbedRequest struct {
 	// The size of each vector, if not the model's own.
@@ -372,11 +488,26 @@ type Embedding struct {
 
 // Embeddings is the vectors of some texts.
 type Embeddings struct {
-	Data []Embedding `json:"data" scai:"essential"`
+	Data []Embedding `json:"data" scai:"essential,nonempty"`
 	// Assumed: not in the vendor's docs.
 	Model string `json:"model,omitzero"`
 	// Assumed: not in the vendor's docs.
 	Usage TokenUsage `json:"usage,omitzero"`
+}
+
+// Event is the body of a webhook's delivery. What a Core's runs do is a [CoreEvent].
+type Event struct {
+	// The same each time that an event is delivered, which may be twice.
+	ID        string    `json:"event_id" scai:"essential"`
+	Type      EventType `json:"event_type" scai:"essential"`
+	PartnerID string    `json:"partner_id,omitzero" scai:"access"`
+	// Depends on Type. [Event.RequestCompleted] reads the one shape that is published.
+	Data json.RawMessage `json:"payload"`
+	// Such as inference_service.
+	Source   string `json:"source,omitzero"`
+	TenantID string `json:"tenant_id,omitzero" scai:"access"`
+	// When it happened; a retry keeps the time.
+	Time scai.Time `json:"timestamp"`
 }
 
 // EventPayload is the details of an event. Which fields are set depends on its type.
@@ -406,6 +537,25 @@ func (v *EventPayload) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
 
+// EventType is the kind of a webhook's event. Modules add their own.
+type EventType string
+
+// The known values of EventType. A service may send others.
+const (
+	EventTypeRequestCompleted       EventType = "request.completed"
+	EventTypeRequestFailed          EventType = "request.failed"
+	EventTypeBudgetSoftLimitReached EventType = "budget.soft_limit_reached"
+	EventTypeBudgetHardLimitReached EventType = "budget.hard_limit_reached"
+	EventTypeUserCreated            EventType = "scaikey.user.created"
+	EventTypeUserUpdated            EventType = "scaikey.user.updated"
+	EventTypeWebhookAutoDisabled    EventType = "webhook.auto_disabled"
+	EventTypeCoreActivated          EventType = "scaicore.activated"
+	EventTypeCorePassivated         EventType = "scaicore.passivated"
+	EventTypeCoreDeleted            EventType = "scaicore.deleted"
+	EventTypeCoreCheckpointPending  EventType = "scaicore.checkpoint_pending"
+	EventTypeCoreCheckpointResolved EventType = "scaicore.checkpoint_resolved"
+)
+
 // ExchangeCodeRequest is the end of a sign-in.
 //
 // Assumed: the vendor's docs do not show this shape.
@@ -419,6 +569,35 @@ type ExchangeCodeRequest struct {
 
 // LogValue keeps the secrets out of slog output.
 func (v ExchangeCodeRequest) LogValue() slog.Value { return wire.LogValue(v) }
+
+// ExportFormat is the form of an export.
+type ExportFormat string
+
+// The known values of ExportFormat. A service may send others.
+const (
+	ExportFormatCSV    ExportFormat = "csv"
+	ExportFormatJSON   ExportFormat = "json"
+	ExportFormatNDJSON ExportFormat = "ndjson"
+)
+
+// GenerateImagesRequest is a prompt for an image model.
+type GenerateImagesRequest struct {
+	// Handed on to the provider.
+	Metadata json.RawMessage `json:"metadata,omitzero"`
+	// The model's slug.
+	Model string `json:"model"`
+	// How many images; usually 1 to 10.
+	N      int    `json:"n,omitzero"`
+	Prompt string `json:"prompt"`
+	// Either standard or hd.
+	Quality string `json:"quality,omitzero"`
+	// Either url, the default, or b64_json.
+	ResponseFormat string `json:"response_format,omitzero"`
+	// Such as 1024x1024. The choices depend on the model.
+	Size string `json:"size,omitzero"`
+	// Either vivid or natural.
+	Style string `json:"style,omitzero"`
+}
 
 // Group is a ScaiKey group.
 //
@@ -457,13 +636,31 @@ type Identity struct {
 	UserExists bool     `json:"user_exists" scai:"essential"`
 }
 
+// Image is an image, by its address or inline.
+type Image struct {
+	// The image's bytes, if b64_json was asked for. Assumed: not in the vendor's docs.
+	Base64 string `json:"b64_json,omitzero" scai:"access"`
+	// Assumed: not in the vendor's docs.
+	RevisedPrompt string `json:"revised_prompt,omitzero"`
+	// It takes no credential, and lapses after an hour by default.
+	URL string `json:"url,omitzero" scai:"access"`
+}
+
+// Images is the images that a model made.
+type Images struct {
+	Data []Image `json:"data" scai:"essential,nonempty"`
+}
+
 // Invocation is a run of a Core.
 //
 // Assumed: the vendor's docs do not show this shape.
 type Invocation struct {
-	ExecutionID string          `json:"execution_id"`
-	Output      json.RawMessage `json:"output,omitzero"`
-	Status      string          `json:"status,omitzero" scai:"access"`
+	// Where a suspended run waits.
+	CheckpointID string          `json:"checkpoint_id,omitzero"`
+	ExecutionID  string          `json:"execution_id"`
+	Output       json.RawMessage `json:"output,omitzero"`
+	// Such as completed, suspended or failed.
+	Status string `json:"status,omitzero" scai:"access"`
 }
 
 // InvokeCoreRequest is an input for a Core.
@@ -519,6 +716,48 @@ const (
 	ModelStatusDeprecated ModelStatus = "deprecated"
 )
 
+// Module is a product that ScaiGrid hosts, such as ScaiCore.
+type Module struct {
+	AdminPages []AdminPage `json:"admin_pages"`
+	// Assumed to be short names; the vendor shows none.
+	Dependencies []string `json:"dependencies"`
+	Description  string   `json:"description,omitzero"`
+	DisplayName  string   `json:"display_name,omitzero"`
+	FrontendURL  string   `json:"frontend_url,omitzero"`
+	ID           string   `json:"id" scai:"essential"`
+	// The short name that routes take.
+	ModuleID    string             `json:"module_id"`
+	Permissions []ModulePermission `json:"permissions"`
+	Status      ModuleStatus       `json:"status,omitzero" scai:"access"`
+	Version     string             `json:"version,omitzero"`
+}
+
+// ModuleConfig is a module's settings, whose keys depend on the module.
+type ModuleConfig struct {
+	// The deployment's.
+	GlobalConfig map[string]json.RawMessage `json:"global_config"`
+	// The tenant's overrides.
+	ScopeConfig map[string]json.RawMessage `json:"scope_config"`
+}
+
+// ModulePermission is a permission that a module declares.
+type ModulePermission struct {
+	Description string `json:"description,omitzero"`
+	DisplayName string `json:"display_name,omitzero"`
+	Key         string `json:"key"`
+}
+
+// ModuleStatus is the standing of a module.
+type ModuleStatus string
+
+// The known values of ModuleStatus. A service may send others.
+const (
+	ModuleStatusActive    ModuleStatus = "active"
+	ModuleStatusAvailable ModuleStatus = "available"
+	ModuleStatusError     ModuleStatus = "error"
+	ModuleStatusDisabled  ModuleStatus = "disabled"
+)
+
 // Period is a span of time to report on.
 type Period string
 
@@ -559,6 +798,15 @@ type ReadinessChecks struct {
 	Redis    string `json:"redis,omitzero"`
 }
 
+// RequestCompletedData is the payload of a request.completed event.
+type RequestCompletedData struct {
+	BackendID string `json:"backend_id,omitzero"`
+	LatencyMS int    `json:"latency_ms"`
+	Model     string `json:"model,omitzero"`
+	// Assumed to be the total.
+	Tokens int `json:"tokens,omitzero"`
+}
+
 // Role is a built-in role. They are no ladder, and a user may hold several.
 type Role string
 
@@ -596,6 +844,39 @@ const (
 	RuntimeModeModel       RuntimeMode = "model"
 )
 
+// SendSessionMessageRequest is the user's next message.
+type SendSessionMessageRequest struct {
+	Content   string `json:"content"`
+	MaxTokens int    `json:"max_tokens,omitzero"`
+}
+
+// Session is one user's conversation with one model, which the service stores.
+//
+// Assumed: the vendor's docs do not show this shape.
+type Session struct {
+	CreatedAt scai.Time `json:"created_at,omitzero"`
+	ID        string    `json:"id" scai:"essential,alias=session_id"`
+	// Filled by [Client.GetSession] only.
+	Messages     []ChatMessage   `json:"messages,omitzero" scai:"access"`
+	Metadata     json.RawMessage `json:"metadata,omitzero"`
+	Model        string          `json:"model,omitzero"`
+	Status       SessionStatus   `json:"status,omitzero" scai:"access"`
+	SystemPrompt string          `json:"system_prompt,omitzero"`
+	TenantID     string          `json:"tenant_id,omitzero"`
+	Title        string          `json:"title,omitzero"`
+	UpdatedAt    scai.Time       `json:"updated_at,omitzero"`
+	UserID       string          `json:"user_id,omitzero"`
+}
+
+// SessionStatus is the standing of a stored conversation.
+type SessionStatus string
+
+// The known values of SessionStatus. A service may send others.
+const (
+	SessionStatusActive SessionStatus = "active"
+	SessionStatusClosed SessionStatus = "closed"
+)
+
 // SetModulePermissionsRequest is the whole of a user's direct module permissions. A nil list clears them.
 type SetModulePermissionsRequest struct {
 	// Keys such as scaicore:view.
@@ -606,6 +887,17 @@ type SetModulePermissionsRequest struct {
 type SetUserRolesRequest struct {
 	CustomRoleIDs []string `json:"custom_role_ids"`
 	Roles         []Role   `json:"roles"`
+}
+
+// SynthesizeRequest is a text to speak.
+type SynthesizeRequest struct {
+	Input string `json:"input"`
+	// The model's slug.
+	Model string `json:"model"`
+	// Such as mp3 or wav. Assumed: not in the vendor's docs.
+	ResponseFormat string `json:"response_format,omitzero"`
+	// Assumed: not in the vendor's docs.
+	Voice string `json:"voice,omitzero"`
 }
 
 // Tenant is a customer to sign in to.
@@ -622,6 +914,38 @@ type TokenUsage struct {
 	CompletionTokens int `json:"completion_tokens"`
 	PromptTokens     int `json:"prompt_tokens"`
 	TotalTokens      int `json:"total_tokens"`
+}
+
+// TranscribeRequest is a recording to turn into text.
+type TranscribeRequest struct {
+	// MP3, WAV, OGG, WebM, M4A or another; usually 25 MB at most.
+	File scai.File `json:"file"`
+	// An ISO 639-1 code.
+	Language string `json:"language,omitzero"`
+	// The model's slug, such as openai/whisper-1.
+	Model string `json:"model"`
+	// Context that steers the wording.
+	Prompt string `json:"prompt,omitzero"`
+	// One of text, the default, json, verbose_json, srt and vtt.
+	ResponseFormat string `json:"response_format,omitzero"`
+	// From 0 to 1.
+	Temperature *float64 `json:"temperature,omitzero"`
+	// For verbose_json: segment, word or both.
+	TimestampGranularities []string `json:"timestamp_granularities,omitzero"`
+}
+
+// Transcription is the text of a recording, which is empty for silence.
+type Transcription struct {
+	// In seconds. Assumed: not in the vendor's docs.
+	Duration float64 `json:"duration,omitzero"`
+	// Assumed: not in the vendor's docs.
+	Language string `json:"language,omitzero"`
+	// Assumed: not in the vendor's docs.
+	Segments []json.RawMessage `json:"segments,omitzero"`
+	// For srt and vtt, assumed to be the subtitles.
+	Text string `json:"text" scai:"access"`
+	// Assumed: not in the vendor's docs.
+	Words []json.RawMessage `json:"words,omitzero"`
 }
 
 // UpdateCoreRequest is a change to a Core.
@@ -660,6 +984,14 @@ type UpdateCustomRoleRequest struct {
 	Name              *string  `json:"name,omitzero"`
 }
 
+// UpdateModuleConfigRequest is a change to a module's settings.
+//
+// Assumed: the vendor's docs do not show this shape.
+type UpdateModuleConfigRequest struct {
+	// Keys to set. A nil value, or null, resets its key.
+	ScopeConfig map[string]json.RawMessage `json:"scope_config"`
+}
+
 // UpdateRoleMappingRequest is a change to a mapping.
 //
 // Assumed: the vendor's docs do not show this shape.
@@ -672,6 +1004,33 @@ type UpdateRoleMappingRequest struct {
 	// The group's name.
 	ScaiKeyGroup *string `json:"scaikey_group,omitzero" scai:"access"`
 }
+
+// UpdateSessionRequest is a change to a stored conversation.
+//
+// A nil field is left as it is.
+type UpdateSessionRequest struct {
+	Metadata     json.RawMessage `json:"metadata,omitzero"`
+	Status       *SessionStatus  `json:"status,omitzero"`
+	SystemPrompt *string         `json:"system_prompt,omitzero"`
+	Title        *string         `json:"title,omitzero"`
+}
+
+// UpdateWebhookRequest is a change to a webhook.
+//
+// A nil field is left as it is.
+type UpdateWebhookRequest struct {
+	Events []EventType `json:"events,omitzero"`
+	// The default is 5.
+	MaxRetries *int `json:"max_retries,omitzero"`
+	// It signs the deliveries. Choose 32 random characters or more.
+	Secret scai.Secret    `json:"secret,omitzero"`
+	Status *WebhookStatus `json:"status,omitzero"`
+	// A public HTTPS address.
+	URL *string `json:"url,omitzero"`
+}
+
+// LogValue keeps the secrets out of slog output.
+func (v UpdateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
 
 // UsageGroup is a way to add usage up.
 type UsageGroup string
@@ -734,6 +1093,105 @@ const (
 	UserStatusActive    UserStatus = "active"
 	UserStatusSuspended UserStatus = "suspended"
 )
+
+// Webhook is an endpoint that gets a tenant's events. It is switched off after 50 failures in a row.
+//
+// Assumed: the vendor's docs do not show this shape.
+type Webhook struct {
+	CreatedAt  scai.Time     `json:"created_at,omitzero"`
+	Events     []EventType   `json:"events"`
+	ID         string        `json:"id" scai:"essential,alias=webhook_id"`
+	MaxRetries int           `json:"max_retries"`
+	Status     WebhookStatus `json:"status,omitzero" scai:"access"`
+	TenantID   string        `json:"tenant_id,omitzero"`
+	UpdatedAt  scai.Time     `json:"updated_at,omitzero"`
+	URL        string        `json:"url"`
+}
+
+// WebhookDelivery is the sending of one event to one webhook.
+type WebhookDelivery struct {
+	// Assumed: not in the vendor's docs.
+	Attempts int `json:"attempts,omitzero"`
+	// Assumed: not in the vendor's docs.
+	CreatedAt    scai.Time `json:"created_at,omitzero"`
+	DurationMS   int       `json:"duration_ms"`
+	ErrorMessage string    `json:"error_message,omitzero"`
+	// Assumed: not in the vendor's docs.
+	EventID string `json:"event_id,omitzero"`
+	// Assumed: not in the vendor's docs.
+	EventType EventType `json:"event_type,omitzero"`
+	ID        string    `json:"id" scai:"essential"`
+	// Assumed: not in the vendor's docs.
+	Status DeliveryStatus `json:"status,omitzero"`
+	// The endpoint's last answer, or 408 if it took over 10 seconds.
+	StatusCode int `json:"status_code"`
+}
+
+// WebhookStatus is the standing of a webhook. One that is inactive gets nothing.
+type WebhookStatus string
+
+// The known values of WebhookStatus. A service may send others.
+const (
+	WebhookStatusActive   WebhookStatus = "active"
+	WebhookStatusInactive WebhookStatus = "inactive"
+)
+
+// WebhookTest is the outcome of a test delivery.
+type WebhookTest struct {
+	DeliveryID string `json:"delivery_id"`
+	DurationMS int    `json:"duration_ms"`
+	// Nil on success.
+	Error *string `json:"error,omitzero" scai:"access"`
+	// The endpoint's answer.
+	StatusCode int `json:"status_code" scai:"access"`
+}
+
+// AuditOutcome is the outcome of an audited call.
+type AuditOutcome string
+
+// The known values of AuditOutcome. A service may send others.
+const (
+	AuditOutcomeSuccess AuditOutcome = "SUCCESS"
+	AuditOutcomeFailure AuditOutcome = "FAILURE"
+)
+
+// Format is the form of an export.
+type Format string
+
+// The known values of Format. A service may send others.
+const (
+	FormatCSV    Format = "csv"
+	FormatJSON   Format = "json"
+	FormatNDJSON Format = "ndjson"
+)
+
+// ListBudgetsParams holds the query parameters of [Client.ListBudgets]. A zero field is not sent.
+type ListBudgetsParams struct {
+	// The size of a page.
+	Limit int `json:"limit,omitzero"`
+	// The NextCursor of the page before.
+	Cursor string `json:"cursor,omitzero"`
+}
+
+// ExportUsageRecordsParams holds the query parameters of [Client.ExportUsageRecords]. A zero field is not sent.
+type ExportUsageRecordsParams struct {
+	// Keeps the entries from this time on.
+	Start scai.Time `json:"start,omitzero"`
+	// Keeps the entries before this time.
+	End scai.Time `json:"end,omitzero"`
+	// Keeps the calls of one period.
+	Period Period `json:"period,omitzero"`
+	// Keeps one user's calls. It needs accounting:view_tenant.
+	UserID string `json:"user_id,omitzero"`
+	// Keeps one tenant's calls. It needs accounting:view_partner.
+	TenantID string `json:"tenant_id,omitzero"`
+	// Keeps the calls to one model.
+	Model string `json:"model,omitzero"`
+	// Keeps the calls that one backend served.
+	BackendID string `json:"backend_id,omitzero"`
+	// The form of the file. The default is not published.
+	Format ExportFormat `json:"format,omitzero"`
+}
 
 // ListUsageRecordsParams holds the query parameters of [Client.ListUsageRecords]. A zero field is not sent.
 type ListUsageRecordsParams struct {
@@ -809,6 +1267,28 @@ type ListAuditEntriesParams struct {
 	Cursor string `json:"cursor,omitzero"`
 }
 
+// ExportAuditEntriesParams holds the query parameters of [Client.ExportAuditEntries]. A zero field is not sent.
+type ExportAuditEntriesParams struct {
+	// Keeps the entries from this time on.
+	Start scai.Time `json:"start,omitzero"`
+	// Keeps the entries before this time.
+	End scai.Time `json:"end,omitzero"`
+	// Keeps one action, such as api_key.create.
+	Action string `json:"action,omitzero"`
+	// Keeps what one user or service did.
+	ActorID string `json:"actor_id,omitzero"`
+	// Keeps one kind of resource, such as user.
+	ResourceType string `json:"resource_type,omitzero"`
+	// Keeps what was done to one resource.
+	ResourceID string `json:"resource_id,omitzero"`
+	// Keeps the successes or the failures.
+	Status AuditStatus `json:"status,omitzero"`
+	// Keeps the calls from one address.
+	IPAddress string `json:"ip_address,omitzero"`
+	// The form of the file. The default is not published.
+	Format ExportFormat `json:"format,omitzero"`
+}
+
 // ListCustomRolesParams holds the query parameters of [Client.ListCustomRoles]. A zero field is not sent.
 type ListCustomRolesParams struct {
 	// The size of a page.
@@ -863,6 +1343,16 @@ type ListRoleMappingsParams struct {
 	Cursor string `json:"cursor,omitzero"`
 }
 
+// ListSessionsParams holds the query parameters of [Client.ListSessions]. A zero field is not sent.
+type ListSessionsParams struct {
+	// With tenant, lists everyone's. That needs accounting:view_tenant.
+	Scope string `json:"scope,omitzero"`
+	// The size of a page.
+	Limit int `json:"limit,omitzero"`
+	// The NextCursor of the page before.
+	Cursor string `json:"cursor,omitzero"`
+}
+
 // ListUsersParams holds the query parameters of [Client.ListUsers]. A zero field is not sent.
 type ListUsersParams struct {
 	// Keeps the users with one status.
@@ -870,5 +1360,25 @@ type ListUsersParams struct {
 	// The size of a page.
 	Limit int `json:"limit,omitzero"`
 	// The NextCursor of the page before.
+	Cursor string `json:"cursor,omitzero"`
+}
+
+// ListWebhooksParams holds the query parameters of [Client.ListWebhooks]. A zero field is not sent.
+type ListWebhooksParams struct {
+	// The size of a page.
+	Limit int `json:"limit,omitzero"`
+	// The NextCursor of the page before.
+	Cursor string `json:"cursor,omitzero"`
+}
+
+// ListWebhookDeliveriesParams holds the query parameters of [Client.ListWebhookDeliveries]. A zero field is not sent.
+type ListWebhookDeliveriesParams struct {
+	// Keeps the deliveries with one status.
+	Status DeliveryStatus `json:"status,omitzero"`
+	// Keeps the deliveries from this time on.
+	Since scai.Time `json:"since,omitzero"`
+	// The size of a page.
+	Limit int `json:"limit,omitzero"`
+	// The NextCursor of the page before. Assumed: not in the vendor's docs.
 	Cursor string `json:"cursor,omitzero"`
 }

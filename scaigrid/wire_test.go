@@ -111,16 +111,16 @@ func TestUsagePagesAndKeepsMoneyExact(t *testing.T) {
 	})
 }
 
-func TestAListComesInAnyKnownWrapperAndNoOther(t *testing.T) {
-	for _, reply := range []string{`200 {"data":{"items":[{"id":"u"}]}}`, `200 {"data":[{"id":"u","new":1}]}`} {
-		grid, _ := script(t, reply)
+func TestAListComesInAnyWrapperThatLeavesNoDoubt(t *testing.T) {
+	for _, data := range []string{`{"items":[{"id":"u"}]}`, `[{"id":"u","new":1}]`, `{"users":[{"id":"u"}]}`} {
+		grid, _ := script(t, `200 {"data":`+data+`}`)
 		expect.Equal(t, expect.All(grid.AllUsers(t.Context(), nil)).OK(t), []scaigrid.User{{ID: "u"}})
 	}
 	for _, data := range []string{`["scaicore:view"]`, `{"items":["scaicore:view"]}`, `{"permissions":["scaicore:view"]}`} {
 		grid, _ := script(t, `200 {"data":`+data+`}`)
 		expect.Equal(t, expect.Call(grid.ListModulePermissions(t.Context(), "u")).OK(t), []string{"scaicore:view"})
 	}
-	grid, _ := script(t, `200 {"data":{"users":[{"id":"u"}]}}`)
+	grid, _ := script(t, `200 {"data":{"users":[{"id":"u"}],"admins":[{"id":"a"}]}}`)
 	expect.All(grid.AllUsers(t.Context(), nil)).Refused(t, 200, scai.CodeUnexpectedReply)
 }
 

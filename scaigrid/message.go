@@ -1,0 +1,165 @@
+package scaigrid
+
+import (
+	"bytes"
+	"encoding/json"
+	"maps"
+	"reflect"
+	"strings"
+
+	"github.com/scai-go/scai/internal/wire"
+)
+
+// ChatMessage is a turn in a conversation, or in a stream a piece of one. A message
+// from a reply can be added to the conversation, and goes back as it came.
+type ChatMessage struct {
+	// Content is the text. If the content came as parts, it is their texts joined.
+	Content string   `json:"content" scai:"access"`
+	Role    ChatRole `json:"role,omitzero"`
+	// Assumed: not in the vendor's docs.
+	ToolCallID string `json:"tool_call_id,omitzero"`
+	// Assumed: not in the vendor's docs.
+	ToolCalls []json.RawMessage `json:"tool_calls,omitzero" scai:"access"`
+
+	// Parts is the content as a list, as for an image. The vendor does not publish the
+	// shapes of parts. If Content is set and is not their text, it is sent as the first
+	// part, in place of their text parts.
+	Parts []json.RawMessage `json:"-"`
+	// Extra holds what the fields cannot, so that a round trip changes nothing: the
+	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	Extra map[string]json.RawMessage `json:"-"`
+}
+
+// wireMessage is a ChatMessage whose content has either form.
+type wireMessage struct {
+	Content    json.RawMessage   `json:"content,omitzero"`
+	Role       ChatRole          `json:"role,omitzero"`
+	ToolCallID string            `json:"tool_call_id,omitzero"`
+	ToolCalls  []json.RawMessage `json:"tool_calls,omitzero"`
+}
+
+const contentKey = "content"
+
+// MarshalJSON writes the fields together with Parts and Extra.
+func (m ChatMessage) MarshalJSON() ([]byte, error) {
+	content, err := m.encodeContent()
+	if err != nil {
+		return nil, err
+	}
+	fields := wireMessage{Content: content, Role: m.Role, ToolCallID: m.ToolCallID, ToolCalls: m.ToolCalls}
+	if len(m.Extra) == 0 {
+		return wire.Marshal(fields)
+	}
+	extra := maps.Clone(m.Extra)
+	delete(extra, contentKey)
+	return wire.MarshalOpen(fields, extra)
+}
+
+// encodeContent returns nil for a message that came with no content.
+func (m ChatMessage) encodeContent() (json.RawMessage, error) {
+	if m.Parts == nil {
+		if kept, found := m.Extra[contentKey]; found && m.Content == "" {
+			return kept, nil
+		}
+		return wire.Marshal(m.Content)
+	}
+	if m.Content == "" || m.Content == textOf(m.Parts) {
+		return wire.Marshal(m.Parts)
+	}
+	parts := []json.RawMessage{textPart(m.Content)}
+	for _, part := range m.Parts {
+		if _, isText := partText(part); !isText {
+			parts = append(parts, part)
+		}
+	}
+	return wire.Marshal(parts)
+}
+
+// UnmarshalJSON fills the fields, Parts and Extra.
+func (m *ChatMessage) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" || m.readPlain(data) {
+		return nil
+	}
+	var fields wireMessage
+	var extra map[string]json.RawMessage
+	if err := wire.UnmarshalOpen(data, &fields, &extra); err != nil {
+		return err
+	}
+	*m = ChatMessage{Role: fields.Role, ToolCallID: fields.ToolCallID, ToolCalls: fields.ToolCalls, Extra: extra}
+	return m.readContent(fields.Content)
+}
+
+// readPlain is the quick way for a message that has only a text and perhaps a role,
+// as nearly every piece of a stream does.
+func (m *ChatMessage) readPlain(data []byte) bool {
+	var plain struct {
+		Content string   `json:"content"`
+		Role    ChatRole `json:"role"`
+	}
+	if json.Unmarshal(data, &plain) != nil || plain.Content == "" {
+		return false
+	}
+	keys := 1
+	if plain.Role != "" {
+		keys++
+	}
+	if bytes.Count(data, []byte(":")) != keys { // Any other key would have a colon too.
+		return false
+	}
+	*m = ChatMessage{Content: plain.Content, Role: plain.Role}
+	return true
+}
+
+func (m *ChatMessage) readContent(content json.RawMessage) error {
+	switch {
+	case content == nil && m.ToolCalls == nil && m.Extra == nil: // A piece that adds nothing.
+	case content == nil || string(content) == "null":
+		m.setExtra(contentKey, content)
+	case json.Unmarshal(content, &m.Content) == nil:
+	case json.Unmarshal(content, &m.Parts) == nil:
+		m.Content = textOf(m.Parts)
+	default:
+		return &json.UnmarshalTypeError{Value: "value", Type: reflect.TypeFor[string](), Field: contentKey}
+	}
+	return nil
+}
+
+func (m *ChatMessage) setExtra(key string, value json.RawMessage) {
+	if m.Extra == nil {
+		m.Extra = map[string]json.RawMessage{}
+	}
+	m.Extra[key] = value
+}
+
+func textOf(parts []json.RawMessage) string {
+	var all strings.Builder
+	for _, part := range parts {
+		text, _ := partText(part)
+		all.WriteString(text)
+	}
+	return all.String()
+}
+
+// partText takes only what is meant to be read: a part of reasoning may have a text too.
+func partText(part json.RawMessage) (text string, isText bool) {
+	if json.Unmarshal(part, &text) == nil {
+		return text, true
+	}
+	var object struct {
+		Type string  `json:"type"`
+		Text *string `json:"text"`
+	}
+	if json.Unmarshal(part, &object) != nil || object.Text == nil {
+		return "", false
+	}
+	switch object.Type {
+	case "", "text", "input_text", "output_text":
+		return *object.Text, true
+	}
+	return "", false
+}
+
+func textPart(text string) json.RawMessage {
+	part, _ := wire.Marshal(map[string]string{"type": "text", "text": text}) // Strings always encode.
+	return part
+}
