@@ -89,17 +89,8 @@ func New(options ...Option) (*Platform, error) {
 	if err != nil {
 		return nil, err
 	}
-	clock := fake.NewClock()
-	p := &Platform{env: &fake.Env{
-		World: w, Clock: clock, Tokens: fake.NewTokens(clock), Network: fake.NewNetwork(!config.InMemory),
-		Traffic: &fake.Traffic{OnCall: config.OnCall, Tap: config.Tap}, URLs: map[string]string{},
-		App:           fake.App{ID: "app_platform", ClientID: fake.Random(32), Secret: scai.NewSecret(fake.Random(48))},
-		WebhookSecret: scai.NewSecret(fake.Random(48)), VaultToken: scai.NewSecret("skt_" + fake.Random(40)),
-	}}
-	if err = p.listen(config); err == nil {
-		err = p.Reset()
-	}
-	if err != nil {
+	p := &Platform{env: newEnv(config, w)}
+	if err := p.start(config); err != nil {
 		p.Close()
 		return nil, err
 	}
@@ -107,6 +98,29 @@ func New(options ...Option) (*Platform, error) {
 		config.OnStart(p.env)
 	}
 	return p, nil
+}
+
+func newEnv(config fake.Config, w world.World) *fake.Env {
+	clock := fake.NewClock()
+	return &fake.Env{
+		World:         w,
+		Clock:         clock,
+		Tokens:        fake.NewTokens(clock),
+		Network:       fake.NewNetwork(!config.InMemory),
+		Traffic:       &fake.Traffic{OnCall: config.OnCall, Tap: config.Tap},
+		URLs:          map[string]string{},
+		App:           fake.App{ID: "app_platform", ClientID: fake.Random(32), Secret: scai.NewSecret(fake.Random(48))},
+		WebhookSecret: scai.NewSecret(fake.Random(48)),
+		VaultToken:    scai.NewSecret("skt_" + fake.Random(40)),
+		FireSchedules: config.FireSchedules,
+	}
+}
+
+func (p *Platform) start(config fake.Config) error {
+	if err := p.listen(config); err != nil {
+		return err
+	}
+	return p.Reset()
 }
 
 // Reset puts the world back as it started, drops the scripts, the faults and the

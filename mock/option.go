@@ -19,3 +19,8 @@ func WithDeployAuth(pin string) Option { return func(c *fake.Config) { c.DeployA
 // services have the vendor's addresses, and are reached only through the
 // platform's clients, [Platform.Options] and [Platform.HTTPClient].
 func InMemory() Option { return func(c *fake.Config) { c.InMemory = true } }
+
+// WithSchedules makes the clock fire each deployed flow that has an entry_schedule
+// node, by its cron and zone. [Platform.Advance] then makes every run that falls due
+// on the way, and [Platform.ScheduledRuns] shows how they went.
+func WithSchedules() Option { return func(c *fake.Config) { c.FireSchedules = true } }

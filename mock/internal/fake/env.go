@@ -35,6 +35,8 @@ type Config struct {
 	// DeployAuth, if not nil, overrides the world's.
 	DeployAuth *string
 	InMemory   bool
+	// FireSchedules lets the clock run the flows that have a schedule.
+	FireSchedules bool
 	// Host and Port are where to listen: on Port and the four after it, or on
 	// free ports if it is 0.
 	Host string
@@ -64,6 +66,8 @@ type Env struct {
 	WebhookSecret scai.Secret
 	// VaultToken is a personal access token for the operator's vault.
 	VaultToken scai.Secret
+	// FireSchedules is that of Config.
+	FireSchedules bool
 }
 
 // App is an application's identity in ScaiKey.

@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"net/url"
 	"reflect"
+	"strings"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/wire"
@@ -75,31 +76,48 @@ func missing(t reflect.Type, raw json.RawMessage, path string) (found []scai.Pro
 	return found
 }
 
-// BindMultipart decodes a multipart/form-data body.
+// BindMultipart decodes a multipart/form-data body. A list's items may come in one part
+// with commas between them, or in a part each, whose name may end in [].
 func (in *Input) BindMultipart(target any) error {
+	malformed := Invalid("", "the body is not multipart/form-data")
 	_, params, _ := mime.ParseMediaType(in.Request.Header.Get("Content-Type"))
-	form, values, v := multipart.NewReader(bytes.NewReader(in.Body), params["boundary"]), url.Values{}, reflect.ValueOf(target).Elem()
+	form := multipart.NewReader(bytes.NewReader(in.Body), params["boundary"])
+	values := url.Values{}
 	for {
 		part, err := form.NextPart()
 		if err == io.EOF { //nolint:errorlint // A wrapped EOF is a form that was cut short.
 			return problems(wire.ParseQuery(values, target))
 		}
-		var content []byte
-		if err == nil {
-			content, err = io.ReadAll(part)
-		}
 		if err != nil {
-			return Invalid("", "the body is not multipart/form-data")
+			return malformed
 		}
-		if part.FileName() == "" {
-			values.Set(part.FormName(), string(content))
-			continue
+		content, err := io.ReadAll(part)
+		if err != nil {
+			return malformed
 		}
-		file := reflect.ValueOf(scai.File{Name: part.FileName(), ContentType: part.Header.Get("Content-Type"), Content: content})
-		for _, f := range wire.Fields(v.Type()) {
-			if field := v.Field(f.Index); f.Name == part.FormName() && field.Type() == file.Type() {
-				field.Set(file)
-			}
+		name := strings.TrimSuffix(part.FormName(), "[]")
+		field := fieldNamed(target, name)
+		file := scai.File{Name: part.FileName(), ContentType: part.Header.Get("Content-Type"), Content: content}
+		switch {
+		case !field.IsValid():
+		case file.Name != "" && field.Type() == reflect.TypeOf(file):
+			field.Set(reflect.ValueOf(file))
+		case file.Name != "":
+		case field.Kind() == reflect.Slice && values.Has(name):
+			values.Set(name, values.Get(name)+","+string(content))
+		default:
+			values.Set(name, string(content))
 		}
 	}
+}
+
+// fieldNamed returns the field of the struct that target points to, or the zero Value.
+func fieldNamed(target any, name string) reflect.Value {
+	v := reflect.ValueOf(target).Elem()
+	for _, f := range wire.Fields(v.Type()) {
+		if f.Name == name {
+			return v.Field(f.Index)
+		}
+	}
+	return reflect.Value{}
 }

@@ -1,11 +1,8 @@
 package fakeflow
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
-	"net/http"
-	"slices"
 
 	"github.com/scai-go/scai/internal/rest"
 	"github.com/scai-go/scai/mock/internal/fake"
@@ -44,38 +41,4 @@ func (s *Server) listCoreEvents(c *call, q scaiflow.ListCoreEventsParams) (*fake
 		}
 		return page, nil
 	})
-}
-
-func (s *Server) listCheckpoints(c *call, q scaiflow.ListCheckpointsParams) ([]scaiflow.Checkpoint, error) {
-	status := cmp.Or(q.Status, scaiflow.CheckpointStatusPending)
-	size, err := limit(q.Limit, 50)
-	if err = cmp.Or(err, fake.OneOf("status", status, scaiflow.CheckpointStatusPending, scaiflow.CheckpointStatusResolved, scaiflow.CheckpointStatusFailed)); err != nil {
-		return nil, err
-	}
-	state, err := s.lookUp(c)
-	if err != nil {
-		return nil, err
-	}
-	found := fake.Select(&state.checkpoints, func(cp *scaiflow.Checkpoint) (scaiflow.Checkpoint, bool) {
-		return *cp, cp.Status == status && fake.Is(q.CoreID, cp.CoreID)
-	})
-	return found[:min(size, len(found))], nil
-}
-
-func (s *Server) resolveCheckpoint(c *call, id string, in scaiflow.ResolveCheckpointRequest) error {
-	state, err := s.lookUp(c)
-	if err = cmp.Or(fake.NotBlank("resolution", in.Resolution), err); err != nil {
-		return err
-	}
-	cp := state.checkpoints.Get(id)
-	switch {
-	case cp == nil:
-		return notFound("Checkpoint")
-	case cp.Status != scaiflow.CheckpointStatusPending:
-		return fake.Refuse(http.StatusConflict, "", "The checkpoint is %s, not pending", cp.Status)
-	case len(cp.Options) > 0 && !slices.Contains(cp.Options, in.Resolution):
-		return fake.OneOf("resolution", in.Resolution, cp.Options...)
-	}
-	cp.Status, cp.Resolution, cp.ResolvedBy, cp.ResolvedAt = scaiflow.CheckpointStatusResolved, in.Resolution, c.Caller.id, c.Now
-	return nil
 }

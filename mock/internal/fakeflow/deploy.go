@@ -3,12 +3,10 @@ package fakeflow
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"net/http"
 	"slices"
 	"strconv"
 
-	"github.com/scai-go/scai/authchain"
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaiflow"
 	"github.com/scai-go/scai/scaigrid"
@@ -40,11 +38,18 @@ func (s *Server) deployFlow(c *call, id string, in scaiflow.DeployFlowRequest) (
 	if err != nil {
 		return nil, err
 	}
-	record := deployment{scaiflow.Deployment{
-		ID: fake.ID("dep_"), FlowID: id, Version: saved.Version, CoreID: result.CoreID, PublishedSlug: result.PublishedSlug,
-		DeployedBy: c.Caller.id, CreatedAt: c.Now,
-	}, slices.ContainsFunc(saved.Content.Nodes, func(n scaiflow.Node) bool { return n.Type == scaiflow.NodeTypeEntrySchedule })}
+	schedules := schedulesIn(saved.Content)
+	record := deployment{scheduled: len(schedules) > 0, Deployment: scaiflow.Deployment{
+		ID:            fake.ID("dep_"),
+		FlowID:        id,
+		Version:       saved.Version,
+		CoreID:        result.CoreID,
+		PublishedSlug: result.PublishedSlug,
+		DeployedBy:    c.Caller.id,
+		CreatedAt:     c.Now,
+	}}
 	f.deployments = slices.Insert(f.deployments[:min(len(f.deployments), maxDeployments-1)], 0, record)
+	s.reschedule(f, schedules)
 	return result, nil
 }
 
@@ -133,18 +138,4 @@ func stepFailed(code string, cause error) error {
 		e.Details = map[string]string{"status": strconv.Itoa(refused.Status)}
 	}
 	return e
-}
-
-// FireSchedule runs a flow's Core with no user behind it.
-func (s *Server) FireSchedule(ctx context.Context, flowID string) (*scaiflow.Invocation, error) {
-	var tenantID, coreID string
-	s.mu.Lock()
-	if f := s.flows.Get(flowID); f != nil && len(f.deployments) > 0 && f.deployments[0].scheduled {
-		tenantID, coreID = f.TenantID, f.deployments[0].CoreID
-	}
-	s.mu.Unlock()
-	if coreID == "" {
-		return nil, fmt.Errorf("mock: %q is not a flow that was last deployed with an entry_schedule node", flowID)
-	}
-	return s.invoke(authchain.WithTenant(ctx, tenantID), coreID, nil)
 }

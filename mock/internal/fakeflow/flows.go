@@ -16,6 +16,7 @@ type flow struct {
 	scaiflow.Flow
 	acls        []scaiflow.ACL
 	deployments []deployment // Newest first.
+	schedules   []*schedule  // Those that are on the clock.
 	// deploying is held during a deploy, so that two at once make one Core.
 	deploying chan struct{}
 }
@@ -78,6 +79,7 @@ func (s *Server) updateFlow(c *call, id string, in scaiflow.UpdateFlowRequest) (
 
 // deleteFlow drops the row, since no route shows or restores a soft-deleted flow.
 func (s *Server) deleteFlow(_ *call, id string) error {
+	s.flows.Get(id).stopSchedules()
 	s.flows.Delete(id)
 	return nil
 }

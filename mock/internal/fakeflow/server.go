@@ -32,6 +32,7 @@ type Server struct {
 	hadSuperAdmin bool
 	flows         fake.Table[flow]
 	packages      fake.Table[catalogPackage]
+	runs          fake.Ledger[ScheduledRun]
 	tenants       map[string]*tenantState
 }
 

@@ -18,29 +18,37 @@ type caller struct {
 	user         *user   // Nil for a service.
 	key          *apiKey // Nil for a JWT.
 	bearer       fake.Hash
-	created      string // The id of what the call made, for the audit log.
+
+	created  string      // The id of what the call made, for the audit log.
+	accounts []*account  // Those that an inference call is charged to.
+	outbox   []*delivery // The events that are still to be sent.
 }
 
 func (s *Server) authenticate(c *call) (*caller, error) {
 	bearer := fake.HashOf(c.Bearer)
 	who, err := s.recognise(c, bearer)
-	if err == nil {
-		who.bearer, c.Record.Caller, c.Record.TenantID = bearer, who.id, who.tenantID
-		err = s.standing(who)
-	}
 	if err != nil {
 		return nil, err
 	}
-	if who.rights = serviceRights; who.user != nil {
-		s.joinMappings(who.user)
-		who.rights = s.rightsOf(who.user)
+	who.bearer = bearer
+	c.Record.Caller = who.id
+	c.Record.TenantID = who.tenantID
+	if err := s.standing(who); err != nil {
+		return nil, err
 	}
+	if who.user == nil {
+		who.rights = serviceRights
+		return who, nil
+	}
+	s.joinMappings(who.user)
+	who.rights = s.rightsOf(who.user)
 	return who, nil
 }
 
 // recognise finds out whose credential a call carries.
 func (s *Server) recognise(c *call, bearer fake.Hash) (*caller, error) {
-	switch key := s.keyHashes[bearer]; {
+	key := s.keysByHash[bearer]
+	switch {
 	case c.Request.Header.Get("Authorization") == "":
 		return nil, fake.Refuse(http.StatusUnauthorized, "AUTH_TOKEN_MISSING", "The Authorization header is missing")
 	case key != nil:
@@ -71,7 +79,8 @@ var errBadKey = invalidToken("The API key is unknown, revoked or expired")
 // begins, and again after each write while a model is answering it.
 func (s *Server) standing(who *caller) error {
 	_, tenantExists := s.directory.Tenants[who.tenantID]
-	switch session := s.sessions[who.bearer]; {
+	session := s.signIns[who.bearer]
+	switch {
 	case who.key != nil && !s.usable(who.key):
 		return errBadKey
 	case session != nil && session.ended:
@@ -84,10 +93,20 @@ func (s *Server) standing(who *caller) error {
 	return nil
 }
 
-// admit applies the rate limit and the route's permission.
+// admit applies the rate limit, ScaiCore's switch and the route's permission.
 func (s *Server) admit(c *call) error {
-	if err := s.throttle(c); err != nil || c.Permission == "any" {
+	if err := s.throttle(c); err != nil {
 		return err
+	}
+	if strings.HasPrefix(c.Path, coreRoutes) {
+		if err := s.requireModule(c.Caller.tenantID, coreModule); err != nil {
+			return err
+		}
+	}
+	// The vendor lets a partner admin switch modules, although the role lacks the permission.
+	switchesModule := c.Name == "EnableModule" || c.Name == "DisableModule"
+	if c.Permission == "any" || switchesModule && c.Caller.rank == partnerRank {
+		return nil
 	}
 	for permission := range strings.SplitSeq(c.Permission, " or ") {
 		if c.Caller.has(permission) {
@@ -110,7 +129,10 @@ func (s *Server) administers(c *call, tenantID string) bool {
 }
 
 func (s *Server) reaches(who *caller, tenantID string, acrossPartner bool) bool {
-	tenants := s.directory.Tenants
-	return tenantID == who.tenantID || who.rank == platformRank ||
-		acrossPartner && tenants[tenantID].PartnerID == tenants[who.tenantID].PartnerID
+	if tenantID == who.tenantID || who.rank == platformRank {
+		return true
+	}
+	return acrossPartner && s.partnerOf(tenantID) == s.partnerOf(who.tenantID)
 }
+
+func (s *Server) partnerOf(tenantID string) string { return s.directory.Tenants[tenantID].PartnerID }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"net/http"
 	"strings"
 
@@ -13,108 +12,136 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
-// answer is a chat call that has passed its checks, in either dialect.
-type answer struct {
-	server    *Server
-	call      *call
-	id        string
-	model     model
-	script    Script
-	request   scaigrid.ChatRequest
-	maxTokens int
-
-	usage        scaigrid.TokenUsage
-	finishReason string
+// question is a chat call in either dialect, or a session's next turn.
+type question struct {
+	scaigrid.ChatRequest
+	streamed bool
+	// choices is how many answers to give. Zero means one.
+	choices int
+	// unscripted answers for a model that has no script. Nil means echo.
+	unscripted Script
+	// onSuccess, if set, gets the whole answer with the lock held.
+	onSuccess func(*scaigrid.ChatCompletion)
 }
 
-func (s *Server) ask(c *call, in scaigrid.ChatRequest, streamed bool) (*answer, error) {
-	if err := checkChat(in); err != nil {
+// answer is a question that has passed its checks.
+type answer struct {
+	question
+	server *Server
+	call   *call
+	id     string
+	model  model
+	script Script
+
+	gathered      scaigrid.ChatAccumulator
+	usage         scaigrid.TokenUsage
+	finishReasons []string // By choice.
+}
+
+func (s *Server) ask(c *call, q question) (*answer, error) {
+	if err := checkChat(q.ChatRequest); err != nil {
 		return nil, err
 	}
-	m, err := s.modelFor(c, in.Model, scaigrid.ModalityChat)
+	m, err := s.modelFor(c, q.Model, scaigrid.ModalityChat)
 	if err != nil {
 		return nil, err
 	}
-	if streamed && m.core != nil {
+	if q.streamed && m.core != nil {
 		return nil, fake.Invalid("stream", "a published Core does not stream")
 	}
-	a := &answer{
-		server: s, call: c, id: fake.ID("chatcmpl_"), model: m, script: s.scripts[m.Slug], request: in,
-		maxTokens: min(cmp.Or(in.MaxTokens, m.MaxOutputTokens), m.MaxOutputTokens), finishReason: "stop",
+	if err := s.applyBudgets(c); err != nil {
+		return nil, err
+	}
+	a := &answer{question: q, server: s, call: c, id: fake.ID("chatcmpl_"), model: m, script: s.scriptFor(c, m)}
+	if a.script == nil {
+		a.script = q.unscripted
 	}
 	if a.script == nil {
 		a.script = echo
 	}
-	for _, message := range in.Messages {
-		a.usage.PromptTokens += len(strings.Fields(message.Content))
+	for _, message := range q.Messages {
+		a.usage.PromptTokens += countTokens(message.Content)
 	}
 	return a, nil
 }
 
-func checkChat(in scaigrid.ChatRequest) error {
-	switch {
-	case len(in.Messages) == 0:
-		return fake.Invalid("messages", "must not be empty")
-	case in.MaxTokens < 0:
-		return fake.Invalid("max_tokens", "must be positive")
-	case in.Temperature != nil && (*in.Temperature < 0 || *in.Temperature > 2):
-		return fake.Invalid("temperature", "must be between 0 and 2")
-	case in.TopP != nil && (*in.TopP < 0 || *in.TopP > 1):
-		return fake.Invalid("top_p", "must be between 0 and 1")
+// countTokens counts words.
+func countTokens(text string) int { return len(strings.Fields(text)) }
+
+func (a *answer) prompt() Prompt {
+	header := a.call.Request.Header.Clone()
+	header.Del("Authorization")
+	return Prompt{
+		ChatRequest: a.ChatRequest,
+		Caller:      a.call.Caller.id,
+		TenantID:    a.call.Caller.tenantID,
+		Header:      header,
+		Images:      imagesIn(a.Messages),
 	}
-	for i, message := range in.Messages {
-		field := fmt.Sprintf("messages.%d.role", i)
-		if err := fake.OneOf(field, message.Role, scaigrid.ChatRoleSystem, scaigrid.ChatRoleUser, scaigrid.ChatRoleAssistant, scaigrid.ChatRoleTool); err != nil {
-			return err
-		}
-	}
-	if choice := given(in.ToolChoice); len(choice) > 0 && choice[0] != '"' && choice[0] != '{' {
-		return fake.Invalid("tool_choice", "must be a string or an object")
-	}
-	return cmp.Or(fake.Objects("tools", in.Tools...), fake.Objects("metadata", given(in.Metadata)))
 }
 
-var errEnough = errors.New("the answer has reached max_tokens")
-
-// run plays the script, and hands on each piece. The lock must not be held.
-func (a *answer) run(deliver func(piece string) error) (refusal *scai.Error) {
-	s, c := a.server, a.call
-	ctx, cancel := context.WithCancelCause(c.Context())
+// run plays the script for each choice, and hands on each piece. The lock must not be held.
+func (a *answer) run(deliver func(scaigrid.ChatChunkChoice) error) *scai.Error {
+	s := a.server
+	ctx, cancel := context.WithCancelCause(a.call.Context())
 	defer cancel(nil)
 	s.mu.Lock()
-	s.flights[c.Caller] = cancel
+	s.flights[a.call.Caller] = cancel
 	s.cutOff() // The credential may have gone since the call was admitted.
 	s.mu.Unlock()
 
 	succeeded := false
-	defer func() { // A connection that a fault breaks unwinds through here.
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		delete(s.flights, c.Caller)
-		a.usage.TotalTokens = a.usage.PromptTokens + a.usage.CompletionTokens
-		s.bill(c, a.model, a.usage, succeeded)
-	}()
-	prompt := Prompt{ChatRequest: a.request, Caller: c.Caller.id, TenantID: c.Caller.tenantID, Header: c.Request.Header.Clone()}
-	prompt.Header.Del("Authorization")
-	err := a.script(ctx, prompt, func(piece string) {
-		switch {
-		case ctx.Err() != nil || piece == "":
-		case a.usage.CompletionTokens == a.maxTokens:
-			cancel(errEnough)
-		default:
-			a.usage.CompletionTokens++
-			if err := deliver(piece); err != nil {
-				cancel(err)
-			}
+	defer func() { a.settle(succeeded) }() // A connection that a fault breaks unwinds through here.
+	for index := range max(a.choices, 1) {
+		reason, err := a.runChoice(ctx, index, deliver)
+		if err != nil {
+			return modelFailure(err)
 		}
-	})
-	if err = cmp.Or(context.Cause(ctx), err); errors.Is(err, errEnough) {
-		a.finishReason, err = "length", nil
+		a.finishReasons = append(a.finishReasons, reason)
 	}
-	if succeeded = err == nil; succeeded {
-		return nil
+	succeeded = true
+	return nil
+}
+
+func (a *answer) runChoice(ctx context.Context, index int, send func(scaigrid.ChatChunkChoice) error) (string, error) {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	limit := a.model.MaxOutputTokens
+	out := &Writer{ctx: ctx, stop: stop, maxTokens: min(cmp.Or(a.MaxTokens, limit), limit)}
+	out.deliver = func(delta scaigrid.ChatMessage) error {
+		piece := scaigrid.ChatChunkChoice{Index: index, Delta: delta}
+		a.usage.CompletionTokens++
+		a.gather(piece)
+		return send(piece)
 	}
-	return modelFailure(err)
+	reason, err := out.outcome(a.script(ctx, a.prompt(), out))
+	a.gather(scaigrid.ChatChunkChoice{Index: index, FinishReason: reason})
+	return reason, err
+}
+
+func (a *answer) gather(piece scaigrid.ChatChunkChoice) {
+	if !a.streamed || a.onSuccess != nil {
+		a.gathered.Add(a.chunk(piece))
+	}
+}
+
+func (a *answer) chunk(choices ...scaigrid.ChatChunkChoice) scaigrid.ChatChunk {
+	return scaigrid.ChatChunk{ID: a.id, Model: a.Model, Choices: choices}
+}
+
+// settle bills a call that has ended, and sends its events.
+func (a *answer) settle(succeeded bool) {
+	s, who := a.server, a.call.Caller
+	a.usage.TotalTokens = a.usage.PromptTokens + a.usage.CompletionTokens
+	s.mu.Lock()
+	delete(s.flights, who)
+	s.bill(a.call, a.model, a.usage, succeeded)
+	if succeeded && a.onSuccess != nil {
+		a.onSuccess(a.gathered.Completion())
+	}
+	deliveries := s.takeOutbox(who)
+	s.mu.Unlock()
+	s.send(deliveries)
 }
 
 // cutOff ends the answers whose callers' credentials are no longer good.
@@ -128,53 +155,58 @@ func (s *Server) cutOff() {
 
 // modelFailure makes a refusal of what a script returned.
 func modelFailure(err error) *scai.Error {
-	e, ok := errors.AsType[*scai.Error](err)
+	given, ok := errors.AsType[*scai.Error](err)
 	if !ok {
 		return fake.Refuse(http.StatusBadGateway, "", "%v", err)
 	}
-	refusal := &scai.Error{Status: e.Status, Code: e.Code, Message: e.Message, RetryAfter: e.RetryAfter, Problems: e.Problems}
-	if e.Status < 400 || e.Status > 599 {
-		refusal.Status = http.StatusBadGateway
+	status := given.Status
+	if status < 400 || status > 599 {
+		status = http.StatusBadGateway
 	}
-	refusal.Message = cmp.Or(e.Message, http.StatusText(refusal.Status))
-	return refusal
+	return &scai.Error{
+		Status:     status,
+		Code:       given.Code,
+		Message:    cmp.Or(given.Message, http.StatusText(status)),
+		RetryAfter: given.RetryAfter,
+		Problems:   given.Problems,
+	}
 }
 
 // whole runs the answer to its end. The lock must be held.
-func (a *answer) whole() (scaigrid.ChatMessage, error) {
-	var text strings.Builder
+func (a *answer) whole() (*scaigrid.ChatCompletion, error) {
 	var refusal *scai.Error
 	a.call.Unlocked(func() {
-		refusal = a.run(func(piece string) error { _, err := text.WriteString(piece); return err })
+		refusal = a.run(func(scaigrid.ChatChunkChoice) error { return nil })
 	})
 	if refusal != nil {
-		return scaigrid.ChatMessage{}, refusal
+		return nil, refusal
 	}
-	return scaigrid.ChatMessage{Role: scaigrid.ChatRoleAssistant, Content: text.String()}, nil
+	completion := a.gathered.Completion()
+	completion.Usage = a.usage
+	return completion, nil
 }
 
 // frames is how a dialect writes a stream.
-type frames struct {
-	piece   func(delta scaigrid.ChatMessage) string
-	end     func() string
-	failure func(*scai.Error) string
+type frames interface {
+	piece(scaigrid.ChatChunkChoice) string
+	end() string
+	failure(*scai.Error) string
 }
 
 func dataFrame(value any) string { return "data: " + string(encode(value)) + "\n\n" }
 
 // stream runs the answer as its reply is written. [DONE] follows a failure too.
-func (a *answer) stream(f frames) fake.Stream {
+func (a *answer) stream(dialect frames) fake.Stream {
 	return func(send func([]byte) error) {
 		_ = send([]byte(": keep-alive\n\n")) // If the caller has gone, the first piece finds out.
-		role := scaigrid.ChatRoleAssistant
-		refusal := a.run(func(piece string) error {
-			delta := scaigrid.ChatMessage{Role: role, Content: piece}
-			role = ""
-			return send([]byte(f.piece(delta)))
+		refusal := a.run(func(piece scaigrid.ChatChunkChoice) error {
+			return send([]byte(dialect.piece(piece)))
 		})
-		last := f.end()
+		var last string
 		if refusal != nil {
-			last = f.failure(refusal)
+			last = dialect.failure(refusal)
+		} else {
+			last = dialect.end()
 		}
 		if send([]byte(last)) == nil {
 			_ = send([]byte("data: [DONE]\n\n")) // There is nothing left to stop.

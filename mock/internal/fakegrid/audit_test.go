@@ -13,14 +13,15 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
-func TestEveryWriteIsAuditedAndNoRead(t *testing.T) {
+func TestEveryNativeWriteIsAuditedAndNoRead(t *testing.T) {
 	p := start(t)
 	root := p.Grid("usr_root")
 	count := func() int { return len(expect.All(root.AllAuditEntries(t.Context(), nil)).OK(t)) }
 	for _, op := range expect.Call(spec.Load(mock.Grid)).OK(t).Operations {
 		before := count()
 		curl(t, p, op.Method, strings.NewReplacer("{", "", "}", "").Replace(op.Path), "Bearer "+botKey(p), "{}")
-		if audited := count() == before+1; audited == (op.Method == http.MethodGet) {
+		isExempt := op.Method == http.MethodGet || strings.HasPrefix(op.Path, "/oai/")
+		if audited := count() == before+1; audited == isExempt {
 			t.Errorf("%s is audited: %t", op.OperationID, audited)
 		}
 	}

@@ -13,20 +13,26 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
-// corePrefix starts the slug of every published Core.
-const corePrefix = "scaicore/"
+const (
+	// corePrefix starts the slug of every published Core.
+	corePrefix   = "scaicore/"
+	coreIDPrefix = "core_"
+)
 
 var notInSlug = regexp.MustCompile(`[^\pL\pN]+`)
 
 func (s *Server) listCores(c *call, q scaigrid.ListCoresParams) (*fake.Page[scaigrid.Core], error) {
-	return page(&s.cores, q.Cursor, q.Limit, func(core *scaigrid.Core) (scaigrid.Core, bool) { return *core, core.TenantID == c.Caller.tenantID })
+	return page(&s.tenant(c.Caller.tenantID).cores, q.Cursor, q.Limit, func(core *scaigrid.Core) (scaigrid.Core, bool) {
+		return *core, true
+	})
 }
 
 func (s *Server) getCore(c *call, id string) (*scaigrid.Core, error) {
-	if core := s.cores.Get(id); core != nil && core.TenantID == c.Caller.tenantID {
-		return core, nil
+	core := s.tenant(c.Caller.tenantID).cores.Get(id)
+	if core == nil {
+		return nil, notFound("Core")
 	}
-	return nil, notFound("Core")
+	return core, nil
 }
 
 func (s *Server) createCore(c *call, in scaigrid.CreateCoreRequest) (*scaigrid.Core, error) {
@@ -34,19 +40,44 @@ func (s *Server) createCore(c *call, in scaigrid.CreateCoreRequest) (*scaigrid.C
 		return nil, fake.Invalid("avatar_b64", "must be base64")
 	}
 	core := scaigrid.Core{
-		ID: fake.ID("core_"), TenantID: c.Caller.tenantID, Name: in.Name, Status: scaigrid.CoreStatusCreated,
-		Slug:            cmp.Or(strings.Trim(notInSlug.ReplaceAllString(strings.ToLower(in.Name), "-"), "-"), "core"),
+		ID:              fake.ID(coreIDPrefix),
+		TenantID:        c.Caller.tenantID,
+		Name:            in.Name,
+		Status:          scaigrid.CoreStatusCreated,
 		RuntimeMode:     cmp.Or(in.RuntimeMode, scaigrid.RuntimeModeEventDriven),
 		ConcurrencyMode: cmp.Or(in.ConcurrencyMode, scaigrid.ConcurrencyModeStateless),
 		CheckpointMode:  cmp.Or(in.CheckpointMode, scaigrid.CheckpointModeAuto),
 		PrivilegeLevel:  cmp.Or(in.PrivilegeLevel, scaigrid.PrivilegeLevelStandard),
-		EntityKeyField:  in.EntityKeyField, Source: json.RawMessage("{}"), Plugins: []json.RawMessage{},
-		Environment: in.Environment, ResourceLimits: given(in.ResourceLimits), Metadata: withMarks(in.Metadata, scaigrid.CoreMetadata{}),
-		IdentityMode: "service_account", CreatedBy: c.Caller.id, CreatedAt: c.Now,
+		EntityKeyField:  in.EntityKeyField,
+		Source:          json.RawMessage("{}"),
+		Plugins:         []json.RawMessage{},
+		Environment:     in.Environment,
+		ResourceLimits:  given(in.ResourceLimits),
+		Metadata:        withMarks(in.Metadata, scaigrid.CoreMetadata{}),
+		IdentityMode:    "service_account",
+		CreatedBy:       c.Caller.id,
+		CreatedAt:       c.Now,
 	}
 	fake.PatchList(&core.Source, given(in.Source))
 	fake.PatchList(&core.Plugins, in.Plugins)
-	return s.saveCore(c, core)
+	if err := checkCore(core); err != nil {
+		return nil, err
+	}
+	core.Slug = s.tenant(core.TenantID).takeCoreSlug(core.Name)
+	return s.saveCore(c, core), nil
+}
+
+// takeCoreSlug makes a slug of a name, with a number after it if it is taken.
+func (t *tenant) takeCoreSlug(name string) string {
+	plain := strings.Trim(notInSlug.ReplaceAllString(strings.ToLower(name), "-"), "-")
+	plain = cmp.Or(plain, "core")
+	slug := plain
+	for t.coreSlugs[slug] > 0 {
+		t.coreSlugs[plain]++
+		slug = plain + "-" + strconv.Itoa(t.coreSlugs[plain])
+	}
+	t.coreSlugs[slug] = 1
+	return slug
 }
 
 // updateCore keeps the slug, so that a published model keeps its name.
@@ -69,7 +100,10 @@ func (s *Server) updateCore(c *call, id string, in scaigrid.UpdateCoreRequest) (
 	if in.Metadata != nil {
 		core.Metadata = withMarks(*in.Metadata, old.Metadata)
 	}
-	return s.saveCore(c, core)
+	if err := checkCore(core); err != nil {
+		return nil, err
+	}
+	return s.saveCore(c, core), nil
 }
 
 // given treats a null as a key that was left out.
@@ -82,12 +116,14 @@ func given(raw json.RawMessage) json.RawMessage {
 
 // withMarks keeps a caller from forging or wiping what publishing wrote.
 func withMarks(m, marks scaigrid.CoreMetadata) scaigrid.CoreMetadata {
-	m.Published, m.PublishedSlug = marks.Published, marks.PublishedSlug
-	m.PublishedModelID, m.PublishedBackendID = marks.PublishedModelID, marks.PublishedBackendID
+	m.Published = marks.Published
+	m.PublishedSlug = marks.PublishedSlug
+	m.PublishedModelID = marks.PublishedModelID
+	m.PublishedBackendID = marks.PublishedBackendID
 	return m
 }
 
-func (s *Server) saveCore(c *call, core scaigrid.Core) (*scaigrid.Core, error) {
+func checkCore(core scaigrid.Core) error {
 	err := cmp.Or(
 		fake.NotBlank("name", core.Name),
 		fake.OneOf("runtime_mode", core.RuntimeMode, "event_driven", "interactive", "api", "model"),
@@ -95,26 +131,29 @@ func (s *Server) saveCore(c *call, core scaigrid.Core) (*scaigrid.Core, error) {
 		fake.OneOf("checkpoint_mode", core.CheckpointMode, "auto", "visual_queue", "routed"),
 		fake.OneOf("privilege_level", core.PrivilegeLevel, "standard", "elevated", "admin"),
 		fake.Objects("source", core.Source),
-		fake.Objects("environment", json.RawMessage(core.Environment.Reveal())), fake.Objects("plugins", core.Plugins...),
+		fake.Objects("environment", json.RawMessage(core.Environment.Reveal())),
+		fake.Objects("plugins", core.Plugins...),
 	)
-	if err == nil && core.ConcurrencyMode == scaigrid.ConcurrencyModeEntity {
-		err = fake.NotBlank("entity_key_field", core.EntityKeyField)
-	}
 	if err != nil {
-		return nil, err
+		return err
 	}
-	twin := func(other *scaigrid.Core) bool {
-		return other.ID != core.ID && other.TenantID == core.TenantID && other.Slug == core.Slug
+	if core.ConcurrencyMode == scaigrid.ConcurrencyModeEntity {
+		return fake.NotBlank("entity_key_field", core.EntityKeyField)
 	}
-	for n, plain := 2, core.Slug; s.cores.Find(twin) != nil; n++ {
-		core.Slug = plain + "-" + strconv.Itoa(n)
-	}
-	core.UpdatedBy, core.UpdatedAt, c.Caller.created = c.Caller.id, c.Now, core.ID
-	return s.cores.Put(core.ID, core), nil
+	return nil
+}
+
+func (s *Server) saveCore(c *call, core scaigrid.Core) *scaigrid.Core {
+	core.UpdatedBy = c.Caller.id
+	core.UpdatedAt = c.Now
+	c.Caller.created = core.ID
+	s.coreIDs[core.ID] = true
+	return s.tenant(core.TenantID).cores.Put(core.ID, core)
 }
 
 func wrongState(core *scaigrid.Core, action string) error {
-	return fake.Refuse(http.StatusConflict, "INVALID_CORE_STATE", "A Core whose status is %s cannot be %s", core.Status, action)
+	const why = "A Core whose status is %s cannot be %s"
+	return fake.Refuse(http.StatusConflict, "INVALID_CORE_STATE", why, core.Status, action)
 }
 
 func (s *Server) startCore(c *call, id string) (*scaigrid.Core, error) {
@@ -131,6 +170,7 @@ func (s *Server) startCore(c *call, id string) (*scaigrid.Core, error) {
 		return nil, fake.Refuse(http.StatusUnprocessableEntity, "INVALID_SOURCE_IR", "The Core's source is empty")
 	}
 	core.Status = scaigrid.CoreStatusRunning
+	s.emit(c.Caller, scaigrid.EventTypeCoreActivated, fake.Object{"core_id": core.ID})
 	return core, nil
 }
 
@@ -140,14 +180,20 @@ func (s *Server) publishCore(c *call, id string, _ scaigrid.PublishCoreRequest) 
 		return nil, err
 	}
 	if core.Metadata.Published {
-		return nil, fake.Refuse(http.StatusBadRequest, "", "The Core is already published as %s", core.Metadata.PublishedSlug)
+		const why = "The Core is already published as %s"
+		return nil, fake.Refuse(http.StatusBadRequest, "", why, core.Metadata.PublishedSlug)
 	}
 	m := chatModel(corePrefix+s.directory.Tenants[core.TenantID].Slug+"/"+core.Slug, core.Name)
-	if m.core = core; s.models.Get(m.Slug) != nil { // Tenants can swap slugs.
+	m.core = core
+	if s.models.Get(m.Slug) != nil { // Tenants can swap slugs.
 		return nil, slugTaken(m.Slug)
 	}
+	s.addModel(m)
 	core.Metadata = withMarks(core.Metadata, scaigrid.CoreMetadata{
-		Published: true, PublishedSlug: m.Slug, PublishedModelID: fake.ID("model_"), PublishedBackendID: s.addModel(m).backendID(),
+		Published:          true,
+		PublishedSlug:      m.Slug,
+		PublishedModelID:   fake.ID("model_"),
+		PublishedBackendID: m.backendID(),
 	})
 	return core, nil
 }

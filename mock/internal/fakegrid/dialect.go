@@ -60,17 +60,26 @@ func encode(value any) json.RawMessage {
 }
 
 var codes = map[int]string{
-	400: "VALIDATION_ERROR", 401: "AUTH_TOKEN_INVALID", 403: "AUTHZ_PERMISSION_DENIED", 422: "VALIDATION_ERROR",
-	429: "RATE_LIMITED", 500: "INTERNAL_ERROR", 502: "BACKEND_ERROR", 504: "BACKEND_TIMEOUT",
+	http.StatusBadRequest:          "VALIDATION_ERROR",
+	http.StatusUnauthorized:        "AUTH_TOKEN_INVALID",
+	http.StatusForbidden:           "AUTHZ_PERMISSION_DENIED",
+	http.StatusUnprocessableEntity: "VALIDATION_ERROR",
+	http.StatusTooManyRequests:     "RATE_LIMITED",
+	http.StatusInternalServerError: "INTERNAL_ERROR",
+	http.StatusBadGateway:          "BACKEND_ERROR",
+	http.StatusGatewayTimeout:      "BACKEND_TIMEOUT",
 }
 
 func codeOf(e *scai.Error) string {
-	return cmp.Or(e.Code, codes[e.Status], strings.ToUpper(strings.ReplaceAll(http.StatusText(e.Status), " ", "_")), "ERROR")
+	return cmp.Or(e.Code, codes[e.Status], asCode(http.StatusText(e.Status)), "ERROR")
 }
+
+// asCode makes API_KEY of "API key".
+func asCode(words string) string { return strings.ToUpper(strings.ReplaceAll(words, " ", "_")) }
 
 func refusal(c *call, e *scai.Error) fake.Object {
 	if strings.HasPrefix(c.Request.URL.Path, "/oai/") {
-		return openAIError(e)
+		return openAIRefusal(e)
 	}
 	cause := fake.Object{"code": codeOf(e), "message": e.Message}
 	if e.RetryAfter > 0 {
@@ -94,7 +103,7 @@ func denied(format string, args ...any) error {
 
 // notFound makes API_KEY_NOT_FOUND of "API key".
 func notFound(kind string) error {
-	return fake.Refuse(http.StatusNotFound, strings.ToUpper(strings.ReplaceAll(kind, " ", "_"))+"_NOT_FOUND", "%s not found", kind)
+	return fake.Refuse(http.StatusNotFound, asCode(kind)+"_NOT_FOUND", "%s not found", kind)
 }
 
 func slugTaken(slug string) error {

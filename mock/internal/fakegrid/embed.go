@@ -25,16 +25,22 @@ func (s *Server) embed(c *call, in scaigrid.EmbedRequest) (*scaigrid.Embeddings,
 	if err := fake.Between("dimensions", size, 1, m.dimensions); err != nil {
 		return nil, err
 	}
-	out := &scaigrid.Embeddings{Model: m.Slug}
 	for i, text := range in.Input {
 		if err := fake.NotBlank(fmt.Sprint("input.", i), text); err != nil {
 			return nil, err
 		}
+	}
+	if err := s.applyBudgets(c); err != nil {
+		return nil, err
+	}
+	out := &scaigrid.Embeddings{Model: m.Slug}
+	tokens := 0
+	for i, text := range in.Input {
 		words := strings.Fields(strings.ToLower(text))
 		out.Data = append(out.Data, scaigrid.Embedding{Index: i, Embedding: vector(words, size)})
-		out.Usage.PromptTokens += len(words)
+		tokens += len(words)
 	}
-	out.Usage.TotalTokens = out.Usage.PromptTokens
+	out.Usage = tokenUsage(tokens, 0)
 	s.bill(c, m, out.Usage, true)
 	return out, nil
 }

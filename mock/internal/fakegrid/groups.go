@@ -24,15 +24,20 @@ func (s *Server) getGroup(c *call, id string) (*scaigrid.Group, error) {
 		return nil, notFound("Group")
 	}
 	group.Members = []scaigrid.GroupMember{}
-	for queue, seen := []string{id}, map[string]bool{}; len(queue) > 0; queue = queue[1:] {
-		member := queue[0]
-		if seen[member] {
+	queue := []string{id}
+	seen := map[string]bool{}
+	for len(queue) > 0 {
+		memberID := queue[0]
+		queue = queue[1:]
+		if seen[memberID] {
 			continue
 		}
-		seen[member], queue = true, append(queue, s.directory.Members[member]...)
-		if u := s.users.Get(member); u != nil && !u.deleted {
-			known := s.directory.Users[member]
-			group.Members = append(group.Members, scaigrid.GroupMember{ID: member, Email: known.Email, DisplayName: known.DisplayName})
+		seen[memberID] = true
+		queue = append(queue, s.directory.Members[memberID]...)
+		if u := s.users.Get(memberID); u != nil && !u.deleted {
+			known := s.directory.Users[memberID]
+			member := scaigrid.GroupMember{ID: memberID, Email: known.Email, DisplayName: known.DisplayName}
+			group.Members = append(group.Members, member)
 		}
 	}
 	return &group, nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaigrid"
 )
 
@@ -14,7 +15,23 @@ func (s *Server) getHealth(*call) (*scaigrid.Health, error) {
 }
 
 func (s *Server) getReadiness(*call) (*scaigrid.Readiness, error) {
-	return &scaigrid.Readiness{Status: "ready", Checks: scaigrid.ReadinessChecks{Database: "ok", Redis: "ok", Modules: "ok"}}, nil
+	checks := scaigrid.ReadinessChecks{Database: "ok", Redis: "ok", Modules: "ok"}
+	return &scaigrid.Readiness{Status: "ready", Checks: checks}, nil
+}
+
+func (s *Server) getDetailedHealth(*call) (*scaigrid.DetailedHealth, error) {
+	modules := fake.Object{}
+	for _, name := range moduleNames {
+		modules[strings.ToLower(name)] = "ok"
+	}
+	store := encode(fake.Object{"status": "ok", "latency_ms": 0})
+	return &scaigrid.DetailedHealth{
+		Status:   "ok",
+		Modules:  encode(modules),
+		Workers:  encode(fake.Object{}),
+		Database: store,
+		Redis:    store,
+	}, nil
 }
 
 func (s *Server) getMetrics(*call) (string, error) {

@@ -15,23 +15,32 @@ type apiKey struct {
 }
 
 func (s *Server) storeKey(secret string, owner *user, key scaigrid.APIKey) *apiKey {
-	key.ID, key.Prefix, key.Scopes = fake.ID("apikey_"), keyPrefix, []string{}
-	stored := s.keys.Put(key.ID, apiKey{key, fake.HashOf(secret), owner})
-	s.keyHashes[stored.hash] = stored
+	key.ID = fake.ID("apikey_")
+	key.Prefix = keyPrefix
+	key.Scopes = []string{}
+	stored := s.keys.Put(key.ID, apiKey{APIKey: key, hash: fake.HashOf(secret), owner: owner})
+	s.keysByHash[stored.hash] = stored
+	if owner.keys == nil {
+		owner.keys = map[*apiKey]bool{}
+	}
+	owner.keys[stored] = true
 	return stored
 }
 
 func (s *Server) usable(key *apiKey) bool {
-	return s.keyHashes[key.hash] != nil && !fake.Lapsed(key.ExpiresAt, scai.Time{Time: s.env.Clock.Now()})
+	return s.keysByHash[key.hash] != nil && !fake.Lapsed(key.ExpiresAt, scai.Time{Time: s.env.Clock.Now()})
 }
 
 func (s *Server) revoke(key *apiKey) {
 	s.keys.Delete(key.ID)
-	delete(s.keyHashes, key.hash)
+	delete(s.keysByHash, key.hash)
+	delete(key.owner.keys, key)
 }
 
 func (s *Server) listAPIKeys(c *call, q scaigrid.ListAPIKeysParams) (*fake.Page[scaigrid.APIKey], error) {
-	return page(&s.keys, q.Cursor, q.Limit, func(key *apiKey) (scaigrid.APIKey, bool) { return key.APIKey, key.owner == c.Caller.user })
+	return page(&s.keys, q.Cursor, q.Limit, func(key *apiKey) (scaigrid.APIKey, bool) {
+		return key.APIKey, key.owner == c.Caller.user
+	})
 }
 
 func (s *Server) createAPIKey(c *call, in scaigrid.CreateAPIKeyRequest) (*scaigrid.CreatedAPIKey, error) {
@@ -58,13 +67,23 @@ func (s *Server) createAPIKey(c *call, in scaigrid.CreateAPIKeyRequest) (*scaigr
 	key := s.storeKey(secret, owner, scaigrid.APIKey{Name: in.Name, ExpiresAt: in.ExpiresAt, CreatedAt: c.Now})
 	c.Caller.created = key.ID
 	return &scaigrid.CreatedAPIKey{
-		ID: key.ID, Name: key.Name, Key: scai.NewSecret(secret), Prefix: key.Prefix, Scopes: key.Scopes, ExpiresAt: key.ExpiresAt, CreatedAt: key.CreatedAt,
+		ID:        key.ID,
+		Name:      key.Name,
+		Key:       scai.NewSecret(secret),
+		Prefix:    key.Prefix,
+		Scopes:    key.Scopes,
+		ExpiresAt: key.ExpiresAt,
+		CreatedAt: key.CreatedAt,
 	}, nil
 }
 
 func (s *Server) revokeAPIKey(c *call, id string) error {
 	key := s.keys.Get(id)
-	if key == nil || key.owner != c.Caller.user && (!c.Caller.has(manageUsers) || !s.administers(c, key.owner.tenantID)) {
+	if key == nil {
+		return notFound("API key")
+	}
+	inReach := key.owner == c.Caller.user || c.Caller.has(manageUsers) && s.administers(c, key.owner.tenantID)
+	if !inReach {
 		return notFound("API key")
 	}
 	if err := c.Caller.mayChange(s.rightsOf(key.owner)); err != nil {

@@ -11,38 +11,48 @@ import (
 
 type mapping struct {
 	scaigrid.RoleMapping
-	// keepers authenticated as members while auto_revoke was off, and so keep the
-	// role after they leave the group.
-	keepers map[*user]bool
+	// revision rises when the mapping is changed or deleted, so that its keepers lose the role.
+	revision int
 }
 
-// mappingsOf returns the mappings that give a user a role.
-func (s *Server) mappingsOf(u *user) (held []*mapping) {
-	var groups []string
-	for m := range s.mappings.All() {
-		if m.TenantID != u.tenantID {
-			continue
-		}
-		if groups == nil { // Most tenants have no mapping, and are spared the search.
-			groups = s.directory.GroupsOf(u.id)
-		}
-		named := func(id string) bool { return m.ScaiKeyGroup == id || m.ScaiKeyGroup == s.directory.Groups[id].Name }
-		if m.keepers[u] || slices.ContainsFunc(groups, named) {
+func (m *mapping) group() tenantName { return tenantName{m.TenantID, m.ScaiKeyGroup} }
+
+// mappingsOf returns the mappings that give a user a role. One may come twice.
+func (s *Server) mappingsOf(u *user) []*mapping {
+	if s.mappings.Len() == 0 {
+		return nil
+	}
+	var held []*mapping
+	for m, revision := range u.kept {
+		if m.revision == revision {
 			held = append(held, m)
+		} else {
+			delete(u.kept, m)
 		}
+	}
+	for _, id := range s.memberships.groupsOf(u.id) {
+		held = append(held, s.mappingsByGroup[tenantName{u.tenantID, id}]...)
+		held = append(held, s.mappingsByGroup[tenantName{u.tenantID, s.directory.Groups[id].Name}]...)
 	}
 	return held
 }
 
+// joinMappings lets a user who authenticates keep the roles that are not revoked by themselves.
 func (s *Server) joinMappings(u *user) {
 	for _, m := range s.mappingsOf(u) {
-		if !m.AutoRevoke {
-			m.keepers[u] = true
+		if m.AutoRevoke {
+			continue
 		}
+		if u.kept == nil {
+			u.kept = map[*mapping]int{}
+		}
+		u.kept[m] = m.revision
 	}
 }
 
-func (s *Server) listRoleMappings(c *call, q scaigrid.ListRoleMappingsParams) (*fake.Page[scaigrid.RoleMapping], error) {
+func (s *Server) listRoleMappings(
+	c *call, q scaigrid.ListRoleMappingsParams,
+) (*fake.Page[scaigrid.RoleMapping], error) {
 	return page(&s.mappings, q.Cursor, q.Limit, func(m *mapping) (scaigrid.RoleMapping, bool) {
 		return m.RoleMapping, m.TenantID == c.Caller.tenantID
 	})
@@ -56,7 +66,11 @@ func (s *Server) createRoleMapping(c *call, in scaigrid.CreateRoleMappingRequest
 		return nil, notFound("Tenant")
 	}
 	return s.saveMapping(c, scaigrid.RoleMapping{
-		ID: fake.ID("mapping_"), TenantID: in.TenantID, ScaiKeyGroup: in.ScaiKeyGroup, ScaiGridRole: in.ScaiGridRole, AutoRevoke: in.AutoRevoke,
+		ID:           fake.ID("mapping_"),
+		TenantID:     in.TenantID,
+		ScaiKeyGroup: in.ScaiKeyGroup,
+		ScaiGridRole: in.ScaiGridRole,
+		AutoRevoke:   in.AutoRevoke,
 	})
 }
 
@@ -68,7 +82,9 @@ func (s *Server) editableMapping(c *call, id string) (*mapping, error) {
 	return m, c.Caller.mayChange(builtIn[m.ScaiGridRole])
 }
 
-func (s *Server) updateRoleMapping(c *call, id string, in scaigrid.UpdateRoleMappingRequest) (*scaigrid.RoleMapping, error) {
+func (s *Server) updateRoleMapping(
+	c *call, id string, in scaigrid.UpdateRoleMappingRequest,
+) (*scaigrid.RoleMapping, error) {
 	old, err := s.editableMapping(c, id)
 	if err != nil {
 		return nil, err
@@ -84,25 +100,44 @@ func (s *Server) updateRoleMapping(c *call, id string, in scaigrid.UpdateRoleMap
 }
 
 // saveMapping forgets the keepers: a changed mapping is for present members only.
-func (s *Server) saveMapping(c *call, m scaigrid.RoleMapping) (*scaigrid.RoleMapping, error) {
-	err := cmp.Or(fake.NotBlank("scaikey_group", m.ScaiKeyGroup), checkRole("scaigrid_role", m.ScaiGridRole), c.Caller.mayGrant(builtIn[m.ScaiGridRole]))
+func (s *Server) saveMapping(c *call, fields scaigrid.RoleMapping) (*scaigrid.RoleMapping, error) {
+	next := mapping{RoleMapping: fields}
+	err := cmp.Or(
+		fake.NotBlank("scaikey_group", next.ScaiKeyGroup),
+		checkRole("scaigrid_role", next.ScaiGridRole),
+		c.Caller.mayGrant(builtIn[next.ScaiGridRole]),
+	)
 	if err != nil {
 		return nil, err
 	}
-	twin := s.mappings.Find(func(other *mapping) bool {
-		return other.ID != m.ID && other.TenantID == m.TenantID && other.ScaiKeyGroup == m.ScaiKeyGroup && other.ScaiGridRole == m.ScaiGridRole
-	})
-	if twin != nil {
-		return nil, fake.Refuse(http.StatusConflict, "", "%s already maps this group to this role", twin.ID)
+	for _, other := range s.mappingsByGroup[next.group()] {
+		if other.ID != next.ID && other.ScaiGridRole == next.ScaiGridRole {
+			return nil, fake.Refuse(http.StatusConflict, "", "%s already maps this group to this role", other.ID)
+		}
 	}
+	if old := s.mappings.Get(next.ID); old != nil {
+		s.withdraw(old)
+		next.revision = old.revision
+	}
+	m := s.mappings.Put(next.ID, next)
+	s.mappingsByGroup[m.group()] = append(s.mappingsByGroup[m.group()], m)
 	c.Caller.created = m.ID
-	return &s.mappings.Put(m.ID, mapping{m, map[*user]bool{}}).RoleMapping, nil
+	return &m.RoleMapping, nil
+}
+
+// withdraw takes a mapping's role from all who hold it that way.
+func (s *Server) withdraw(m *mapping) {
+	m.revision++
+	isThis := func(other *mapping) bool { return other == m }
+	s.mappingsByGroup[m.group()] = slices.DeleteFunc(s.mappingsByGroup[m.group()], isThis)
 }
 
 func (s *Server) deleteRoleMapping(c *call, id string) error {
-	_, err := s.editableMapping(c, id)
-	if err == nil {
-		s.mappings.Delete(id)
+	m, err := s.editableMapping(c, id)
+	if err != nil {
+		return err
 	}
-	return err
+	s.withdraw(m)
+	s.mappings.Delete(id)
+	return nil
 }

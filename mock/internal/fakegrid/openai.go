@@ -2,7 +2,10 @@ package fakegrid
 
 import (
 	"cmp"
+	"encoding/base64"
+	"encoding/binary"
 	"encoding/json"
+	"math"
 	"net/http"
 	"strings"
 
@@ -11,112 +14,168 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
-// openAIRoutes are for OpenAI's SDKs. The client has no methods for them.
-func (s *Server) openAIRoutes() []fake.Route[*caller] {
-	return []fake.Route[*caller]{
-		{Operation: fake.Operation{Name: "OpenAIChat", Method: http.MethodPost, Path: "/oai/v1/chat/completions", Permission: "models:use"}, Serve: s.openAIChat},
-		{Operation: fake.Operation{Name: "OpenAIListModels", Method: http.MethodGet, Path: "/oai/v1/models", Permission: "models:list"}, Serve: s.openAIListModels},
+// openAIRefusal is openAIError, with the 400 that OpenAI gives a request that is not valid.
+func openAIRefusal(e *scai.Error) fake.Object {
+	if e.Status == http.StatusUnprocessableEntity && len(e.Problems) > 0 {
+		e.Status = http.StatusBadRequest
 	}
+	return openAIError(e)
 }
 
 func openAIError(e *scai.Error) fake.Object {
 	cause := fake.Object{"message": e.Message, "type": "invalid_request_error", "code": codeOf(e), "param": nil}
-	if e.Status >= 500 {
+	switch {
+	case e.Code == scaigrid.CodeBudgetExceeded:
+		cause["type"] = "insufficient_quota"
+	case e.Status == http.StatusTooManyRequests:
+		cause["type"] = "rate_limit_error"
+	case e.Status >= 500:
 		cause["type"] = "server_error"
 	}
 	if len(e.Problems) > 0 {
-		p := e.Problems[0]
-		cause["param"], cause["message"] = p.Field, strings.TrimSpace(p.Field+" "+p.Message)
+		first := e.Problems[0]
+		cause["param"] = first.Field
+		cause["message"] = strings.TrimSpace(first.Field + " " + first.Message)
 	}
 	return fake.Object{"error": cause}
 }
 
+func openAIModel(m scaigrid.Model) fake.Object {
+	owner, _, _ := strings.Cut(m.Slug, "/")
+	return fake.Object{
+		"id":                m.Slug,
+		"object":            "model",
+		"created":           0,
+		"owned_by":          owner,
+		"context_window":    m.ContextWindow,
+		"max_output_tokens": m.MaxOutputTokens,
+	}
+}
+
 func (s *Server) openAIListModels(c *call) (any, error) {
-	return fake.Object{"object": "list", "data": fake.Select(&s.models, func(m *model) (fake.Object, bool) {
-		owner, _, _ := strings.Cut(m.Slug, "/")
-		return fake.Object{
-			"id": m.Slug, "object": "model", "created": 0, "owned_by": owner,
-			"context_window": m.ContextWindow, "max_output_tokens": m.MaxOutputTokens,
-		}, m.visibleTo(c.Caller)
-	})}, nil
+	models := fake.Select(&s.models, func(m *model) (fake.Object, bool) {
+		return openAIModel(m.Model), m.visibleTo(c.Caller)
+	})
+	return fake.Object{"object": "list", "data": models}, nil
 }
 
-// openAIRequest is ChatRequest with what OpenAI's SDKs may write differently.
-type openAIRequest struct {
-	scaigrid.ChatRequest
-	Messages []struct {
-		scaigrid.ChatMessage
-		Content openAIContent `json:"content,omitzero"`
-	} `json:"messages"`
-	MaxCompletionTokens int  `json:"max_completion_tokens,omitzero"`
-	Stream              bool `json:"stream,omitzero"`
-	StreamOptions       struct {
-		IncludeUsage bool `json:"include_usage,omitzero"`
-	} `json:"stream_options,omitzero"`
-}
-
-// openAIContent is a string, or the text of a list of parts.
-type openAIContent string
-
-func (c *openAIContent) UnmarshalJSON(data []byte) error {
-	var parts []struct{ Text string }
-	if json.Unmarshal(data, &parts) != nil {
-		return json.Unmarshal(data, (*string)(c))
-	}
-	var text strings.Builder
-	for _, part := range parts {
-		text.WriteString(part.Text)
-	}
-	*c = openAIContent(text.String())
-	return nil
-}
-
-func (in openAIRequest) native() scaigrid.ChatRequest {
-	out := in.ChatRequest
-	out.MaxTokens = cmp.Or(in.MaxCompletionTokens, in.MaxTokens)
-	for _, sent := range in.Messages {
-		message := sent.ChatMessage
-		if message.Content = string(sent.Content); message.Role == "developer" {
-			message.Role = scaigrid.ChatRoleSystem
-		}
-		out.Messages = append(out.Messages, message)
-	}
-	return out
-}
-
-func (s *Server) openAIChat(c *call) (any, error) {
-	var in openAIRequest
-	c.Body = listed(c.Body, "stop")
-	if err := c.BindJSON(&in); err != nil {
-		return nil, err
-	}
-	a, err := s.ask(c, in.native(), in.Stream)
+func (s *Server) openAIGetModel(c *call, slug string) (any, error) {
+	m, err := s.getModel(c, slug)
 	if err != nil {
 		return nil, err
 	}
-	reply := func(object string, choices ...fake.Object) fake.Object {
-		return fake.Object{"id": a.id, "object": object, "created": c.Now.Unix(), "model": in.Model, "choices": append([]fake.Object{}, choices...)}
+	return openAIModel(*m), nil
+}
+
+func (s *Server) openAIEmbed(c *call) (any, error) {
+	var in struct {
+		Model          string          `json:"model"`
+		Input          json.RawMessage `json:"input"`
+		Dimensions     int             `json:"dimensions,omitzero"`
+		EncodingFormat string          `json:"encoding_format,omitzero"`
 	}
-	if !in.Stream {
-		message, err := a.whole()
-		completion := reply("chat.completion", fake.Object{"index": 0, "message": message, "finish_reason": a.finishReason, "logprobs": nil})
-		completion["usage"] = a.usage
-		return completion, err
+	if err := c.BindJSON(&in); err != nil {
+		return nil, err
 	}
-	const chunk = "chat.completion.chunk"
-	return a.stream(frames{
-		piece: func(delta scaigrid.ChatMessage) string {
-			return dataFrame(reply(chunk, fake.Object{"index": 0, "delta": delta, "finish_reason": nil}))
-		},
-		end: func() string {
-			last := dataFrame(reply(chunk, fake.Object{"index": 0, "delta": fake.Object{}, "finish_reason": a.finishReason}))
-			if in.StreamOptions.IncludeUsage {
-				totals := reply(chunk)
-				totals["usage"] = a.usage
-				last += dataFrame(totals)
-			}
-			return last
-		},
-		failure: func(e *scai.Error) string { return dataFrame(openAIError(e)) },
-	}), nil
+	if err := fake.OneOf("encoding_format", in.EncodingFormat, "", "float", "base64"); err != nil {
+		return nil, err
+	}
+	texts, err := embeddingTexts(in.Input)
+	if err != nil {
+		return nil, err
+	}
+	vectors, err := s.embed(c, scaigrid.EmbedRequest{Model: in.Model, Input: texts, Dimensions: in.Dimensions})
+	if err != nil {
+		return nil, err
+	}
+	var data []fake.Object
+	for _, vector := range vectors.Data {
+		item := fake.Object{"object": "embedding", "index": vector.Index, "embedding": vector.Embedding}
+		if in.EncodingFormat == "base64" {
+			item["embedding"] = packFloats(vector.Embedding)
+		}
+		data = append(data, item)
+	}
+	usage := fake.Object{"prompt_tokens": vectors.Usage.PromptTokens, "total_tokens": vectors.Usage.TotalTokens}
+	return fake.Object{"object": "list", "model": vectors.Model, "data": data, "usage": usage}, nil
+}
+
+// embeddingTexts reads the four forms of an input: a text, a list of tokens, or a
+// list of either. A token's number stands for a word.
+func embeddingTexts(input json.RawMessage) ([]string, error) {
+	if text, ok := embeddingText(input); ok {
+		return []string{text}, nil
+	}
+	var items []json.RawMessage
+	if json.Unmarshal(input, &items) != nil {
+		return nil, fake.Invalid("input", "must be a text or a list")
+	}
+	texts := make([]string, len(items))
+	for i, item := range items {
+		text, ok := embeddingText(item)
+		if !ok {
+			return nil, fake.Invalid("input", "must hold texts or lists of tokens")
+		}
+		texts[i] = text
+	}
+	return texts, nil
+}
+
+func embeddingText(raw json.RawMessage) (string, bool) {
+	var text string
+	if json.Unmarshal(raw, &text) == nil {
+		return text, true
+	}
+	var tokens []int
+	if json.Unmarshal(raw, &tokens) != nil || len(tokens) == 0 {
+		return "", false
+	}
+	return strings.ReplaceAll(strings.Trim(string(encode(tokens)), "[]"), ",", " "), true
+}
+
+// packFloats writes a vector as OpenAI's SDKs ask for it by default.
+func packFloats(vector []float64) string {
+	packed := make([]byte, 0, 4*len(vector))
+	for _, x := range vector {
+		packed = binary.LittleEndian.AppendUint32(packed, math.Float32bits(float32(x)))
+	}
+	return base64.StdEncoding.EncodeToString(packed)
+}
+
+func (s *Server) openAIGenerateImages(c *call) (any, error) {
+	var in scaigrid.GenerateImagesRequest
+	if err := c.BindJSON(&in); err != nil {
+		return nil, err
+	}
+	images, err := s.generateImages(c, in)
+	if err != nil {
+		return nil, err
+	}
+	return fake.Object{"created": c.Now.Unix(), "data": images.Data}, nil
+}
+
+func (s *Server) openAITranscribe(c *call) (any, error) {
+	var in scaigrid.TranscribeRequest
+	if err := c.BindMultipart(&in); err != nil {
+		return nil, err
+	}
+	transcription, err := s.transcribe(c, in)
+	if err != nil {
+		return nil, err
+	}
+	switch cmp.Or(in.ResponseFormat, "json") {
+	case "json", "verbose_json":
+		return transcription, nil
+	case "text":
+		return transcription.Text + "\n", nil
+	}
+	return transcription.Text, nil
+}
+
+func (s *Server) openAISynthesize(c *call) (any, error) {
+	var in scaigrid.SynthesizeRequest
+	if err := c.BindJSON(&in); err != nil {
+		return nil, err
+	}
+	return s.synthesize(c, in)
 }

@@ -12,14 +12,20 @@ const window = time.Minute
 
 // throttle counts a call in the sliding window of its key, or else of its user.
 func (s *Server) throttle(c *call) error {
-	limit, counter := s.limits[c.Caller.tenantID], c.Caller.tenantID+" "+c.Caller.id
-	if limit == 0 {
+	limit := s.tenant(c.Caller.tenantID).rateLimit
+	switch {
+	case limit == 0:
 		return nil
+	case c.Caller.key != nil:
+		return s.countCall(c, c.Caller.key.ID, limit)
 	}
-	if c.Caller.key != nil {
-		counter = c.Caller.key.ID
-	}
-	now, calls := s.env.Clock.Now(), s.windows[counter] // Unlike c.Now, this is in order.
+	return s.countCall(c, c.Caller.tenantID+" "+c.Caller.id, limit)
+}
+
+// countCall adds a call to one window, or refuses it if the window is full.
+func (s *Server) countCall(c *call, counter string, limit int) error {
+	now := s.env.Clock.Now() // Unlike c.Now, this is in order.
+	calls := s.windows[counter]
 	for len(calls) > 0 && now.Sub(calls[0]) >= window {
 		calls = calls[1:]
 	}

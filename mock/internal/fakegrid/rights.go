@@ -42,20 +42,23 @@ type rights struct {
 }
 
 var builtIn = map[scaigrid.Role]rights{
-	scaigrid.RoleTenantViewer: {0, strings.Fields("models:list accounting:view_own scaicore:view scaiqueue:view scaimind:view")},
-	scaigrid.RoleTenantUser:   {0, strings.Fields("models:list models:use accounting:view_own api_keys:manage modules:use")},
-	scaigrid.RoleTenantAdmin: {tenantRank, strings.Fields(`
+	scaigrid.RoleTenantViewer: {permissions: strings.Fields(`
+		models:list accounting:view_own scaicore:view scaiqueue:view scaimind:view`)},
+	scaigrid.RoleTenantUser: {permissions: strings.Fields(`
+		models:list models:use accounting:view_own api_keys:manage modules:use`)},
+	scaigrid.RoleTenantAdmin: {rank: tenantRank, permissions: strings.Fields(`
 		models:list models:use routing:view accounting:view_own accounting:view_tenant accounting:manage_budgets
 		users:manage api_keys:manage webhooks:manage modules:use modules:manage admin:access`)},
-	scaigrid.RolePartnerViewer: {0, strings.Fields("models:list accounting:view_own accounting:view_tenant accounting:view_partner")},
-	scaigrid.RolePartnerAdmin: {partnerRank, strings.Fields(`
+	scaigrid.RolePartnerViewer: {permissions: strings.Fields(`
+		models:list accounting:view_own accounting:view_tenant accounting:view_partner`)},
+	scaigrid.RolePartnerAdmin: {rank: partnerRank, permissions: strings.Fields(`
 		models:list accounting:view_own accounting:view_tenant accounting:view_partner accounting:manage_budgets
 		users:manage admin:access`)},
-	scaigrid.RoleSuperAdmin: {platformRank, corePermissions},
+	scaigrid.RoleSuperAdmin: {rank: platformRank, permissions: corePermissions},
 }
 
 // serviceRights are those of a client-credentials token, which has no roles.
-var serviceRights = rights{0, strings.Fields("models:list models:use accounting:view_own modules:use")}
+var serviceRights = rights{permissions: strings.Fields("models:list models:use accounting:view_own modules:use")}
 
 func checkRole(field string, role scaigrid.Role) error {
 	return fake.OneOf(field, role, slices.Sorted(maps.Keys(builtIn))...)
@@ -108,7 +111,8 @@ func (s *Server) rolesOf(u *user) []scaigrid.Role {
 func (s *Server) rightsOf(u *user) rights {
 	r := rights{permissions: slices.Clone(u.modules)}
 	for _, role := range s.rolesOf(u) {
-		r.rank, r.permissions = max(r.rank, builtIn[role].rank), append(r.permissions, builtIn[role].permissions...)
+		r.rank = max(r.rank, builtIn[role].rank)
+		r.permissions = append(r.permissions, builtIn[role].permissions...)
 	}
 	for _, id := range u.customRoles {
 		r.permissions = append(r.permissions, permissionsOf(s.roles.Get(id))...)

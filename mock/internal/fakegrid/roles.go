@@ -18,8 +18,11 @@ func permissionsOf(role *scaigrid.CustomRole) []string {
 	return slices.Concat(role.CorePermissions, role.ModulePermissions)
 }
 
-func (s *Server) getAvailablePermissions(*call) (*scaigrid.AvailablePermissions, error) {
-	return &scaigrid.AvailablePermissions{CorePermissions: corePermissions, ModulePermissions: modulePermissions}, nil
+func (s *Server) getAvailablePermissions(c *call) (*scaigrid.AvailablePermissions, error) {
+	return &scaigrid.AvailablePermissions{
+		CorePermissions:   corePermissions,
+		ModulePermissions: s.enabledPermissions(c.Caller.tenantID),
+	}, nil
 }
 
 func (s *Server) listCustomRoles(c *call, q scaigrid.ListCustomRolesParams) (*fake.Page[scaigrid.CustomRole], error) {
@@ -39,18 +42,25 @@ func (s *Server) createCustomRole(c *call, in scaigrid.CreateCustomRoleRequest) 
 	if !slugShape.MatchString(in.Slug) {
 		return nil, fake.Invalid("slug", "must be made of a-z, 0-9, _ and -")
 	}
-	if s.roles.Find(func(other *scaigrid.CustomRole) bool {
-		return other.TenantID == c.Caller.tenantID && other.Slug == in.Slug
-	}) != nil {
+	if s.roleSlugs[tenantName{c.Caller.tenantID, in.Slug}] {
 		return nil, slugTaken(in.Slug)
 	}
 	return s.saveRole(c, scaigrid.CustomRole{
-		ID: fake.ID("role_"), TenantID: c.Caller.tenantID, Name: in.Name, Slug: in.Slug, Description: in.Description,
-		CorePermissions: in.CorePermissions, ModulePermissions: in.ModulePermissions, CreatedBy: c.Caller.id, CreatedAt: c.Now,
+		ID:                fake.ID("role_"),
+		TenantID:          c.Caller.tenantID,
+		Name:              in.Name,
+		Slug:              in.Slug,
+		Description:       in.Description,
+		CorePermissions:   in.CorePermissions,
+		ModulePermissions: in.ModulePermissions,
+		CreatedBy:         c.Caller.id,
+		CreatedAt:         c.Now,
 	})
 }
 
-func (s *Server) updateCustomRole(c *call, id string, in scaigrid.UpdateCustomRoleRequest) (*scaigrid.CustomRole, error) {
+func (s *Server) updateCustomRole(
+	c *call, id string, in scaigrid.UpdateCustomRoleRequest,
+) (*scaigrid.CustomRole, error) {
 	old, err := s.getCustomRole(c, id)
 	if err != nil {
 		return nil, err
@@ -63,34 +73,48 @@ func (s *Server) updateCustomRole(c *call, id string, in scaigrid.UpdateCustomRo
 	return s.saveRole(c, role)
 }
 
+func checkAvailable(field string, asked, available []string) error {
+	if unknown := added(available, asked); len(unknown) > 0 {
+		return fake.Invalid(field, "%q is not among the available permissions of this kind", unknown[0])
+	}
+	return nil
+}
+
+// saveRole lets a role keep the permissions of a module that has since been disabled.
 func (s *Server) saveRole(c *call, role scaigrid.CustomRole) (*scaigrid.CustomRole, error) {
-	available := func(field string, asked, known []string) error {
-		if unknown := added(known, asked); len(unknown) > 0 {
-			return fake.Invalid(field, "%q is not among the available permissions of this kind", unknown[0])
-		}
-		return nil
+	availableModules := s.enabledPermissions(role.TenantID)
+	old := s.roles.Get(role.ID)
+	if old != nil {
+		availableModules = append(availableModules, old.ModulePermissions...)
 	}
 	err := cmp.Or(
 		fake.NotBlank("name", role.Name),
-		available("core_permissions", role.CorePermissions, corePermissions),
-		available("module_permissions", role.ModulePermissions, modulePermissions),
-		c.Caller.mayGrant(rights{permissions: added(permissionsOf(s.roles.Get(role.ID)), permissionsOf(&role))}),
+		checkAvailable("core_permissions", role.CorePermissions, corePermissions),
+		checkAvailable("module_permissions", role.ModulePermissions, availableModules),
+		c.Caller.mayGrant(rights{permissions: added(permissionsOf(old), permissionsOf(&role))}),
 	)
 	if err != nil {
 		return nil, err
 	}
-	role.CorePermissions, role.ModulePermissions, role.UpdatedAt = fake.Set(role.CorePermissions), fake.Set(role.ModulePermissions), c.Now
+	role.CorePermissions = fake.Set(role.CorePermissions)
+	role.ModulePermissions = fake.Set(role.ModulePermissions)
+	role.UpdatedAt = c.Now
 	c.Caller.created = role.ID
+	s.roleSlugs[tenantName{role.TenantID, role.Slug}] = true
 	return s.roles.Put(role.ID, role), nil
 }
 
+// deleteCustomRole leaves the id with its holders, where customRolesOf passes over it.
 func (s *Server) deleteCustomRole(c *call, id string) error {
-	if _, err := s.getCustomRole(c, id); err != nil {
+	role, err := s.getCustomRole(c, id)
+	if err != nil {
 		return err
 	}
+	delete(s.roleSlugs, tenantName{role.TenantID, role.Slug})
 	s.roles.Delete(id)
-	for u := range s.users.All() {
-		u.customRoles = slices.DeleteFunc(u.customRoles, func(held string) bool { return held == id })
-	}
 	return nil
+}
+
+func (s *Server) customRolesOf(u *user) []string {
+	return slices.DeleteFunc(slices.Clone(u.customRoles), func(id string) bool { return s.roles.Get(id) == nil })
 }

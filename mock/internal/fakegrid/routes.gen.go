@@ -11,14 +11,27 @@ import (
 // permission checked and the input decoded before one runs.
 type handler interface {
 	getHealth(c *call) (*scaigrid.Health, error)
+	getDetailedHealth(c *call) (*scaigrid.DetailedHealth, error)
 	getReadiness(c *call) (*scaigrid.Readiness, error)
 	getMetrics(c *call) (string, error)
+	openAISynthesize(c *call) (any, error)
+	openAITranscribe(c *call) (any, error)
+	openAIChat(c *call) (any, error)
+	openAIEmbed(c *call) (any, error)
+	openAIGenerateImages(c *call) (any, error)
+	openAIListModels(c *call) (any, error)
+	openAIGetModel(c *call, id string) (any, error)
+	listBudgets(c *call, params scaigrid.ListBudgetsParams) (*fake.Page[scaigrid.Budget], error)
+	createBudget(c *call, body scaigrid.CreateBudgetRequest) (*scaigrid.Budget, error)
+	getBudget(c *call, budgetID string) (*scaigrid.Budget, error)
+	exportUsageRecords(c *call, params scaigrid.ExportUsageRecordsParams) (*fake.Download, error)
 	listUsageRecords(c *call, params scaigrid.ListUsageRecordsParams) (*fake.Page[scaigrid.UsageRecord], error)
 	getUsageSummary(c *call, params scaigrid.GetUsageSummaryParams) ([]scaigrid.UsageTotal, error)
 	listAPIKeys(c *call, params scaigrid.ListAPIKeysParams) (*fake.Page[scaigrid.APIKey], error)
 	createAPIKey(c *call, body scaigrid.CreateAPIKeyRequest) (*scaigrid.CreatedAPIKey, error)
 	revokeAPIKey(c *call, keyID string) error
 	listAuditEntries(c *call, params scaigrid.ListAuditEntriesParams) (*fake.Page[scaigrid.AuditEntry], error)
+	exportAuditEntries(c *call, params scaigrid.ExportAuditEntriesParams) (*fake.Download, error)
 	authorize(c *call, body scaigrid.AuthorizeRequest) (*scaigrid.Authorization, error)
 	identify(c *call, body scaigrid.IdentifyRequest) (*scaigrid.Identity, error)
 	logout(c *call) error
@@ -33,11 +46,15 @@ type handler interface {
 	updateCustomRole(c *call, roleID string, body scaigrid.UpdateCustomRoleRequest) (*scaigrid.CustomRole, error)
 	listGroups(c *call, params scaigrid.ListGroupsParams) (*fake.Page[scaigrid.Group], error)
 	getGroup(c *call, groupID string) (*scaigrid.Group, error)
-	chat(c *call, body scaigrid.ChatRequest) (*scaigrid.ChatCompletion, error)
+	synthesize(c *call, body scaigrid.SynthesizeRequest) (*fake.Download, error)
+	transcribe(c *call, body scaigrid.TranscribeRequest) (*scaigrid.Transcription, error)
+	chat(c *call) (any, error)
 	embed(c *call, body scaigrid.EmbedRequest) (*scaigrid.Embeddings, error)
+	generateImages(c *call, body scaigrid.GenerateImagesRequest) (*scaigrid.Images, error)
 	getMe(c *call) (*scaigrid.Me, error)
 	listModels(c *call, params scaigrid.ListModelsParams) (*fake.Page[scaigrid.Model], error)
 	getModel(c *call, slug string) (*scaigrid.Model, error)
+	listModules(c *call) ([]scaigrid.Module, error)
 	listCores(c *call, params scaigrid.ListCoresParams) (*fake.Page[scaigrid.Core], error)
 	createCore(c *call, body scaigrid.CreateCoreRequest) (*scaigrid.Core, error)
 	getCore(c *call, coreID string) (*scaigrid.Core, error)
@@ -46,16 +63,34 @@ type handler interface {
 	publishCore(c *call, coreID string, body scaigrid.PublishCoreRequest) (*scaigrid.Core, error)
 	startCore(c *call, coreID string) (*scaigrid.Core, error)
 	listCoreEvents(c *call, params scaigrid.ListCoreEventsParams) (*fake.Page[scaigrid.CoreEvent], error)
+	getModule(c *call, moduleID string) (*scaigrid.Module, error)
+	getModuleConfig(c *call, moduleID string) (*scaigrid.ModuleConfig, error)
+	updateModuleConfig(c *call, moduleID string, body scaigrid.UpdateModuleConfigRequest) (*scaigrid.ModuleConfig, error)
+	disableModule(c *call, moduleID string) error
+	enableModule(c *call, moduleID string) error
 	listRoleMappings(c *call, params scaigrid.ListRoleMappingsParams) (*fake.Page[scaigrid.RoleMapping], error)
 	createRoleMapping(c *call, body scaigrid.CreateRoleMappingRequest) (*scaigrid.RoleMapping, error)
 	deleteRoleMapping(c *call, mappingID string) error
 	updateRoleMapping(c *call, mappingID string, body scaigrid.UpdateRoleMappingRequest) (*scaigrid.RoleMapping, error)
+	listSessions(c *call, params scaigrid.ListSessionsParams) (*fake.Page[scaigrid.Session], error)
+	createSession(c *call, body scaigrid.CreateSessionRequest) (*scaigrid.Session, error)
+	deleteSession(c *call, sessionID string) error
+	getSession(c *call, sessionID string) (*scaigrid.Session, error)
+	updateSession(c *call, sessionID string, body scaigrid.UpdateSessionRequest) (*scaigrid.Session, error)
+	sendSessionMessage(c *call, sessionID string, body scaigrid.SendSessionMessageRequest) (*scaigrid.ChatCompletion, error)
 	listUsers(c *call, params scaigrid.ListUsersParams) (*fake.Page[scaigrid.User], error)
 	deleteUser(c *call, userID string) error
 	getUser(c *call, userID string) (*scaigrid.User, error)
 	listModulePermissions(c *call, userID string) ([]string, error)
 	setModulePermissions(c *call, userID string, body scaigrid.SetModulePermissionsRequest) error
 	setUserRoles(c *call, userID string, body scaigrid.SetUserRolesRequest) (*scaigrid.User, error)
+	listWebhooks(c *call, params scaigrid.ListWebhooksParams) (*fake.Page[scaigrid.Webhook], error)
+	createWebhook(c *call, body scaigrid.CreateWebhookRequest) (*scaigrid.Webhook, error)
+	deleteWebhook(c *call, webhookID string) error
+	getWebhook(c *call, webhookID string) (*scaigrid.Webhook, error)
+	updateWebhook(c *call, webhookID string, body scaigrid.UpdateWebhookRequest) (*scaigrid.Webhook, error)
+	listWebhookDeliveries(c *call, webhookID string, params scaigrid.ListWebhookDeliveriesParams) (*fake.Page[scaigrid.WebhookDelivery], error)
+	testWebhook(c *call, webhookID string) (*scaigrid.WebhookTest, error)
 }
 
 func routes(h handler) []fake.Route[*caller] {
@@ -64,6 +99,12 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "GetHealth", Method: "GET", Path: "/health", Status: 200, Open: true},
 			Serve: func(c *call) (any, error) {
 				return h.getHealth(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetDetailedHealth", Method: "GET", Path: "/health/detailed", Status: 200, Permission: "admin:access"},
+			Serve: func(c *call) (any, error) {
+				return h.getDetailedHealth(c)
 			},
 		},
 		{
@@ -76,6 +117,84 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "GetMetrics", Method: "GET", Path: "/metrics", Status: 200, Open: true},
 			Serve: func(c *call) (any, error) {
 				return h.getMetrics(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "OpenAISynthesize", Method: "POST", Path: "/oai/v1/audio/speech", Status: 200, Permission: "models:use"},
+			Serve: func(c *call) (any, error) {
+				return h.openAISynthesize(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "OpenAITranscribe", Method: "POST", Path: "/oai/v1/audio/transcriptions", Status: 200, Permission: "models:use"},
+			Serve: func(c *call) (any, error) {
+				return h.openAITranscribe(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "OpenAIChat", Method: "POST", Path: "/oai/v1/chat/completions", Status: 200, Permission: "models:use"},
+			Serve: func(c *call) (any, error) {
+				return h.openAIChat(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "OpenAIEmbed", Method: "POST", Path: "/oai/v1/embeddings", Status: 200, Permission: "models:use"},
+			Serve: func(c *call) (any, error) {
+				return h.openAIEmbed(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "OpenAIGenerateImages", Method: "POST", Path: "/oai/v1/images/generations", Status: 200, Permission: "models:use"},
+			Serve: func(c *call) (any, error) {
+				return h.openAIGenerateImages(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "OpenAIListModels", Method: "GET", Path: "/oai/v1/models", Status: 200, Permission: "models:list"},
+			Serve: func(c *call) (any, error) {
+				return h.openAIListModels(c)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "OpenAIGetModel", Method: "GET", Path: "/oai/v1/models/{id}", Spans: true, Status: 200, Permission: "models:list"},
+			Serve: func(c *call) (any, error) {
+				return h.openAIGetModel(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListBudgets", Method: "GET", Path: "/v1/accounting/budgets", Status: 200, Permission: "accounting:manage_budgets or accounting:view_tenant", ListAt: "data.items"},
+			Serve: func(c *call) (any, error) {
+				var params scaigrid.ListBudgetsParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listBudgets(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "CreateBudget", Method: "POST", Path: "/v1/accounting/budgets", Status: 201, Permission: "accounting:manage_budgets", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				var body scaigrid.CreateBudgetRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.createBudget(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetBudget", Method: "GET", Path: "/v1/accounting/budgets/{budget_id}", Status: 200, Permission: "accounting:manage_budgets or accounting:view_tenant", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				return h.getBudget(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ExportUsageRecords", Method: "GET", Path: "/v1/accounting/export", Status: 200, Permission: "accounting:view_own or accounting:view_tenant or accounting:view_partner"},
+			Serve: func(c *call) (any, error) {
+				var params scaigrid.ExportUsageRecordsParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.exportUsageRecords(c, params)
 			},
 		},
 		{
@@ -132,6 +251,16 @@ func routes(h handler) []fake.Route[*caller] {
 					return nil, err
 				}
 				return h.listAuditEntries(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ExportAuditEntries", Method: "GET", Path: "/v1/audit-log/export", Status: 200, Permission: "admin:access or accounting:view_partner"},
+			Serve: func(c *call) (any, error) {
+				var params scaigrid.ExportAuditEntriesParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.exportAuditEntries(c, params)
 			},
 		},
 		{
@@ -243,13 +372,29 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
-			Operation: fake.Operation{Name: "Chat", Method: "POST", Path: "/v1/inference/chat", Status: 200, Permission: "models:use", Envelope: "data"},
+			Operation: fake.Operation{Name: "Synthesize", Method: "POST", Path: "/v1/inference/audio/synthesize", Status: 200, Permission: "models:use"},
 			Serve: func(c *call) (any, error) {
-				var body scaigrid.ChatRequest
+				var body scaigrid.SynthesizeRequest
 				if err := c.BindJSON(&body); err != nil {
 					return nil, err
 				}
-				return h.chat(c, body)
+				return h.synthesize(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "Transcribe", Method: "POST", Path: "/v1/inference/audio/transcribe", Status: 200, Permission: "models:use", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				var body scaigrid.TranscribeRequest
+				if err := c.BindMultipart(&body); err != nil {
+					return nil, err
+				}
+				return h.transcribe(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "Chat", Method: "POST", Path: "/v1/inference/chat", Status: 200, Permission: "models:use"},
+			Serve: func(c *call) (any, error) {
+				return h.chat(c)
 			},
 		},
 		{
@@ -260,6 +405,16 @@ func routes(h handler) []fake.Route[*caller] {
 					return nil, err
 				}
 				return h.embed(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GenerateImages", Method: "POST", Path: "/v1/inference/images/generate", Status: 200, Permission: "models:use", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				var body scaigrid.GenerateImagesRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.generateImages(c, body)
 			},
 		},
 		{
@@ -282,6 +437,12 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "GetModel", Method: "GET", Path: "/v1/models/{slug}", Status: 200, Permission: "models:list", Envelope: "data"},
 			Serve: func(c *call) (any, error) {
 				return h.getModel(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListModules", Method: "GET", Path: "/v1/modules", Status: 200, Permission: "modules:use", ListAt: "data"},
+			Serve: func(c *call) (any, error) {
+				return h.listModules(c)
 			},
 		},
 		{
@@ -357,6 +518,40 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
+			Operation: fake.Operation{Name: "GetModule", Method: "GET", Path: "/v1/modules/{module_id}", Status: 200, Permission: "modules:use", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				return h.getModule(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetModuleConfig", Method: "GET", Path: "/v1/modules/{module_id}/config", Status: 200, Permission: "modules:manage", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				return h.getModuleConfig(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "UpdateModuleConfig", Method: "PUT", Path: "/v1/modules/{module_id}/config", Status: 200, Permission: "modules:manage", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				var body scaigrid.UpdateModuleConfigRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.updateModuleConfig(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "DisableModule", Method: "POST", Path: "/v1/modules/{module_id}/disable", Status: 204, Permission: "modules:manage"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.disableModule(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "EnableModule", Method: "POST", Path: "/v1/modules/{module_id}/enable", Status: 204, Permission: "modules:manage"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.enableModule(c, c.Args[0])
+			},
+		},
+		{
 			Operation: fake.Operation{Name: "ListRoleMappings", Method: "GET", Path: "/v1/role-mappings", Status: 200, Permission: "users:manage", ListAt: "data.items"},
 			Serve: func(c *call) (any, error) {
 				var params scaigrid.ListRoleMappingsParams
@@ -390,6 +585,58 @@ func routes(h handler) []fake.Route[*caller] {
 					return nil, err
 				}
 				return h.updateRoleMapping(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListSessions", Method: "GET", Path: "/v1/sessions", Status: 200, Permission: "any", ListAt: "data.items"},
+			Serve: func(c *call) (any, error) {
+				var params scaigrid.ListSessionsParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listSessions(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "CreateSession", Method: "POST", Path: "/v1/sessions", Status: 201, Permission: "models:use", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				var body scaigrid.CreateSessionRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.createSession(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "DeleteSession", Method: "DELETE", Path: "/v1/sessions/{session_id}", Status: 204, Permission: "any"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.deleteSession(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetSession", Method: "GET", Path: "/v1/sessions/{session_id}", Status: 200, Permission: "any", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				return h.getSession(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "UpdateSession", Method: "PATCH", Path: "/v1/sessions/{session_id}", Status: 200, Permission: "any", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				var body scaigrid.UpdateSessionRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.updateSession(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "SendSessionMessage", Method: "POST", Path: "/v1/sessions/{session_id}/messages", Status: 200, Permission: "models:use", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				var body scaigrid.SendSessionMessageRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.sendSessionMessage(c, c.Args[0], body)
 			},
 		},
 		{
@@ -438,6 +685,64 @@ func routes(h handler) []fake.Route[*caller] {
 					return nil, err
 				}
 				return h.setUserRoles(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListWebhooks", Method: "GET", Path: "/v1/webhooks", Status: 200, Permission: "webhooks:manage", ListAt: "data.items"},
+			Serve: func(c *call) (any, error) {
+				var params scaigrid.ListWebhooksParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listWebhooks(c, params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "CreateWebhook", Method: "POST", Path: "/v1/webhooks", Status: 201, Permission: "webhooks:manage", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				var body scaigrid.CreateWebhookRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.createWebhook(c, body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "DeleteWebhook", Method: "DELETE", Path: "/v1/webhooks/{webhook_id}", Status: 204, Permission: "webhooks:manage"},
+			Serve: func(c *call) (any, error) {
+				return nil, h.deleteWebhook(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Status: 200, Permission: "webhooks:manage", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				return h.getWebhook(c, c.Args[0])
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "UpdateWebhook", Method: "PUT", Path: "/v1/webhooks/{webhook_id}", Status: 200, Permission: "webhooks:manage", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				var body scaigrid.UpdateWebhookRequest
+				if err := c.BindJSON(&body); err != nil {
+					return nil, err
+				}
+				return h.updateWebhook(c, c.Args[0], body)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "ListWebhookDeliveries", Method: "GET", Path: "/v1/webhooks/{webhook_id}/deliveries", Status: 200, Permission: "webhooks:manage", ListAt: "data.items"},
+			Serve: func(c *call) (any, error) {
+				var params scaigrid.ListWebhookDeliveriesParams
+				if err := c.BindQuery(&params); err != nil {
+					return nil, err
+				}
+				return h.listWebhookDeliveries(c, c.Args[0], params)
+			},
+		},
+		{
+			Operation: fake.Operation{Name: "TestWebhook", Method: "POST", Path: "/v1/webhooks/{webhook_id}/test", Status: 200, Permission: "webhooks:manage", Envelope: "data"},
+			Serve: func(c *call) (any, error) {
+				return h.testWebhook(c, c.Args[0])
 			},
 		},
 	}

@@ -14,10 +14,11 @@ type Prompt struct {
 	Caller   string
 	TenantID string
 	Header   http.Header
+	Images   []string
 }
 
-// Script plays a model. Package mock documents it.
-type Script func(ctx context.Context, prompt Prompt, say func(piece string)) error
+// Script plays a model.
+type Script func(ctx context.Context, prompt Prompt, out *Writer) error
 
 // SetScript makes a script, or with nil the default, answer for a model. A model
 // that is not in the catalogue is added, unless only a Core could have its slug.
@@ -30,21 +31,41 @@ func (s *Server) SetScript(slug string, script Script) {
 	}
 }
 
+// scriptFor returns what answers for a model, or nil if no test has said.
+func (s *Server) scriptFor(c *call, m model) Script {
+	if script := s.scripts[m.Slug]; script != nil {
+		return script
+	}
+	if m.core != nil && s.coreScript(m.core) != nil {
+		return s.chatWithCore(c.Caller, m.core)
+	}
+	return nil
+}
+
 // echo is the default script. It repeats the user's last message, word by word.
-func echo(_ context.Context, prompt Prompt, say func(string)) error {
+func echo(_ context.Context, prompt Prompt, out *Writer) error {
+	out.SayWords(echoText(prompt))
+	return nil
+}
+
+func echoText(prompt Prompt) string {
 	text := "You said nothing."
-	for _, message := range prompt.Messages {
-		if message.Role == scaigrid.ChatRoleUser {
-			text = "You said: " + message.Content
-		}
+	if said, found := lastUserText(prompt.Messages); found {
+		text = "You said: " + said
 	}
 	for _, stop := range prompt.Stop {
 		if stop != "" {
 			text, _, _ = strings.Cut(text, stop)
 		}
 	}
-	for word := range strings.SplitAfterSeq(text, " ") {
-		say(word)
+	return text
+}
+
+func lastUserText(messages []scaigrid.ChatMessage) (text string, found bool) {
+	for _, message := range messages {
+		if message.Role == scaigrid.ChatRoleUser {
+			text, found = message.Content, true
+		}
 	}
-	return nil
+	return text, found
 }

@@ -1,10 +1,10 @@
 // Package fakegrid is the fake ScaiGrid: access control over a mirror of ScaiKey's
-// directory, models that answer predictably, their usage, and Cores.
+// directory, models that answer predictably in two dialects, their usage and
+// budgets, Cores, modules and webhooks.
 package fakegrid
 
 import (
 	"net/http"
-	"slices"
 	"sync"
 	"time"
 
@@ -12,61 +12,97 @@ import (
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/mock/internal/mirror"
 	"github.com/scai-go/scai/scaigrid"
-	"github.com/scai-go/scai/scaikey"
 )
 
 type call = fake.Call[*caller]
 
 // Server is the fake.
 type Server struct {
-	env    *fake.Env
-	limits map[string]int // Calls a minute, by tenant.
+	env *fake.Env
 
 	mu        sync.Mutex
 	directory *mirror.Mirror
-	users     fake.Table[user]
-	groups    fake.Table[string] // The directory's ids, in an order that a cursor can follow.
-	mappings  fake.Table[mapping]
-	roles     fake.Table[scaigrid.CustomRole]
-	keys      fake.Table[apiKey]
-	keyHashes map[fake.Hash]*apiKey
-	logins    fake.Ledger[login]
-	sessions  map[fake.Hash]*session // By access token and by refresh token.
-	windows   map[string][]time.Time
+	toRelay   []*delivery // The deliveries that ScaiKey's events have caused.
+	tenants   map[string]*tenant
 	audit     fake.Ledger[scaigrid.AuditEntry]
+	counters  map[string]int // By metric and labels.
+
+	users           fake.Table[user]
+	usersByEmail    map[string][]*user // By the address in lower case.
+	groups          fake.Table[string] // The directory's ids, in an order that a cursor can follow.
+	memberships     memberships
+	mappings        fake.Table[mapping]
+	mappingsByGroup map[tenantName][]*mapping
+	roles           fake.Table[scaigrid.CustomRole]
+	roleSlugs       map[tenantName]bool
+
+	keys       fake.Table[apiKey]
+	keysByHash map[fake.Hash]*apiKey
+	logins     recent[login]
+	signIns    map[fake.Hash]*signIn // By access token and by refresh token.
+	tokenQueue []queuedToken
+	windows    map[string][]time.Time
 
 	models   fake.Table[model]
 	scripts  map[string]Script
 	flights  map[*caller]func(cause error)
+	images   recent[hostedImage]
 	usage    fake.Ledger[usageRecord]
-	counters map[string]int // By metric and labels.
-	cores    fake.Table[scaigrid.Core]
-	events   fake.Ledger[coreEvent]
+	budgets  fake.Table[budget]
+	accounts map[spender]*account
+
+	coreIDs     map[string]bool
+	coreScripts map[string]CoreScript // By a Core's id or name.
+	events      fake.Ledger[coreEvent]
+
+	disabledByPartner map[partnerModule]bool
 }
 
 // New starts the fake with the world's users, roles and keys.
 func New(env *fake.Env) *Server {
 	s := &Server{
-		env: env, limits: map[string]int{}, directory: mirror.New(env, fake.Grid),
-		keyHashes: map[fake.Hash]*apiKey{}, sessions: map[fake.Hash]*session{}, windows: map[string][]time.Time{},
-		scripts: map[string]Script{}, flights: map[*caller]func(error){}, counters: map[string]int{},
+		env:               env,
+		directory:         mirror.New(env, fake.Grid),
+		tenants:           map[string]*tenant{},
+		counters:          map[string]int{},
+		usersByEmail:      map[string][]*user{},
+		mappingsByGroup:   map[tenantName][]*mapping{},
+		roleSlugs:         map[tenantName]bool{},
+		keysByHash:        map[fake.Hash]*apiKey{},
+		signIns:           map[fake.Hash]*signIn{},
+		windows:           map[string][]time.Time{},
+		scripts:           map[string]Script{},
+		flights:           map[*caller]func(error){},
+		accounts:          map[spender]*account{},
+		coreIDs:           map[string]bool{},
+		coreScripts:       map[string]CoreScript{},
+		disabledByPartner: map[partnerModule]bool{},
 	}
-	s.audit.NewestFirst, s.usage.NewestFirst = true, true
+	s.audit.NewestFirst = true
+	s.usage.NewestFirst = true
+	s.memberships = newMemberships(s.directory)
 	s.seed()
 	fake.Serve(env, fake.Service[*caller]{
-		Name: fake.Grid, Routes: s.routes(), Lock: &s.mu, RequestIDHeader: "X-Scaigrid-Request-Id",
-		Authenticate: s.authenticate, Authorize: s.admit, Finish: s.finish, Envelope: envelope, Refusal: refusal,
+		Name:            fake.Grid,
+		Routes:          s.routes(),
+		Lock:            &s.mu,
+		RequestIDHeader: "X-Scaigrid-Request-Id",
+		Authenticate:    s.authenticate,
+		Authorize:       s.admit,
+		Finish:          s.finish,
+		Envelope:        envelope,
+		Refusal:         refusal,
 	})
 	return s
 }
 
-// routes adds to the spec's what it cannot say, and those that the client lacks.
+// routes adds to the spec's what it cannot say, and those that only the fake has.
 func (s *Server) routes() []fake.Route[*caller] {
 	all := routes(s)
 	for i, route := range all {
 		switch route.Name {
-		case "Chat":
-			all[i].Serve = s.orStream(route.Serve)
+		case "SendSessionMessage":
+			all[i].Serve = s.orSessionStream(route.Serve)
 		case "Embed":
 			all[i].Serve = func(c *call) (any, error) {
 				c.Body = listed(c.Body, "input")
@@ -74,16 +110,21 @@ func (s *Server) routes() []fake.Route[*caller] {
 			}
 		}
 	}
-	return slices.Concat(all, s.openAIRoutes(), []fake.Route[*caller]{mirror.Route[*caller](s.directory, s.follow)})
+	all = append(all, s.checkpointRoutes()...)
+	all = append(all, s.directoryRoutes()...)
+	return append(all, s.mediaRoute())
 }
 
 func (s *Server) seed() {
 	w := s.env.World
 	for _, t := range w.Tenants {
-		s.limits[t.ID] = t.GridRateLimit
+		if t.GridRateLimit != 0 {
+			s.tenant(t.ID).rateLimit = t.GridRateLimit
+		}
 	}
 	for _, u := range w.Users {
 		seeded := s.users.Put(u.ID, user{id: u.ID, tenantID: u.Tenant, modules: fake.Set(u.GridPermissions)})
+		s.setEmail(seeded, u.Email)
 		for _, role := range fake.Set(u.GridRoles) {
 			seeded.roles = append(seeded.roles, scaigrid.Role(role))
 		}
@@ -100,27 +141,14 @@ func (s *Server) seed() {
 	}
 }
 
-// follow keeps the tables in step with the directory. A new user has no role.
-func (s *Server) follow(event *scaikey.Event) {
-	id := event.ResourceID
-	known, inDirectory := s.directory.Users[id]
-	switch u := s.users.Get(id); {
-	case inDirectory && u == nil:
-		s.users.Put(id, user{id: id, tenantID: known.TenantID})
-	case !inDirectory && u != nil:
-		s.remove(u)
-	}
-	if _, ok := s.directory.Groups[id]; ok {
-		s.groups.Put(id, id)
-	} else {
-		s.groups.Delete(id)
-	}
-}
-
 // finish follows every call. Any write may have taken away a credential in use.
 func (s *Server) finish(c *call, refusal *scai.Error) {
-	if c.Method != http.MethodGet {
-		s.record(c, refusal)
-		s.cutOff()
+	if c.Method == http.MethodGet {
+		return
+	}
+	s.record(c, refusal)
+	s.cutOff()
+	if deliveries := s.takeOutbox(c.Caller); len(deliveries) > 0 {
+		c.After(func() { s.send(deliveries) })
 	}
 }

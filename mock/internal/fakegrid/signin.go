@@ -3,7 +3,6 @@ package fakegrid
 import (
 	"cmp"
 	"errors"
-	"maps"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -28,21 +27,30 @@ const (
 // login is a sign-in that waits for its code.
 type login struct {
 	scaigrid.AuthorizeRequest
-	id      string
 	expires time.Time
 }
 
-// session ties together the tokens of one sign-in, so that a logout ends them all.
-type session struct {
+// signIn ties together the tokens of one sign-in, so that a logout ends them all.
+type signIn struct {
 	ended   bool
 	expires time.Time
 }
 
-// accounts returns the users with an email address who could sign in.
-func (s *Server) accounts(email string) []*user {
-	return fake.Select(&s.users, func(u *user) (*user, bool) {
-		return u, strings.EqualFold(s.directory.Users[u.id].Email, email) && s.standing(&caller{id: u.id, tenantID: u.tenantID, user: u}) == nil
-	})
+// queuedToken is an entry of signIns, with the time after which to look at it again.
+type queuedToken struct {
+	hash fake.Hash
+	due  time.Time
+}
+
+// usersWith returns the users with an email address who could sign in.
+func (s *Server) usersWith(email string) []*user {
+	var users []*user
+	for _, u := range s.usersByEmail[strings.ToLower(email)] {
+		if s.standing(&caller{id: u.id, tenantID: u.tenantID, user: u}) == nil {
+			users = append(users, u)
+		}
+	}
+	return users
 }
 
 func (s *Server) identify(_ *call, in scaigrid.IdentifyRequest) (*scaigrid.Identity, error) {
@@ -50,43 +58,62 @@ func (s *Server) identify(_ *call, in scaigrid.IdentifyRequest) (*scaigrid.Ident
 		return nil, err
 	}
 	var identity scaigrid.Identity
-	for _, u := range s.accounts(in.Email) {
+	for _, u := range s.usersWith(in.Email) {
 		tenant := s.directory.Tenants[u.tenantID]
-		identity.UserExists, identity.Tenants = true, append(identity.Tenants, scaigrid.Tenant{ID: tenant.ID, Slug: tenant.Slug, DisplayName: tenant.Name})
+		choice := scaigrid.Tenant{ID: tenant.ID, Slug: tenant.Slug, DisplayName: tenant.Name}
+		identity.Tenants = append(identity.Tenants, choice)
+		identity.UserExists = true
 	}
 	return &identity, nil
 }
 
 var challengeShape = regexp.MustCompile(`^[\w-]{43}$`)
 
-func (s *Server) authorize(c *call, in scaigrid.AuthorizeRequest) (*scaigrid.Authorization, error) {
+func checkAuthorize(in scaigrid.AuthorizeRequest) error {
 	err := cmp.Or(
-		fake.NotBlank("email", in.Email), fake.NotBlank("tenant_id", in.TenantID), fake.NotBlank("state", in.State),
+		fake.NotBlank("email", in.Email),
+		fake.NotBlank("tenant_id", in.TenantID),
+		fake.NotBlank("state", in.State),
 		fake.OneOf("code_challenge_method", in.CodeChallengeMethod, "S256"),
 	)
-	switch back, malformed := url.Parse(in.RedirectURI); {
-	case err != nil:
-		return nil, err
-	case malformed != nil || !back.IsAbs():
-		return nil, fake.Invalid("redirect_uri", "must be an absolute URL")
-	case !challengeShape.MatchString(in.CodeChallenge):
-		return nil, fake.Invalid("code_challenge", "must be a SHA-256 in base64url without padding")
+	if err != nil {
+		return err
 	}
-	for _, u := range s.accounts(in.Email) {
+	if redirect, err := url.Parse(in.RedirectURI); err != nil || !redirect.IsAbs() {
+		return fake.Invalid("redirect_uri", "must be an absolute URL")
+	}
+	if !challengeShape.MatchString(in.CodeChallenge) {
+		return fake.Invalid("code_challenge", "must be a SHA-256 in base64url without padding")
+	}
+	return nil
+}
+
+func (s *Server) authorize(c *call, in scaigrid.AuthorizeRequest) (*scaigrid.Authorization, error) {
+	if err := checkAuthorize(in); err != nil {
+		return nil, err
+	}
+	for _, u := range s.usersWith(in.Email) {
 		if u.tenantID != in.TenantID {
 			continue
 		}
 		c.Record.TenantID = u.tenantID
-		begun := login{in, fake.ID("flow_"), c.Now.Add(loginLifetime)}
-		s.logins.Add(begun)
+		flowID := fake.ID("flow_")
+		s.logins.add(flowID, login{AuthorizeRequest: in, expires: c.Now.Add(loginLifetime)})
 		query := url.Values{
-			"response_type": {"code"}, "client_id": {s.env.App.ClientID}, "scope": {"openid profile email"},
-			"redirect_uri": {in.RedirectURI}, "state": {in.State}, "code_challenge": {in.CodeChallenge}, "code_challenge_method": {"S256"},
-			"login_hint": {u.id}, // An address could be that of users in two tenants.
+			"response_type":         {"code"},
+			"client_id":             {s.env.App.ClientID},
+			"scope":                 {"openid profile email"},
+			"redirect_uri":          {in.RedirectURI},
+			"state":                 {in.State},
+			"code_challenge":        {in.CodeChallenge},
+			"code_challenge_method": {"S256"},
+			"login_hint":            {u.id}, // An address could be that of users in two tenants.
 		}
-		return &scaigrid.Authorization{FlowID: begun.id, AuthorizeURL: s.env.URLs[fake.Key] + "/oauth/authorize?" + query.Encode()}, nil
+		address := s.env.URLs[fake.Key] + "/oauth/authorize?" + query.Encode()
+		return &scaigrid.Authorization{FlowID: flowID, AuthorizeURL: address}, nil
 	}
-	return nil, fake.Refuse(http.StatusNotFound, "AUTH_IDENTITY_NOT_FOUND", "The tenant has no account with this email address")
+	const why = "The tenant has no account with this email address"
+	return nil, fake.Refuse(http.StatusNotFound, "AUTH_IDENTITY_NOT_FOUND", why)
 }
 
 func badLogin(why string) error {
@@ -98,7 +125,7 @@ func (s *Server) exchangeCode(c *call) (any, error) {
 	if err := c.BindJSON(&in); err != nil {
 		return nil, err
 	}
-	begun := s.logins.Find(func(l *login) bool { return l.id == in.FlowID })
+	begun := s.logins.get(in.FlowID)
 	switch {
 	case begun == nil || !c.Now.Before(begun.expires):
 		return nil, badLogin("The sign-in is unknown, finished or expired")
@@ -107,81 +134,122 @@ func (s *Server) exchangeCode(c *call) (any, error) {
 	case !fake.Is(in.State, begun.State) || !fake.Is(in.RedirectURI, begun.RedirectURI):
 		return nil, badLogin("The state or the redirect URI is not the sign-in's")
 	}
-	redirectURI := begun.RedirectURI
-	tokens, who, err := s.redeem(c, redirectURI, badLogin("ScaiKey refused the code"), func(o *scaikey.OAuth) (scai.Tokens, error) {
-		return o.ExchangeCode(c.Context(), in.Code, in.CodeVerifier)
+	tokens, who, err := s.redeem(c, grant{
+		redirectURI: begun.RedirectURI,
+		refusal:     badLogin("ScaiKey refused the code"),
+		ask: func(o *scaikey.OAuth) (scai.Tokens, error) {
+			return o.ExchangeCode(c.Context(), in.Code, in.CodeVerifier)
+		},
 	})
 	if err != nil {
 		return nil, err
 	}
-	if begun.expires = c.Now.Time; who.tenantID != begun.TenantID {
+	begun.expires = c.Now.Time
+	if who.tenantID != begun.TenantID {
 		return nil, badLogin("The user who signed in belongs to another tenant")
 	}
-	return s.extend(c, new(session), tokens), nil
+	return s.extend(c, new(signIn), tokens), nil
 }
+
+var errSignInOver = fake.Refuse(http.StatusUnauthorized, "SESSION_EXPIRED",
+	"The refresh token is unknown, spent or expired; sign in again")
 
 func (s *Server) refreshTokens(c *call) (any, error) {
 	var in renew.Request
 	if err := c.BindJSON(&in); err != nil {
 		return nil, err
 	}
-	spent, over := fake.HashOf(in.RefreshToken.Reveal()), fake.Refuse(http.StatusUnauthorized, "SESSION_EXPIRED", "The refresh token is unknown, spent or expired; sign in again")
-	current := cmp.Or(s.sessions[spent], new(session))
+	spent := fake.HashOf(in.RefreshToken.Reveal())
+	current := cmp.Or(s.signIns[spent], new(signIn))
 	if current.ended || in.RefreshToken.IsZero() {
-		return nil, over
+		return nil, errSignInOver
 	}
-	tokens, _, err := s.redeem(c, "", over, func(o *scaikey.OAuth) (scai.Tokens, error) { return o.RefreshTokens(c.Context(), in.RefreshToken) })
+	tokens, _, err := s.redeem(c, grant{
+		refusal: errSignInOver,
+		ask:     func(o *scaikey.OAuth) (scai.Tokens, error) { return o.RefreshTokens(c.Context(), in.RefreshToken) },
+	})
 	if err != nil {
 		return nil, err
 	}
-	delete(s.sessions, spent)
+	delete(s.signIns, spent)
 	return s.extend(c, current, tokens), nil
 }
 
+// grant is one way to get tokens from ScaiKey.
+type grant struct {
+	redirectURI string
+	ask         func(*scaikey.OAuth) (scai.Tokens, error)
+	// refusal stands for ScaiKey's invalid_grant.
+	refusal error
+}
+
 // redeem gets tokens from ScaiKey, for a user whom ScaiGrid would let in.
-func (s *Server) redeem(c *call, redirectURI string, refused error, grant func(*scaikey.OAuth) (scai.Tokens, error)) (scai.Tokens, *caller, error) {
+func (s *Server) redeem(c *call, g grant) (scai.Tokens, *caller, error) {
+	_, oauth, err := mirror.OAuth(s.env, fake.Grid, g.redirectURI)
+	if err != nil {
+		return scai.Tokens{}, nil, err
+	}
 	var tokens scai.Tokens
-	_, oauth, err := mirror.OAuth(s.env, fake.Grid, redirectURI)
-	if err == nil {
-		c.Unlocked(func() { tokens, err = grant(oauth) })
-	}
+	c.Unlocked(func() { tokens, err = g.ask(oauth) })
 	if e, ok := errors.AsType[*scai.Error](err); ok && e.Code == "invalid_grant" {
-		err = refused
+		return scai.Tokens{}, nil, g.refusal
 	}
 	if err != nil {
-		return tokens, nil, err
+		return scai.Tokens{}, nil, err
 	}
-	claims, err := s.env.Tokens.Verify(tokens.AccessToken.Reveal())
+	who, err := s.letIn(c, tokens.AccessToken)
+	return tokens, who, err
+}
+
+func (s *Server) letIn(c *call, accessToken scai.Secret) (*caller, error) {
+	claims, err := s.env.Tokens.Verify(accessToken.Reveal())
 	if err != nil {
-		return tokens, nil, err
+		return nil, err
 	}
 	who, err := s.userOf(claims)
 	if err != nil {
-		return tokens, nil, err
+		return nil, err
 	}
-	c.Record.Caller, c.Record.TenantID = who.id, who.tenantID
+	c.Record.Caller = who.id
+	c.Record.TenantID = who.tenantID
 	if err := s.standing(who); err != nil {
-		return tokens, nil, err
+		return nil, err
 	}
 	s.joinMappings(who.user)
-	return tokens, who, nil
+	return who, nil
 }
 
-func (s *Server) extend(c *call, current *session, tokens scai.Tokens) renew.Reply {
+func (s *Server) extend(c *call, current *signIn, tokens scai.Tokens) renew.Reply {
 	s.remember(c, current, fake.HashOf(tokens.AccessToken.Reveal()), fake.HashOf(tokens.RefreshToken.Reveal()))
 	c.Header.Set("Cache-Control", "no-store")
-	c.Envelope, tokens.IDToken = "data", scai.Secret{}
+	c.Envelope = "data"
+	tokens.IDToken = scai.Secret{}
 	return renew.NewReply(tokens, c.Now.Time)
 }
 
-// remember files tokens under a session, and drops the sessions that have lapsed.
-func (s *Server) remember(c *call, current *session, tokens ...fake.Hash) {
-	maps.DeleteFunc(s.sessions, func(_ fake.Hash, old *session) bool { return c.Now.After(old.expires) })
-	if until := c.Now.Add(sessionLifetime); until.After(current.expires) {
+// remember files tokens under a sign-in.
+func (s *Server) remember(c *call, current *signIn, tokens ...fake.Hash) {
+	s.forgetLapsed(c.Now.Time)
+	until := c.Now.Add(sessionLifetime)
+	if until.After(current.expires) {
 		current.expires = until
 	}
 	for _, token := range tokens {
-		s.sessions[token] = current
+		s.signIns[token] = current
+		s.tokenQueue = append(s.tokenQueue, queuedToken{hash: token, due: until})
+	}
+}
+
+// forgetLapsed drops the tokens whose sign-in is over. It looks only at those that are due.
+func (s *Server) forgetLapsed(now time.Time) {
+	for len(s.tokenQueue) > 0 && now.After(s.tokenQueue[0].due) {
+		token := s.tokenQueue[0].hash
+		s.tokenQueue = s.tokenQueue[1:]
+		if current := s.signIns[token]; current == nil || now.After(current.expires) {
+			delete(s.signIns, token)
+		} else {
+			s.tokenQueue = append(s.tokenQueue, queuedToken{hash: token, due: now.Add(sessionLifetime)})
+		}
 	}
 }
 
@@ -190,7 +258,7 @@ func (s *Server) logout(c *call) error {
 		return fake.Refuse(http.StatusBadRequest, "", "An API key has no session; revoke the key instead")
 	}
 	// A token that came straight from ScaiKey has no session here yet.
-	current := cmp.Or(s.sessions[c.Caller.bearer], &session{expires: c.Claims.ExpiresAt.Time})
+	current := cmp.Or(s.signIns[c.Caller.bearer], &signIn{expires: c.Claims.ExpiresAt.Time})
 	current.ended = true
 	s.remember(c, current, c.Caller.bearer)
 	return nil

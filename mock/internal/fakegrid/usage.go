@@ -22,12 +22,24 @@ type usageRecord struct {
 func decimal(millionths int64) string { return fmt.Sprintf("%d.%06d", millionths/1e6, millionths%1e6) }
 
 // bill counts a call. One that failed pays only if it got part of an answer.
+func tokenUsage(in, out int) scaigrid.TokenUsage {
+	return scaigrid.TokenUsage{PromptTokens: in, CompletionTokens: out, TotalTokens: in + out}
+}
+
+// bill counts a call, and emits its event. One that failed pays only if it got part of an answer.
 func (s *Server) bill(c *call, m model, used scaigrid.TokenUsage, succeeded bool) {
-	outcome := "error"
+	outcome, event := "error", scaigrid.EventTypeRequestFailed
 	if succeeded {
-		outcome = "success"
+		outcome, event = "success", scaigrid.EventTypeRequestCompleted
 	}
 	s.counters[fmt.Sprintf(`scaigrid_requests_total{model=%q,protocol="http",status=%q}`, m.Slug, outcome)]++
+	latency := int(s.env.Clock.Now().Sub(c.Now.Time).Milliseconds())
+	s.emit(c.Caller, event, scaigrid.RequestCompletedData{
+		Model:     m.Slug,
+		BackendID: m.backendID(),
+		LatencyMS: latency,
+		Tokens:    used.TotalTokens,
+	})
 	if !succeeded && used.CompletionTokens == 0 {
 		return
 	}
@@ -35,15 +47,26 @@ func (s *Server) bill(c *call, m model, used scaigrid.TokenUsage, succeeded bool
 	s.counters[fmt.Sprintf(tokens, "input", m.Slug, c.Caller.tenantID)] += used.PromptTokens
 	s.counters[fmt.Sprintf(tokens, "output", m.Slug, c.Caller.tenantID)] += used.CompletionTokens
 	cost := int64(used.PromptTokens)*inputPrice + int64(used.CompletionTokens)*outputPrice
-	s.usage.Add(usageRecord{scaigrid.UsageRecord{
-		ID: fake.ID("usage_"), Model: m.Slug, BackendID: m.backendID(), UserID: c.Caller.id, TenantID: c.Caller.tenantID,
-		TokensIn: used.PromptTokens, TokensOut: used.CompletionTokens, Cost: decimal(cost),
-		CreatedAt: c.Now, LatencyMS: int(s.env.Clock.Now().Sub(c.Now.Time).Milliseconds()),
-	}, cost})
+	s.usage.Add(usageRecord{cost: cost, UsageRecord: scaigrid.UsageRecord{
+		ID:        fake.ID("usage_"),
+		Model:     m.Slug,
+		BackendID: m.backendID(),
+		UserID:    c.Caller.id,
+		TenantID:  c.Caller.tenantID,
+		TokensIn:  used.PromptTokens,
+		TokensOut: used.CompletionTokens,
+		Cost:      decimal(cost),
+		CreatedAt: c.Now,
+		LatencyMS: latency,
+	}})
+	s.charge(c.Caller, spending{cost: cost, tokens: int64(used.TotalTokens)})
 }
 
 var periods = map[scaigrid.Period]time.Duration{
-	scaigrid.PeriodHour: time.Hour, scaigrid.PeriodDay: 24 * time.Hour, scaigrid.PeriodWeek: 7 * 24 * time.Hour, scaigrid.PeriodMonth: 30 * 24 * time.Hour,
+	scaigrid.PeriodHour:  time.Hour,
+	scaigrid.PeriodDay:   24 * time.Hour,
+	scaigrid.PeriodWeek:  7 * 24 * time.Hour,
+	scaigrid.PeriodMonth: 30 * 24 * time.Hour,
 }
 
 // usageFilter keeps the records that match a query and that the caller may see.
@@ -62,17 +85,26 @@ func (s *Server) usageFilter(c *call, q scaigrid.ListUsageRecordsParams) (func(*
 		q.Start.Time = cmp.Or(q.End, c.Now).Add(-periods[q.Period])
 	}
 	return func(r *usageRecord) bool {
-		return s.reaches(who, r.TenantID, acrossPartner) && (acrossTenant || r.UserID == who.id) && within(r.CreatedAt, q.Start, q.End) &&
-			fake.Is(q.UserID, r.UserID) && fake.Is(q.TenantID, r.TenantID) && fake.Is(q.Model, r.Model) && fake.Is(q.BackendID, r.BackendID)
+		return s.reaches(who, r.TenantID, acrossPartner) &&
+			(acrossTenant || r.UserID == who.id) &&
+			within(r.CreatedAt, q.Start, q.End) &&
+			fake.Is(q.UserID, r.UserID) &&
+			fake.Is(q.TenantID, r.TenantID) &&
+			fake.Is(q.Model, r.Model) &&
+			fake.Is(q.BackendID, r.BackendID)
 	}, nil
 }
 
-func (s *Server) listUsageRecords(c *call, q scaigrid.ListUsageRecordsParams) (*fake.Page[scaigrid.UsageRecord], error) {
+func (s *Server) listUsageRecords(
+	c *call, q scaigrid.ListUsageRecordsParams,
+) (*fake.Page[scaigrid.UsageRecord], error) {
 	keep, err := s.usageFilter(c, q)
 	if err != nil {
 		return nil, err
 	}
-	return page(&s.usage.Table, q.Cursor, q.Limit, func(r *usageRecord) (scaigrid.UsageRecord, bool) { return r.UsageRecord, keep(r) })
+	return page(&s.usage.Table, q.Cursor, q.Limit, func(r *usageRecord) (scaigrid.UsageRecord, bool) {
+		return r.UsageRecord, keep(r)
+	})
 }
 
 var groupKeys = map[scaigrid.UsageGroup]func(*usageRecord) string{
@@ -83,29 +115,46 @@ var groupKeys = map[scaigrid.UsageGroup]func(*usageRecord) string{
 }
 
 func (s *Server) getUsageSummary(c *call, q scaigrid.GetUsageSummaryParams) ([]scaigrid.UsageTotal, error) {
-	group := cmp.Or(q.GroupBy, scaigrid.UsageGroupModel)
 	keep, err := s.usageFilter(c, scaigrid.ListUsageRecordsParams{
-		Start: q.Start, End: q.End, Period: q.Period, UserID: q.UserID, TenantID: q.TenantID, Model: q.Model, BackendID: q.BackendID,
+		Start:     q.Start,
+		End:       q.End,
+		Period:    q.Period,
+		UserID:    q.UserID,
+		TenantID:  q.TenantID,
+		Model:     q.Model,
+		BackendID: q.BackendID,
 	})
-	if err = cmp.Or(err, fake.OneOf("group_by", group, slices.Sorted(maps.Keys(groupKeys))...)); err != nil {
+	if err != nil {
+		return nil, err
+	}
+	groupBy := cmp.Or(q.GroupBy, scaigrid.UsageGroupModel)
+	if err := fake.OneOf("group_by", groupBy, slices.Sorted(maps.Keys(groupKeys))...); err != nil {
 		return nil, err
 	}
 	groups := map[string][]*usageRecord{}
 	for r := range s.usage.All() {
-		if key := groupKeys[group](r); keep(r) {
+		if keep(r) {
+			key := groupKeys[groupBy](r)
 			groups[key] = append(groups[key], r)
 		}
 	}
 	var totals []scaigrid.UsageTotal
 	for _, key := range slices.Sorted(maps.Keys(groups)) {
-		var in, out, cost int64
-		for _, r := range groups[key] {
-			in, out, cost = in+int64(r.TokensIn), out+int64(r.TokensOut), cost+r.cost
-		}
-		totals = append(totals, scaigrid.UsageTotal{
-			GroupKey: key, RequestCount: int64(len(groups[key])), InputTokens: in, OutputTokens: out, TotalTokens: in + out,
-			TotalCost: decimal(cost), BackendCost: decimal(cost / 2),
-		})
+		totals = append(totals, sumUsage(key, groups[key]))
 	}
 	return totals, nil
+}
+
+func sumUsage(key string, records []*usageRecord) scaigrid.UsageTotal {
+	total := scaigrid.UsageTotal{GroupKey: key, RequestCount: int64(len(records))}
+	var cost int64
+	for _, r := range records {
+		total.InputTokens += int64(r.TokensIn)
+		total.OutputTokens += int64(r.TokensOut)
+		cost += r.cost
+	}
+	total.TotalTokens = total.InputTokens + total.OutputTokens
+	total.TotalCost = decimal(cost)
+	total.BackendCost = decimal(cost / 2)
+	return total
 }

@@ -17,13 +17,54 @@ type user struct {
 	customRoles  []string
 	modules      []string
 	deleted      bool
+
+	email string // The user's key in usersByEmail.
+	keys  map[*apiKey]bool
+	// kept has the mappings whose role the user keeps after leaving the group, each with
+	// the revision at which they authenticated as a member.
+	kept map[*mapping]int
+}
+
+// followUser keeps a user's row in step with the directory. A new user has no role.
+func (s *Server) followUser(id string) {
+	known, inDirectory := s.directory.Users[id]
+	u := s.users.Get(id)
+	switch {
+	case inDirectory && u == nil:
+		u = s.users.Put(id, user{id: id, tenantID: known.TenantID})
+	case u == nil:
+		return
+	case !inDirectory:
+		s.remove(u)
+	}
+	s.setEmail(u, known.Email)
+}
+
+func (s *Server) setEmail(u *user, email string) {
+	email = strings.ToLower(email)
+	if email == u.email {
+		return
+	}
+	if u.email != "" {
+		isThis := func(other *user) bool { return other == u }
+		s.usersByEmail[u.email] = slices.DeleteFunc(s.usersByEmail[u.email], isThis)
+	}
+	u.email = email
+	if email != "" {
+		s.usersByEmail[email] = append(s.usersByEmail[email], u)
+	}
 }
 
 func (s *Server) profile(u *user) scaigrid.User {
 	known := s.directory.Users[u.id]
 	return scaigrid.User{
-		ID: u.id, TenantID: u.tenantID, Email: known.Email, DisplayName: known.DisplayName,
-		Status: scaigrid.UserStatus(strings.ToLower(string(known.Status))), Roles: u.roles, CustomRoleIDs: u.customRoles,
+		ID:            u.id,
+		TenantID:      u.tenantID,
+		Email:         known.Email,
+		DisplayName:   known.DisplayName,
+		Status:        scaigrid.UserStatus(strings.ToLower(string(known.Status))),
+		Roles:         u.roles,
+		CustomRoleIDs: s.customRolesOf(u),
 	}
 }
 
@@ -34,7 +75,9 @@ func (s *Server) getMe(c *call) (*scaigrid.Me, error) {
 	me := &scaigrid.Me{ID: who.id, TenantID: who.tenantID, Status: scaigrid.UserStatusActive, Permissions: who.all()}
 	if who.user != nil {
 		known := s.directory.Users[who.id]
-		me.Email, me.DisplayName, me.Roles = known.Email, known.DisplayName, fake.Set(s.rolesOf(who.user))
+		me.Email = known.Email
+		me.DisplayName = known.DisplayName
+		me.Roles = fake.Set(s.rolesOf(who.user))
 	}
 	return me, nil
 }
@@ -92,7 +135,7 @@ func (s *Server) setUserRoles(c *call, id string, in scaigrid.SetUserRolesReques
 			return nil, err
 		}
 	}
-	for _, roleID := range added(u.customRoles, in.CustomRoleIDs) {
+	for _, roleID := range added(s.customRolesOf(u), in.CustomRoleIDs) {
 		role := s.roles.Get(roleID)
 		if role == nil || role.TenantID != u.tenantID {
 			return nil, notFound("Custom role")
@@ -101,7 +144,8 @@ func (s *Server) setUserRoles(c *call, id string, in scaigrid.SetUserRolesReques
 			return nil, err
 		}
 	}
-	u.roles, u.customRoles = fake.Set(in.Roles), fake.Set(in.CustomRoleIDs)
+	u.roles = fake.Set(in.Roles)
+	u.customRoles = fake.Set(in.CustomRoleIDs)
 	return new(s.profile(u)), nil
 }
 
@@ -122,8 +166,10 @@ func (s *Server) setModulePermissions(c *call, id string, in scaigrid.SetModuleP
 		return err
 	}
 	granted := added(u.modules, in.Permissions)
-	if i := slices.IndexFunc(granted, func(p string) bool { return !moduleKey.MatchString(p) }); i >= 0 {
-		return fake.Invalid("permissions", "%q is not a module permission such as scaicore:view", granted[i])
+	for _, permission := range granted {
+		if !moduleKey.MatchString(permission) {
+			return fake.Invalid("permissions", "%q is not a module permission such as scaicore:view", permission)
+		}
 	}
 	if err := c.Caller.mayGrant(rights{permissions: granted}); err != nil {
 		return err
@@ -134,17 +180,16 @@ func (s *Server) setModulePermissions(c *call, id string, in scaigrid.SetModuleP
 
 func (s *Server) deleteUser(c *call, id string) error {
 	u, err := s.editableUser(c, id)
-	if err == nil {
-		s.remove(u)
+	if err != nil {
+		return err
 	}
-	return err
+	s.remove(u)
+	return nil
 }
 
 func (s *Server) remove(u *user) {
 	u.deleted = true
-	for key := range s.keys.All() {
-		if key.owner == u {
-			s.revoke(key)
-		}
+	for key := range u.keys {
+		s.revoke(key)
 	}
 }
