@@ -14,6 +14,20 @@ func sendParticulars() particulars {
 			f.create("/v3/suppression/bounces")
 			f.ids["message_id"] = f.create("/v3/mail/send")
 			f.ids["role_id"] = f.create("/api/admin/roles")
+			f.ids["RetryMessage"] = sendUnwantedMail(f)
 		},
 	}
+}
+
+// sendUnwantedMail returns the id of a message that was reported as spam, and then bounced.
+func sendUnwantedMail(f *fixture) string {
+	const recipient = private + "-unwanted@example.com"
+	const body = `{"personalizations":[{"to":[{"email":"` + recipient + `"}]}],"from":{"email":"hi@acme.example"},
+		"subject":"Hi","content":[{"type":"text/plain","value":"Hi"}]}`
+	id := idIn([]byte(f.asOwner(f.find("SendMail"), body).body))
+	f.p.ReportSpam(id, recipient)
+	f.p.Bounce(id, recipient)
+	f.ids["GetSpamReports"] = recipient
+	f.ids["DeleteSpamReports"] = recipient
+	return id
 }

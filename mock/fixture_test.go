@@ -32,7 +32,7 @@ type fixture struct {
 	service    string
 	operations []spec.Operation
 	owners     []string          // The credentials to try, weakest first.
-	ids        map[string]string // By the name of a path parameter.
+	ids        map[string]string // By the name of a path parameter, or of an operation that needs its own.
 }
 
 // particulars is what a fixture cannot work out from a service's spec.
@@ -71,7 +71,11 @@ func (f *fixture) fill() {
 	t := f.t
 	expect.OK(t, f.p.Reset())
 	f.ids = map[string]string{
-		"tenant_id": "tnt_acme", "partner_id": "prt_acme", "user_id": "usr_carol", "group_id": "grp_devs", "member_id": "usr_bob",
+		"tenant_id":  "tnt_acme",
+		"partner_id": "prt_acme",
+		"user_id":    "usr_carol",
+		"group_id":   "grp_devs",
+		"member_id":  "usr_bob",
 	}
 	maps.Copy(f.ids, f.knownIDs)
 	for _, op := range f.operations {
@@ -89,7 +93,8 @@ func (f *fixture) fill() {
 
 func (f *fixture) create(collection string) string {
 	for _, op := range f.operations {
-		if op.Method != http.MethodGet && op.Method != http.MethodDelete && strings.TrimSuffix(op.Path, "/") == strings.TrimSuffix(collection, "/") {
+		writes := op.Method != http.MethodGet && op.Method != http.MethodDelete
+		if writes && strings.TrimSuffix(op.Path, "/") == strings.TrimSuffix(collection, "/") {
 			return idIn([]byte(f.asOwner(op, f.body(op, private)).body))
 		}
 	}
@@ -104,7 +109,7 @@ func idIn(reply []byte) string {
 	}
 	var keys map[string]json.RawMessage
 	_ = json.Unmarshal(reply, &keys) // Then it is the id itself.
-	for _, key := range []string{"id", "api_key_id", "message_id", "package_id", "data"} {
+	for _, key := range []string{"id", "api_key_id", "message_id", "batch_id", "package_id", "data"} {
 		if keys[key] != nil {
 			return idIn(keys[key])
 		}
@@ -118,7 +123,9 @@ func (f *fixture) find(id string) spec.Operation {
 
 func (f *fixture) send(op spec.Operation, token, body string) answer {
 	f.t.Helper()
-	path := parameter.ReplaceAllStringFunc(op.Path, func(name string) string { return cmp.Or(f.ids[strings.Trim(name, "{}")], "unknown") })
+	path := parameter.ReplaceAllStringFunc(op.Path, func(name string) string {
+		return cmp.Or(f.ids[op.OperationID], f.ids[strings.Trim(name, "{}")], "unknown")
+	})
 	if op.Parameters.GetByInAndName("query", "start_date") != nil {
 		path += "?start_date=" + f.p.Now().Format(time.DateOnly)
 	} else if query := f.queries[op.OperationID]; query != "" {
@@ -138,7 +145,7 @@ func (f *fixture) asOwner(op spec.Operation, body string) (a answer) {
 }
 
 // volatile is what reading changes.
-var volatile = regexp.MustCompile(`"(last_used_at|last_accessed_at|access_count)":[^,}]*,?`)
+var volatile = regexp.MustCompile(`"(last_used_at|last_accessed_at|access_count|uptime_seconds)":[^,}]*,?`)
 
 // snapshot reads all that tnt_acme's admin can, except the logs, which refusals add to.
 func (f *fixture) snapshot() (all []string) {
@@ -155,19 +162,37 @@ func (f *fixture) snapshot() (all []string) {
 // body makes a request from the schema's required fields, with text in its strings.
 func (f *fixture) body(op spec.Operation, text string) string {
 	if whole, ok := f.bodies[op.OperationID]; ok {
-		return strings.NewReplacer("TEXT", text, "FLOW", f.ids["flow_id"], "SOON", fmt.Sprint(f.p.Now().Unix()+3600)).Replace(whole)
+		soon := fmt.Sprint(f.p.Now().Unix() + 3600)
+		return strings.NewReplacer("TEXT", text, "FLOW", f.ids["flow_id"], "SOON", soon).Replace(whole)
 	}
 	if op.BodySchema() == nil {
 		return ""
 	}
 	graph := scaiflow.NewGraph(text, "openai/gpt-4o", scaiflow.Node{Type: scaiflow.NodeTypeEntryAPI})
 	fields := map[string]string{
-		"content": string(expect.Call(json.Marshal(graph)).OK(f.t)), "email": `"` + text + `@example.com"`, "version": `"1.0.0"`,
-		"url": `"https://` + text + `.invalid"`, "api_key": `"sgk_` + text + `"`, "model": `"openai/gpt-4o"`, "domain": `"` + text + `.example"`,
-		"tenant_id": `"tnt_acme"`, "partner_id": `"prt_acme"`, "member_id": `"usr_carol"`, "principal_id": `"usr_carol"`, "group_id": `"grp_devs"`,
-		"application_id": `"app_platform"`, "scope": `"TENANT"`, "identity_id": `"user:carol@acme.example"`, "role_id": `"role_developer"`,
-		"data": `{"v":"` + text + `"}`, "path_pattern": `"apps/**"`, "recipient_emails": `["x@example.com"]`,
-		"custom_role_ids": "[]", "core_permissions": "[]", "module_permissions": "[]", "visibility_group_ids": "[]",
+		"content":              string(expect.Call(json.Marshal(graph)).OK(f.t)),
+		"email":                `"` + text + `@example.com"`,
+		"version":              `"1.0.0"`,
+		"url":                  `"https://` + text + `.invalid"`,
+		"api_key":              `"sgk_` + text + `"`,
+		"model":                `"openai/gpt-4o"`,
+		"domain":               `"` + text + `.example"`,
+		"tenant_id":            `"tnt_acme"`,
+		"partner_id":           `"prt_acme"`,
+		"member_id":            `"usr_carol"`,
+		"principal_id":         `"usr_carol"`,
+		"group_id":             `"grp_devs"`,
+		"application_id":       `"app_platform"`,
+		"scope":                `"TENANT"`,
+		"identity_id":          `"user:carol@acme.example"`,
+		"role_id":              `"role_developer"`,
+		"data":                 `{"v":"` + text + `"}`,
+		"path_pattern":         `"apps/**"`,
+		"recipient_emails":     `["x@example.com"]`,
+		"custom_role_ids":      "[]",
+		"core_permissions":     "[]",
+		"module_permissions":   "[]",
+		"visibility_group_ids": "[]",
 	}
 	return sample(op.BodySchema(), fields, text)
 }
@@ -187,7 +212,8 @@ func sample(schema *openapi3.Schema, fields map[string]string, text string) stri
 	}
 	var members []string
 	for _, name := range schema.Required {
-		members = append(members, `"`+name+`":`+cmp.Or(fields[name], sample(schema.Properties[name].Value, fields, text)))
+		value := cmp.Or(fields[name], sample(schema.Properties[name].Value, fields, text))
+		members = append(members, `"`+name+`":`+value)
 	}
 	return "{" + strings.Join(members, ",") + "}"
 }

@@ -35,7 +35,8 @@ func guard(t *testing.T, prepare func(*fixture) func(spec.Operation)) {
 
 func (f *fixture) want(op spec.Operation, what string, got answer, statuses ...int) {
 	f.t.Helper()
-	if !slices.Contains(statuses, got.status) || got.body != "" && got.status >= 400 && !json.Valid([]byte(got.body)) {
+	isBrokenRefusal := got.status >= 400 && got.body != "" && !json.Valid([]byte(got.body))
+	if !slices.Contains(statuses, got.status) || isBrokenRefusal {
 		f.t.Errorf("%s with %s: got %d %.200s, want one of %v", op.OperationID, what, got.status, got.body, statuses)
 	}
 }
@@ -51,7 +52,8 @@ func TestTheFixturesRequestsWorkForTheirOwner(t *testing.T) {
 					continue
 				}
 				// A conflict is with what the fixture has made already, or has yet to start.
-				f.want(op, "its owner", f.asOwner(op, f.body(op, strings.ToLower(op.OperationID))), 200, 201, 202, 204, 409)
+				got := f.asOwner(op, f.body(op, strings.ToLower(op.OperationID)))
+				f.want(op, "its owner", got, 200, 201, 202, 204, 409)
 				if op.Method == http.MethodDelete || op.OperationID == "Logout" {
 					f.fill()
 				}
@@ -63,11 +65,12 @@ func TestTheFixturesRequestsWorkForTheirOwner(t *testing.T) {
 func TestEveryOperationRefusesABadCredential(t *testing.T) {
 	guard(t, func(f *fixture) func(spec.Operation) {
 		alice, root := strings.Split(f.owners[0], "."), strings.Split(f.owners[1], ".")
+		expired := expect.Call(f.p.Mint(mock.TokenSpec{UserID: "usr_root", Lifetime: -time.Second})).OK(f.t)
 		credentials := map[string]string{
 			"no credential":    "",
 			"a forged token":   root[0] + "." + root[1] + "." + alice[2],
 			"a made-up key":    "sgk_" + strings.Repeat("0", 40),
-			"an expired token": expect.Call(f.p.Mint(mock.TokenSpec{UserID: "usr_root", Lifetime: -time.Second})).OK(f.t),
+			"an expired token": expired,
 		}
 		return func(op spec.Operation) {
 			for what, credential := range credentials {
@@ -84,11 +87,11 @@ func TestNoOperationCrossesTenants(t *testing.T) {
 		dave := f.p.Token("usr_dave")
 		return func(op spec.Operation) {
 			got := f.send(op, dave, f.body(op, "changed"))
-			// A path without an id is about the caller's own tenant.
-			if strings.Contains(op.Path, "_id}") {
+			if f.addressesAcme(op) {
 				f.want(op, "another tenant's admin", got, 403, 404)
 			}
-			if got.status < 400 && strings.Contains(got.body, private) || strings.Contains(got.body, "@acme.example") {
+			showsPrivate := got.status < 400 && strings.Contains(got.body, private)
+			if showsPrivate || strings.Contains(got.body, "@acme.example") {
 				f.t.Errorf("%s shows tnt_acme's data to another tenant: %s", op.OperationID, got.body)
 			}
 			if op.OperationID == "Logout" {
@@ -96,6 +99,13 @@ func TestNoOperationCrossesTenants(t *testing.T) {
 			}
 		}
 	})
+}
+
+// addressesAcme reports whether an operation's path names something that only tnt_acme may reach.
+func (f *fixture) addressesAcme(op spec.Operation) bool {
+	isModule := strings.Contains(op.Path, "{module_id}") // Each tenant has its own.
+	isSharedPartner := f.service == mock.Send && strings.HasSuffix(op.Path, "{partner_id}")
+	return strings.Contains(op.Path, "_id}") && !op.Open() && !isModule && !isSharedPartner
 }
 
 func TestEveryOperationRefusesAMalformedBody(t *testing.T) {
@@ -125,10 +135,11 @@ func TestEveryOperationRefusesAMalformedBody(t *testing.T) {
 
 // wrongType returns JSON that a schema does not allow, or "" if it allows any.
 func wrongType(schema *openapi3.Schema) string {
-	for _, wrong := range []any{true, "text"} {
-		if schema.VisitJSON(wrong) != nil {
-			return map[any]string{true: "true", "text": `"text"`}[wrong]
-		}
+	switch {
+	case schema.VisitJSON(true) != nil:
+		return "true"
+	case schema.VisitJSON("text") != nil:
+		return `"text"`
 	}
 	return ""
 }
