@@ -1415,17 +1415,20 @@ components:
         state: {type: string, x-essential: true}
     CallbackRequest:
       type: object
+      x-holds-secret: true
       required: [code, state]
       properties:
         code: {type: string, format: password}
         state: {type: string}
     RefreshTokensRequest:
       type: object
+      x-holds-secret: true
       required: [refresh_token]
       properties:
         refresh_token: {type: string, format: password}
     TokenReply:
       type: object
+      x-holds-secret: true
       required: [access_token, refresh_token, expires_in]
       properties:
         access_token: {type: string, format: password, x-essential: true}

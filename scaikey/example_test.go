@@ -92,11 +92,14 @@ func ExampleVerifierConfig_claimNames() {
 	ctx := context.Background()
 	key, token := deployment(usualKeySet, jwt.MapClaims{"scp": []string{"openid"}, "roles": []string{"scaicore:view"}})
 
-	verifier := must(scaikey.NewVerifier(key, scaikey.VerifierConfig{
+	verifier, err := scaikey.NewVerifier(key, scaikey.VerifierConfig{
 		Audience:         "my-app",
 		ScopeClaim:       "scp",   // SCAIKEY_SCOPE_CLAIM, for a chain.
 		PermissionsClaim: "roles", // SCAIKEY_PERMISSIONS_CLAIM.
-	}))
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
 	claims := must(verifier.Verify(ctx, token))
 	fmt.Println(claims.Scopes, claims.Can("scaicore:view"))
 	// Output: [openid] true
@@ -108,11 +111,14 @@ func ExampleVerifierConfig_issuerAndKeys() {
 	key, token := deployment("/.well-known/jwks.json",
 		jwt.MapClaims{"iss": "https://login.example/tenants/tnt_acme", "scope": "openid"})
 
-	verifier := must(scaikey.NewVerifier(key, scaikey.VerifierConfig{
+	verifier, err := scaikey.NewVerifier(key, scaikey.VerifierConfig{
 		Audience:     "my-app",
 		ExtraIssuers: "https://login.example",  // SCAIKEY_EXTRA_ISSUERS, for a chain.
 		KeySetURL:    "/.well-known/jwks.json", // SCAIKEY_JWKS_URL.
-	}))
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
 	claims := must(verifier.Verify(ctx, token))
 	fmt.Println(claims.TenantID)
 	// Output: tnt_acme
@@ -129,7 +135,10 @@ func ExampleClaimMapping_before() {
 		}
 		return nil
 	}}
-	verifier := must(scaikey.NewVerifier(key, scaikey.VerifierConfig{Audience: "my-app", Mapping: mapping}))
+	verifier, err := scaikey.NewVerifier(key, scaikey.VerifierConfig{Audience: "my-app", Mapping: mapping})
+	if err != nil {
+		log.Fatal(err)
+	}
 	claims := must(verifier.Verify(ctx, token))
 	fmt.Println(claims.Subject)
 	// Output: usr_1
@@ -145,7 +154,10 @@ func ExampleClaimMapping_after() {
 		claims.Permissions = granted[claims.Subject]
 		return nil
 	}}
-	verifier := must(scaikey.NewVerifier(key, scaikey.VerifierConfig{Audience: "my-app", Mapping: mapping}))
+	verifier, err := scaikey.NewVerifier(key, scaikey.VerifierConfig{Audience: "my-app", Mapping: mapping})
+	if err != nil {
+		log.Fatal(err)
+	}
 	claims := must(verifier.Verify(ctx, token))
 	fmt.Println(claims.Can("scaicore:view"))
 	// Output: true

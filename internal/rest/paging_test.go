@@ -72,3 +72,10 @@ func TestAListIsNeverCutShortQuietly(t *testing.T) {
 	expect.Says(t, expect.All(expect.Call(scaigrid.New(part.URL, quick()...)).OK(t).AllUsers(t.Context(), nil)).Err(), "no cursor")
 	expect.Says(t, failure(expect.Call(scaiflow.New(part.URL, quick()...)).OK(t).ListUsers(t.Context())), "only part")
 }
+
+func TestARouteWithNoCursorGivesThePartThatWasAskedFor(t *testing.T) {
+	flow := answering(t, scaiflow.New, 200, `{"checkpoints":[{"id":"a"}],"has_more":true}`)
+	part := expect.Call(flow.ListCheckpoints(t.Context(), &scaiflow.ListCheckpointsParams{Limit: 1})).OK(t)
+	expect.Equal(t, len(part), 1)
+	expect.Says(t, failure(flow.ListCheckpoints(t.Context(), nil)), "only part", "WithDriftHandler")
+}

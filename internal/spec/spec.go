@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/getkin/kin-openapi/openapi3"
@@ -54,7 +55,9 @@ func load(service string) (*Spec, error) {
 			s.Operations = append(s.Operations, Operation{&merged, method, path})
 		}
 	}
-	slices.SortFunc(s.Operations, func(a, b Operation) int { return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.Method, b.Method)) })
+	slices.SortFunc(s.Operations, func(a, b Operation) int {
+		return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.Method, b.Method))
+	})
 	return s, nil
 }
 
@@ -81,6 +84,11 @@ func (op Operation) ListAt() string {
 	list, _ := op.Extensions["x-list"].(map[string]any)
 	at, _ := list["at"].(string)
 	return at
+}
+
+// ListPath is [Operation.ListAt] key by key.
+func (op Operation) ListPath() []string {
+	return strings.FieldsFunc(op.ListAt(), func(r rune) bool { return r == '.' })
 }
 
 // BodySchema returns the schema of the JSON request body, or nil.

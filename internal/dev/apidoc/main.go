@@ -3,6 +3,7 @@ package main
 
 import (
 	"cmp"
+	_ "embed"
 	"fmt"
 	"log"
 	"os"
@@ -11,20 +12,8 @@ import (
 	"github.com/scai-go/scai/internal/spec"
 )
 
-const header = `<!-- Generated from the openapi directory by go generate. DO NOT EDIT. -->
-
-# Operations
-
-Each operation is a method of its service's client, unless its row says how it is reached. A paged ` + "`List…`" + ` also has an
-` + "`All…`" + ` iterator, and ` + "`Do`" + ` calls any route that is not here. The evidence links to the vendor's page:
-
-| Evidence | What the vendor publishes |
-|---|---|
-| documented | the request and the reply |
-| partial | some of the shape; the rest is [assumed](assumptions.md) |
-| named | only the method and the path |
-| assumed | at most that the operation exists; the route is our guess |
-`
+//go:embed header.md.tmpl
+var header string
 
 func main() {
 	if len(os.Args) != 2 {
@@ -51,15 +40,33 @@ func writeService(page *strings.Builder, service string, s *spec.Spec) {
 	}
 	fmt.Fprintf(page, "\n## %s\n\n%d operations: %d documented, %d partial, %d named, %d assumed.\n\n",
 		service, len(s.Operations), count["documented"], count["partial"], count["named"], count["assumed"])
+
 	page.WriteString("| Operation | Route | Needs | Evidence |\n|---|---|---|---|\n")
 	for _, op := range s.Operations {
-		name, needs := "`"+op.OperationID+"`", cmp.Or(op.Text("x-permission"), "no token")
-		if through := op.Text("x-raw"); through != "" {
-			name = op.OperationID + " (" + through + ")"
-		}
-		if needs == "any" {
-			needs = "a credential"
-		}
-		fmt.Fprintf(page, "| %s | `%s %s` | %s | [%s](%s) |\n", name, op.Method, op.Path, needs, op.Text("x-evidence"), op.ExternalDocs.URL)
+		fmt.Fprintf(page, "| %s | `%s %s` | %s | [%s](%s) |\n",
+			name(op), op.Method, op.Path, needs(op), op.Text("x-evidence"), op.ExternalDocs.URL)
 	}
+
+	groups, _ := s.Extensions["x-untyped-groups"].([]any)
+	if len(groups) > 0 {
+		page.WriteString("\nThe service also has these, which only `Do` reaches:\n\n")
+	}
+	for _, group := range groups {
+		fmt.Fprintf(page, "- %s\n", group)
+	}
+}
+
+func name(op spec.Operation) string {
+	if through := op.Text("x-raw"); through != "" {
+		return op.OperationID + " (" + through + ")"
+	}
+	return "`" + op.OperationID + "`"
+}
+
+func needs(op spec.Operation) string {
+	permission := op.Text("x-permission")
+	if permission == "any" {
+		return "a credential"
+	}
+	return cmp.Or(permission, "no token")
 }

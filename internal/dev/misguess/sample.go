@@ -1,0 +1,44 @@
+package misguess
+
+import (
+	"encoding/json"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/getkin/kin-openapi/openapi3"
+)
+
+// Sample makes a value that fits a schema and has every field. Its texts are digits, and
+// its lists have one item, so that both have another spelling.
+func Sample(schema *openapi3.Schema, random *rand.Rand) any {
+	schema = withoutNull(schema)
+	digits := strconv.Itoa(1 + random.IntN(1_000_000))
+	switch {
+	case len(schema.Enum) > 0:
+		return schema.Enum[random.IntN(len(schema.Enum))]
+	case schema.Format == "date-time":
+		return time.Unix(1_500_000_000+random.Int64N(1<<29), 0).UTC().Format(time.RFC3339)
+	case schema.ContentEncoding == "base64" || schema.Format == "byte":
+		return "aGk="
+	case schema.Type.Includes("string") || schema.Type == nil:
+		return digits
+	case schema.Type.Includes("integer"), schema.Type.Includes("number"):
+		return json.Number(digits)
+	case schema.Type.Includes("boolean"):
+		return random.IntN(2) == 0
+	case schema.Type.Includes("array"):
+		return []any{Sample(schema.Items.Value, random)}
+	}
+
+	object := map[string]any{}
+	for _, name := range slices.Sorted(maps.Keys(schema.Properties)) {
+		object[name] = Sample(schema.Properties[name].Value, random)
+	}
+	if values := schema.AdditionalProperties.Schema; values != nil {
+		object["key"+digits] = Sample(values.Value, random)
+	}
+	return object
+}

@@ -1,0 +1,152 @@
+package rest_test
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"log/slog"
+	"net/http"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/dev/expect"
+	"github.com/scai-go/scai/scaiflow"
+	"github.com/scai-go/scai/scaigrid"
+	"github.com/scai-go/scai/scaikey"
+	"github.com/scai-go/scai/scaisend"
+)
+
+// answering returns a client that gets the same reply to every call.
+func answering[C any](
+	t *testing.T, build func(string, ...scai.Option) (C, error), status int, body string, options ...scai.Option,
+) C {
+	t.Helper()
+	options = append(options, inMemory(reply(status, body)))
+	return expect.Call(build("https://h.example", quick(options...)...)).OK(t)
+}
+
+func always(verdict scai.Verdict) scai.Option {
+	return scai.WithDriftHandler(func(context.Context, scai.Drift) scai.Verdict { return verdict })
+}
+
+func TestANewKeyIsNotLostOverAnotherField(t *testing.T) {
+	grid := answering(t, scaigrid.New, 201, `{"data":{"id":"key_1","key":"sgk_1","scopes":[{"name":"models:use"}]}}`)
+	key := expect.Call(grid.CreateAPIKey(t.Context(), scaigrid.CreateAPIKeyRequest{Name: "ci"})).OK(t)
+	expect.Equal(t, key.Key.Reveal(), "sgk_1")
+	expect.Equal(t, key.Scopes, nil)
+}
+
+func TestAnUpdateThatIsAnsweredWithNothingGivesTheID(t *testing.T) {
+	flow := answering(t, scaiflow.New, 204, "")
+	updated := expect.Call(flow.UpdateFlow(t.Context(), "flow_1", scaiflow.UpdateFlowRequest{})).OK(t)
+	expect.Equal(t, updated.ID, "flow_1")
+}
+
+func TestAChatWithoutAnAnswerIsAnError(t *testing.T) {
+	for _, body := range []string{`{"data":{"id":"x","output":"hi"}}`, `{"data":{"id":"x","choices":[]}}`} {
+		grid := answering(t, scaigrid.New, 200, body)
+		refusal := expect.Call(grid.Chat(t.Context(), scaigrid.ChatRequest{})).Refused(t, 200, scai.CodeUnexpectedReply)
+		expect.Contains(t, refusal.Error(), "choices", "WithDriftHandler", "WithMiddleware")
+	}
+}
+
+func TestARotatedRefreshTokenSurvivesAnyLifetime(t *testing.T) {
+	now := time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC)
+	clock := scai.WithClock(func() time.Time { return now })
+	old := scai.NewSecret("old")
+	lifetimes := map[string]time.Time{
+		`3600`:     now.Add(time.Hour),
+		`"3600"`:   now.Add(time.Hour),
+		`3600.0`:   now.Add(time.Hour),
+		`"a hour"`: {},
+		`{"s":1}`:  {},
+		`null`:     {},
+	}
+	for lifetime, expiry := range lifetimes {
+		body := `{"access_token":"a","refresh_token":"new","expires_in":` + lifetime + `}`
+		key := answering(t, scaikey.New, 200, body, clock)
+		oauth := expect.Call(scaikey.NewOAuth(key, scaikey.OAuthConfig{ClientID: "app"})).OK(t)
+		for _, refresh := range []func(context.Context, scai.Secret) (scai.Tokens, error){
+			answering(t, scaigrid.New, 200, `{"data":`+body+`}`, clock).RefreshTokens,
+			answering(t, scaiflow.New, 200, body, clock).RefreshTokens,
+			answering(t, scaisend.New, 200, body, clock).RefreshTokens,
+			oauth.RefreshTokens,
+		} {
+			tokens := expect.Call(refresh(t.Context(), old)).OK(t)
+			expect.Equal(t, tokens.RefreshToken.Reveal(), "new")
+			expect.Equal(t, tokens.Expiry, expiry)
+		}
+	}
+}
+
+func TestADriftNamesItsPlaceAndNoValue(t *testing.T) {
+	var drifts []scai.Drift
+	record := scai.WithDriftHandler(func(_ context.Context, drift scai.Drift) scai.Verdict {
+		drifts = append(drifts, drift)
+		return scai.VerdictDefault
+	})
+	page := `{"items":[{"id":"a","email":["private"]},{"id":"b","email":["private"]}],"total":2}`
+	users := expect.Call(answering(t, scaikey.New, 200, page, record).ListUsers(t.Context(), nil)).OK(t)
+	expect.Equal(t, users.Items, []scaikey.User{{ID: "a"}, {ID: "b"}})
+	want := scai.Drift{Service: "scaikey", Operation: "ListUsers", Field: "[].email", Expected: "string", Got: "array"}
+	expect.Equal(t, drifts, []scai.Drift{want})
+}
+
+func TestAHandlerOverridesTheRulesEitherWay(t *testing.T) {
+	const (
+		harmless = `{"id":"usr_1","email":{}}`
+		fatal    = `{"id":"usr_1","status":{}}`
+	)
+	accept, reject, abstain := always(scai.VerdictAccept), always(scai.VerdictReject), always(scai.VerdictDefault)
+	tests := map[string]struct {
+		body            string
+		client, oneCall scai.Option
+		fails           bool
+	}{
+		"harmless":                    {body: harmless},
+		"fatal":                       {body: fatal, fails: true},
+		"rejected":                    {body: harmless, client: reject, fails: true},
+		"accepted":                    {body: fatal, client: accept},
+		"accepted for one call":       {body: fatal, client: reject, oneCall: accept},
+		"a later handler has no view": {body: fatal, client: accept, oneCall: abstain},
+		"a reply that fits":           {body: `{"id":"usr_1"}`, client: reject},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			key := answering(t, scaikey.New, 200, test.body, test.client)
+			user := expect.Call(key.With(test.oneCall).GetUser(t.Context(), "usr_1"))
+			if test.fails {
+				user.Refused(t, 200, scai.CodeUnexpectedReply)
+				return
+			}
+			expect.Equal(t, *user.OK(t), scaikey.User{ID: "usr_1"})
+		})
+	}
+}
+
+func TestEachDriftIsLoggedOnce(t *testing.T) {
+	var log bytes.Buffer
+	logger := scai.WithLogger(slog.New(slog.NewTextHandler(&log, nil)))
+	key := answering(t, scaikey.New, 200, `{"id":"usr_1","email":["private"]}`, logger)
+	for range 3 {
+		expect.Call(key.With(scai.WithTimeout(time.Minute)).GetUser(t.Context(), "usr_1")).OK(t)
+	}
+	expect.Equal(t, strings.Count(log.String(), "\n"), 1)
+	expect.Contains(t, log.String(), "service=scaikey operation=GetUser field=email expected=string got=array")
+	expect.Equal(t, strings.Contains(log.String(), "private"), false)
+}
+
+func TestDoKeepsEveryNumberAndNamesItsPath(t *testing.T) {
+	eachService(t, func(t *testing.T, s service) {
+		var out map[string]any
+		c := s.at(t, "https://h.example", inMemory(reply(200, `{"small":1.5,"big":9007199254740993}`)))
+		expect.OK(t, c.do(t.Context(), http.MethodGet, "/things", nil, &out))
+		expect.Equal(t, out, map[string]any{"small": 1.5, "big": json.Number("9007199254740993")})
+
+		c = s.at(t, "https://h.example", inMemory(reply(404, "")))
+		err := c.do(t.Context(), http.MethodGet, "/things?q=private", nil, nil)
+		expect.Says(t, err, "GET /things: 404")
+	})
+}
