@@ -68,3 +68,19 @@ func ByNumber[V any](items []V, number, size int) *Page[V] {
 	page.Number = number
 	return page
 }
+
+// ByNumberInTable is ByNumber for all of a table's rows. It looks only at those of the page.
+func ByNumberInTable[T, V any](t *Table[T], number, size int, view func(*T) V) *Page[V] {
+	offset := min(number-1, t.Len()) * size
+	page := &Page[V]{Paging: Paging{
+		HasMore: offset+size < t.Len(),
+		Total:   t.Len(),
+		Number:  number,
+		Offset:  offset,
+		Size:    size,
+	}}
+	for _, row := range t.Slice(offset, size) {
+		page.Items = append(page.Items, view(row))
+	}
+	return page
+}

@@ -28,13 +28,17 @@ func (t *Table[T]) Put(id string, value T) *T {
 		*old = value
 		return old
 	}
+	t.push(id, &value)
+	return &value
+}
+
+func (t *Table[T]) push(id string, value *T) {
 	if t.byID == nil {
 		t.byID = map[string]row[T]{}
 	}
 	t.last++
-	t.byID[id] = row[T]{t.last, &value}
+	t.byID[id] = row[T]{serial: t.last, value: value}
 	t.rows = append(t.rows, t.byID[id])
-	return &value
 }
 
 // Get returns a row, or nil.
@@ -56,8 +60,28 @@ func (t *Table[T]) Delete(id string) {
 		t.rows = t.rows[1:]
 	}
 	if len(t.rows) > 2*len(t.byID) {
+		t.closeGaps()
+	}
+}
+
+func (t *Table[T]) closeGaps() {
+	if len(t.rows) > len(t.byID) {
 		t.rows = slices.DeleteFunc(t.rows, func(r row[T]) bool { return r.value == nil })
 	}
+}
+
+// Slice returns up to limit rows, from the one at an offset in the order of a walk.
+func (t *Table[T]) Slice(offset, limit int) []*T {
+	t.closeGaps()
+	var values []*T
+	for i := offset; i < len(t.rows) && len(values) < limit; i++ {
+		at := i
+		if t.NewestFirst {
+			at = len(t.rows) - 1 - i
+		}
+		values = append(values, t.rows[at].value)
+	}
+	return values
 }
 
 // Find returns the first row that matches, or nil.

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/google/go-cmp/cmp/cmpopts"
+
 	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/mock/internal/fake"
 )
@@ -25,6 +27,10 @@ func TestATableKeepsItsOrderThroughDeletes(t *testing.T) {
 				model = append(model, id)
 			}
 			got := fake.Select(&table, func(id *string) (string, bool) { return *id, true })
+			if random.IntN(10) == 0 { // Seldom, since a page closes the gaps that walks must cope with.
+				page := fake.ByNumberInTable(&table, 2, 4, func(id *string) string { return *id })
+				expect.Equal(t, page, fake.ByNumber(got, 2, 4), cmpopts.EquateEmpty())
+			}
 			if newestFirst {
 				slices.Reverse(got)
 			}

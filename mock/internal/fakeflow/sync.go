@@ -76,7 +76,7 @@ func (s *Server) sync(ctx context.Context) (*scaiflow.SyncResult, error) {
 func (s *Server) reloadUsers(ctx context.Context) error {
 	old, err := s.mirror.Sync(ctx, &s.mu)
 	if err == nil {
-		s.mirror.Groups, s.mirror.Members = old.Groups, old.Members
+		s.mirror.KeepGroups(old)
 		s.reconcileAll()
 	}
 	return err

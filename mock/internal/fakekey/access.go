@@ -39,7 +39,7 @@ func (s *Server) authenticate(c *call) (*caller, error) {
 		return nil, errAccountGone
 	}
 	if c.Claims.IsService() {
-		who.app = s.client(c.Claims.ClientID)
+		who.app = s.clients[c.Claims.ClientID]
 		if who.app == nil {
 			return nil, errAccountGone
 		}

@@ -3,7 +3,6 @@ package fakekey
 import (
 	"cmp"
 	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/scai-go/scai"
@@ -22,10 +21,6 @@ func (a *application) confidential() bool {
 	return a.ApplicationType == scaikey.ApplicationTypeWeb || a.ApplicationType == scaikey.ApplicationTypeService
 }
 
-func (s *Server) client(clientID string) *application {
-	return s.applications.Find(func(a *application) bool { return a.ClientID == clientID })
-}
-
 // serves reports whether an application is open to a tenant.
 func (s *Server) serves(a *application, tenantID string) bool {
 	return fake.Is(a.TenantID, tenantID) && fake.Is(a.PartnerID, s.partnerOf(tenantID, ""))
@@ -37,7 +32,8 @@ func (s *Server) visible(c *call, a *application) bool {
 }
 
 func (s *Server) listApplications(c *call, q scaikey.ListApplicationsParams) (*fake.Page[scaikey.Application], error) {
-	return page(&s.applications, q.Page, q.PerPage, func(a *application) (scaikey.Application, bool) {
+	list := listing[application]{rows: &s.applications, number: q.Page, size: q.PerPage}
+	return page(list, func(a *application) (scaikey.Application, bool) {
 		ownerFits := fake.Is(q.TenantID, a.TenantID) && fake.Is(q.PartnerID, s.partnerOf(a.TenantID, a.PartnerID))
 		kindFits := fake.Is(q.Scope, a.Scope) && fake.Is(q.ApplicationType, a.ApplicationType)
 		return a.Application, s.visible(c, a) && ownerFits && kindFits && fake.Found(q.Search, a.Name)
@@ -83,7 +79,7 @@ func (s *Server) createApplication(c *call, in scaikey.CreateApplicationRequest)
 		secret = fake.Random(48)
 		a.secret = fake.HashOf(secret)
 	}
-	s.applications.Put(a.ID, a)
+	s.putApplication(a)
 	s.emitApplication(c, "application.created", &a.Application)
 	return &scaikey.CreatedApplication{
 		ID:              a.ID,
@@ -112,8 +108,7 @@ func (s *Server) placeApplication(c *call, a *application, in scaikey.CreateAppl
 		}
 		a.TenantID = tenant.ID
 		limit := s.partners.Get(tenant.PartnerID).MaxApplicationsPerTenant
-		inTenant := func(other *application) bool { return other.TenantID == tenant.ID }
-		return checkLimit(&s.applications, "applications", limit, inTenant)
+		return checkLimit("applications", s.applicationsByOwner.Of(owner{tenantID: tenant.ID}).Len(), limit)
 	case scaikey.ApplicationScopePartner:
 		a.PartnerID = cmp.Or(in.PartnerID, c.Caller.partnerID)
 	case scaikey.ApplicationScopeGlobal:
@@ -151,17 +146,17 @@ func (s *Server) updateApplication(
 	if err != nil {
 		return nil, err
 	}
-	a := *stored
+	a := *s.applications.Get(id)
 	fake.Patch(&a.Name, in.Name)
 	fake.Patch(&a.TokenLifetime, in.TokenLifetime)
 	fake.PatchList(&a.AllowedScopes, in.AllowedScopes)
 	fake.PatchList(&a.AllowedOrigins, in.AllowedOrigins)
 	fake.PatchList(&a.RedirectURIs, in.RedirectURIs)
 	fake.PatchList(&a.LogoutURIs, in.LogoutURIs)
-	if err := checkApplication(&a); err != nil {
+	if err := checkApplication(&a.Application); err != nil {
 		return nil, err
 	}
-	*stored = a
+	s.putApplication(a)
 	s.emitApplication(c, "application.updated", stored)
 	return stored, nil
 }
@@ -171,10 +166,7 @@ func (s *Server) deleteApplication(c *call, id string) error {
 	if err != nil {
 		return err
 	}
-	for g := range s.groups.All() {
-		g.applications = slices.DeleteFunc(g.applications, func(assigned string) bool { return assigned == id })
-	}
-	s.applications.Delete(id)
+	s.dropApplication(s.applications.Get(id))
 	s.emitApplication(c, "application.deleted", a)
 	return nil
 }

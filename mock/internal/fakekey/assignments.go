@@ -15,22 +15,22 @@ func (s *Server) listEffectiveUsers(
 	}
 	app := s.applications.Get(appID)
 	if appID == "me" {
-		app = s.client(c.Claims.ClientID)
+		app = s.clients[c.Claims.ClientID]
 	}
 	if app == nil || !s.serves(app, tenantID) {
 		return nil, notFound("Application")
 	}
 	assigned := func(groupID string) bool { return slices.Contains(s.groups.Get(groupID).applications, app.ID) }
-	return page(&s.users, q.Page, q.PerPage, func(u *user) (scaikey.User, bool) {
-		if u.TenantID != tenantID {
-			return u.User, false
-		}
-		return u.User, app.ID == s.env.App.ID || slices.ContainsFunc(s.nesting.GroupsOf(u.ID), assigned)
+	everyone := app.ID == s.env.App.ID
+	list := listing[user]{rows: s.usersByTenant.Of(tenantID), number: q.Page, size: q.PerPage, whole: everyone}
+	return page(list, func(u *user) (scaikey.User, bool) {
+		return u.User, everyone || slices.ContainsFunc(s.nesting.GroupsOf(u.ID), assigned)
 	})
 }
 
 func (s *Server) tenantGroup(c *call, tenantID, groupID string) (*group, error) {
-	if g, err := s.getGroup(c, groupID); err != nil || g.TenantID != tenantID {
+	g, err := s.getGroup(c, groupID)
+	if err != nil || g.TenantID != tenantID {
 		return nil, notFound("Group")
 	}
 	return s.groups.Get(groupID), nil
@@ -43,7 +43,9 @@ func (s *Server) listGroupApplications(c *call, tenantID, groupID string) ([]sca
 	}
 	var assignments []scaikey.Assignment
 	for _, id := range g.applications {
-		assignments = append(assignments, scaikey.Assignment{ApplicationID: id, GroupID: groupID})
+		if s.applications.Get(id) != nil {
+			assignments = append(assignments, scaikey.Assignment{ApplicationID: id, GroupID: groupID})
+		}
 	}
 	return assignments, nil
 }

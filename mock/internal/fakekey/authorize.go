@@ -35,7 +35,7 @@ func oauthError(code, description string) *scai.Error {
 func (s *Server) authorizePlatform(c *call) (any, error) { return nil, s.signIn(c, nil) }
 
 func (s *Server) authorizeTenant(c *call, slug string) (any, error) {
-	tenant := s.tenantBySlug(slug)
+	tenant := s.tenantsBySlug[slug]
 	if tenant == nil {
 		return nil, notFound("Tenant")
 	}
@@ -44,7 +44,7 @@ func (s *Server) authorizeTenant(c *call, slug string) (any, error) {
 
 // clientAt finds an application at a tenant's endpoints, or with nil at the platform's.
 func (s *Server) clientAt(tenant *scaikey.Tenant, clientID string) *application {
-	app := s.client(clientID)
+	app := s.clients[clientID]
 	if app == nil || !s.isAt(app, tenant) {
 		return nil
 	}
@@ -107,7 +107,10 @@ func (s *Server) signingIn(c *call, tenant *scaikey.Tenant, query url.Values) *u
 	if u := s.users.Get(hint); u != nil && inTenant(u) {
 		return u
 	}
-	return s.users.Find(func(u *user) bool { return strings.EqualFold(u.Email, hint) && inTenant(u) })
+	if tenant != nil {
+		return s.emails[emailKey(tenant.ID, hint)]
+	}
+	return s.usersByEmail.Of(strings.ToLower(hint)).Find(inTenant)
 }
 
 func (s *Server) issueCode(c *call, app *application, tenant *scaikey.Tenant, query url.Values) (string, *scai.Error) {

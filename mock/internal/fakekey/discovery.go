@@ -12,7 +12,7 @@ func (s *Server) getPlatformKeySet(*call) (*scaikey.KeySet, error) {
 }
 
 func (s *Server) getTenantKeySet(c *call, slug string) (*scaikey.KeySet, error) {
-	if s.tenantBySlug(slug) == nil {
+	if s.tenantsBySlug[slug] == nil {
 		return nil, notFound("Tenant")
 	}
 	return s.getPlatformKeySet(c)
@@ -23,7 +23,7 @@ func (s *Server) getPlatformDiscovery(*call) (*scaikey.Discovery, error) {
 }
 
 func (s *Server) getTenantDiscovery(_ *call, slug string) (*scaikey.Discovery, error) {
-	tenant := s.tenantBySlug(slug)
+	tenant := s.tenantsBySlug[slug]
 	if tenant == nil {
 		return nil, notFound("Tenant")
 	}

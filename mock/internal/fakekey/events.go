@@ -41,13 +41,26 @@ func (s *Server) emit(c *call, e event) {
 	for _, m := range mirrors {
 		queue(s.env.URLs[m.service]+m.path, s.env.WebhookSecret, "")
 	}
-	for w := range s.webhooks.All() {
-		wanted := len(w.Events) == 0 || slices.Contains(w.Events, e.kind)
-		if wanted && fake.Is(w.TenantID, e.tenantID) && fake.Is(w.PartnerID, e.partnerID) {
-			queue(w.URL, w.secret, w.ID)
+	for _, o := range e.audience() {
+		for w := range s.webhooksByOwner.Of(o).All() {
+			if len(w.Events) == 0 || slices.Contains(w.Events, e.kind) {
+				queue(w.URL, w.secret, w.ID)
+			}
 		}
 	}
 	c.After(func() { s.flush(c.RequestID) })
+}
+
+// audience is the owners whose webhooks cover an event.
+func (e event) audience() []owner {
+	owners := []owner{{}}
+	if e.partnerID != "" {
+		owners = append(owners, owner{partnerID: e.partnerID})
+	}
+	if e.tenantID != "" {
+		owners = append(owners, owner{tenantID: e.tenantID})
+	}
+	return owners
 }
 
 // encode writes the envelope as ScaiKey does: compact, with sorted keys.

@@ -26,7 +26,7 @@ type tokenReply struct {
 func (s *Server) issuePlatformToken(c *call) (any, error) { return s.issueToken(c, nil) }
 
 func (s *Server) issueTenantToken(c *call, slug string) (any, error) {
-	tenant := s.tenantBySlug(slug)
+	tenant := s.tenantsBySlug[slug]
 	if tenant == nil {
 		return nil, notFound("Tenant")
 	}

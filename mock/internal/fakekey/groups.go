@@ -11,14 +11,19 @@ import (
 type group struct {
 	scaikey.Group
 	permissions  []string
-	applications []string // Ids of those that are assigned to it.
+	applications []string // Ids of those that were assigned to it, and may since have been deleted.
 }
 
 func (s *Server) listGroups(c *call, q scaikey.ListGroupsParams) (*fake.Page[scaikey.Group], error) {
-	if _, err := s.getTenant(c, q.TenantID); q.TenantID != "" && err != nil {
-		return nil, err
+	if q.TenantID != "" {
+		if _, err := s.getTenant(c, q.TenantID); err != nil {
+			return nil, err
+		}
 	}
-	return page(&s.groups, q.Page, q.PerPage, func(g *group) (scaikey.Group, bool) {
+	rows, reachesAll := candidates(s, c, &s.groups, &s.groupsByTenant, q.TenantID)
+	filtered := q.PartnerID != "" || q.GroupType != "" || q.Search != ""
+	list := listing[group]{rows: rows, number: q.Page, size: q.PerPage, whole: reachesAll && !filtered}
+	return page(list, func(g *group) (scaikey.Group, bool) {
 		return g.Group, s.listed(c, g.TenantID, "", q.TenantID, q.PartnerID) && fake.Is(q.GroupType, g.GroupType) &&
 			fake.Found(q.Search, g.Name)
 	})
@@ -62,10 +67,7 @@ func (s *Server) saveGroup(c *call, kind string, g group) (*scaikey.Group, error
 	if err != nil {
 		return nil, err
 	}
-	taken := s.groups.Find(func(other *group) bool {
-		return other.TenantID == g.TenantID && other.Name == g.Name && other.ID != g.ID
-	})
-	if taken != nil {
+	if other := s.groupNames[tenantName{g.TenantID, g.Name}]; other != nil && other.ID != g.ID {
 		return nil, conflict("A group of the tenant has this name already")
 	}
 	s.emit(c, event{
@@ -74,16 +76,20 @@ func (s *Server) saveGroup(c *call, kind string, g group) (*scaikey.Group, error
 		tenantID: g.TenantID,
 		data:     fake.Object{"name": g.Name, "description": g.Description, "group_type": g.GroupType},
 	})
-	return &s.groups.Put(g.ID, g).Group, nil
+	return &s.putGroup(g).Group, nil
 }
 
 func (s *Server) deleteGroup(c *call, id string) error {
-	g, err := s.getGroup(c, id)
-	if err != nil {
+	if _, err := s.getGroup(c, id); err != nil {
 		return err
 	}
-	s.remove(c, "group.deleted", id, g.TenantID)
+	s.removeGroup(c, s.groups.Get(id))
 	return nil
+}
+
+func (s *Server) removeGroup(c *call, g *group) {
+	s.dropGroup(g)
+	s.emit(c, event{kind: "group.deleted", id: g.ID, tenantID: g.TenantID})
 }
 
 func (s *Server) listGroupMembers(
@@ -93,11 +99,15 @@ func (s *Server) listGroupMembers(
 	if err != nil {
 		return nil, err
 	}
-	var members []scaikey.GroupMember
-	for _, memberID := range s.nesting.Members[id] {
-		members = append(members, *s.member(g, memberID))
+	ids, err := pageOf(s.nesting.Members[id], q.Page, q.PerPage)
+	if err != nil {
+		return nil, err
 	}
-	return pageOf(members, q.Page, q.PerPage)
+	members := &fake.Page[scaikey.GroupMember]{Paging: ids.Paging}
+	for _, memberID := range ids.Items {
+		members.Items = append(members.Items, *s.member(g, memberID))
+	}
+	return members, nil
 }
 
 // member describes a user or group of the same tenant as g, or is nil.
@@ -123,16 +133,15 @@ func (s *Server) addGroupMember(c *call, id string, in scaikey.AddGroupMemberReq
 		return nil, err
 	}
 	member := s.member(g, in.MemberID)
-	at, present := slices.BinarySearch(s.nesting.Members[id], in.MemberID)
 	switch {
 	case member == nil:
 		return nil, notFound("Member")
-	case present:
-		return nil, conflict("The member is in the group already")
 	case in.MemberID == id || slices.Contains(s.nesting.GroupsOf(id), in.MemberID):
 		return nil, conflict("The group would become a member of itself")
 	}
-	s.nesting.Members[id] = slices.Insert(s.nesting.Members[id], at, in.MemberID)
+	if !s.nesting.Join(id, in.MemberID) {
+		return nil, conflict("The member is in the group already")
+	}
 	s.emitMembership(c, "group.member_added", g, member)
 	return member, nil
 }
@@ -142,11 +151,9 @@ func (s *Server) removeGroupMember(c *call, id, memberID string) error {
 	if err != nil {
 		return err
 	}
-	at, present := slices.BinarySearch(s.nesting.Members[id], memberID)
-	if !present {
+	if !s.nesting.Leave(id, memberID) {
 		return notFound("Member")
 	}
-	s.nesting.Members[id] = slices.Delete(s.nesting.Members[id], at, at+1)
 	s.emitMembership(c, "group.member_removed", g, s.member(g, memberID))
 	return nil
 }

@@ -8,7 +8,9 @@ import (
 )
 
 func (s *Server) listPartners(_ *call, q scaikey.ListPartnersParams) (*fake.Page[scaikey.Partner], error) {
-	return page(&s.partners, q.Page, q.PerPage, func(p *scaikey.Partner) (scaikey.Partner, bool) {
+	filtered := q.Status != "" || q.Search != ""
+	list := listing[scaikey.Partner]{rows: &s.partners, number: q.Page, size: q.PerPage, whole: !filtered}
+	return page(list, func(p *scaikey.Partner) (scaikey.Partner, bool) {
 		return *p, fake.Is(q.Status, p.Status) && fake.Found(q.Search, p.Name, p.Slug)
 	})
 }
@@ -62,7 +64,7 @@ func (s *Server) savePartner(c *call, kind string, p scaikey.Partner) (*scaikey.
 	if err != nil {
 		return nil, err
 	}
-	if s.partners.Find(func(other *scaikey.Partner) bool { return other.Slug == p.Slug && other.ID != p.ID }) != nil {
+	if other := s.partnersBySlug[p.Slug]; other != nil && other.ID != p.ID {
 		return nil, conflict("A partner has this slug already")
 	}
 	s.emit(c, event{kind: kind, id: p.ID, partnerID: p.ID, data: fake.Object{
@@ -71,22 +73,19 @@ func (s *Server) savePartner(c *call, kind string, p scaikey.Partner) (*scaikey.
 		"status":        p.Status,
 		"contact_email": p.ContactEmail,
 	}})
-	return s.partners.Put(p.ID, p), nil
+	return s.putPartner(p), nil
 }
 
 func (s *Server) deletePartner(c *call, id string) error {
-	if _, err := s.getPartner(c, id); err != nil {
+	partner, err := s.getPartner(c, id)
+	if err != nil {
 		return err
 	}
-	if s.tenants.Find(func(t *scaikey.Tenant) bool { return t.PartnerID == id }) != nil {
+	if s.tenantsByPartner.Of(id).Len() > 0 {
 		return conflict("The partner still has tenants")
 	}
-	for app := range s.applications.All() {
-		if app.PartnerID == id {
-			s.applications.Delete(app.ID)
-		}
-	}
+	s.dropApplicationsOf(owner{partnerID: id})
 	s.emit(c, event{kind: "partner.deleted", id: id, partnerID: id})
-	s.partners.Delete(id)
+	s.dropPartner(partner)
 	return nil
 }

@@ -31,9 +31,9 @@ func checkStatus(status scaikey.Status) error {
 	return fake.OneOf("status", status, scaikey.StatusActive, scaikey.StatusSuspended)
 }
 
-// checkLimit refuses one more row that matches, if there are limit already.
-func checkLimit[T any](t *fake.Table[T], what string, limit int, match func(*T) bool) error {
-	if limit > 0 && len(fake.Select(t, func(row *T) (*T, bool) { return row, match(row) })) >= limit {
+// checkLimit refuses one more of something, if there are limit already. Zero is no limit.
+func checkLimit(what string, count, limit int) error {
+	if limit > 0 && count >= limit {
 		return conflict("The partner's limit on " + what + " is reached")
 	}
 	return nil

@@ -4,13 +4,13 @@ package fakekey
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"sync"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/mock/internal/mirror"
+	"github.com/scai-go/scai/mock/world"
 	"github.com/scai-go/scai/scaikey"
 )
 
@@ -22,20 +22,14 @@ type Server struct {
 	// delivering is held while events go to the other fakes, to keep their order.
 	delivering chan struct{}
 
-	mu           sync.Mutex
-	partners     fake.Table[scaikey.Partner]
-	tenants      fake.Table[scaikey.Tenant]
-	users        fake.Table[user]
-	groups       fake.Table[group]
-	nesting      scaikey.Directory // Only its Members are used.
-	applications fake.Table[application]
-	webhooks     fake.Table[webhook]
-	grants       map[fake.Hash]grant    // Codes and refresh tokens.
-	sessions     map[fake.Hash]*session // By cookie.
-	idTokens     map[fake.Hash]idTokenHint
-	queue        []delivery
-	holds        int
-	deliveries   int
+	mu sync.Mutex
+	store
+	grants     map[fake.Hash]grant    // Codes and refresh tokens.
+	sessions   map[fake.Hash]*session // By cookie.
+	idTokens   map[fake.Hash]idTokenHint
+	queue      []delivery
+	holds      int
+	deliveries int
 }
 
 // New starts the fake with the world's directory.
@@ -43,11 +37,13 @@ func New(env *fake.Env) *Server {
 	s := &Server{
 		env:        env,
 		delivering: make(chan struct{}, 1),
+		store:      newStore(),
 		grants:     map[fake.Hash]grant{},
 		sessions:   map[fake.Hash]*session{},
 		idTokens:   map[fake.Hash]idTokenHint{},
 	}
-	s.seed()
+	s.seed(env.World)
+	s.seedApplication()
 	fake.Serve(env, fake.Service[*caller]{
 		Name:            fake.Key,
 		Routes:          routes(s),
@@ -70,23 +66,22 @@ var shortPaths = map[string]string{
 	"/oauth/token":     platformPath + "/oauth/token",
 }
 
-func (s *Server) seed() {
-	w := s.env.World
-	seeded := mirror.Seed(s.env)
+// seed adds the directory of a complete world, or of a piece of one, and emits no event.
+func (s *Server) seed(w world.World) {
+	seeded := mirror.CopyOf(w)
 	for _, p := range w.Partners {
-		s.partners.Put(p.ID, seeded.Partners[p.ID])
+		s.putPartner(seeded.Partners[p.ID])
 	}
 	for _, t := range w.Tenants {
-		s.tenants.Put(t.ID, seeded.Tenants[t.ID])
+		s.putTenant(seeded.Tenants[t.ID])
 	}
 	for _, u := range w.Users {
-		s.users.Put(u.ID, user{User: seeded.Users[u.ID], role: u.Admin, permissions: u.Permissions})
+		s.putUser(user{User: seeded.Users[u.ID], role: u.Admin, permissions: u.Permissions})
 	}
 	for _, g := range w.Groups {
-		s.groups.Put(g.ID, group{Group: seeded.Groups[g.ID], permissions: g.Permissions})
+		s.putGroup(group{Group: seeded.Groups[g.ID], permissions: g.Permissions})
+		s.nesting.JoinAll(g.ID, g.Members)
 	}
-	s.nesting.Members = seeded.Members
-	s.seedApplication()
 }
 
 // seedApplication registers the application that the fakes share.
@@ -102,19 +97,7 @@ func (s *Server) seedApplication() {
 		AllowedScopes:   slices.Concat(userScopes, adminScopes, keyScopes),
 		RedirectURIs:    []string{fake.RedirectURL},
 	}
-	s.applications.Put(app.ID, application{Application: app, secret: fake.HashOf(s.env.App.Secret.Reveal())})
-}
-
-func envelope(c *call, body fake.Object, paging *fake.Paging) {
-	if paging == nil {
-		return
-	}
-	marks := fake.Object{"total": paging.Total, "page": paging.Number, "per_page": paging.Size}
-	if c.ListAt == "data" {
-		body["pagination"] = marks
-	} else {
-		maps.Copy(body, marks)
-	}
+	s.putApplication(application{Application: app, secret: fake.HashOf(s.env.App.Secret.Reveal())})
 }
 
 func refusal(c *call, e *scai.Error) fake.Object {
@@ -122,16 +105,4 @@ func refusal(c *call, e *scai.Error) fake.Object {
 		return fake.Object{"error": e.Code, "error_description": e.Message}
 	}
 	return fake.Detail(c.Input, e)
-}
-
-// page lists a table as the admin API does.
-func page[T, V any](t *fake.Table[T], number, size int, view func(*T) (V, bool)) (*fake.Page[V], error) {
-	return pageOf(fake.Select(t, view), number, size)
-}
-
-func pageOf[V any](items []V, number, size int) (*fake.Page[V], error) {
-	if err := cmp.Or(fake.Between("page", number, 0, 1<<31-1), fake.Between("per_page", size, 0, 100)); err != nil {
-		return nil, err
-	}
-	return fake.ByNumber(items, cmp.Or(number, 1), cmp.Or(size, 20)), nil
 }

@@ -66,7 +66,7 @@ func setSessionCookie(c *call, secret string) {
 func (s *Server) logoutPlatform(c *call) (any, error) { return s.logout(c, nil) }
 
 func (s *Server) logoutTenant(c *call, slug string) (any, error) {
-	tenant := s.tenantBySlug(slug)
+	tenant := s.tenantsBySlug[slug]
 	if tenant == nil {
 		return nil, notFound("Tenant")
 	}
@@ -91,7 +91,7 @@ func (s *Server) logout(c *call, tenant *scaikey.Tenant) (any, error) {
 	}
 	app := s.applications.Get(hint.appID)
 	if app == nil {
-		app = s.client(query.Get("client_id"))
+		app = s.clients[query.Get("client_id")]
 	}
 	target, err := url.Parse(address)
 	if err != nil || !s.isLogoutURI(address, app, tenant) {

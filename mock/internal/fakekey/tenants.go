@@ -4,11 +4,15 @@ import (
 	"cmp"
 
 	"github.com/scai-go/scai/mock/internal/fake"
+	"github.com/scai-go/scai/mock/world"
 	"github.com/scai-go/scai/scaikey"
 )
 
 func (s *Server) listTenants(c *call, q scaikey.ListTenantsParams) (*fake.Page[scaikey.Tenant], error) {
-	return page(&s.tenants, q.Page, q.PerPage, func(t *scaikey.Tenant) (scaikey.Tenant, bool) {
+	filtered := q.PartnerID != "" || q.Status != "" || q.Search != ""
+	whole := c.Caller.role == world.SuperAdmin && !filtered
+	list := listing[scaikey.Tenant]{rows: &s.tenants, number: q.Page, size: q.PerPage, whole: whole}
+	return page(list, func(t *scaikey.Tenant) (scaikey.Tenant, bool) {
 		return *t, s.listed(c, t.ID, "", "", q.PartnerID) && fake.Is(q.Status, t.Status) &&
 			fake.Found(q.Search, t.Name, t.Slug)
 	})
@@ -75,15 +79,14 @@ func (s *Server) saveTenant(c *call, kind string, t scaikey.Tenant) (*scaikey.Te
 		return nil, err
 	}
 	if s.partnerOf(t.ID, "") != t.PartnerID {
-		ofPartner := func(other *scaikey.Tenant) bool { return other.PartnerID == t.PartnerID }
-		if err := checkLimit(&s.tenants, "tenants", partner.MaxTenants, ofPartner); err != nil {
+		if err := checkLimit("tenants", s.tenantsByPartner.Of(partner.ID).Len(), partner.MaxTenants); err != nil {
 			return nil, err
 		}
 	}
-	if other := s.tenantBySlug(t.Slug); other != nil && other.ID != t.ID {
+	if other := s.tenantsBySlug[t.Slug]; other != nil && other.ID != t.ID {
 		return nil, conflict("A tenant has this slug already")
 	}
-	saved := s.tenants.Put(t.ID, t)
+	saved := s.putTenant(t)
 	s.emit(c, event{kind: kind, id: t.ID, tenantID: t.ID, data: fake.Object{
 		"name":          t.Name,
 		"slug":          t.Slug,
@@ -96,32 +99,21 @@ func (s *Server) saveTenant(c *call, kind string, t scaikey.Tenant) (*scaikey.Te
 
 // deleteTenant takes all that the tenant owns with it.
 func (s *Server) deleteTenant(c *call, id string) error {
-	if _, err := s.getTenant(c, id); err != nil {
+	tenant, err := s.getTenant(c, id)
+	if err != nil {
 		return err
 	}
 	if id == s.env.World.Operator {
 		return conflict("The operator's tenant cannot be deleted")
 	}
-	for u := range s.users.All() {
-		if u.TenantID == id {
-			s.remove(c, "user.deleted", u.ID, id)
-		}
+	for u := range s.usersByTenant.Of(id).All() {
+		s.removeUser(c, u)
 	}
-	for g := range s.groups.All() {
-		if g.TenantID == id {
-			s.remove(c, "group.deleted", g.ID, id)
-		}
+	for g := range s.groupsByTenant.Of(id).All() {
+		s.removeGroup(c, g)
 	}
-	for app := range s.applications.All() {
-		if app.TenantID == id {
-			s.applications.Delete(app.ID)
-		}
-	}
+	s.dropApplicationsOf(owner{tenantID: id})
 	s.emit(c, event{kind: "tenant.deleted", id: id, tenantID: id})
-	s.tenants.Delete(id)
+	s.dropTenant(tenant)
 	return nil
-}
-
-func (s *Server) tenantBySlug(slug string) *scaikey.Tenant {
-	return s.tenants.Find(func(t *scaikey.Tenant) bool { return t.Slug == slug })
 }

@@ -17,7 +17,10 @@ type user struct {
 }
 
 func (s *Server) listUsers(c *call, q scaikey.ListUsersParams) (*fake.Page[scaikey.User], error) {
-	return page(&s.users, q.Page, q.PerPage, func(u *user) (scaikey.User, bool) {
+	rows, reachesAll := candidates(s, c, &s.users, &s.usersByTenant, q.TenantID)
+	filtered := q.PartnerID != "" || q.Status != "" || q.Search != ""
+	list := listing[user]{rows: rows, number: q.Page, size: q.PerPage, whole: reachesAll && !filtered}
+	return page(list, func(u *user) (scaikey.User, bool) {
 		return u.User, s.listed(c, u.TenantID, "", q.TenantID, q.PartnerID) && fake.Is(q.Status, u.Status) &&
 			fake.Found(q.Search, u.Email, u.DisplayName)
 	})
@@ -49,8 +52,7 @@ func (s *Server) createUser(c *call, in scaikey.CreateUserRequest) (*scaikey.Use
 		return nil, err
 	}
 	limit := s.partners.Get(tenant.PartnerID).MaxUsersPerTenant
-	err = checkLimit(&s.users, "users", limit, func(u *user) bool { return u.TenantID == tenant.ID })
-	if err != nil {
+	if err := checkLimit("users", s.usersByTenant.Of(tenant.ID).Len(), limit); err != nil {
 		return nil, err
 	}
 	return s.saveUser(c, "user.created", user{User: scaikey.User{
@@ -96,10 +98,7 @@ func (s *Server) saveUser(c *call, kind string, u user) (*scaikey.User, error) {
 	if err != nil {
 		return nil, err
 	}
-	taken := s.users.Find(func(other *user) bool {
-		return other.TenantID == u.TenantID && other.ID != u.ID && strings.EqualFold(other.Email, u.Email)
-	})
-	if taken != nil {
+	if other := s.emails[emailKey(u.TenantID, u.Email)]; other != nil && other.ID != u.ID {
 		return nil, conflict("A user of the tenant has this email already")
 	}
 	tenant := s.tenants.Get(u.TenantID)
@@ -115,7 +114,7 @@ func (s *Server) saveUser(c *call, kind string, u user) (*scaikey.User, error) {
 		data["custom_attributes"] = u.CustomAttributes
 	}
 	s.emit(c, event{kind: kind, id: u.ID, tenantID: u.TenantID, data: data})
-	return &s.users.Put(u.ID, u).User, nil
+	return &s.putUser(u).User, nil
 }
 
 func (s *Server) deleteUser(c *call, id string) error {
@@ -123,14 +122,11 @@ func (s *Server) deleteUser(c *call, id string) error {
 	if err != nil {
 		return err
 	}
-	s.remove(c, "user.deleted", id, u.TenantID)
+	s.removeUser(c, u)
 	return nil
 }
 
-// remove deletes a user or a group, and its memberships.
-func (s *Server) remove(c *call, kind, id, tenantID string) {
-	s.users.Delete(id)
-	s.groups.Delete(id)
-	s.nesting.Apply(&scaikey.Event{Type: kind, ResourceID: id})
-	s.emit(c, event{kind: kind, id: id, tenantID: tenantID})
+func (s *Server) removeUser(c *call, u *user) {
+	s.dropUser(u)
+	s.emit(c, event{kind: "user.deleted", id: u.ID, tenantID: u.TenantID})
 }

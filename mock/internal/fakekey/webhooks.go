@@ -16,7 +16,8 @@ type webhook struct {
 }
 
 func (s *Server) listWebhooks(c *call, q scaikey.ListWebhooksParams) (*fake.Page[scaikey.Webhook], error) {
-	return page(&s.webhooks, q.Page, q.PerPage, func(w *webhook) (scaikey.Webhook, bool) {
+	list := listing[webhook]{rows: &s.webhooks, number: q.Page, size: q.PerPage}
+	return page(list, func(w *webhook) (scaikey.Webhook, bool) {
 		return w.Webhook, s.listed(c, w.TenantID, w.PartnerID, q.TenantID, q.PartnerID)
 	})
 }
@@ -30,7 +31,8 @@ func (s *Server) getWebhook(c *call, id string) (*scaikey.Webhook, error) {
 
 // createWebhook covers all that the caller reaches, unless it names an owner.
 func (s *Server) createWebhook(c *call, in scaikey.CreateWebhookRequest) (*scaikey.Webhook, error) {
-	if u, err := url.Parse(in.URL); err != nil || u.Hostname() == "" || u.Scheme != "http" && u.Scheme != "https" {
+	u, err := url.Parse(in.URL)
+	if err != nil || u.Hostname() == "" || u.Scheme != "http" && u.Scheme != "https" {
 		return nil, fake.Invalid("url", "must be an http or https URL")
 	}
 	if err := fake.NotBlank("secret", in.Secret.Reveal()); err != nil {
@@ -50,13 +52,13 @@ func (s *Server) createWebhook(c *call, in scaikey.CreateWebhookRequest) (*scaik
 			return nil, notFound("Partner")
 		}
 	}
-	return &s.webhooks.Put(w.ID, webhook{w, in.Secret}).Webhook, nil
+	return &s.putWebhook(webhook{Webhook: w, secret: in.Secret}).Webhook, nil
 }
 
 func (s *Server) deleteWebhook(c *call, id string) error {
 	if _, err := s.getWebhook(c, id); err != nil {
 		return err
 	}
-	s.webhooks.Delete(id)
+	s.dropWebhook(s.webhooks.Get(id))
 	return nil
 }

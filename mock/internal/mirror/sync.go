@@ -9,6 +9,7 @@ import (
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/mock/internal/fake"
+	"github.com/scai-go/scai/mock/world"
 	"github.com/scai-go/scai/scaikey"
 )
 
@@ -30,7 +31,7 @@ func OAuth(env *fake.Env, owner, redirectURL string) (*scaikey.Client, *scaikey.
 // compare with. The caller holds lock, which is released during the reading. A
 // failure changes nothing.
 func (m *Mirror) Sync(ctx context.Context, lock sync.Locker) (old Copy, err error) {
-	next := empty()
+	next := CopyOf(world.World{})
 	next.Partners = maps.Clone(m.Partners)
 	next.Tenants = maps.Clone(m.Tenants)
 	m.syncing++
@@ -41,8 +42,8 @@ func (m *Mirror) Sync(ctx context.Context, lock sync.Locker) (old Copy, err erro
 		err = m.read(ctx, &next)
 	}()
 	if err == nil {
-		for _, event := range m.recent[missed:] {
-			next.apply(event)
+		for _, change := range m.recent[missed:] {
+			change(&next)
 		}
 		old, m.Copy = m.Copy, next
 	}
@@ -61,7 +62,8 @@ func (m *Mirror) read(ctx context.Context, into *Copy) error {
 	}
 	client = client.With(scai.WithCredential(oauth.ServiceCredential()))
 	// Without the admin scopes, the tenants that are already known have to do.
-	if err := readTenants(ctx, client, into); err != nil && !errors.Is(err, scai.ErrForbidden) {
+	err = readTenants(ctx, client, into)
+	if err != nil && !errors.Is(err, scai.ErrForbidden) {
 		return err
 	}
 	for _, tenant := range slices.Sorted(maps.Keys(into.Tenants)) {
@@ -72,13 +74,15 @@ func (m *Mirror) read(ctx context.Context, into *Copy) error {
 		into.Method = directory.Method
 		maps.Copy(into.Users, directory.Users)
 		maps.Copy(into.Groups, directory.Groups)
-		maps.Copy(into.Members, directory.Members)
+		for groupID, members := range directory.Members {
+			into.JoinAll(groupID, members)
+		}
 	}
 	return nil
 }
 
 func readTenants(ctx context.Context, client *scaikey.Client, into *Copy) error {
-	found := empty()
+	found := CopyOf(world.World{})
 	for partner, err := range client.AllPartners(ctx, nil) {
 		if err != nil {
 			return err

@@ -1,0 +1,21 @@
+package fake
+
+import (
+	"net/url"
+	"strings"
+
+	"github.com/scai-go/scai/internal/rest"
+)
+
+// ParseOrigin returns the one spelling of a web origin such as http://localhost:5173.
+// A final slash is forgiven. A path or a wildcard is not.
+func ParseOrigin(text string) (origin string, valid bool) {
+	u, err := url.Parse(text)
+	if err != nil || u.Hostname() == "" || strings.Contains(u.Host, "*") {
+		return "", false
+	}
+	if !strings.EqualFold(strings.TrimSuffix(text, "/"), u.Scheme+"://"+u.Host) {
+		return "", false
+	}
+	return rest.Origin(u), true
+}
