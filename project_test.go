@@ -53,7 +53,7 @@ func TestLinksInDocsLeadSomewhere(t *testing.T) {
 }
 
 func TestClientsLinkNeitherEachOtherNorTheFakes(t *testing.T) {
-	const heavy = `/scai/mock|openapi|yaml|^testing$`
+	const heavy = `/scai/mock|openapi|yaml|opentelemetry|^testing$`
 	for _, name := range []string{"scaiflow", "scaikey", "scaivault", "scaigrid", "scaisend", "authchain"} {
 		forbidden := regexp.MustCompile(heavy + `|/scai/(scai\w+|authchain)$`)
 		if name == "authchain" {

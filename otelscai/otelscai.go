@@ -1,0 +1,115 @@
+// Package otelscai reports the calls of any client to OpenTelemetry: a span for each
+// operation, the trace's headers on each request, and metrics of durations, retries and
+// tokens. Only a program that imports this package links OpenTelemetry.
+//
+// No secret, argument, prompt, answer or error message is recorded. The one part of a
+// request that is recorded is the name of a model, as the conventions for GenAI ask.
+package otelscai
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"go.opentelemetry.io/otel"
+	"go.opentelemetry.io/otel/codes"
+	"go.opentelemetry.io/otel/metric"
+	"go.opentelemetry.io/otel/propagation"
+	semconv "go.opentelemetry.io/otel/semconv/v1.41.0"
+	"go.opentelemetry.io/otel/trace"
+
+	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/settings"
+)
+
+const scopeName = "github.com/scai-go/scai/otelscai"
+
+// Config says where telemetry goes. A nil field stands for OpenTelemetry's global one.
+type Config struct {
+	// TracerProvider gets the spans.
+	TracerProvider trace.TracerProvider
+	// MeterProvider gets the metrics.
+	MeterProvider metric.MeterProvider
+	// Propagator writes the trace into each request's headers. The global one writes
+	// nothing until [otel.SetTextMapPropagator] is called.
+	Propagator propagation.TextMapPropagator
+}
+
+// WithTelemetry gives each call a span, which covers the wait for the credential, every
+// attempt and, for a stream or a download, the reading of it. Among a chain's options it
+// applies to all the chain's clients.
+func WithTelemetry(config Config) scai.Option {
+	t, err := newTelemetry(config)
+	if err != nil {
+		return func(*settings.Settings) error { return fmt.Errorf("otelscai.WithTelemetry: %w", err) }
+	}
+	return scai.WithMiddleware(t.wrap)
+}
+
+type telemetry struct {
+	tracer     trace.Tracer
+	propagator propagation.TextMapPropagator
+	metrics    *metrics
+}
+
+func newTelemetry(config Config) (*telemetry, error) {
+	if config.TracerProvider == nil {
+		config.TracerProvider = otel.GetTracerProvider()
+	}
+	if config.MeterProvider == nil {
+		config.MeterProvider = otel.GetMeterProvider()
+	}
+	if config.Propagator == nil {
+		config.Propagator = otel.GetTextMapPropagator()
+	}
+	metrics, err := newMetrics(config.MeterProvider.Meter(scopeName, metric.WithSchemaURL(semconv.SchemaURL)))
+	if err != nil {
+		return nil, err
+	}
+	return &telemetry{
+		tracer:     config.TracerProvider.Tracer(scopeName, trace.WithSchemaURL(semconv.SchemaURL)),
+		propagator: config.Propagator,
+		metrics:    metrics,
+	}, nil
+}
+
+// wrap is the middleware.
+func (t *telemetry) wrap(ctx context.Context, call *scai.Call, next func(context.Context) error) error {
+	started := time.Now()
+	ctx, span := t.tracer.Start(ctx, call.Operation.Service+"."+call.Operation.Name,
+		trace.WithSpanKind(trace.SpanKindClient),
+		trace.WithAttributes(requestAttributes(call)...),
+	)
+	// Deferred directly, End would record a panic's message.
+	defer func() { span.End() }()
+	t.propagator.Inject(ctx, propagation.HeaderCarrier(call.Header))
+	inference := watchInference(call)
+	earlierAttempts := call.Attempts // Middleware further out may send a call twice.
+
+	err := next(ctx)
+
+	result := outcome{
+		duration:  time.Since(started),
+		attempts:  call.Attempts - earlierAttempts,
+		errorType: errorType(err),
+	}
+	span.SetAttributes(resultAttributes(call, result)...)
+	if err != nil {
+		span.SetStatus(codes.Error, result.errorType)
+	}
+	t.metrics.recordCall(ctx, call, result)
+
+	if inference != nil {
+		report := inference.report()
+		span.SetAttributes(report.spanAttributes()...)
+		t.metrics.recordInference(ctx, report, result)
+	}
+	return err
+}
+
+// outcome is how a call ended.
+type outcome struct {
+	duration  time.Duration
+	attempts  int
+	errorType string // Empty for a success.
+}
