@@ -9,9 +9,7 @@ import (
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/renew"
-	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/mock/internal/fakekey"
-	"github.com/scai-go/scai/mock/world"
 	"github.com/scai-go/scai/scaikey"
 )
 
@@ -71,7 +69,7 @@ func (p *Platform) App() scaikey.OAuthConfig {
 	return scaikey.OAuthConfig{
 		ClientID:     p.env.App.ClientID,
 		ClientSecret: p.env.App.Secret,
-		RedirectURL:  fake.RedirectURL,
+		RedirectURL:  p.env.App.RedirectURL,
 	}
 }
 
@@ -103,16 +101,17 @@ func (p *Platform) SignIn(ctx context.Context, authorizeURL, userID string) (url
 func (p *Platform) RotateSigningKey() { p.env.Tokens.Rotate() }
 
 // HoldWebhooks keeps ScaiKey's events back, so that the other fakes go stale.
-// Release delivers them in order; a test of lost events never calls it.
-func (p *Platform) HoldWebhooks() (release func()) { return p.fakes.Load().key.HoldWebhooks() }
+// Release delivers them in order; a test of lost events never calls it. After a
+// [Platform.Reset], which drops the hold and its events, release does nothing.
+func (p *Platform) HoldWebhooks() (release func()) {
+	held := p.fakes.Load()
+	deliver := held.key.HoldWebhooks()
+	return func() {
+		if p.fakes.Load() == held {
+			deliver()
+		}
+	}
+}
 
 // WebhookSecret is what ScaiKey signs its events to the other fakes with.
 func (p *Platform) WebhookSecret() scai.Secret { return p.env.WebhookSecret }
-
-// World returns the world that the platform started with, with its defaults and
-// made-up keys filled in.
-func (p *Platform) World() world.World {
-	w, err := p.env.World.Complete() // For the copy.
-	p.check(err)
-	return w
-}

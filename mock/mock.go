@@ -6,8 +6,8 @@
 //	me, err := p.Grid("usr_bob").GetMe(ctx)
 //
 // A [Platform] hands out clients and tokens for the users of [world.Default], or
-// of a world of your own. [Platform.Inject] breaks calls, [Platform.Calls] shows
-// what arrived, and [Platform.Advance] moves time.
+// of a world of your own. [Platform.Inject] breaks calls, [Platform.Calls] and
+// [Platform.Requests] show what arrived, and [Platform.Advance] moves time.
 //
 // A method that takes a user's id and returns no error fails the test if there
 // is no such user, or panics on a platform from [New].
@@ -15,6 +15,7 @@ package mock
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
 	"sync"
 	"sync/atomic"
@@ -26,6 +27,7 @@ import (
 	"github.com/scai-go/scai/mock/internal/fakekey"
 	"github.com/scai-go/scai/mock/internal/fakesend"
 	"github.com/scai-go/scai/mock/internal/fakevault"
+	"github.com/scai-go/scai/mock/internal/origin"
 	"github.com/scai-go/scai/mock/world"
 )
 
@@ -48,13 +50,13 @@ type TB interface {
 // Platform is five running fakes. It is safe for concurrent use, shares nothing
 // with other platforms, and reads no environment variable.
 type Platform struct {
-	env     *fake.Env
-	t       TB // Nil for a platform from New.
-	fakes   atomic.Pointer[fakes]
-	servers []*http.Server
-	serving sync.WaitGroup
-	reset   sync.Mutex
-	apps    atomic.Int64
+	env       *fake.Env
+	t         TB // Nil for a platform from New.
+	fakes     atomic.Pointer[fakes]
+	servers   []*http.Server
+	serving   sync.WaitGroup
+	resetting sync.Mutex
+	apps      atomic.Int64
 }
 
 // fakes is all that a reset replaces.
@@ -80,39 +82,75 @@ func Start(t TB, options ...Option) *Platform {
 
 // New starts a platform outside a test. Close it when done.
 func New(options ...Option) (*Platform, error) {
-	config := fake.Config{World: world.Default(), Host: "127.0.0.1"}
+	config := fake.Config{World: world.Default(), Address: fake.Address{Host: "127.0.0.1"}}
 	for _, option := range options {
 		option(&config)
 	}
-	fake.Patch(&config.World.Flow.DeployAuth, config.DeployAuth)
-	w, err := config.World.Complete()
+	env, err := newEnv(config)
 	if err != nil {
 		return nil, err
 	}
-	p := &Platform{env: newEnv(config, w)}
+	p := &Platform{env: env}
 	if err := p.start(config); err != nil {
 		p.Close()
 		return nil, err
 	}
 	if config.OnStart != nil {
-		config.OnStart(p.env)
+		config.OnStart(p.insides())
 	}
 	return p, nil
 }
 
-func newEnv(config fake.Config, w world.World) *fake.Env {
+func parseOrigins(origins []string) (map[string]bool, error) {
+	parsed := map[string]bool{}
+	for _, text := range origins {
+		canonical, valid := origin.Parse(text)
+		if !valid {
+			return nil, fmt.Errorf("mock: %q is not an origin such as http://localhost:5173", text)
+		}
+		parsed[canonical] = true
+	}
+	return parsed, nil
+}
+
+func newEnv(config fake.Config) (*fake.Env, error) {
+	fake.Patch(&config.World.Flow.DeployAuth, config.DeployAuth)
+	w, err := config.World.Complete()
+	if err != nil {
+		return nil, err
+	}
+	origins, err := parseOrigins(config.AllowedOrigins)
+	if err != nil {
+		return nil, err
+	}
 	clock := fake.NewClock()
 	return &fake.Env{
-		World:         w,
-		Clock:         clock,
-		Tokens:        fake.NewTokens(clock),
-		Network:       fake.NewNetwork(!config.InMemory),
-		Traffic:       &fake.Traffic{OnCall: config.OnCall, Tap: config.Tap},
-		URLs:          map[string]string{},
-		App:           fake.App{ID: "app_platform", ClientID: fake.Random(32), Secret: scai.NewSecret(fake.Random(48))},
-		WebhookSecret: scai.NewSecret(fake.Random(48)),
-		VaultToken:    scai.NewSecret("skt_" + fake.Random(40)),
+		World:   w,
+		Clock:   clock,
+		Tokens:  fake.NewTokens(clock),
+		Network: fake.NewNetwork(!config.InMemory),
+		Traffic: &fake.Traffic{OnCall: config.OnCall, Tap: config.Tap},
+		Origins: fake.NewOrigins(origins),
+		URLs:    map[string]string{},
+		App: fake.App{
+			ID:          "app_platform",
+			ClientID:    w.Key.ClientID,
+			Secret:      scai.NewSecret(w.Key.ClientSecret),
+			RedirectURL: w.Key.RedirectURIs[0],
+		},
+		WebhookSecret: scai.NewSecret(w.Key.WebhookSecret),
+		VaultToken:    scai.NewSecret(w.Vault.Token),
 		FireSchedules: config.FireSchedules,
+	}, nil
+}
+
+func (p *Platform) insides() fake.Insides {
+	return fake.Insides{
+		Traffic: p.env.Traffic,
+		Accounts: func(search string, limit int) ([]fake.Account, int) {
+			return p.fakes.Load().key.Accounts(search, limit)
+		},
+		LatestMail: func(limit int) []fake.Delivered { return p.fakes.Load().send.LatestMail(limit) },
 	}
 }
 
@@ -127,24 +165,25 @@ func (p *Platform) start(config fake.Config) error {
 // calls, and returns the clock to real time. Addresses, clients and the world's
 // keys stay good.
 func (p *Platform) Reset() error {
-	p.reset.Lock()
-	defer p.reset.Unlock()
+	p.resetting.Lock()
+	defer p.resetting.Unlock()
 	if p.env.Network.Context().Err() != nil {
 		return errors.New("mock: the platform has stopped")
 	}
 	p.env.Clock.Reset(false)
 	p.env.Traffic.ClearFaults()
 	p.env.Traffic.ClearRecords()
-	var f fakes
-	f.key = fakekey.New(p.env)
-	f.grid = fakegrid.New(p.env)
-	f.vault = fakevault.New(p.env)
-	f.send = fakesend.New(p.env)
-	var err error
-	if f.flow, err = fakeflow.New(p.env); err != nil {
+	flow, err := fakeflow.New(p.env)
+	if err != nil {
 		return err
 	}
-	p.fakes.Store(&f)
+	p.fakes.Store(&fakes{
+		flow:  flow,
+		key:   fakekey.New(p.env),
+		grid:  fakegrid.New(p.env),
+		vault: fakevault.New(p.env),
+		send:  fakesend.New(p.env),
+	})
 	return nil
 }
 

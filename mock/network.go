@@ -15,7 +15,7 @@ func (p *Platform) listen(config fake.Config) error {
 			p.env.URLs[service] = fake.VendorURL(service)
 			continue
 		}
-		listener, url, err := fake.Listen(p.env.Network.Context(), config.Host, config.Port, i)
+		listener, url, err := config.Address.Listen(p.env.Network.Context(), i)
 		if err != nil {
 			return fmt.Errorf("mock: %s: %w", service, err)
 		}

@@ -24,3 +24,9 @@ func InMemory() Option { return func(c *fake.Config) { c.InMemory = true } }
 // node, by its cron and zone. [Platform.Advance] then makes every run that falls due
 // on the way, and [Platform.ScheduledRuns] shows how they went.
 func WithSchedules() Option { return func(c *fake.Config) { c.FireSchedules = true } }
+
+// WithAllowedOrigins lets web pages of those origins, such as http://localhost:5173, call the five
+// fakes. The fakes also allow the origins that any application has registered with ScaiKey.
+func WithAllowedOrigins(origins ...string) Option {
+	return func(c *fake.Config) { c.AllowedOrigins = append(c.AllowedOrigins, origins...) }
+}

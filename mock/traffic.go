@@ -1,6 +1,8 @@
 package mock
 
 import (
+	"net/http"
+	"net/url"
 	"time"
 
 	"github.com/scai-go/scai/mock/internal/fake"
@@ -48,9 +50,9 @@ type Fault struct {
 // a call fires. One that could never fire, such as for a misspelt operation, fails
 // the test.
 func (p *Platform) Inject(fault Fault) (remove func()) {
-	remove, err := p.env.Traffic.Inject(fake.Fault(fault))
+	id, err := p.env.Traffic.Inject(fake.Fault(fault))
 	p.check(err)
-	return remove
+	return func() { p.env.Traffic.RemoveFault(id) }
 }
 
 // Call is a request that reached a fake. It holds no secret.
@@ -87,4 +89,41 @@ func (p *Platform) Calls(service, operation string) []Call {
 		calls = append(calls, Call(r))
 	}
 	return calls
+}
+
+// Request is a call with what its caller sent, but for credentials: their headers are left out,
+// and elsewhere "[redacted]" stands for a key, a token, a password or a secret's value.
+type Request struct {
+	Call
+	Method string
+	// Path is escaped, as it was sent.
+	Path   string
+	Query  url.Values
+	Header http.Header
+	// Body is at most the first MiB.
+	Body []byte
+	// Truncated reports that the body was longer.
+	Truncated bool
+}
+
+// Requests is [Platform.Calls] with what was sent. It leaves out the calls between the fakes, and
+// keeps only as many of the latest requests as fit into 32 MiB.
+func (p *Platform) Requests(service, operation string) []Request {
+	w := p.env.World
+	secrets := []string{w.Key.ClientSecret, w.Key.WebhookSecret, w.Vault.Token, w.Flow.DevToken}
+	captured, err := p.env.Traffic.Requests(service, operation, secrets)
+	p.check(err)
+	var requests []Request
+	for _, r := range captured {
+		requests = append(requests, Request{
+			Call:      Call(r.Record),
+			Method:    r.Method,
+			Path:      r.Path,
+			Query:     r.Query,
+			Header:    r.Header,
+			Body:      r.Body,
+			Truncated: r.Truncated,
+		})
+	}
+	return requests
 }

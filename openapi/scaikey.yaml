@@ -98,7 +98,11 @@ paths:
         - {name: prompt, in: query, schema: {type: string}}
         - {name: login_hint, in: query, schema: {type: string}}
         - {name: idp_hint, in: query, schema: {type: string}}
-      responses:
+      responses: &signedIn
+        "200":
+          description: The login page, for a browser. The real service may redirect to it.
+          x-assumed: true
+          content: {text/html: {schema: {type: string}}}
         "302": {description: Back to redirect_uri with a code or an error.}
         default: {$ref: "#/components/responses/Refusal"}
   /api/v1/auth/tenants/{tenant_slug}/oauth/authorize:
@@ -113,9 +117,7 @@ paths:
       security: []
       x-raw: OAuth.BeginLogin
       parameters: *authorize
-      responses:
-        "302": {description: Back to redirect_uri with a code or an error.}
-        default: {$ref: "#/components/responses/Refusal"}
+      responses: *signedIn
   /api/v1/platform/oauth/token:
     post:
       operationId: IssuePlatformToken

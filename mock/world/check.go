@@ -7,14 +7,14 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/scai-go/scai/mock/internal/live"
 )
 
-const (
-	maxSecretPath   = 512
-	maxSyncInterval = 100_000_000 // Minutes.
-)
+const maxSecretPath = 512
 
 var (
 	idShape      = regexp.MustCompile(`^[a-z0-9_-]+$`)
@@ -22,7 +22,6 @@ var (
 	sendKeyStart = regexp.MustCompile(`^sg_(live|test)_`)
 	keyShape     = regexp.MustCompile(`^[\w-]*$`)
 	domainShape  = regexp.MustCompile(`^([a-z0-9-]+\.)+[a-z0-9-]+$`)
-	tokenShape   = regexp.MustCompile(`^[\w.~+/=-]+$`)
 	pathShape    = regexp.MustCompile(`^[a-z0-9_-]+(/[a-z0-9_-]+)*$`)
 
 	gridRoles = []string{
@@ -40,12 +39,23 @@ var (
 // checker collects the mistakes of a filled world. Each names one cause.
 type checker struct {
 	mistakes mistakes
-	kinds    map[string]string // What each id names.
-	tenantOf map[string]string
-	taken    map[string]bool
+	on       live.Platform // What the world joins.
+	declared map[string]live.Entry
+	taken    map[live.Name]bool
 
 	list, name string // The entry being checked.
 	index      int
+}
+
+func newChecker(on live.Platform) *checker {
+	return &checker{on: on, declared: map[string]live.Entry{}, taken: map[live.Name]bool{}}
+}
+
+func (c *checker) lookup(id string) live.Entry {
+	if entry, found := c.declared[id]; found {
+		return entry
+	}
+	return c.on.Lookup(id)
 }
 
 func (c *checker) enter(list string, index int, name string) {
@@ -69,25 +79,32 @@ func (c *checker) require(ok bool, key, format string, args ...any) bool {
 }
 
 // declare reports whether an id is sound. If it is not, the defaults that are made of it need no check.
-func (c *checker) declare(list string, index int, kind, id, tenant string) bool {
+func (c *checker) declare(list string, index int, kind live.Kind, id, tenant string) bool {
 	c.enter(list, index, "")
+	holder := c.lookup(id).Kind
 	sound := c.require(idShape.MatchString(id), "id", "%q is not an id; use a-z, 0-9, _ and -", id) &&
-		c.require(c.kinds[id] == "", "id", "%q is already the id of a %s", id, c.kinds[id])
-	c.kinds[id] = kind
-	c.tenantOf[id] = tenant
+		c.require(holder == "", "id", "%q is already the id of a %s", id, holder)
+	c.declared[id] = live.Entry{Kind: kind, TenantID: tenant}
 	return sound
 }
 
-func (c *checker) refer(key, kind, id string) bool {
-	return c.require(id != "" && c.kinds[id] == kind, key, "there is no %s %q", kind, id)
+func (c *checker) refer(key string, kind live.Kind, id string) bool {
+	return c.require(id != "" && c.lookup(id).Kind == kind, key, "there is no %s %q", kind, id)
 }
 
-// first reports whether this is the first time that a combination is seen.
-func (c *checker) first(parts ...string) bool {
-	key := strings.Join(parts, "\x00")
-	seen := c.taken[key]
-	c.taken[key] = true
-	return !seen
+// claim takes a name, and reports whether it was free.
+func (c *checker) claim(kind live.Kind, tenant, text string) bool {
+	name := live.Name{Kind: kind, TenantID: tenant, Text: text}
+	taken := c.taken[name] || c.on.Has(name)
+	c.taken[name] = true
+	return !taken
+}
+
+// checkOnce refuses a second key or domain with the same text, which the message calls subject.
+func (c *checker) checkOnce(name live.Name, key, subject string) {
+	if c.require(!c.on.Has(name), key, "%s is on the platform already", subject) {
+		c.require(c.claim(name.Kind, "", name.Text), key, "%s is listed twice", subject)
+	}
 }
 
 func (c *checker) among(key string, values, valid []string) {
@@ -97,11 +114,18 @@ func (c *checker) among(key string, values, valid []string) {
 }
 
 func (w *World) check() mistakes {
-	c := &checker{kinds: map[string]string{}, tenantOf: map[string]string{}, taken: map[string]bool{}}
+	c := newChecker(w.alone())
+	c.checkLists(w)
+	c.checkSettings(w)
+	return c.mistakes
+}
+
+// checkLists checks what a piece of world may have too.
+func (c *checker) checkLists(w *World) {
 	c.require(w.Version == 1, "version", "this release reads version 1, not %d", w.Version)
 	for i, p := range w.Partners {
-		if c.declare("partners", i, "partner", p.ID, "") {
-			c.checkSlug("partner", p.Slug)
+		if c.declare("partners", i, live.Partner, p.ID, "") {
+			c.checkSlug(live.Partner, p.Slug)
 		}
 	}
 	for i, t := range w.Tenants {
@@ -116,34 +140,30 @@ func (w *World) check() mistakes {
 	for i, s := range w.Secrets {
 		c.checkSecret(i, s)
 	}
-	c.enter("", 0, "")
-	c.refer("operator", "tenant", w.Operator)
-	c.checkFlow(w.Flow)
-	return c.mistakes
 }
 
-func (c *checker) checkSlug(kind, slug string) {
+func (c *checker) checkSlug(kind live.Kind, slug string) {
 	if c.require(idShape.MatchString(slug), "slug", "%q is not made of a-z, 0-9, _ and -", slug) {
-		c.require(c.first(kind, slug), "slug", "%q is taken by another %s", slug, kind)
+		c.require(c.claim(kind, "", slug), "slug", "%q is taken by another %s", slug, kind)
 	}
 }
 
 func (c *checker) checkTenant(index int, t Tenant) {
-	sound := c.declare("tenants", index, "tenant", t.ID, "")
+	sound := c.declare("tenants", index, live.Tenant, t.ID, "")
 	c.enter("tenants", index, t.ID)
-	c.refer("partner", "partner", t.Partner)
+	c.refer("partner", live.Partner, t.Partner)
 	if sound {
-		c.checkSlug("tenant", t.Slug)
+		c.checkSlug(live.Tenant, t.Slug)
 	}
 	c.require(t.GridRateLimit >= 0, "grid_rate_limit", "it is negative")
 }
 
 func (c *checker) checkUser(index int, u User) {
-	sound := c.declare("users", index, "user", u.ID, u.Tenant)
+	sound := c.declare("users", index, live.User, u.ID, u.Tenant)
 	c.enter("users", index, u.ID)
-	hasTenant := c.refer("tenant", "tenant", u.Tenant)
+	hasTenant := c.refer("tenant", live.Tenant, u.Tenant)
 	if sound && c.require(emailShape.MatchString(u.Email), "email", "%q is not an email address", u.Email) {
-		isNew := c.first("email", u.Tenant, strings.ToLower(u.Email))
+		isNew := c.claim(live.User, u.Tenant, strings.ToLower(u.Email))
 		c.require(isNew, "email", "%q is taken in this tenant", u.Email)
 	}
 	c.among("admin", []string{string(u.Admin)}, []string{"", "tenant_admin", "partner_admin", "super_admin"})
@@ -151,7 +171,7 @@ func (c *checker) checkUser(index int, u User) {
 	c.among("grid_roles", u.GridRoles, gridRoles)
 	for _, tenant := range slices.Sorted(maps.Keys(u.SendRoles)) {
 		if hasTenant || tenant != u.Tenant {
-			c.refer("send_roles", "tenant", tenant)
+			c.refer("send_roles", live.Tenant, tenant)
 		}
 		c.among("send_roles", u.SendRoles[tenant], sendRoles)
 	}
@@ -159,59 +179,27 @@ func (c *checker) checkUser(index int, u User) {
 
 func (c *checker) checkGroups(groups []Group) {
 	for i, g := range groups {
-		if c.declare("groups", i, "group", g.ID, g.Tenant) {
+		if c.declare("groups", i, live.Group, g.ID, g.Tenant) {
 			c.enter("groups", i, g.ID)
-			c.require(c.first("group", g.Tenant, g.Name), "name", "%q is taken in this tenant", g.Name)
+			c.require(c.claim(live.Group, g.Tenant, g.Name), "name", "%q is taken in this tenant", g.Name)
 		}
 	}
 	circular := circles(groups)
 	for i, g := range groups {
 		c.enter("groups", i, g.ID)
-		if !c.refer("tenant", "tenant", g.Tenant) {
+		if !c.refer("tenant", live.Tenant, g.Tenant) {
 			continue
 		}
 		listed := make(map[string]bool, len(g.Members))
 		for j, id := range g.Members {
 			key := fmt.Sprintf("members[%d]", j)
-			c.require(id != "" && c.tenantOf[id] == g.Tenant, key, "there is no user or group %q in %s", id, g.Tenant)
+			inTenant := id != "" && c.lookup(id).TenantID == g.Tenant
+			c.require(inTenant, key, "there is no user or group %q in %s", id, g.Tenant)
 			c.require(!listed[id], key, "%q is listed twice", id)
 			c.require(!circular[membership{g.ID, id}], key, "%q makes the group a member of itself", id)
 			listed[id] = true
 		}
 	}
-}
-
-type membership struct{ group, member string }
-
-// circles returns, in one walk, the memberships by which groups come to be inside themselves.
-func circles(groups []Group) map[membership]bool {
-	members := make(map[string][]string, len(groups))
-	for _, g := range groups {
-		members[g.ID] = g.Members
-	}
-	found := map[membership]bool{}
-	visited := map[string]bool{}
-	leadsTo := map[string]string{} // For each group on the way, the member that the walk went into.
-	var walk func(group string)
-	walk = func(group string) {
-		if next, onTheWay := leadsTo[group]; onTheWay {
-			found[membership{group, next}] = true
-			return
-		}
-		if len(members[group]) == 0 || visited[group] {
-			return
-		}
-		visited[group] = true
-		for _, member := range members[group] {
-			leadsTo[group] = member
-			walk(member)
-		}
-		delete(leadsTo, group)
-	}
-	for _, g := range groups {
-		walk(g.ID)
-	}
-	return found
 }
 
 // checkKey checks what follows a key's prefix. No message quotes a key.
@@ -222,21 +210,21 @@ func (c *checker) checkKey(key, rest string, shortest int) {
 	case len(rest) < shortest:
 		c.require(false, "key", "it needs at least %d characters after its prefix", shortest)
 	default:
-		c.require(c.first("key", key), "key", "it is listed twice")
+		c.checkOnce(live.Name{Kind: live.Key, Text: key}, "key", "it")
 	}
 }
 
 func (c *checker) checkGridKeys(w *World) {
 	for i, k := range w.GridKeys {
 		c.enter("grid_keys", i, "")
-		c.refer("owner", "user", k.Owner)
+		c.refer("owner", live.User, k.Owner)
 		rest, prefixed := strings.CutPrefix(k.Key, "sgk_")
 		if c.require(prefixed, "key", "it does not start with sgk_") {
 			c.checkKey(k.Key, rest, 32)
 		}
 		if k.Stored {
-			tenant := c.tenantOf[k.Owner]
-			isNew := c.first("secret", w.Operator, "tenants/"+tenant+"/scaigrid_api_key")
+			tenant := c.lookup(k.Owner).TenantID
+			isNew := c.claim(live.Secret, c.on.Operator, "tenants/"+tenant+"/scaigrid_api_key")
 			c.require(isNew, "stored", "%s already has a stored key", tenant)
 		}
 	}
@@ -245,7 +233,7 @@ func (c *checker) checkGridKeys(w *World) {
 func (c *checker) checkSend(w *World) {
 	for i, k := range w.SendKeys {
 		c.enter("send_keys", i, "")
-		c.refer("tenant", "tenant", k.Tenant)
+		c.refer("tenant", live.Tenant, k.Tenant)
 		prefix := sendKeyStart.FindString(k.Key)
 		if c.require(prefix != "", "key", "it does not start with sg_live_ or sg_test_") {
 			c.checkKey(k.Key, k.Key[len(prefix):], 1)
@@ -254,19 +242,20 @@ func (c *checker) checkSend(w *World) {
 	}
 	for i, d := range w.SendDomains {
 		c.enter("send_domains", i, "")
-		c.refer("tenant", "tenant", d.Tenant)
+		c.refer("tenant", live.Tenant, d.Tenant)
 		c.require(domainShape.MatchString(d.Domain), "domain", "%q is not a domain in lower case", d.Domain)
-		c.require(c.first("domain", d.Domain), "domain", "%q is listed twice", d.Domain)
+		name := live.Name{Kind: live.Domain, TenantID: d.Tenant, Text: d.Domain}
+		c.checkOnce(name, "domain", strconv.Quote(d.Domain))
 	}
 }
 
 func (c *checker) checkSecret(index int, s Secret) {
 	c.enter("secrets", index, "")
-	c.refer("tenant", "tenant", s.Tenant)
+	c.refer("tenant", live.Tenant, s.Tenant)
 	c.require(pathShape.MatchString(s.Path), "path", "%q is not made of a-z, 0-9, _ and - between slashes", s.Path)
 	c.require(strings.Count(s.Path, "/") < 10, "path", "it has more than 10 segments")
 	c.require(len(s.Path) <= maxSecretPath, "path", "it is longer than %d characters", maxSecretPath)
-	c.require(c.first("secret", s.Tenant, s.Path), "path", "%q is already there", s.Path)
+	c.require(c.claim(live.Secret, s.Tenant, s.Path), "path", "%q is already there", s.Path)
 	if s.JSON != nil {
 		c.require(len(s.Data) == 0, "json", "the secret has data too; give only one of the two")
 		c.require(utf8.Valid(s.JSON), "json", "it is not UTF-8")
@@ -279,14 +268,4 @@ func (c *checker) checkSecret(index int, s Secret) {
 		c.require(utf8.ValidString(key), "data", "the key %q is not UTF-8", key)
 		c.require(utf8.ValidString(s.Data[key]), "data", "the value of %q is not UTF-8", key)
 	}
-}
-
-func (c *checker) checkFlow(f Flow) {
-	c.refer("flow.dev_tenant", "tenant", f.DevTenant)
-	pin := strings.ToLower(strings.TrimSpace(f.DeployAuth))
-	c.among("flow.deploy_auth", []string{pin}, []string{"", "user_jwt", "api_key"})
-	isToken := tokenShape.MatchString(f.DevToken)
-	c.require(isToken, "flow.dev_token", "it is not made of letters, digits and . _ ~ + / = -")
-	c.require(f.SyncIntervalMinutes > 0, "flow.sync_interval_minutes", "it is negative")
-	c.require(f.SyncIntervalMinutes < maxSyncInterval, "flow.sync_interval_minutes", "it is too long")
 }

@@ -5,6 +5,8 @@ import (
 	"crypto/rand"
 	"slices"
 	"strings"
+
+	"github.com/scai-go/scai/mock/internal/live"
 )
 
 const (
@@ -18,7 +20,7 @@ func (w World) Complete() (World, error) {
 	w = w.clone()
 	w.fill()
 	if found := w.check(); found.count > 0 {
-		return World{}, found.report(func(string) string { return "" })
+		return World{}, found.report(nowhere)
 	}
 	return w, nil
 }
@@ -45,14 +47,26 @@ func (w *World) fill() {
 	}
 	w.Version = cmp.Or(w.Version, 1)
 	w.Operator = cmp.Or(w.Operator, defaultOperator)
-	w.fillDirectory()
-	w.fillKeys()
-	w.fillFlow()
-}
-
-func (w *World) fillDirectory() {
 	if len(w.Partners) == 0 {
 		w.Partners = []Partner{{ID: defaultPartner}}
+	}
+	w.fillLists(w.alone())
+	w.fillSettings()
+}
+
+// fillLists fills in what a piece of world may have too.
+func (w *World) fillLists(on live.Platform) {
+	w.fillDirectory(on)
+	w.fillKeys()
+	for i := range w.Secrets {
+		w.Secrets[i].Tenant = cmp.Or(w.Secrets[i].Tenant, on.Operator)
+	}
+}
+
+func (w *World) fillDirectory(on live.Platform) {
+	partner := on.Partner
+	if len(w.Partners) > 0 {
+		partner = w.Partners[0].ID
 	}
 	for i := range w.Partners {
 		p := &w.Partners[i]
@@ -62,13 +76,14 @@ func (w *World) fillDirectory() {
 	slugs := map[string]string{}
 	for i := range w.Tenants {
 		t := &w.Tenants[i]
-		t.Partner = cmp.Or(t.Partner, w.Partners[0].ID)
+		t.Partner = cmp.Or(t.Partner, partner)
 		t.Name = cmp.Or(t.Name, title(t.ID))
 		t.Slug = cmp.Or(t.Slug, slug(t.ID))
 		slugs[t.ID] = t.Slug
 	}
 	for i := range w.Users {
-		w.Users[i].fill(slugs[w.Users[i].Tenant])
+		u := &w.Users[i]
+		u.fill(cmp.Or(slugs[u.Tenant], on.Lookup(u.Tenant).Slug))
 	}
 	for i := range w.Groups {
 		w.Groups[i].Name = cmp.Or(w.Groups[i].Name, slug(w.Groups[i].ID))
@@ -82,18 +97,6 @@ func (w *World) fillKeys() {
 	for i := range w.SendKeys {
 		w.SendKeys[i].Key = cmp.Or(w.SendKeys[i].Key, "sg_live_"+random())
 	}
-	for i := range w.Secrets {
-		w.Secrets[i].Tenant = cmp.Or(w.Secrets[i].Tenant, w.Operator)
-	}
-}
-
-func (w *World) fillFlow() {
-	if w.Flow.DevTenant == "" && w.hasTenant("tnt_acme") {
-		w.Flow.DevTenant = "tnt_acme"
-	}
-	w.Flow.DevTenant = cmp.Or(w.Flow.DevTenant, w.Operator)
-	w.Flow.DevToken = cmp.Or(w.Flow.DevToken, random())
-	w.Flow.SyncIntervalMinutes = cmp.Or(w.Flow.SyncIntervalMinutes, 60)
 }
 
 func (u *User) fill(tenantSlug string) {

@@ -34,3 +34,6 @@ func (m *mistakes) report(place func(path string) string) error {
 	}
 	return errors.Join(errs...)
 }
+
+// nowhere is the place of a mistake in a world that came from no file.
+func nowhere(string) string { return "" }

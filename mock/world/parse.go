@@ -26,13 +26,10 @@ var unseen = regexp.MustCompile(`(?m)^ *[\t\x{a0}]|[:-]\x{a0}`)
 // aliases may add 128 MiB. The error gives the line and the path of each unknown key, wrong
 // type and dangling reference.
 func Parse(data []byte) (World, error) {
-	root, err := parseTree(data)
+	w, d, err := decodeFile(data)
 	if err != nil {
-		return World{}, fmt.Errorf("world: %w", err)
+		return World{}, err
 	}
-	var w World
-	d := decoder{lines: map[string]int{}}
-	d.decode(root, reflect.ValueOf(&w).Elem(), "")
 	found := d.mistakes
 	if found.count == 0 || w.Version > 1 { // A later version's keys are no mistakes.
 		filled := w.clone()
@@ -43,6 +40,18 @@ func Parse(data []byte) (World, error) {
 		return World{}, found.report(d.place)
 	}
 	return w, nil
+}
+
+// decodeFile returns an error if the file cannot be read at all. Lesser mistakes are in the decoder.
+func decodeFile(data []byte) (World, *decoder, error) {
+	root, err := parseTree(data)
+	if err != nil {
+		return World{}, nil, fmt.Errorf("world: %w", err)
+	}
+	var w World
+	d := &decoder{lines: map[string]int{}}
+	d.decode(root, reflect.ValueOf(&w).Elem(), "")
+	return w, d, nil
 }
 
 func parseTree(data []byte) (*yaml.Node, error) {

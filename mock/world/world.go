@@ -6,6 +6,9 @@ import "encoding/json"
 
 // World is the identities, roles, keys and secrets behind the five fakes. The
 // json tags are the keys of a world file.
+//
+// A key or a secret that is left out is random in package mock. Scaimock makes up the same one
+// on every start.
 type World struct {
 	// Version is that of the file format: 1, which 0 stands for too.
 	Version int `json:"version"`
@@ -31,6 +34,10 @@ type World struct {
 	Secrets []Secret `json:"secrets"`
 	// Flow holds the settings of the ScaiFlow server.
 	Flow Flow `json:"flow"`
+	// Key holds the settings of the ScaiKey server.
+	Key Key `json:"key"`
+	// Vault holds the settings of the ScaiVault server.
+	Vault Vault `json:"vault"`
 	// Send holds the settings of the ScaiSend server.
 	Send Send `json:"send"`
 }
@@ -151,29 +158,4 @@ type Secret struct {
 	Data map[string]string `json:"data"`
 	// JSON is an object whose numbers, booleans, lists and nested objects keep their types.
 	JSON json.RawMessage `json:"json,omitzero"`
-}
-
-// Flow holds what a ScaiFlow server reads from its environment.
-type Flow struct {
-	// DeployAuth is SCAIFLOW_DEPLOY_AUTH: empty, user_jwt or api_key.
-	DeployAuth string `json:"deploy_auth"`
-	// SuperAdminGroups is SCAIFLOW_SUPER_ADMIN_GROUPS: group ids or names.
-	SuperAdminGroups []string `json:"super_admin_groups"`
-	// SyncIntervalMinutes is SCAIFLOW_SYNC_INTERVAL_MINUTES. The default is 60.
-	SyncIntervalMinutes int `json:"sync_interval_minutes"`
-	// DevToken is SCAIFLOW_API_TOKEN. The default is random.
-	DevToken string `json:"dev_token"`
-	// DevTenant is the tenant that the dev token stands for. The default is
-	// tnt_acme, or the operator in a world without it.
-	DevTenant string `json:"dev_tenant"`
-	// DevTokenOnly runs ScaiFlow with no ScaiKey configured, so that only the
-	// dev deploy works.
-	DevTokenOnly bool `json:"dev_token_only"`
-}
-
-// Send holds the settings of a ScaiSend server.
-type Send struct {
-	// MustacheOnly renders templates as the real service's Mustache renderer does, so that #if,
-	// #unless, #each and #with fail a message.
-	MustacheOnly bool `json:"mustache_only"`
 }

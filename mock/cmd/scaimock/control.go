@@ -21,7 +21,7 @@ const maxControlBody = 1 << 20
 // control is the API at SCAIMOCK_URL.
 type control struct {
 	platform *mock.Platform
-	env      *fake.Env
+	env      fake.Insides
 	log      *log.Logger
 	remote   bool
 }
@@ -132,9 +132,10 @@ func (c *control) advance(r *http.Request) (any, error) {
 	if in.Advance == nil {
 		return nil, fmt.Errorf("advance is required, as a duration such as %q", "2h")
 	}
-	if err := c.env.Clock.Advance(time.Duration(*in.Advance)); err != nil {
-		return nil, err
+	if *in.Advance < 0 {
+		return nil, errors.New("the clock moves only forward")
 	}
+	c.platform.Advance(time.Duration(*in.Advance))
 	return c.now(r)
 }
 

@@ -43,19 +43,20 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	if err != nil {
 		return err
 	}
+	address := fake.Address{Host: flags.host, FirstPort: flags.port}
 	logger := log.New(stderr, "", log.Ltime)
 	api := &control{log: logger, remote: flags.allowRemote}
 	api.platform, err = mock.New(append(flags.options, func(c *fake.Config) {
-		c.Host, c.Port = flags.host, flags.port
+		c.Address = address
 		c.OnCall = func(r fake.Record) { logger.Print(describe(r)) }
-		c.OnStart = func(env *fake.Env) { api.env = env }
+		c.OnStart = func(in fake.Insides) { api.env = in }
 	})...)
 	if err != nil {
 		return err
 	}
 	defer api.platform.Close()
 
-	listener, url, err := fake.Listen(ctx, flags.host, flags.port, len(fake.Services))
+	listener, url, err := address.Listen(ctx, len(fake.Services))
 	if err != nil {
 		return fmt.Errorf("the control API: %w", err)
 	}

@@ -20,34 +20,11 @@ const (
 	Send  = "scaisend"
 )
 
-// RedirectURL is the one redirect URI that the platform's application starts with.
-const RedirectURL = "http://127.0.0.1:8400/callback"
-
 // Services lists all five.
 var Services = []string{Flow, Key, Vault, Grid, Send}
 
 // VendorURL is the address of the vendor's own deployment of a service.
 func VendorURL(service string) string { return "https://" + service + ".scailabs.ai" }
-
-// Config is what the options of package mock set.
-type Config struct {
-	World world.World
-	// DeployAuth, if not nil, overrides the world's.
-	DeployAuth *string
-	InMemory   bool
-	// FireSchedules lets the clock run the flows that have a schedule.
-	FireSchedules bool
-	// Host and Port are where to listen: on Port and the four after it, or on
-	// free ports if it is 0.
-	Host string
-	Port int
-	// OnStart gets the platform's insides, for scaimock.
-	OnStart func(*Env)
-	// OnCall sees each call as it is recorded.
-	OnCall func(Record)
-	// Tap sees each request and reply whole.
-	Tap func(Exchange)
-}
 
 // Env is one platform, as its fakes see it. It outlives a reset; they do not.
 type Env struct {
@@ -57,6 +34,7 @@ type Env struct {
 	Tokens  *Tokens
 	Network *Network
 	Traffic *Traffic
+	Origins *Origins
 	// URLs are by service.
 	URLs map[string]string
 	// App is the ScaiKey application that the services sign users in with and
@@ -74,6 +52,8 @@ type Env struct {
 type App struct {
 	ID, ClientID string
 	Secret       scai.Secret
+	// RedirectURL is the first of the redirect URIs that it starts with.
+	RedirectURL string
 }
 
 // Options wire a client to the platform's network and clock. From is the calling
@@ -81,7 +61,8 @@ type App struct {
 func (e *Env) Options(from string) []scai.Option {
 	return []scai.Option{
 		scai.WithHTTPClient(&http.Client{Transport: e.Network.Transport(from)}),
-		scai.WithClock(e.Clock.Now), scai.WithRetry(scai.Retry{MaxAttempts: 1}),
+		scai.WithClock(e.Clock.Now),
+		scai.WithRetry(scai.Retry{MaxAttempts: 1}),
 	}
 }
 

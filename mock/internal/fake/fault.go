@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strconv"
 	"time"
 )
 
@@ -33,49 +34,73 @@ func (f Fault) check() error {
 		}
 	}
 	switch {
-	case f.Times < 0 || f.Skip < 0 || f.Delay < 0 || f.RetryAfter < 0:
-		return errors.New("a count or a duration is negative")
+	case f.Times < 0:
+		return errors.New("the number of times is negative")
+	case f.Skip < 0:
+		return errors.New("the number of calls to skip is negative")
+	case f.Delay < 0:
+		return errors.New("the delay is negative")
+	case f.RetryAfter < 0:
+		return errors.New("the time to retry after is negative")
 	case f.Status != 0 && (f.Status < 400 || f.Status > 599):
 		return fmt.Errorf("the status %d is not between 400 and 599", f.Status)
 	case f.Code != "" && f.Status == 0:
 		return errors.New("a code needs a status")
-	case effects > 1 || effects == 0 && f.Delay == 0:
-		return errors.New("give it a delay, or one of a status, a drop and a cut stream, or a delay and one of those")
+	case effects > 1:
+		return errors.New("it has more than one of a status, a drop and a cut stream")
+	case effects == 0 && f.Delay == 0:
+		return errors.New("it does nothing; give it a delay, a status, a drop or a cut stream")
 	}
 	return nil
 }
 
-// activeFault is a fault whose Skip and Times count down.
-type activeFault struct {
+// ActiveFault is a fault whose Skip and Times count down.
+type ActiveFault struct {
+	ID string
 	Fault
 	calls selector
 }
 
-// Inject adds a fault, and returns what removes it.
-func (t *Traffic) Inject(f Fault) (remove func(), err error) {
+// Inject adds a fault, and returns its id.
+func (t *Traffic) Inject(f Fault) (id string, err error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	calls, err := t.selector(f.Service, f.Operation)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	if f.RetryAfter > 0 && f.Status == 0 {
 		f.Status = http.StatusTooManyRequests
 	}
 	if err := f.check(); err != nil {
-		return nil, fmt.Errorf("mock: fault: %w", err)
+		return "", fmt.Errorf("mock: fault: %w", err)
 	}
-	active := &activeFault{Fault: f, calls: calls}
-	t.faults = append(t.faults, active)
-	return func() {
-		t.mu.Lock()
-		defer t.mu.Unlock()
-		t.removeFault(active)
-	}, nil
+	t.injected++
+	id = "flt_" + strconv.Itoa(t.injected)
+	t.faults = append(t.faults, &ActiveFault{ID: id, Fault: f, calls: calls})
+	return id, nil
 }
 
-func (t *Traffic) removeFault(f *activeFault) {
-	t.faults = slices.DeleteFunc(t.faults, func(other *activeFault) bool { return other == f })
+// Faults returns the faults that can still fire, oldest first.
+func (t *Traffic) Faults() []ActiveFault {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	var faults []ActiveFault
+	for _, f := range t.faults {
+		faults = append(faults, *f)
+	}
+	return faults
+}
+
+// RemoveFault removes a fault, if it has not run out.
+func (t *Traffic) RemoveFault(id string) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.removeFault(id)
+}
+
+func (t *Traffic) removeFault(id string) {
+	t.faults = slices.DeleteFunc(t.faults, func(f *ActiveFault) bool { return f.ID == id })
 }
 
 // ClearFaults removes every fault.
@@ -89,7 +114,7 @@ func (t *Traffic) ClearFaults() {
 func (t *Traffic) needsCaller(call *arrival) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return slices.ContainsFunc(t.faults, func(f *activeFault) bool {
+	return slices.ContainsFunc(t.faults, func(f *ActiveFault) bool {
 		return (f.Caller != "" || f.TenantID != "") && f.calls.matches(call)
 	})
 }
@@ -99,7 +124,7 @@ func (t *Traffic) needsCaller(call *arrival) bool {
 func (t *Traffic) take(call *arrival) (Fault, bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	var due *activeFault
+	var due *ActiveFault
 	for _, f := range t.faults {
 		if !f.calls.matches(call) || !Is(f.Caller, call.Caller) || !Is(f.TenantID, call.TenantID) {
 			continue
@@ -113,9 +138,12 @@ func (t *Traffic) take(call *arrival) (Fault, bool) {
 	if due == nil {
 		return Fault{}, false
 	}
-	due.Times--
-	if due.Times == 0 {
-		t.removeFault(due)
+	switch due.Times {
+	case 0: // It fires until it is removed.
+	case 1:
+		t.removeFault(due.ID)
+	default:
+		due.Times--
 	}
 	return due.Fault, true
 }

@@ -17,10 +17,27 @@ import (
 	"github.com/scai-go/scai/internal/wire"
 )
 
+const maxBody = 32 << 20
+
 // Input is a request with its body already read.
 type Input struct {
 	Request *http.Request
 	Body    []byte
+}
+
+func (in *Input) readBody() *scai.Error {
+	if in.Request.Body == http.NoBody {
+		return nil
+	}
+	var err error
+	in.Body, err = io.ReadAll(io.LimitReader(in.Request.Body, maxBody+1))
+	if err != nil {
+		return Refuse(http.StatusBadRequest, "", "The body was cut short")
+	}
+	if len(in.Body) > maxBody {
+		return Refuse(http.StatusRequestEntityTooLarge, "", "The body is larger than %d MiB", maxBody>>20)
+	}
+	return nil
 }
 
 // BindQuery decodes the query into a generated Params type.
@@ -65,7 +82,8 @@ func missing(t reflect.Type, raw json.RawMessage, path string) (found []scai.Pro
 		_ = json.Unmarshal(raw, &keys) // As above.
 		for _, f := range wire.Fields(t) {
 			field := t.Field(f.Index).Type
-			switch value, present := keys[f.Name]; {
+			value, present := keys[f.Name]
+			switch {
 			case present && string(value) != "null":
 				found = append(found, missing(field, value, path+f.Name+".")...)
 			case f.Required && (!present || field.Kind() != reflect.Pointer):

@@ -2,16 +2,14 @@ package fake
 
 import (
 	"cmp"
+	"context"
 	"errors"
-	"io"
 	"net/http"
 	"sync"
 	"time"
 
 	"github.com/scai-go/scai"
 )
-
-const maxBody = 32 << 20
 
 // Service describes one fake. Every request goes the same way: faults, then
 // under Lock Authenticate, Authorize, decoding, the handler, Finish and encoding,
@@ -56,29 +54,28 @@ func Serve[P any](env *Env, service Service[P]) {
 		names[i] = s.router[i].Name
 	}
 	env.Traffic.declare(s.Name, names)
-	env.Network.Handle(env.URLs[s.Name], s)
-	env.Network.Handle(VendorURL(s.Name), s)
+	handler := env.Origins.wrap(s)
+	env.Network.Handle(env.URLs[s.Name], handler)
+	env.Network.Handle(VendorURL(s.Name), handler)
 }
 
 func (s *server[P]) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	c, route, refusal := s.receive(w, r)
-	streamed := asksForStream(c.Body)
+	c := s.newCall(w, r)
+	route, refusal := s.receive(c)
+	arrived := arrival{streamed: asksForStream(c.Body)}
+	if c.Record.From == "" {
+		arrived.sent = newCapture(r, c.Body)
+	}
 	var fault Fault
 	if route != nil {
-		fault = s.takeFault(c, streamed)
+		fault = s.takeFault(c, arrived.streamed)
 	}
 	if fault.Status != 0 {
 		refusal = Refuse(fault.Status, fault.Code, "%s (an injected fault)", http.StatusText(fault.Status))
 		refusal.RetryAfter = fault.RetryAfter
 	}
-	if fault.Delay > 0 {
-		timer := time.NewTimer(fault.Delay)
-		defer timer.Stop()
-		select {
-		case <-timer.C:
-		case <-r.Context().Done():
-			fault.DropBefore = true
-		}
+	if fault.Delay > 0 && !wait(r.Context(), fault.Delay) {
+		fault.DropBefore = true
 	}
 
 	var out reply
@@ -93,14 +90,41 @@ func (s *server[P]) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		}
 	}
 	c.Record.Status = out.status
-	s.env.Traffic.record(arrival{Record: c.Record, streamed: streamed})
-	if tap := s.env.Traffic.Tap; tap != nil && route != nil && !fault.DropBefore {
-		tap(Exchange{s.Name, route.Name, r, c.Body, out.status, c.Header, out.body, c.Record.Faulted})
+	arrived.Record = c.Record
+	s.env.Traffic.record(arrived)
+	if route != nil && !fault.DropBefore {
+		s.tap(c, out)
 	}
 	if fault.DropBefore || fault.DropAfter {
 		drop(w)
 	}
 	out.write(w, fault.CutStream)
+}
+
+// wait reports whether the time passed before the context ended.
+func wait(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-time.After(d):
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}
+
+func (s *server[P]) tap(c *Call[P], out reply) {
+	if s.env.Traffic.Tap == nil {
+		return
+	}
+	s.env.Traffic.Tap(Exchange{
+		Service:     s.Name,
+		Operation:   c.Name,
+		Request:     c.Request,
+		RequestBody: c.Body,
+		Status:      out.status,
+		Header:      c.Header,
+		Body:        out.body,
+		Faulted:     c.Record.Faulted,
+	})
 }
 
 // takeFault returns the fault that fires for a call, or the zero Fault.
@@ -128,36 +152,36 @@ func (s *server[P]) whoCalls(c *Call[P]) Record {
 	return trial.Record
 }
 
-// receive does all that needs no lock.
-func (s *server[P]) receive(w http.ResponseWriter, r *http.Request) (*Call[P], *Route[P], *scai.Error) {
+func (s *server[P]) newCall(w http.ResponseWriter, r *http.Request) *Call[P] {
 	now := s.env.Clock.Stamp()
 	c := &Call[P]{Input: Input{Request: r}, Now: now, RequestID: ID("req_"), Header: w.Header(), lock: s.Lock}
-	c.Record.Time, c.Record.Service = now.Time, s.Name
+	c.Record.Time = now.Time
+	c.Record.Service = s.Name
 	c.Record.From, _ = r.Context().Value(fromKey{}).(string)
 	c.identify(s.env.Tokens)
 	if s.RequestIDHeader != "" {
 		c.Header.Set(s.RequestIDHeader, c.RequestID)
 	}
-	path := r.URL.EscapedPath()
+	return c
+}
+
+// receive reads the body and finds the route, neither of which needs the lock. It reads the body
+// of a request with no route too, so that a test can see what was sent.
+func (s *server[P]) receive(c *Call[P]) (*Route[P], *scai.Error) {
+	refusal := c.readBody()
+	path := c.Request.URL.EscapedPath()
 	if s.Rewrite != nil {
 		path = s.Rewrite(path)
 	}
-	route, args, status := s.router.find(r.Method, path, c.Record.From != "")
+	route, args, status := s.router.find(c.Request.Method, path, c.Record.From != "")
 	if route == nil {
-		return c, nil, Refuse(status, "", "%s", http.StatusText(status))
+		return nil, Refuse(status, "", "%s", http.StatusText(status))
 	}
-	c.Operation, c.Args, c.Record.Operation = route.Operation, args, route.Name
+	c.Operation = route.Operation
+	c.Args = args
 	c.Status = cmp.Or(c.Status, http.StatusOK)
-	if r.Body != http.NoBody {
-		var err error
-		if c.Body, err = io.ReadAll(io.LimitReader(r.Body, maxBody+1)); err != nil {
-			return c, route, Refuse(http.StatusBadRequest, "", "The body was cut short")
-		}
-		if len(c.Body) > maxBody {
-			return c, route, Refuse(http.StatusRequestEntityTooLarge, "", "The body is larger than %d MiB", maxBody>>20)
-		}
-	}
-	return c, route, nil
+	c.Record.Operation = route.Name
+	return route, refusal
 }
 
 func (s *server[P]) run(c *Call[P], route *Route[P]) reply {
@@ -178,14 +202,17 @@ func (s *server[P]) run(c *Call[P], route *Route[P]) reply {
 	return s.success(c, value)
 }
 
-func (s *server[P]) handle(c *Call[P], route *Route[P]) (value any, err error) {
-	if !route.Open {
-		if c.Caller, err = s.Authenticate(c); err != nil {
-			return nil, err
-		}
-		if err := s.Authorize(c); err != nil {
-			return nil, err
-		}
+func (s *server[P]) handle(c *Call[P], route *Route[P]) (any, error) {
+	if route.Open {
+		return route.Serve(c)
+	}
+	var err error
+	c.Caller, err = s.Authenticate(c)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.Authorize(c); err != nil {
+		return nil, err
 	}
 	return route.Serve(c)
 }

@@ -52,6 +52,7 @@ type Exchange struct {
 type arrival struct {
 	Record
 	streamed bool
+	sent     capture // Zero for a call from another fake, and once it has made room for later ones.
 }
 
 // Traffic holds a platform's faults and its record of calls.
@@ -60,10 +61,13 @@ type Traffic struct {
 	OnCall func(Record)
 	Tap    func(Exchange)
 
-	mu         sync.Mutex
-	operations map[string][]string
-	faults     []*activeFault
-	records    []arrival
+	mu           sync.Mutex
+	operations   map[string][]string
+	faults       []*ActiveFault
+	injected     int // How many faults there have been.
+	records      []arrival
+	captured     int // The size of the records' captures.
+	firstCapture int // No record before this one has a capture.
 }
 
 func (t *Traffic) declare(service string, operations []string) {
@@ -109,8 +113,15 @@ func (t *Traffic) selectors(service, names string) ([]selector, error) {
 func (t *Traffic) record(call arrival) {
 	t.mu.Lock()
 	t.records = append(t.records, call)
+	t.captured += call.sent.size()
 	if len(t.records) > maxRecords {
+		t.dropCapture(0)
 		t.records = t.records[1:]
+		t.firstCapture = max(0, t.firstCapture-1)
+	}
+	for t.captured > maxCaptured {
+		t.dropCapture(t.firstCapture)
+		t.firstCapture++
 	}
 	t.mu.Unlock()
 	if t.OnCall != nil {
@@ -118,22 +129,55 @@ func (t *Traffic) record(call arrival) {
 	}
 }
 
-// Records returns the latest calls that match, oldest first. "" matches any.
-func (t *Traffic) Records(service, operation string) ([]Record, error) {
+func (t *Traffic) dropCapture(index int) {
+	t.captured -= t.records[index].sent.size()
+	t.records[index].sent = capture{}
+}
+
+// matching returns the latest calls that match, oldest first. "" matches any.
+func (t *Traffic) matching(service, operation string) ([]arrival, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	selectors, err := t.selectors(service, operation)
 	if err != nil {
 		return nil, err
 	}
-	records := []Record{}
+	var calls []arrival
 	for i := range t.records {
 		call := &t.records[i]
 		if slices.ContainsFunc(selectors, func(s selector) bool { return s.matches(call) }) {
-			records = append(records, call.Record)
+			calls = append(calls, *call)
 		}
 	}
+	return calls, nil
+}
+
+// Records returns the latest calls that match, oldest first. "" matches any.
+func (t *Traffic) Records(service, operation string) ([]Record, error) {
+	calls, err := t.matching(service, operation)
+	if err != nil {
+		return nil, err
+	}
+	records := make([]Record, len(calls))
+	for i, call := range calls {
+		records[i] = call.Record
+	}
 	return records, nil
+}
+
+// Requests is Records for the calls that have a capture. It also redacts the given secrets.
+func (t *Traffic) Requests(service, operation string, secrets []string) ([]Request, error) {
+	calls, err := t.matching(service, operation)
+	if err != nil {
+		return nil, err
+	}
+	var requests []Request
+	for _, call := range calls {
+		if call.sent != (capture{}) {
+			requests = append(requests, call.request(secrets))
+		}
+	}
+	return requests, nil
 }
 
 // ClearRecords forgets the calls so far.
@@ -141,4 +185,6 @@ func (t *Traffic) ClearRecords() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.records = nil
+	t.captured = 0
+	t.firstCapture = 0
 }

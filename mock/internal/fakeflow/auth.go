@@ -24,7 +24,7 @@ func (s *Server) getAuthConfig(*call) (*scaiflow.AuthConfig, error) {
 		ScaiKeyBaseURL: s.env.URLs[fake.Key],
 		ClientID:       s.env.App.ClientID,
 		Audience:       s.env.App.ClientID,
-		RedirectURI:    fake.RedirectURL,
+		RedirectURI:    s.env.App.RedirectURL,
 	}, nil
 }
 
@@ -51,7 +51,7 @@ func (s *Server) exchangeCode(c *call) (any, error) {
 	if err := fake.NotBlank("code", in.Code.Reveal()); err != nil {
 		return nil, err
 	}
-	return s.grant(c, cmp.Or(in.RedirectURI, fake.RedirectURL), func(o *scaikey.OAuth) (scai.Tokens, error) {
+	return s.grant(c, cmp.Or(in.RedirectURI, s.env.App.RedirectURL), func(o *scaikey.OAuth) (scai.Tokens, error) {
 		return o.ExchangeCode(c.Context(), in.Code, cmp.Or(in.CodeVerifier, in.Verifier))
 	})
 }

@@ -48,7 +48,7 @@ func New(env *fake.Env) (*Server, error) {
 	}
 	s.flows.NewestFirst = true
 	if !env.World.Flow.DevTokenOnly {
-		s.seedUsers()
+		s.seed(env.World)
 		env.Clock.Every(time.Duration(env.World.Flow.SyncIntervalMinutes)*time.Minute, s.sweep)
 	}
 	fake.Serve(env, fake.Service[*caller]{

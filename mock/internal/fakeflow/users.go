@@ -45,16 +45,6 @@ func (s *Server) superAdmins() (count int) {
 	return count
 }
 
-func (s *Server) seedUsers() {
-	for _, u := range s.env.World.Users {
-		row := s.users.Put(u.ID, user{User: s.mirror.Users[u.ID], granted: scaiflow.Role(*u.FlowRole)})
-		if row.granted != "" {
-			row.grantedBy = scaiflow.RoleSourceManual
-		}
-	}
-	s.reconcile(everyone)
-}
-
 // mayBootstrap lets a ScaiKey admin run the sync that makes them the first super admin.
 func (s *Server) mayBootstrap(c *call) bool {
 	isAdminScope := func(scope string) bool { return scope == "admin" || scope == "admin:read" || scope == "admin:write" }

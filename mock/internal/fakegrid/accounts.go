@@ -48,7 +48,7 @@ func (s *Server) accountsOf(who *caller) []*account {
 		s.account(spender{scaigrid.BudgetScopeTenant, who.tenantID}),
 		s.account(spender{scaigrid.BudgetScopePartner, s.partnerOf(who.tenantID)}),
 	}
-	for _, groupID := range s.memberships.groupsOf(who.id) {
+	for _, groupID := range s.directory.GroupsOf(who.id) {
 		accounts = append(accounts, s.account(spender{scaigrid.BudgetScopeGroup, groupID}))
 	}
 	return accounts

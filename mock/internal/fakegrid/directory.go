@@ -46,7 +46,6 @@ func (s *Server) directoryRoutes() []fake.Route[*caller] {
 func (s *Server) follow(event *scaikey.Event) {
 	id := event.ResourceID
 	s.followUser(id)
-	s.memberships.follow(event)
 	if _, exists := s.directory.Groups[id]; exists {
 		s.groups.Put(id, id)
 	} else {

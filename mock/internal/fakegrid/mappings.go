@@ -30,7 +30,7 @@ func (s *Server) mappingsOf(u *user) []*mapping {
 			delete(u.kept, m)
 		}
 	}
-	for _, id := range s.memberships.groupsOf(u.id) {
+	for _, id := range s.directory.GroupsOf(u.id) {
 		held = append(held, s.mappingsByGroup[tenantName{u.tenantID, id}]...)
 		held = append(held, s.mappingsByGroup[tenantName{u.tenantID, s.directory.Groups[id].Name}]...)
 	}

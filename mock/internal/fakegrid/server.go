@@ -30,7 +30,6 @@ type Server struct {
 	users           fake.Table[user]
 	usersByEmail    map[string][]*user // By the address in lower case.
 	groups          fake.Table[string] // The directory's ids, in an order that a cursor can follow.
-	memberships     memberships
 	mappings        fake.Table[mapping]
 	mappingsByGroup map[tenantName][]*mapping
 	roles           fake.Table[scaigrid.CustomRole]
@@ -80,8 +79,10 @@ func New(env *fake.Env) *Server {
 	}
 	s.audit.NewestFirst = true
 	s.usage.NewestFirst = true
-	s.memberships = newMemberships(s.directory)
-	s.seed()
+	s.seed(env.World)
+	for _, m := range catalogue {
+		s.addModel(m)
+	}
 	fake.Serve(env, fake.Service[*caller]{
 		Name:            fake.Grid,
 		Routes:          s.routes(),
@@ -113,32 +114,6 @@ func (s *Server) routes() []fake.Route[*caller] {
 	all = append(all, s.checkpointRoutes()...)
 	all = append(all, s.directoryRoutes()...)
 	return append(all, s.mediaRoute())
-}
-
-func (s *Server) seed() {
-	w := s.env.World
-	for _, t := range w.Tenants {
-		if t.GridRateLimit != 0 {
-			s.tenant(t.ID).rateLimit = t.GridRateLimit
-		}
-	}
-	for _, u := range w.Users {
-		seeded := s.users.Put(u.ID, user{id: u.ID, tenantID: u.Tenant, modules: fake.Set(u.GridPermissions)})
-		s.setEmail(seeded, u.Email)
-		for _, role := range fake.Set(u.GridRoles) {
-			seeded.roles = append(seeded.roles, scaigrid.Role(role))
-		}
-	}
-	for _, g := range w.Groups {
-		s.groups.Put(g.ID, g.ID)
-	}
-	now := s.env.Clock.Stamp()
-	for _, k := range w.GridKeys {
-		s.storeKey(k.Key, s.users.Get(k.Owner), scaigrid.APIKey{Name: "initial", CreatedAt: now})
-	}
-	for _, m := range catalogue {
-		s.addModel(m)
-	}
 }
 
 // finish follows every call. Any write may have taken away a credential in use.

@@ -28,18 +28,21 @@ type grant struct {
 	session                       *session
 }
 
+var errLoginRequired = oauthError("login_required",
+	"The fake has a login page only for browsers: give a user's email or id as login_hint")
+
 func oauthError(code, description string) *scai.Error {
 	return fake.Refuse(http.StatusBadRequest, code, "%s", description)
 }
 
-func (s *Server) authorizePlatform(c *call) (any, error) { return nil, s.signIn(c, nil) }
+func (s *Server) authorizePlatform(c *call) (any, error) { return s.signIn(c, nil) }
 
 func (s *Server) authorizeTenant(c *call, slug string) (any, error) {
 	tenant := s.tenantsBySlug[slug]
 	if tenant == nil {
 		return nil, notFound("Tenant")
 	}
-	return nil, s.signIn(c, tenant)
+	return s.signIn(c, tenant)
 }
 
 // clientAt finds an application at a tenant's endpoints, or with nil at the platform's.
@@ -60,47 +63,51 @@ func (s *Server) isAt(app *application, tenant *scaikey.Tenant) bool {
 	return !isGlobal && s.serves(app, tenant.ID)
 }
 
-// signIn redirects with a code or an error. Only a client or a redirect URI that
-// cannot be trusted is refused on the spot.
-func (s *Server) signIn(c *call, tenant *scaikey.Tenant) error {
+// signIn redirects with a code or an error, or asks a browser who it is. Only a client or a
+// redirect URI that cannot be trusted is refused on the spot.
+func (s *Server) signIn(c *call, tenant *scaikey.Tenant) (any, error) {
 	query := c.Request.URL.Query()
 	app := s.clientAt(tenant, query.Get("client_id"))
 	if app == nil {
-		return oauthError("invalid_client", "No such client at this endpoint")
+		return nil, oauthError("invalid_client", "No such client at this endpoint")
 	}
 	target, err := url.Parse(query.Get("redirect_uri"))
 	if err != nil || !slices.Contains(app.RedirectURIs, query.Get("redirect_uri")) {
-		return oauthError("invalid_request", "redirect_uri is not one of the application's")
+		return nil, oauthError("invalid_request", "redirect_uri is not one of the application's")
+	}
+	code, refusal := s.issueCode(c, app, tenant, query)
+	if refusal == errLoginRequired && mayShowPage(c, query) {
+		return s.showSignInPage(c, app, tenant)
 	}
 	back := url.Values{}
-	code, refusal := s.issueCode(c, app, tenant, query)
 	if refusal != nil {
 		back.Set("error", refusal.Code)
 		back.Set("error_description", refusal.Message)
 	} else {
 		back.Set("code", code)
 	}
-	if query.Has("state") {
-		back.Set("state", query.Get("state"))
-	}
 	redirect(c, target, back)
-	return nil
+	return nil, nil
 }
 
-// redirect sends the browser to target, with more in its query.
+// redirect sends the browser to target, with the request's state and more in its query.
 func redirect(c *call, target *url.URL, more url.Values) {
 	query := target.Query()
 	maps.Copy(query, more)
+	if sent := c.Request.URL.Query(); sent.Has("state") {
+		query.Set("state", sent.Get("state"))
+	}
 	target.RawQuery = query.Encode()
 	c.Status = http.StatusFound
 	c.Header.Set("Location", target.String())
 }
 
-// signingIn returns who signs in, or nil. The login hint stands in for the login page;
+// signingIn returns who signs in, or nil. The login hint stands in for a password;
 // without one, a browser that has a session is its user.
 func (s *Server) signingIn(c *call, tenant *scaikey.Tenant, query url.Values) *user {
 	hint := query.Get("login_hint")
-	if current := s.browserSession(c); hint == "" && current != nil && query.Get("prompt") != "login" {
+	current := s.browserSession(c)
+	if hint == "" && current != nil && !prompts(query, "login") && !prompts(query, "select_account") {
 		hint = current.userID
 	}
 	inTenant := func(u *user) bool { return tenant == nil || u.TenantID == tenant.ID }
@@ -127,7 +134,7 @@ func (s *Server) issueCode(c *call, app *application, tenant *scaikey.Tenant, qu
 	case challenge != "" && query.Get("code_challenge_method") != "S256":
 		return "", oauthError("invalid_request", "code_challenge_method must be S256")
 	case u == nil:
-		return "", oauthError("login_required", "The fake has no login page: give a user's email or id as login_hint")
+		return "", errLoginRequired
 	case !s.userActive(u):
 		return "", oauthError("access_denied", "The user or the tenant is suspended")
 	}

@@ -57,7 +57,9 @@ func (s *Server) issueToken(c *call, tenant *scaikey.Tenant) (*tokenReply, error
 func (s *Server) authenticateClient(c *call, tenant *scaikey.Tenant, form url.Values) (*application, error) {
 	id, secret := form.Get("client_id"), form.Get("client_secret")
 	if basicID, basicSecret, ok := c.Request.BasicAuth(); ok {
-		id, secret = basicID, basicSecret // Ours have nothing that needs unescaping.
+		// RFC 6749 has both escaped as in a form. One that does not unescape is empty, and so refused.
+		id, _ = url.QueryUnescape(basicID)
+		secret, _ = url.QueryUnescape(basicSecret)
 	}
 	app := s.clientAt(tenant, id)
 	if app == nil || !app.acceptsSecret(secret) {

@@ -340,7 +340,7 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
-			Operation: fake.Operation{Name: "AuthorizeTenant", Method: "GET", Path: "/api/v1/auth/tenants/{tenant_slug}/oauth/authorize", Open: true},
+			Operation: fake.Operation{Name: "AuthorizeTenant", Method: "GET", Path: "/api/v1/auth/tenants/{tenant_slug}/oauth/authorize", Status: 200, Open: true},
 			Serve: func(c *call) (any, error) {
 				return h.authorizeTenant(c, c.Args[0])
 			},
@@ -370,7 +370,7 @@ func routes(h handler) []fake.Route[*caller] {
 			},
 		},
 		{
-			Operation: fake.Operation{Name: "AuthorizePlatform", Method: "GET", Path: "/api/v1/platform/oauth/authorize", Open: true},
+			Operation: fake.Operation{Name: "AuthorizePlatform", Method: "GET", Path: "/api/v1/platform/oauth/authorize", Status: 200, Open: true},
 			Serve: func(c *call) (any, error) {
 				return h.authorizePlatform(c)
 			},

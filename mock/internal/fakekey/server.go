@@ -4,14 +4,10 @@ package fakekey
 
 import (
 	"cmp"
-	"slices"
 	"sync"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/mock/internal/fake"
-	"github.com/scai-go/scai/mock/internal/mirror"
-	"github.com/scai-go/scai/mock/world"
-	"github.com/scai-go/scai/scaikey"
 )
 
 type call = fake.Call[*caller]
@@ -44,6 +40,7 @@ func New(env *fake.Env) *Server {
 	}
 	s.seed(env.World)
 	s.seedApplication()
+	env.Origins.Follow(s.allowsOrigin)
 	fake.Serve(env, fake.Service[*caller]{
 		Name:            fake.Key,
 		Routes:          routes(s),
@@ -66,38 +63,11 @@ var shortPaths = map[string]string{
 	"/oauth/token":     platformPath + "/oauth/token",
 }
 
-// seed adds the directory of a complete world, or of a piece of one, and emits no event.
-func (s *Server) seed(w world.World) {
-	seeded := mirror.CopyOf(w)
-	for _, p := range w.Partners {
-		s.putPartner(seeded.Partners[p.ID])
-	}
-	for _, t := range w.Tenants {
-		s.putTenant(seeded.Tenants[t.ID])
-	}
-	for _, u := range w.Users {
-		s.putUser(user{User: seeded.Users[u.ID], role: u.Admin, permissions: u.Permissions})
-	}
-	for _, g := range w.Groups {
-		s.putGroup(group{Group: seeded.Groups[g.ID], permissions: g.Permissions})
-		s.nesting.JoinAll(g.ID, g.Members)
-	}
-}
-
-// seedApplication registers the application that the fakes share.
-func (s *Server) seedApplication() {
-	keyScopes := []string{"offline_access", "admin:read", "admin:write", "users:read", "groups:read"}
-	app := scaikey.Application{
-		ID:              s.env.App.ID,
-		ClientID:        s.env.App.ClientID,
-		Name:            "Platform",
-		TokenLifetime:   defaultLifetime,
-		ApplicationType: scaikey.ApplicationTypeWeb,
-		Scope:           scaikey.ApplicationScopeGlobal,
-		AllowedScopes:   slices.Concat(userScopes, adminScopes, keyScopes),
-		RedirectURIs:    []string{fake.RedirectURL},
-	}
-	s.putApplication(application{Application: app, secret: fake.HashOf(s.env.App.Secret.Reveal())})
+// allowsOrigin reports whether any application has registered an origin.
+func (s *Server) allowsOrigin(canonical string) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.origins[canonical] > 0
 }
 
 func refusal(c *call, e *scai.Error) fake.Object {

@@ -98,11 +98,7 @@ func (s *Server) logout(c *call, tenant *scaikey.Tenant) (any, error) {
 		return nil, oauthError("invalid_request",
 			"Signed out, but post_logout_redirect_uri is not one of the application's logout_uris")
 	}
-	back := url.Values{}
-	if query.Has("state") {
-		back.Set("state", query.Get("state"))
-	}
-	redirect(c, target, back)
+	redirect(c, target, nil)
 	return nil, nil
 }
 

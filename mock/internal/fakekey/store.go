@@ -5,6 +5,7 @@ import (
 
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/mock/internal/mirror"
+	"github.com/scai-go/scai/mock/internal/origin"
 	"github.com/scai-go/scai/scaikey"
 )
 
@@ -163,8 +164,8 @@ func (s *store) dropApplicationsOf(o owner) {
 
 func (s *store) countOrigins(a *application, change int) {
 	for _, allowed := range a.AllowedOrigins {
-		if origin, valid := fake.ParseOrigin(allowed); valid {
-			s.origins[origin] += change
+		if canonical, valid := origin.Parse(allowed); valid {
+			s.origins[canonical] += change
 		}
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/mock/internal/mirror"
-	"github.com/scai-go/scai/mock/world"
 	"github.com/scai-go/scai/scaisend"
 )
 
@@ -63,38 +62,6 @@ func New(env *fake.Env) *Server {
 		Refusal:      refusal,
 	})
 	return s
-}
-
-// seed adds a world's roles, keys and sender domains to tenants that the mirror has.
-func (s *Server) seed(w world.World) {
-	for _, user := range w.Users {
-		for tenantID, names := range user.SendRoles {
-			for _, name := range names {
-				s.tenants[tenantID].grant(user.ID, defaultRoleID(name))
-			}
-		}
-	}
-	for _, key := range w.SendKeys {
-		request := scaisend.CreateAPIKeyRequest{Name: "default", Scopes: seededScopes(key)}
-		s.addKey(s.tenants[key.Tenant], key.Key, request)
-	}
-	for _, seeded := range w.SendDomains {
-		request := scaisend.CreateDomainRequest{Domain: seeded.Domain, IsShared: seeded.Shared}
-		d := s.addDomain(s.tenants[seeded.Tenant], request)
-		d.Verified = true
-		d.published = true
-	}
-}
-
-func seededScopes(key world.SendKey) []scaisend.Permission {
-	if key.Scopes == nil {
-		return allPermissions
-	}
-	var scopes []scaisend.Permission
-	for _, scope := range key.Scopes {
-		scopes = append(scopes, scaisend.Permission(scope))
-	}
-	return scopes
 }
 
 // do runs work that no request asked for: under the lock, and then its webhooks.

@@ -37,7 +37,7 @@ type signedInUser struct {
 }
 
 func (s *Server) oauth() (*scaikey.OAuth, error) {
-	_, oauth, err := mirror.OAuth(s.env, fake.Send, fake.RedirectURL)
+	_, oauth, err := mirror.OAuth(s.env, fake.Send, s.env.App.RedirectURL)
 	return oauth, err
 }
 

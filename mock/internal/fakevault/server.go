@@ -66,7 +66,7 @@ func New(env *fake.Env) *Server {
 		grants:   map[grantee]*fake.Table[grant]{},
 		requests: map[requestKind]int{},
 	}
-	s.Seed(env.World)
+	s.seed(env.World)
 	fake.Serve(env, fake.Service[*caller]{
 		Name:            fake.Vault,
 		Routes:          append(routes(s), mirror.Route[*caller](s.mirror, s.directoryChanged)),
@@ -80,39 +80,6 @@ func New(env *fake.Env) *Server {
 		Refusal:         refusal,
 	})
 	return s
-}
-
-// Seed stores the secrets and the ScaiGrid keys of a complete world, or of a piece of one, and emits
-// no event. The vault must have heard of the keys' owners, or find them in the piece.
-func (s *Server) Seed(w world.World) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	now := s.env.Clock.Stamp()
-	put := func(tenantID, path string, kind scaivault.SecretType, fields any) {
-		data, _ := scaivault.NewData(fields) // The world has checked them.
-		s.vault(tenantID).write(now, path, scaivault.PutSecretRequest{Data: data, SecretType: kind}, 0)
-	}
-	for _, seeded := range w.Secrets {
-		if seeded.JSON != nil {
-			put(seeded.Tenant, seeded.Path, scaivault.SecretTypeJSON, seeded.JSON)
-		} else {
-			put(seeded.Tenant, seeded.Path, scaivault.SecretTypeKV, seeded.Data)
-		}
-	}
-	tenantOf := make(map[string]string, len(w.Users))
-	for _, user := range w.Users {
-		tenantOf[user.ID] = user.Tenant
-		if user.Admin != "" {
-			s.admins[user.ID] = user.Admin
-		}
-	}
-	for _, key := range w.GridKeys {
-		if key.Stored {
-			tenantID := cmp.Or(tenantOf[key.Owner], s.mirror.Users[key.Owner].TenantID)
-			path := "tenants/" + tenantID + "/scaigrid_api_key"
-			put(s.env.World.Operator, path, scaivault.SecretTypeAPIKey, map[string]string{"key": key.Key})
-		}
-	}
 }
 
 func (s *Server) vault(tenantID string) *vault {

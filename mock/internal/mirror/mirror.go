@@ -8,7 +8,6 @@ import (
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/mock/internal/fake"
-	"github.com/scai-go/scai/mock/world"
 	"github.com/scai-go/scai/scaikey"
 )
 
@@ -25,12 +24,6 @@ type Mirror struct {
 // New returns a service's mirror, filled from the world as if it had synced.
 func New(env *fake.Env, owner string) *Mirror {
 	return &Mirror{Copy: CopyOf(env.World), env: env, owner: owner}
-}
-
-// Add takes in a piece of world.
-func (m *Mirror) Add(piece world.World) {
-	m.add(piece)
-	m.replayAfterSync(func(c *Copy) { c.add(piece) })
 }
 
 // replayAfterSync keeps a change from being lost to a sync that has already read past it.

@@ -1,4 +1,5 @@
-package fake
+// Package origin reads web origins, for the world's checks and for CORS.
+package origin
 
 import (
 	"net/url"
@@ -7,9 +8,9 @@ import (
 	"github.com/scai-go/scai/internal/rest"
 )
 
-// ParseOrigin returns the one spelling of a web origin such as http://localhost:5173.
+// Parse returns the one spelling of a web origin such as http://localhost:5173.
 // A final slash is forgiven. A path or a wildcard is not.
-func ParseOrigin(text string) (origin string, valid bool) {
+func Parse(text string) (canonical string, valid bool) {
 	u, err := url.Parse(text)
 	if err != nil || u.Hostname() == "" || strings.Contains(u.Host, "*") {
 		return "", false

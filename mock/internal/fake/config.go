@@ -1,0 +1,49 @@
+package fake
+
+import "github.com/scai-go/scai/mock/world"
+
+// Config is what the options of package mock set.
+type Config struct {
+	World world.World
+	// DeployAuth, if not nil, overrides the world's.
+	DeployAuth *string
+	InMemory   bool
+	// FireSchedules lets the clock run the flows that have a schedule.
+	FireSchedules bool
+	// AllowedOrigins are as the user wrote them.
+	AllowedOrigins []string
+	Address        Address
+	// OnStart gets the platform's insides, for scaimock.
+	OnStart func(Insides)
+	// OnCall sees each call as it is recorded.
+	OnCall func(Record)
+	// Tap sees each request and reply whole.
+	Tap func(Exchange)
+}
+
+// Insides is what scaimock shows of a platform beyond the hooks of package mock.
+type Insides struct {
+	Traffic *Traffic
+	// Accounts returns the first users who match a search, and how many match.
+	Accounts func(search string, limit int) (found []Account, total int)
+	// LatestMail returns the latest deliveries of all tenants, newest first.
+	LatestMail func(limit int) []Delivered
+}
+
+// Account is one of ScaiKey's users, as a web page lists them.
+type Account struct {
+	ID, Name, Email string
+	TenantID        string
+	// Standing is the admin role in words, or "member".
+	Standing string
+	// Rights are the user's groups and permissions.
+	Rights    []string
+	Suspended bool
+}
+
+// Delivered names a mail in an outbox.
+type Delivered struct {
+	TenantID, MessageID string
+	// Recipient is the first.
+	Recipient string
+}
