@@ -26,11 +26,16 @@ type Mode int
 const (
 	// Whole is for a reply that should have all its required fields.
 	Whole Mode = iota
+	// Unwatched is Whole for a caller that wants no word of harmless drifts. [Sound] then
+	// passes a reply that lacks required fields, since a repair would give the same value.
+	Unwatched
 	// Fragment is for a stream's chunk or an event, which needs only its essential fields.
 	Fragment
 	// Receipt is for the reply to a write that has happened, which may lack anything.
 	Receipt
 )
+
+func (m Mode) isWhole() bool { return m == Whole || m == Unwatched }
 
 // Into decodes data, which must be valid JSON, into what target points to.
 func Into(data []byte, target any, mode Mode, judge Judge) error {

@@ -156,7 +156,7 @@ func (r *repairer) repairStruct(raw []byte, t reflect.Type, at place) (json.RawM
 		}
 		return r.unreadable(raw, t, at)
 	}
-	if r.mode == Whole && Likeness(object, t) == 0 && r.isStrange(object, at) {
+	if r.mode.isWhole() && Likeness(object, t) == 0 && r.isStrange(object, at) {
 		r.report(scai.Drift{Field: at.path, Expected: "the fields of " + t.String(), Got: "object", Fatal: at.vital})
 		return null, false
 	}

@@ -14,7 +14,8 @@ import (
 // object at all would pass. False only means that the reply needs a closer look.
 func Sound(data []byte, target any, mode Mode) bool {
 	v := reflect.ValueOf(target).Elem()
-	return planFor(v.Type()).sound(v, data, mode)
+	check := inspection{data: data, mode: mode}
+	return check.sound(planFor(v.Type()), v)
 }
 
 // plan is what Sound has to look at in values of one type. A nil plan accepts any.
@@ -79,33 +80,43 @@ func isDocument(t reflect.Type) bool {
 	return ok && extra.Tag.Get("scai") == "document"
 }
 
-func (p *plan) sound(v reflect.Value, data []byte, mode Mode) bool {
+// inspection is one run of Sound.
+type inspection struct {
+	data []byte
+	mode Mode
+	// excused holds the fields that may be zero in this reply, so that a long list is not
+	// searched again for each item. One that does not fit in it is only slower.
+	excused      [16]*fieldPlan
+	excusedCount int
+}
+
+func (in *inspection) sound(p *plan, v reflect.Value) bool {
 	if p == nil {
 		return true
 	}
 	switch v.Kind() {
 	case reflect.Pointer:
-		return v.IsNil() || p.elem.sound(v.Elem(), data, mode)
+		return v.IsNil() || in.sound(p.elem, v.Elem())
 	case reflect.Slice:
 		for i := range v.Len() {
-			if !p.elem.sound(v.Index(i), data, mode) {
+			if !in.sound(p.elem, v.Index(i)) {
 				return false
 			}
 		}
 	case reflect.Map:
 		for entry := v.MapRange(); entry.Next(); {
-			if !p.elem.sound(entry.Value(), data, mode) {
+			if !in.sound(p.elem, entry.Value()) {
 				return false
 			}
 		}
 	case reflect.Struct:
-		return p.soundStruct(v, data, mode)
+		return in.soundStruct(p, v)
 	}
 	return true
 }
 
-func (p *plan) soundStruct(v reflect.Value, data []byte, mode Mode) bool {
-	identified := p.mayBeZero || mode != Whole
+func (in *inspection) soundStruct(p *plan, v reflect.Value) bool {
+	identified := p.mayBeZero || !in.mode.isWhole()
 	for i := range p.fields {
 		f := &p.fields[i]
 		hasRules := f.Required || f.Essential || f.aliases != nil || f.plan != nil
@@ -114,12 +125,12 @@ func (p *plan) soundStruct(v reflect.Value, data []byte, mode Mode) bool {
 		}
 		field := v.Field(f.Index)
 		if field.IsZero() {
-			if !f.mayBeZeroIn(data, mode) {
+			if !in.excuses(f) {
 				return false
 			}
 			continue
 		}
-		if f.NonEmpty && field.Len() == 0 || !f.plan.sound(field, data, mode) {
+		if f.NonEmpty && field.Len() == 0 || !in.sound(f.plan, field) {
 			return false
 		}
 		identified = identified || identifies(f.Field)
@@ -127,20 +138,36 @@ func (p *plan) soundStruct(v reflect.Value, data []byte, mode Mode) bool {
 	return identified
 }
 
-// mayBeZeroIn tells a field that came as zero from one that has another name. A search
+// excuses is mayBeZero with a memory.
+func (in *inspection) excuses(f *fieldPlan) bool {
+	if slices.Contains(in.excused[:in.excusedCount], f) {
+		return true
+	}
+	if !in.mayBeZero(f) {
+		return false
+	}
+	if in.excusedCount < len(in.excused) {
+		in.excused[in.excusedCount] = f
+		in.excusedCount++
+	}
+	return true
+}
+
+// mayBeZero tells a field that came as zero from one that has another name. A search
 // of the whole reply is enough for that, and costs far less than parsing it again.
-func (f *fieldPlan) mayBeZeroIn(data []byte, mode Mode) bool {
+func (in *inspection) mayBeZero(f *fieldPlan) bool {
 	if f.Essential {
 		return false
 	}
 	for _, alias := range f.aliases {
-		if bytes.Contains(data, alias) {
+		if bytes.Contains(in.data, alias) {
 			return false
 		}
 	}
-	if f.plan != nil && f.Type.Kind() == reflect.Struct && mode == Whole {
+	isWanted := f.Required && in.mode == Whole
+	if f.plan != nil && f.Type.Kind() == reflect.Struct && in.mode.isWhole() {
 		// An object may have come, none of whose keys is known.
-		return !f.Required && !bytes.Contains(data, f.key)
+		return !isWanted && !bytes.Contains(in.data, f.key)
 	}
-	return !f.Required || mode != Whole || bytes.Contains(data, f.key)
+	return !isWanted || bytes.Contains(in.data, f.key)
 }

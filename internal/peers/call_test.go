@@ -24,19 +24,26 @@ const (
 	base   = "https://service.invalid"
 	apiKey = "sgk_0123456789abcdef0123456789abcdef"
 	email  = "bob@acme.example"
-	// Each SDK gets a user of about 130 bytes, in its own shape.
-	enveloped = `{"status":"ok","data":{"id":"usr_bob","email":"` + email + `","display_name":"Bob","status":"active","tenant_id":"tnt_acme"}}`
-	bare      = `{"email":"` + email + `","name":"Bob Builder","description":"An engineer at Acme","location":"Utrecht","phone":"+31 30 000000"}`
+
+	// Each SDK gets a user of about 150 bytes, in its own shape.
+	gridUser = `{"id":"usr_bob","email":"` + email + `","display_name":"Bob","status":"active",` +
+		`"tenant_id":"tnt_acme","roles":["tenant_user"],"custom_role_ids":[]}`
+	enveloped = `{"status":"ok","data":` + gridUser + `}`
+	bare      = `{"email":"` + email + `","name":"Bob Builder","description":"An engineer at Acme Industries",` +
+		`"location":"Utrecht, the Netherlands","phone":"+31 30 000000"}`
 )
 
-// canned answers every request with the same body, in memory.
+// canned answers every request in memory.
 type canned func(*http.Request) string
 
 func (c canned) RoundTrip(r *http.Request) (*http.Response, error) {
 	body := c(r)
 	return &http.Response{
-		StatusCode: http.StatusOK, Header: http.Header{"Content-Type": {"application/json"}},
-		Body: io.NopCloser(strings.NewReader(body)), ContentLength: int64(len(body)), Request: r,
+		StatusCode:    http.StatusOK,
+		Header:        http.Header{"Content-Type": {"application/json"}},
+		Body:          io.NopCloser(strings.NewReader(body)),
+		ContentLength: int64(len(body)),
+		Request:       r,
 	}, nil
 }
 
@@ -44,16 +51,20 @@ func answering(body string) *http.Client {
 	return &http.Client{Transport: canned(func(*http.Request) string { return body })}
 }
 
-// measure runs a call that returns the user's email.
-func measure(b *testing.B, name string, call func() (string, error)) {
-	b.Run(name, func(b *testing.B) {
-		b.ReportAllocs()
-		for b.Loop() {
-			if got, err := call(); got != email {
-				b.Fatal(got, err)
-			}
+func newGrid(b *testing.B, client *http.Client) *scaigrid.Client {
+	credential := scai.WithCredential(scai.StaticToken(apiKey))
+	return expect.Call(scaigrid.New(base, scai.WithHTTPClient(client), credential)).OK(b)
+}
+
+// gettingEmail is a side whose call returns the user's email.
+func gettingEmail(name string, call func() (string, error)) side {
+	return side{name, func() error {
+		got, err := call()
+		if err == nil && got != email {
+			return fmt.Errorf("got the email %q", got)
 		}
-	})
+		return err
+	}}
 }
 
 func getUser(ctx context.Context, grid *scaigrid.Client) (string, error) {
@@ -64,81 +75,129 @@ func getUser(ctx context.Context, grid *scaigrid.Client) (string, error) {
 	return user.Email, nil
 }
 
-func byHand(ctx context.Context, client *http.Client, id string) (string, error) {
-	req, err := http.NewRequestWithContext(ctx, http.MethodGet, base+"/v1/users/"+url.PathEscape(id), nil)
+// getByHand is a call with net/http alone, which has no retries and no timeout.
+func getByHand(ctx context.Context, client *http.Client, path string, reply any) error {
+	req, err := http.NewRequestWithContext(ctx, http.MethodGet, base+path, nil)
 	if err != nil {
-		return "", err
+		return err
 	}
 	req.Header.Set("Authorization", "Bearer "+apiKey)
 	req.Header.Set("Accept", "application/json")
 	resp, err := client.Do(req)
 	if err != nil {
-		return "", err
+		return err
 	}
 	defer resp.Body.Close()
 	if resp.StatusCode != http.StatusOK {
-		return "", fmt.Errorf("status %d", resp.StatusCode)
+		return fmt.Errorf("status %d", resp.StatusCode)
 	}
-	var reply struct{ Data scaigrid.User }
-	err = json.NewDecoder(resp.Body).Decode(&reply)
-	return reply.Data.Email, err
+	return json.NewDecoder(resp.Body).Decode(reply)
 }
 
 // BenchmarkCall is one authenticated read, with each SDK's default retries and timeouts.
 func BenchmarkCall(b *testing.B) {
-	ctx, client := context.Background(), answering(enveloped)
-	measure(b, "by-hand", func() (string, error) { return byHand(ctx, client, "usr_bob") })
-
-	grid := expect.Call(scaigrid.New(base, scai.WithHTTPClient(client), scai.WithCredential(scai.StaticToken(apiKey)))).OK(b)
-	measure(b, "scai", func() (string, error) { return getUser(ctx, grid) })
-
+	ctx := context.Background()
+	client := answering(enveloped)
+	grid := newGrid(b, client)
 	hub := expect.Call(github.NewClient(github.WithHTTPClient(answering(bare)), github.WithAuthToken(apiKey))).OK(b)
-	measure(b, "go-github", func() (string, error) {
-		user, _, err := hub.Users.Get(ctx, "bob")
-		return user.GetEmail(), err
-	})
 
 	config := vault.DefaultConfig()
-	config.Address, config.HttpClient = base, client
+	config.Address = base
+	config.HttpClient = client
 	secrets := expect.Call(vault.NewClient(config)).OK(b)
 	secrets.SetToken(apiKey)
-	measure(b, "vault-api", func() (string, error) {
-		secret, err := secrets.Logical().ReadWithContext(ctx, "users/bob")
-		if err != nil {
-			return "", err
-		}
-		return secret.Data["email"].(string), nil
-	})
 
-	payments := stripe.NewClient(apiKey, stripe.WithBackends(stripe.NewBackendsWithConfig(&stripe.BackendConfig{HTTPClient: answering(bare)})))
-	measure(b, "stripe-go", func() (string, error) {
-		customer, err := payments.V1Customers.Retrieve(ctx, "bob", nil)
-		return customer.Email, err
-	})
+	backends := stripe.NewBackendsWithConfig(&stripe.BackendConfig{HTTPClient: answering(bare)})
+	payments := stripe.NewClient(apiKey, stripe.WithBackends(backends))
+
+	inTurns(b,
+		gettingEmail("by-hand", func() (string, error) {
+			var reply struct{ Data scaigrid.User }
+			err := getByHand(ctx, client, "/v1/users/"+url.PathEscape("usr_bob"), &reply)
+			return reply.Data.Email, err
+		}),
+		gettingEmail("scai", func() (string, error) { return getUser(ctx, grid) }),
+		gettingEmail("go-github", func() (string, error) {
+			user, _, err := hub.Users.Get(ctx, "bob")
+			return user.GetEmail(), err
+		}),
+		gettingEmail("vault-api", func() (string, error) {
+			secret, err := secrets.Logical().ReadWithContext(ctx, "users/bob")
+			if err != nil {
+				return "", err
+			}
+			return secret.Data["email"].(string), nil
+		}),
+		gettingEmail("stripe-go", func() (string, error) {
+			customer, err := payments.V1Customers.Retrieve(ctx, "bob", nil)
+			return customer.Email, err
+		}),
+	)
 }
 
-// BenchmarkChain is the same read on cached tenant keys, each tenant in turn.
-func BenchmarkChain(b *testing.B) {
+// BenchmarkPage is one page of 100 users, with the fields that say whether another follows.
+func BenchmarkPage(b *testing.B) {
 	ctx := context.Background()
-	client := scai.WithHTTPClient(&http.Client{Transport: canned(func(r *http.Request) string {
-		switch {
-		case strings.HasSuffix(r.URL.Path, "_api_key"):
-			return `{"data":{"key":"` + apiKey + `"}}`
-		case strings.HasSuffix(r.URL.Path, "_base_url"):
-			return `{"data":{"url":""}}`
+	items := strings.Repeat(gridUser+",", pageSize-1) + gridUser
+	client := answering(`{"status":"ok","data":{"items":[` + items + `],"next_cursor":"c1","has_more":true}}`)
+	grid := newGrid(b, client)
+
+	inTurns(b,
+		gettingEmail("by-hand", func() (string, error) {
+			var reply struct {
+				Data struct {
+					Items      []scaigrid.User `json:"items"`
+					NextCursor string          `json:"next_cursor"`
+					HasMore    bool            `json:"has_more"`
+				} `json:"data"`
+			}
+			if err := getByHand(ctx, client, "/v1/users?limit=100", &reply); err != nil {
+				return "", err
+			}
+			return reply.Data.Items[pageSize-1].Email, nil
+		}),
+		gettingEmail("scai", func() (string, error) {
+			page, err := grid.ListUsers(ctx, &scaigrid.ListUsersParams{Limit: pageSize})
+			if err != nil {
+				return "", err
+			}
+			return page.Items[pageSize-1].Email, nil
+		}),
+	)
+}
+
+// BenchmarkChain is the read of BenchmarkCall on cached tenant keys, each tenant in turn.
+func BenchmarkChain(b *testing.B) {
+	client := &http.Client{Transport: canned(func(r *http.Request) string {
+		if strings.HasSuffix(r.URL.Path, "_api_key") {
+			return `{"data":{"key":"` + apiKey + `","scaigrid_base_url":""}}`
 		}
 		return enveloped
-	})})
+	})}
+	config := authchain.Config{
+		GridURL:    base,
+		VaultURL:   base,
+		VaultToken: scai.NewSecret("t"),
+		Options:    []scai.Option{scai.WithHTTPClient(client)},
+	}
 	for _, tenants := range []int{10, 10_000} {
-		chain := expect.Call(authchain.New(authchain.Config{GridURL: base, VaultURL: base, VaultToken: scai.NewSecret("t"), Options: []scai.Option{client}})).OK(b)
-		jobs := make([]context.Context, tenants)
-		for i := range jobs {
-			jobs[i] = authchain.WithTenant(ctx, fmt.Sprint("tnt_", i))
-			expect.Call(chain.Explain(jobs[i])).OK(b)
-		}
-		// Both run beside the same heap, which sets how often garbage is collected.
-		static, turn := chain.Grid().With(scai.WithCredential(scai.StaticToken(apiKey))), 0
-		measure(b, fmt.Sprint("static-", tenants), func() (string, error) { turn++; return getUser(jobs[turn%tenants], static) })
-		measure(b, fmt.Sprint("chain-", tenants), func() (string, error) { turn++; return getUser(jobs[turn%tenants], chain.Grid()) })
+		b.Run(fmt.Sprint(tenants), func(b *testing.B) {
+			chain := expect.Call(authchain.New(config)).OK(b)
+			jobs := make([]context.Context, tenants)
+			for i := range jobs {
+				jobs[i] = authchain.WithTenant(context.Background(), fmt.Sprint("tnt_", i))
+				expect.Call(chain.Explain(jobs[i])).OK(b)
+			}
+			calls := 0
+			nextJob := func() context.Context {
+				calls++
+				return jobs[calls%tenants]
+			}
+			static := newGrid(b, client)
+			inTurns(b,
+				gettingEmail("static", func() (string, error) { return getUser(nextJob(), static) }),
+				gettingEmail("chain", func() (string, error) { return getUser(nextJob(), chain.Grid()) }),
+			)
+		})
 	}
 }

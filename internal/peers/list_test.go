@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/mock"
 	"github.com/scai-go/scai/mock/world"
@@ -37,15 +36,17 @@ func BenchmarkList(b *testing.B) {
 	}
 }
 
-func walk(b *testing.B, grid *scaigrid.Client, users int, at func(n int)) {
-	n := 0
+// walk calls visit with the number of each user, from 1.
+func walk(b *testing.B, grid *scaigrid.Client, users int, visit func(number int)) {
+	seen := 0
 	for _, err := range grid.AllUsers(b.Context(), &scaigrid.ListUsersParams{Limit: pageSize}) {
-		if n++; err != nil {
+		if err != nil {
 			b.Fatal(err)
 		}
-		at(n)
+		seen++
+		visit(seen)
 	}
-	expect.Equal(b, n, users)
+	expect.Equal(b, seen, users)
 }
 
 // heldByClient is how many more bytes are live at the last user than at the first.
@@ -55,13 +56,15 @@ func heldByClient(b *testing.B, users int) float64 {
 		from, _ := strconv.Atoi(r.URL.Query().Get("cursor"))
 		items := make([]string, pageSize)
 		for i := range items {
-			items[i] = fmt.Sprintf(`{"id":"usr_%06d"}`, from+i)
+			items[i] = fmt.Sprintf(`{"id":"usr_%06d","roles":[],"custom_role_ids":[]}`, from+i)
 		}
-		return fmt.Sprintf(`{"data":[%s],"next_cursor":"%d","has_more":%t}`, strings.Join(items, ","), from+pageSize, from+pageSize < users)
+		next := from + pageSize
+		const page = `{"data":{"items":[%s],"next_cursor":"%d","has_more":%t}}`
+		return fmt.Sprintf(page, strings.Join(items, ","), next, next < users)
 	})}
 	var live []float64
-	walk(b, expect.Call(scaigrid.New(base, scai.WithHTTPClient(pages), scai.WithCredential(scai.StaticToken(apiKey)))).OK(b), users, func(n int) {
-		if n == 1 || n == users {
+	walk(b, newGrid(b, pages), users, func(number int) {
+		if number == 1 || number == users {
 			var stats runtime.MemStats
 			runtime.GC()
 			runtime.GC() // The second empties the pools.

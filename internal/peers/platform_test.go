@@ -1,6 +1,7 @@
 package peers_test
 
 import (
+	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -35,20 +36,26 @@ func BenchmarkRead(b *testing.B) {
 		_, _ = io.WriteString(w, enveloped)
 	}))
 	defer bareServer.Close()
-	for _, target := range [][3]string{
-		{"bare", bareServer.URL, apiKey}, {"api-key", p.URL(mock.Grid), p.World().GridKeys[0].Key}, {"jwt", p.URL(mock.Grid), p.Token("usr_bob")},
-	} {
-		b.Run(target[0], func(b *testing.B) {
-			req := expect.Call(http.NewRequest(http.MethodGet, target[1]+"/v1/me", nil)).OK(b)
-			req.Header.Set("Authorization", "Bearer "+target[2])
-			for b.Loop() {
-				resp, err := http.DefaultClient.Do(req)
-				if err != nil || resp.StatusCode != http.StatusOK {
-					b.Fatal(resp, err)
-				}
-				_, _ = io.Copy(io.Discard, resp.Body)
-				_ = resp.Body.Close()
+
+	reading := func(name, baseURL, token string) side {
+		req := expect.Call(http.NewRequest(http.MethodGet, baseURL+"/v1/me", nil)).OK(b)
+		req.Header.Set("Authorization", "Bearer "+token)
+		return side{name, func() error {
+			resp, err := http.DefaultClient.Do(req)
+			if err != nil {
+				return err
 			}
-		})
+			defer resp.Body.Close()
+			if resp.StatusCode != http.StatusOK {
+				return fmt.Errorf("status %d", resp.StatusCode)
+			}
+			_, err = io.Copy(io.Discard, resp.Body)
+			return err
+		}}
 	}
+	inTurns(b,
+		reading("bare", bareServer.URL, apiKey),
+		reading("api-key", p.URL(mock.Grid), p.World().GridKeys[0].Key),
+		reading("jwt", p.URL(mock.Grid), p.Token("usr_bob")),
+	)
 }

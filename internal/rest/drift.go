@@ -19,6 +19,14 @@ func (x *exchange) judge(ctx context.Context) decode.Judge {
 	return func(drift scai.Drift) error { return x.drifted(ctx, drift) }
 }
 
+// decodeMode saves the search for harmless drifts if nobody would hear of them.
+func (x *exchange) decodeMode() decode.Mode {
+	if x.client.settings.Logger == nil && len(x.client.settings.DriftHandlers) == 0 {
+		return decode.Unwatched
+	}
+	return decode.Whole
+}
+
 // drifted tells the logger and the handlers of a drift, and returns an error if the call must fail.
 func (x *exchange) drifted(ctx context.Context, drift scai.Drift) error {
 	drift.Service = x.operation.Service

@@ -1,12 +1,9 @@
 package rest
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"net/http"
 	"net/url"
 	"time"
@@ -17,13 +14,7 @@ import (
 	"github.com/scai-go/scai/internal/settings"
 )
 
-const (
-	maxReply      = 64 << 20
-	maxErrorReply = 1 << 20 // Beyond this a refusal is cut, and keeps its status.
-	maxRedirects  = 5
-)
-
-var errReplyTooLarge = fmt.Errorf("the reply is %w: the limit is %d MiB", scai.ErrTooLarge, maxReply>>20)
+const maxRedirects = 5
 
 // exchange is the attempts to send one request with one credential.
 //
@@ -96,37 +87,12 @@ func (x *exchange) newRequest(ctx context.Context) *http.Request {
 		Method:     x.method,
 		URL:        &x.url,
 		Host:       x.url.Host,
-		Header:     x.newHeader(),
+		Header:     http.Header{}, // http.Client would copy the headers, so each attempt adds them.
 		Proto:      "HTTP/1.1",
 		ProtoMajor: 1,
 		ProtoMinor: 1,
 	}
-	// net/http sends Request.Host, and ignores a Host among the headers.
-	if host := req.Header["Host"]; host != nil {
-		req.Host = host[0]
-		delete(req.Header, "Host")
-	}
 	return req.WithContext(context.WithValue(ctx, settings.OperationKey{}, &x.operation))
-}
-
-func (x *exchange) newHeader() http.Header {
-	header := make(http.Header, 8)
-	maps.Copy(header, x.client.settings.Header)
-	maps.Copy(header, x.header)
-
-	// One array holds the three values, which saves two allocations on every call.
-	values := []string{x.accept, x.contentType, "Bearer " + x.token()}
-	if header["Accept"] == nil {
-		header["Accept"] = values[0:1:1]
-	}
-	hasOwnJSONType := x.contentType == jsonType && header["Content-Type"] != nil
-	if x.contentType != "" && !hasOwnJSONType {
-		header["Content-Type"] = values[1:2:2]
-	}
-	if x.grant.Token != "" {
-		header["Authorization"] = values[2:3:3]
-	}
-	return header
 }
 
 func (x *exchange) setBody(req *retryablehttp.Request) error {
@@ -155,88 +121,3 @@ func (x *exchange) checkRedirect(next *http.Request, via []*http.Request) error 
 	}
 	return nil
 }
-
-// RoundTrip makes one attempt.
-func (x *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
-	x.status = 0
-	x.replyHeader = nil
-	x.reply = nil
-	if x.repeatable {
-		return x.attempt(req)
-	}
-
-	// Either clock may show that time has passed: a test advances only the client's.
-	sent, sentByClient := time.Now(), x.client.Now()
-	resp, err := x.attempt(req)
-	if x.status == http.StatusUnauthorized {
-		x.mayHaveRun = max(time.Since(sent), x.client.Now().Sub(sentByClient)) > LateUnauthorized
-	}
-	return resp, err
-}
-
-func (x *exchange) attempt(req *http.Request) (*http.Response, error) {
-	if x.streamed {
-		return x.openBody(req)
-	}
-	if x.timeout == 0 {
-		return x.fetch(req)
-	}
-	ctx, cancel := context.WithTimeout(req.Context(), x.timeout)
-	defer cancel()
-	resp, err := x.fetch(req.WithContext(ctx))
-	if err != nil && ctx.Err() != nil && req.Context().Err() == nil {
-		return nil, replyTimeout(x.timeout)
-	}
-	return resp, err
-}
-
-func (x *exchange) fetch(req *http.Request) (*http.Response, error) {
-	resp, err := x.client.Transport().RoundTrip(req)
-	if err != nil {
-		return nil, err
-	}
-	return x.readReply(resp)
-}
-
-// readReply keeps the whole reply in the exchange, and leaves resp without a body.
-func (x *exchange) readReply(resp *http.Response) (*http.Response, error) {
-	body, err := readBody(resp, x.method)
-	if err != nil {
-		return nil, err
-	}
-	x.status = resp.StatusCode
-	x.replyHeader = resp.Header
-	x.reply = bytes.TrimPrefix(body, []byte("\ufeff"))
-	resp.Body = http.NoBody
-	return resp, nil
-}
-
-func readBody(resp *http.Response, method string) ([]byte, error) {
-	if resp.Body == nil {
-		return nil, nil
-	}
-	defer resp.Body.Close()
-	if !succeeded(resp.StatusCode) {
-		body, _ := io.ReadAll(io.LimitReader(resp.Body, maxErrorReply)) // The status says enough.
-		return body, nil
-	}
-	if method == http.MethodHead {
-		return nil, nil
-	}
-	if resp.ContentLength > maxReply {
-		return nil, errReplyTooLarge
-	}
-
-	// An announced length saves growing the buffer, but is trusted only so far.
-	announced := min(max(resp.ContentLength, 0), 1<<20)
-	body := bytes.NewBuffer(make([]byte, 0, announced+bytes.MinRead))
-	if _, err := body.ReadFrom(io.LimitReader(resp.Body, maxReply+1)); err != nil {
-		return nil, err
-	}
-	if body.Len() > maxReply {
-		return nil, errReplyTooLarge
-	}
-	return body.Bytes(), nil
-}
-
-func succeeded(status int) bool { return status >= 200 && status <= 299 }

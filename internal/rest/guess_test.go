@@ -25,9 +25,10 @@ const textArgument = "x"
 type trial struct {
 	t      *testing.T
 	op     spec.Operation
-	method reflect.Value
 	reply  []byte
 	drifts []scai.Drift
+	// A client without a drift handler takes a shorter way, so each reply goes to one of each.
+	watched, unwatched reflect.Value
 }
 
 func newTrial(t *testing.T, s service, op spec.Operation) *trial {
@@ -37,8 +38,8 @@ func newTrial(t *testing.T, s service, op spec.Operation) *trial {
 		tr.drifts = append(tr.drifts, drift)
 		return scai.VerdictDefault
 	})
-	client := s.at(t, "https://h.example", answer, watch)
-	tr.method = reflect.ValueOf(client.value).MethodByName(op.OperationID)
+	tr.watched = reflect.ValueOf(s.at(t, "https://h.example", answer, watch).value).MethodByName(op.OperationID)
+	tr.unwatched = reflect.ValueOf(s.at(t, "https://h.example", answer).value).MethodByName(op.OperationID)
 	return tr
 }
 
@@ -50,10 +51,13 @@ func (tr *trial) call(reply any) (reflect.Value, error) {
 	}
 	tr.drifts = nil
 	args := []reflect.Value{reflect.ValueOf(tr.t.Context())}
-	for i := 1; i < tr.method.Type().NumIn(); i++ {
-		args = append(args, argument(tr.method.Type().In(i)))
+	for i := 1; i < tr.watched.Type().NumIn(); i++ {
+		args = append(args, argument(tr.watched.Type().In(i)))
 	}
-	results := tr.method.Call(args)
+	results := tr.watched.Call(args)
+	if got, want := tr.unwatched.Call(args)[0].Interface(), results[0].Interface(); !reflect.DeepEqual(got, want) {
+		tr.t.Errorf("%s of %s without a handler:\n got %+v\nwant %+v", tr.op.OperationID, tr.reply, got, want)
+	}
 	if err, failed := results[1].Interface().(error); failed {
 		return reflect.Value{}, err
 	}

@@ -110,7 +110,7 @@ func (p *pageReply[T]) readPlainly(reply []byte) (envelope []byte, fits bool) {
 }
 
 func (p *pageReply[T]) itemsAreSound() bool {
-	return p.Items != nil && decode.Sound(p.rawItems, &p.Items, decode.Whole)
+	return p.Items != nil && decode.Sound(p.rawItems, &p.Items, p.exchange.decodeMode())
 }
 
 // seekKey enters the object that comes next, and stops before the value of one key.

@@ -34,7 +34,7 @@ func (x *exchange) openBody(req *http.Request) (*http.Response, error) {
 		}
 	}()
 
-	resp, err := x.client.Transport().RoundTrip(req.WithContext(ctx))
+	resp, err := x.transmit(ctx, req)
 	if err != nil {
 		return nil, timeoutOr(ctx, err)
 	}

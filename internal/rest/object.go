@@ -36,7 +36,7 @@ type objectReply[T any] struct {
 }
 
 func (o *objectReply[T]) read(ctx context.Context, x *exchange) error {
-	if o.readPlainly(x.reply) {
+	if o.readPlainly(x.reply, o.decodeMode(x)) {
 		return nil
 	}
 	var zero T
@@ -63,8 +63,15 @@ func (o *objectReply[T]) read(ctx context.Context, x *exchange) error {
 	return decode.Into(body, &o.Data, decode.Whole, x.judge(ctx))
 }
 
+func (o *objectReply[T]) decodeMode(x *exchange) decode.Mode {
+	if o.mayBeEmpty {
+		return decode.Whole // A missing field may be one that the arguments give.
+	}
+	return x.decodeMode()
+}
+
 // readPlainly decodes a reply that is what the spec says, and reports whether it was.
-func (o *objectReply[T]) readPlainly(reply []byte) bool {
+func (o *objectReply[T]) readPlainly(reply []byte, mode decode.Mode) bool {
 	var target any = o
 	if !o.wrapped {
 		// The keys of an envelope, such as its status, could pass for the object's own.
@@ -73,7 +80,7 @@ func (o *objectReply[T]) readPlainly(reply []byte) bool {
 		}
 		target = &o.Data
 	}
-	return json.Unmarshal(reply, target) == nil && decode.Sound(reply, &o.Data, decode.Whole)
+	return json.Unmarshal(reply, target) == nil && decode.Sound(reply, &o.Data, mode)
 }
 
 func (o *objectReply[T]) lacksKnownField(fields map[string]json.RawMessage) bool {

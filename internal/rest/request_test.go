@@ -3,6 +3,7 @@ package rest_test
 import (
 	"io"
 	"net/http"
+	"net/http/cookiejar"
 	"strings"
 	"testing"
 	"time"
@@ -34,6 +35,16 @@ func TestAHeaderIsHonouredOrRefused(t *testing.T) {
 			expect.Says(t, failure(s.build(server.URL, scai.WithHeader(name, "1"))), "WithHeader", name)
 		}
 	})
+}
+
+func TestACookieJarAddsToTheHeaders(t *testing.T) {
+	server := serve(t, reply(200, good, "Set-Cookie", "route=b"))
+	jar := expect.Call(cookiejar.New(nil)).OK(t)
+	c := services[0].at(t, server.URL, scai.WithHTTPClient(&http.Client{Jar: jar}), scai.WithHeader("Cookie", "own=a"))
+	expect.OK(t, c.read(t.Context(), "x"))
+	expect.OK(t, c.read(t.Context(), "x"))
+	cookies := func(r *http.Request) string { return strings.Join(r.Header.Values("Cookie"), " and ") }
+	expect.Equal(t, server.seen(cookies), []string{"own=a", "own=a; route=b"})
 }
 
 func TestAnUnsetValueIsNeverSent(t *testing.T) {
