@@ -628,7 +628,7 @@ paths:
         - {$ref: "#/components/parameters/AuditActor"}
         - {$ref: "#/components/parameters/AuditResourceType"}
         - {$ref: "#/components/parameters/AuditResource"}
-        - {$ref: "#/components/parameters/AuditOutcome"}
+        - {name: status, in: query, description: Keeps the successes or the failures., schema: {$ref: "#/components/schemas/AuditStatus"}}
         - {$ref: "#/components/parameters/AuditAddress"}
         - {$ref: "#/components/parameters/LogLimit"}
         - {$ref: "#/components/parameters/Cursor"}
@@ -1050,9 +1050,9 @@ paths:
         - {$ref: "#/components/parameters/AuditActor"}
         - {$ref: "#/components/parameters/AuditResourceType"}
         - {$ref: "#/components/parameters/AuditResource"}
-        - {$ref: "#/components/parameters/AuditOutcome"}
+        - {name: status, in: query, description: Keeps the successes or the failures., schema: {$ref: "#/components/schemas/AuditStatus"}}
         - {$ref: "#/components/parameters/AuditAddress"}
-        - {$ref: "#/components/parameters/Format"}
+        - {name: format, in: query, description: The form of the file. The default is not published., schema: {$ref: "#/components/schemas/ExportFormat"}}
       responses:
         "200":
           description: The whole result. The content types are assumed.
@@ -1294,7 +1294,7 @@ paths:
         - {$ref: "#/components/parameters/UsageTenant"}
         - {$ref: "#/components/parameters/UsageModel"}
         - {$ref: "#/components/parameters/UsageBackend"}
-        - {$ref: "#/components/parameters/Format"}
+        - {name: format, in: query, description: The form of the file. The default is not published., schema: {$ref: "#/components/schemas/ExportFormat"}}
       responses:
         "200":
           description: The whole result. The content types are assumed.
@@ -1785,9 +1785,7 @@ components:
     AuditActor: {name: actor_id, in: query, description: Keeps what one user or service did., schema: {type: string}}
     AuditResourceType: {name: resource_type, in: query, description: "Keeps one kind of resource, such as user.", schema: {type: string}}
     AuditResource: {name: resource_id, in: query, description: Keeps what was done to one resource., schema: {type: string}}
-    AuditOutcome: {name: status, in: query, description: Keeps the successes or the failures., schema: {$ref: "#/components/schemas/AuditStatus"}}
     AuditAddress: {name: ip_address, in: query, description: Keeps the calls from one address., schema: {type: string}}
-    Format: {name: format, in: query, description: The form of the file. The default is not published., schema: {$ref: "#/components/schemas/ExportFormat"}}
 
   responses:
     Refusal:

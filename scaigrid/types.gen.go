@@ -1146,25 +1146,6 @@ type WebhookTest struct {
 	StatusCode int `json:"status_code" scai:"access"`
 }
 
-// AuditOutcome is the outcome of an audited call.
-type AuditOutcome string
-
-// The known values of AuditOutcome. A service may send others.
-const (
-	AuditOutcomeSuccess AuditOutcome = "SUCCESS"
-	AuditOutcomeFailure AuditOutcome = "FAILURE"
-)
-
-// Format is the form of an export.
-type Format string
-
-// The known values of Format. A service may send others.
-const (
-	FormatCSV    Format = "csv"
-	FormatJSON   Format = "json"
-	FormatNDJSON Format = "ndjson"
-)
-
 // ListBudgetsParams holds the query parameters of [Client.ListBudgets]. A zero field is not sent.
 type ListBudgetsParams struct {
 	// The size of a page.

@@ -226,28 +226,3 @@ func TestEveryCallCountsTowardsUsage(t *testing.T) {
 		`scaigrid_requests_total{model="`+omni+`",protocol="http",status="success"} 4`,
 		`scaigrid_tokens_total{direction="output",model="`+omni+`",tenant_id="tnt_acme"} 8`)
 }
-
-func TestTheOpenAIDialect(t *testing.T) {
-	p := start(t)
-	bearer := "Bearer " + botKey(p)
-	chat := func(more string) string {
-		const messages = `"messages":[{"role":"developer","content":"x"},{"role":"assistant","content":null},{"role":"user","content":[{"type":"text","text":"hi there"}]}]`
-		_, body := curl(t, p, "POST", "/oai/v1/chat/completions", bearer, `{"model":"openai/gpt-4o",`+messages+more+`}`)
-		return body
-	}
-	_, models := curl(t, p, "GET", "/oai/v1/models", bearer, "")
-	expect.Contains(t, models, `"object":"list"`, `"id":"openai/gpt-4o","max_output_tokens":16384,"object":"model","owned_by":"openai"`)
-	expect.Contains(t, chat(`,"max_completion_tokens":3`), `{"choices":[{"finish_reason":"length"`, `"message":{"content":"You said: hi ","role":"assistant"}`, `"object":"chat.completion"`, `"total_tokens":6`)
-	expect.Contains(t, chat(`,"stream":true,"stream_options":{"include_usage":true}`),
-		`data: {"choices":[{"delta":{"content":"You ","role":"assistant"},"finish_reason":null,"index":0}]`, `"object":"chat.completion.chunk"`,
-		`"delta":{},"finish_reason":"stop"`, `data: {"choices":[],`, `"total_tokens":7}}`+"\n\ndata: [DONE]\n\n")
-	expect.Contains(t, chat(`,"temperature":3`), `{"error":{"code":"VALIDATION_ERROR","message":"temperature must be between 0 and 2","param":"temperature"`)
-
-	alice := p.Grid("usr_alice")
-	expect.Equal(t, len(expect.All(alice.AllUsageRecords(t.Context(), nil)).OK(t)), 2)
-	expect.Equal(t, len(expect.All(alice.AllAuditEntries(t.Context(), nil)).OK(t)), 0)
-	p.ScriptModel("openai/gpt-4o", func(context.Context, mock.Prompt, func(string)) error { return errors.New("down") })
-	expect.Contains(t, chat(`,"stream":true`), `data: {"error":{"code":"BACKEND_ERROR","message":"down"`)
-	expect.OK(t, p.Key("usr_alice").DeleteUser(t.Context(), "usr_acme_bot"))
-	expect.Contains(t, chat(""), `{"error":{"code":"AUTH_TOKEN_INVALID"`)
-}

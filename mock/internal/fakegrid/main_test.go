@@ -71,11 +71,19 @@ func roles(names ...scaigrid.Role) scaigrid.SetUserRolesRequest {
 // curl sends a request as curl -d does, with a form's Content-Type.
 func curl(t *testing.T, p *mock.Platform, method, path, authorization, body string) (int, string) {
 	t.Helper()
-	req := expect.Call(http.NewRequestWithContext(t.Context(), method, p.URL(mock.Grid)+path, strings.NewReader(body))).OK(t)
-	req.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	header := http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}
 	if authorization != "" {
-		req.Header.Set("Authorization", authorization)
+		header.Set("Authorization", authorization)
 	}
+	return send(t, p, method, path, header, body)
+}
+
+// send returns the status and the body of the reply.
+func send(t *testing.T, p *mock.Platform, method, path string, header http.Header, body string) (int, string) {
+	t.Helper()
+	req, err := http.NewRequestWithContext(t.Context(), method, p.URL(mock.Grid)+path, strings.NewReader(body))
+	expect.OK(t, err)
+	req.Header = header
 	resp, err := p.HTTPClient().Do(req)
 	expect.OK(t, err)
 	defer resp.Body.Close()
