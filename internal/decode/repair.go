@@ -215,11 +215,17 @@ func (r *repairer) repairField(object map[string]json.RawMessage, owner reflect.
 	return ok
 }
 
-// readsField reports whether decoding raw as the only key of an owner gives its field a value.
+// readsField reports whether decoding raw as the only key of an owner gives it a value, as a
+// message's content may fill its Parts. A value that is merely kept in Extra was not read.
 func readsField(owner reflect.Type, f wire.Field, raw []byte) bool {
 	value := reflect.New(owner)
-	err := json.Unmarshal(single(f, raw), value.Interface())
-	return err == nil && !value.Elem().Field(f.Index).IsZero()
+	if json.Unmarshal(single(f, raw), value.Interface()) != nil {
+		return false
+	}
+	if extra := value.Elem().FieldByName("Extra"); extra.IsValid() {
+		extra.SetZero()
+	}
+	return !value.Elem().IsZero()
 }
 
 func single(f wire.Field, raw []byte) []byte { return encode(map[string]json.RawMessage{f.Name: raw}) }

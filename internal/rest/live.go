@@ -76,6 +76,9 @@ func (b *liveBody) Read(p []byte) (int, error) {
 		defer b.idleTimer.Stop()
 	}
 	n, err := b.body.Read(p)
+	if errors.Is(err, io.EOF) && b.ctx.Err() != nil {
+		err = io.ErrUnexpectedEOF // Over TLS, a server can see the hang-up and still end its reply in good form.
+	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = timeoutOr(b.ctx, err)
 	}

@@ -38,8 +38,8 @@ func NewForm(value any) (*Form, error) {
 		var err error
 		if isFile {
 			err = form.addFile(writer, &text, f.Name, file)
-		} else if value, ok := formatText(field); ok {
-			err = writer.WriteField(f.Name, value)
+		} else {
+			err = writeField(writer, f.Name, field)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", f.Name, err)
@@ -50,6 +50,22 @@ func NewForm(value any) (*Form, error) {
 	}
 	form.addBytes(text.Bytes())
 	return form, nil
+}
+
+// writeField gives each item of a list a part of its own, which is how FastAPI reads one.
+func writeField(writer *multipart.Writer, name string, field reflect.Value) error {
+	if field.Kind() == reflect.Slice {
+		for i := range field.Len() {
+			if err := writeField(writer, name, field.Index(i)); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	if text, ok := formatText(field); ok {
+		return writer.WriteField(name, text)
+	}
+	return nil
 }
 
 // Spent reports whether a file that can be read only once has been read from.
