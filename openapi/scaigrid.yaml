@@ -2702,7 +2702,10 @@ components:
       x-assumed: true
       required: [scope_config]
       properties:
-        scope_config: {type: object, additionalProperties: {}, description: "Keys to set. A nil value, or null, resets its key."}
+        scope_config:
+          description: Keys to set. A nil value, or null, resets its key.
+          type: object
+          additionalProperties: {type: [string, number, boolean, object, array, "null"], x-go-type: json.RawMessage}
 
     # The vendor says that these follow OpenAI's format, and shows none of them.
     OpenAIChatRequest:

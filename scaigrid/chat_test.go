@@ -18,19 +18,23 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
-var question = scaigrid.ChatRequest{Model: "m", Messages: []scaigrid.ChatMessage{{Role: scaigrid.ChatRoleUser, Content: "Capital?"}}}
+var question = scaigrid.ChatRequest{
+	Model:    "m",
+	Messages: []scaigrid.ChatMessage{{Role: scaigrid.ChatRoleUser, Content: "Capital?"}},
+}
 
 const done = "data: [DONE]\n\n"
 
-func piece(text string) string {
-	return `data: {"choices":[{"delta":{"content":"` + text + `"}}]}` + "\n\n"
-}
+func event(data string) string { return "data: " + data + "\n\n" }
+
+func piece(text string) string { return event(`{"choices":[{"delta":{"content":"` + text + `"}}]}`) }
 
 // stream returns the text of each chunk, joined by bars, and the last error.
 func stream(ctx context.Context, grid *scaigrid.Client) (text string, last error) {
 	var pieces []string
 	for chunk, err := range grid.StreamChat(ctx, question) {
-		if last = err; err == nil {
+		last = err
+		if err == nil {
 			pieces = append(pieces, chunk.Text())
 		}
 	}
@@ -39,37 +43,54 @@ func stream(ctx context.Context, grid *scaigrid.Client) (text string, last error
 
 func TestAStreamYieldsTheAnswerAndNothingElse(t *testing.T) {
 	long := strings.Repeat("x", 3<<20)
-	for body, want := range map[string]string{
-		piece("Be") + piece("rn") + done + piece("late"):                               "Be|rn",
-		": ping\n\ndata:\n\nevent: progress\ndata: thinking\n\n" + piece("a") + done:   "a",
-		`data: {"id":7,"step":"search"}` + "\n\ndata: \"hi\"\n\n" + piece("a") + done:  "a",
-		piece("a") + `data: {"choices":[],"usage":{"total_tokens":1}}` + "\n\n" + done: "a|",
-		piece("a") + "data: [DONE]": "a",
-		piece(long) + done:          long,
+	for _, test := range []struct{ body, want string }{
+		{piece("Be") + piece("rn") + done + piece("late"), "Be|rn"},
+		{": ping\n\ndata:\n\nevent: progress\ndata: thinking\n\n" + piece("a") + done, "a"},
+		{event(`{"id":7,"step":"search"}`) + event(`"hi"`) + piece("a") + done, "a"},
+		{piece("a") + event(`{"choices":[],"usage":{"total_tokens":1}}`) + done, "a|"},
+		{event(`{"error":null,"choices":[{"delta":{"content":"error"}}]}`) + done, "error"},
+		{piece("a") + "data: [DONE]", "a"},
+		{piece(long) + done, long},
 	} {
-		grid, sent := script(t, "200 "+body)
-		if got, err := stream(t.Context(), grid); err != nil || got != want {
-			t.Errorf("%.80q: got %.80q and %v", body, got, err)
+		grid, sent := script(t, "200 "+test.body)
+		if got, err := stream(t.Context(), grid); err != nil || got != test.want {
+			t.Errorf("%.80q: got %.80q and %v", test.body, got, err)
 		}
-		expect.Equal(t, *sent, []string{`POST /v1/inference/chat Bearer tok {"messages":[{"content":"Capital?","role":"user"}],"model":"m","stream":true}`})
+		expect.Equal(t, *sent, []string{
+			`POST /v1/inference/chat Bearer tok {"messages":[{"content":"Capital?","role":"user"}],"model":"m","stream":true}`,
+		})
 	}
 }
 
 func TestAStreamThatFailsOrIsCutIsAnError(t *testing.T) {
-	for ending, want := range map[string]string{
-		"event: error\n" + `data: {"code":"BACKEND_TIMEOUT","message":"slow"}` + "\n\n" + done: "scaigrid StreamChat: 504 BACKEND_TIMEOUT: slow",
-		"event: error\n" + `data: {"code":"NEW"}` + "\n\n" + done:                              "200 NEW: the stream reported a failure",
-		`data: {"error":{"code":"BACKEND_RATE_LIMITED"}}` + "\n\n" + done:                      "429 BACKEND_RATE_LIMITED",
-		`data: {"choices":"no"}` + "\n\n" + done:                                               scai.CodeUnexpectedReply,
-		"data: {\"choi\n\n" + done:                                                             scai.CodeUnexpectedReply,
-		"":                                                                                     "incomplete: unexpected EOF",
-		strings.TrimSpace(piece("b")):                                                          "incomplete: unexpected EOF",
-		piece(strings.Repeat("x", 32<<20)):                                                     "too large: the limit is 32 MiB",
+	const named = "event: error\n"
+	for _, test := range []struct{ ending, want string }{
+		{named + event(`{"code":"BACKEND_TIMEOUT","message":"slow"}`) + done, "StreamChat: 504 BACKEND_TIMEOUT: slow"},
+		{named + event(`{"code":"NEW"}`) + done, "200 NEW: the stream reported a failure"},
+		{event(`{"error":{"code":"BACKEND_RATE_LIMITED"}}`) + done, "429 BACKEND_RATE_LIMITED"},
+		{event(`{"choices":[{"delta":{"content":"b"}}],"error":{"code":"BACKEND_ERROR"}}`) + done, "502 BACKEND_ERROR"},
+		{event(`{"error":"overloaded","choices":[{"delta":{},"finish_reason":"error"}]}`) + done, "overloaded"},
+		{event(`{"choices":"no"}`) + done, scai.CodeUnexpectedReply},
+		{event(`{"choi`) + done, scai.CodeUnexpectedReply},
+		{"", "incomplete: unexpected EOF"},
+		{strings.TrimSpace(piece("b")), "incomplete: unexpected EOF"},
+		{piece(strings.Repeat("x", 32<<20)), "too large: the limit is 32 MiB"},
 	} {
-		grid, sent := script(t, "200 "+piece("a")+ending)
+		grid, sent := script(t, "200 "+piece("a")+test.ending)
 		got, err := stream(t.Context(), grid)
-		expect.Says(t, err, want)
-		expect.Equal(t, fmt.Sprint(got, len(*sent)), "a1")
+		expect.Says(t, err, test.want)
+		expect.Equal(t, got, "a")
+		expect.Equal(t, len(*sent), 1)
+	}
+}
+
+func TestAStreamWithNoChoiceIsAnErrorUnlessAHandlerAcceptsIt(t *testing.T) {
+	accept := scai.WithDriftHandler(func(context.Context, scai.Drift) scai.Verdict { return scai.VerdictAccept })
+	for _, events := range []string{"", event(`{"output":"hi"}`), event(`{"choices":[],"usage":{"total_tokens":1}}`)} {
+		grid, _ := script(t, "200 "+events+done)
+		refusal := expect.All(grid.StreamChat(t.Context(), question)).Refused(t, 200, scai.CodeUnexpectedReply)
+		expect.Contains(t, refusal.Message, "choices")
+		expect.All(grid.With(accept).StreamChat(t.Context(), question)).OK(t)
 	}
 	grid, _ := script(t, `200 {"data":{"choices":[]}}`)
 	expect.All(grid.StreamChat(t.Context(), question)).Refused(t, 200, scai.CodeUnexpectedReply)
@@ -120,9 +141,12 @@ func TestAStreamEndsAtDoneAndItsConnectionIsReused(t *testing.T) {
 		}
 	}))
 	defer server.Close()
-	grid := expect.Call(scaigrid.New(server.URL, scai.WithHTTPClient(server.Client()), scai.WithCredential(scai.StaticToken("tok")))).OK(t)
+	credential := scai.WithCredential(scai.StaticToken("tok"))
+	grid := expect.Call(scaigrid.New(server.URL, scai.WithHTTPClient(server.Client()), credential)).OK(t)
 	reused := false
-	ctx := httptrace.WithClientTrace(t.Context(), &httptrace.ClientTrace{GotConn: func(c httptrace.GotConnInfo) { reused = reused || c.Reused }})
+	ctx := httptrace.WithClientTrace(t.Context(), &httptrace.ClientTrace{
+		GotConn: func(c httptrace.GotConnInfo) { reused = reused || c.Reused },
+	})
 	for _, client := range []*scaigrid.Client{grid, grid, grid, grid.With(scai.WithHeader("Linger", "1"))} {
 		expect.Equal(t, expect.Call(stream(ctx, client)).OK(t), "a")
 	}

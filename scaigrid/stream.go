@@ -50,8 +50,9 @@ type chunkReader struct {
 	events    *sse.Reader
 	hangUp    func()
 
-	chunk ChatChunk
-	err   error
+	chunk     ChatChunk
+	err       error
+	sawChoice bool
 }
 
 // next reads a chunk. It reports false at the end of the answer, or with err set.
@@ -64,6 +65,7 @@ func (r *chunkReader) next() bool {
 			r.err = streamRefusal(r.stream, event.Data)
 		case isMessage && string(event.Data) == "[DONE]":
 			r.drain()
+			r.err = r.requireChoice()
 			return false
 		case err != nil:
 			r.err = r.incomplete(err)
@@ -82,6 +84,17 @@ func (r *chunkReader) drain() {
 	timer := time.AfterFunc(drainTime, r.hangUp)
 	defer timer.Stop()
 	_, _ = io.Copy(io.Discard, r.stream) // The answer is whole, whatever follows.
+}
+
+// requireChoice fails a stream that held no answer, with the drift that Chat reports for such a reply.
+func (r *chunkReader) requireChoice() error {
+	if r.sawChoice {
+		return nil
+	}
+	var answer struct {
+		Choices []ChatChunkChoice `json:"choices" scai:"essential,nonempty"`
+	}
+	return r.stream.Decode([]byte("{}"), &answer)
 }
 
 func (r *chunkReader) incomplete(cause error) error {
@@ -104,7 +117,9 @@ func (r *chunkReader) decode(data []byte) (isChunk bool, err error) {
 	if err := r.stream.Decode(data, &r.chunk); err != nil {
 		return false, err
 	}
-	return len(r.chunk.Choices) > 0 || r.chunk.Usage != TokenUsage{}, nil
+	hasChoice := len(r.chunk.Choices) > 0
+	r.sawChoice = r.sawChoice || hasChoice
+	return hasChoice || r.chunk.Usage != TokenUsage{}, nil
 }
 
 // reportsError finds a failure in the manner of OpenAI's dialect, which may stand beside a choice.

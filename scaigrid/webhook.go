@@ -2,10 +2,8 @@ package scaigrid
 
 import (
 	"context"
-	"fmt"
 	"log/slog"
 	"net/http"
-	"strconv"
 	"time"
 
 	"github.com/scai-go/scai"
@@ -13,13 +11,11 @@ import (
 	"github.com/scai-go/scai/internal/webhook"
 )
 
-var webhookScheme = webhook.Scheme{Service: "scaigrid", SignatureHeader: "X-ScaiGrid-Signature"}
-
-const (
-	// timestampHeader is assumed: the vendor describes the header without naming it.
-	timestampHeader = "X-ScaiGrid-Timestamp"
-	maxWebhookAge   = 300 // Seconds.
-)
+var webhookScheme = webhook.Scheme{
+	Service:         "scaigrid",
+	SignatureHeader: "X-ScaiGrid-Signature",
+	AgeHeader:       "X-ScaiGrid-Timestamp", // The name is assumed: the vendor only describes the header.
+}
 
 // WebhookConfig configures a [WebhookVerifier].
 type WebhookConfig struct {
@@ -44,10 +40,7 @@ func (c WebhookConfig) LogValue() slog.Value { return webhook.Config(c).LogValue
 // The verifier refuses one whose timestamp header is over 300 seconds old, as the vendor
 // advises, but whoever replays it can change that header. To act on an event once,
 // remember its [Event.ID] for 7 to 14 days.
-type WebhookVerifier struct {
-	verifier *webhook.Verifier[Event]
-	config   WebhookConfig
-}
+type WebhookVerifier struct{ verifier *webhook.Verifier[Event] }
 
 // NewWebhookVerifier refuses an empty secret, with which anyone could sign.
 func NewWebhookVerifier(config WebhookConfig) (*WebhookVerifier, error) {
@@ -55,18 +48,12 @@ func NewWebhookVerifier(config WebhookConfig) (*WebhookVerifier, error) {
 	if err != nil {
 		return nil, err
 	}
-	if config.Now == nil {
-		config.Now = time.Now
-	}
-	return &WebhookVerifier{verifier: verifier, config: config}, nil
+	return &WebhookVerifier{verifier}, nil
 }
 
 // Verify checks a delivery and returns its event. Body must be the bytes as they
 // arrived. A bad signature or timestamp matches [scai.ErrUnauthorized].
 func (v *WebhookVerifier) Verify(header http.Header, body []byte) (*Event, error) {
-	if err := v.checkAge(header); err != nil {
-		return nil, err
-	}
 	return v.verifier.Verify(header, body)
 }
 
@@ -74,39 +61,13 @@ func (v *WebhookVerifier) Verify(header http.Header, body []byte) (*Event, error
 // of unknown types included. If handle fails, the answer is 500 and ScaiGrid
 // delivers the event again. A delivery that does not verify gets 400.
 func (v *WebhookVerifier) Handler(handle func(ctx context.Context, event *Event) error) http.Handler {
-	next := v.verifier.Handler(handle)
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		err := v.checkAge(r.Header)
-		if err == nil {
-			next.ServeHTTP(w, r)
-			return
-		}
-		if v.config.Logger != nil {
-			v.config.Logger.WarnContext(r.Context(), "webhook refused", "service", service.Name, "error", err)
-		}
-		http.Error(w, err.Error(), http.StatusBadRequest)
-	})
-}
-
-// checkAge lets a delivery with no such timestamp pass, since the header's name is a guess.
-func (v *WebhookVerifier) checkAge(header http.Header) error {
-	sent, err := strconv.ParseInt(header.Get(timestampHeader), 10, 64)
-	if err == nil && sent < v.config.Now().Unix()-maxWebhookAge {
-		const why = "scaigrid: webhook %w: the timestamp is more than %d seconds old"
-		return fmt.Errorf(why, scai.ErrUnauthorized, maxWebhookAge)
-	}
-	return nil
+	return v.verifier.Handler(handle)
 }
 
 // SignWebhook returns the headers with which ScaiGrid would deliver body at a
 // given time. It is for testing a receiver.
 func SignWebhook(secret scai.Secret, at time.Time, body []byte) (http.Header, error) {
-	header, err := webhookScheme.Sign(secret, at, body)
-	if err != nil {
-		return nil, err
-	}
-	header.Set(timestampHeader, strconv.FormatInt(at.Unix(), 10))
-	return header, nil
+	return webhookScheme.Sign(secret, at, body)
 }
 
 func parseEvent(body []byte, decode webhook.Decoder) (*Event, error) {

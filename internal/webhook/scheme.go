@@ -25,6 +25,8 @@ type Scheme struct {
 	// TimestampHeader holds the Unix seconds that are signed before the body, with a full
 	// stop between. If it is empty only the body is signed, and there is no replay window.
 	TimestampHeader string
+	// AgeHeader holds Unix seconds that are not signed. A delivery that has them must not be old.
+	AgeHeader string
 	// Versioned means that the signature header is t=<seconds>,v1=<hex>.
 	Versioned bool
 }
@@ -40,6 +42,9 @@ func (s Scheme) Sign(secret scai.Secret, at time.Time, body []byte) (http.Header
 	header := http.Header{"Content-Type": {"application/json"}}
 	if s.signsTimestamp() {
 		header.Set(s.TimestampHeader, timestamp)
+	}
+	if s.AgeHeader != "" {
+		header.Set(s.AgeHeader, timestamp)
 	}
 	if s.Versioned {
 		header.Set(s.SignatureHeader, "t="+timestamp+",v1="+digest)

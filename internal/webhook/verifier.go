@@ -123,6 +123,9 @@ func (v *Verifier[E]) authenticate(header http.Header, body []byte) error {
 			return err
 		}
 	}
+	if v.isOld(header.Get(v.scheme.AgeHeader)) {
+		return fmt.Errorf("the timestamp is more than %d seconds old", replayWindow)
+	}
 	for _, secret := range v.secrets {
 		want := v.scheme.digest(secret, claimed.timestamp, body)
 		for _, got := range claimed.digests {
@@ -144,6 +147,12 @@ func (v *Verifier[E]) checkTimestamp(timestamp string) error {
 		return fmt.Errorf("the timestamp is more than %d seconds from now", replayWindow)
 	}
 	return nil
+}
+
+// isOld reports false for a timestamp that is missing or cannot be read.
+func (v *Verifier[E]) isOld(timestamp string) bool {
+	sent, err := strconv.ParseInt(timestamp, 10, 64)
+	return err == nil && sent < v.now().Unix()-replayWindow
 }
 
 // Handler serves an endpoint, and calls handle with each verified event. If handle fails the
