@@ -34,6 +34,9 @@ func check(t *testing.T, x fake.Exchange) {
 	if !listed { // One of the few routes that only a fake has.
 		return
 	}
+	if op.Extensions["x-download"] == true && x.Status < 300 {
+		x.Body = []byte("[]") // The tap does not see a download's body, so only its type is checked.
+	}
 	for _, difference := range op.CheckReply(x.Status, x.Header.Get("Content-Type"), x.Body) {
 		t.Errorf("%s %s, reply %d: %s", x.Service, x.Operation, x.Status, difference.Text)
 	}

@@ -32,7 +32,8 @@ func (s *Server) authenticate(c *call) (*caller, error) {
 	settings := s.env.World.Flow
 	isDevToken := subtle.ConstantTimeCompare([]byte(c.Bearer), []byte(settings.DevToken)) == 1
 	if isDevToken {
-		c.Record.Credential, c.Record.TenantID = fake.DevToken, settings.DevTenant
+		c.Record.Credential = fake.DevToken
+		c.Record.TenantID = settings.DevTenant
 	}
 	var why string
 	switch {
@@ -76,7 +77,8 @@ func (s *Server) barred(userID string) bool {
 func (s *Server) authorize(c *call) error {
 	for need := range strings.SplitSeq(c.Permission, " and ") {
 		var met bool
-		switch kind, name, _ := strings.Cut(need, ":"); kind {
+		kind, name, _ := strings.Cut(need, ":")
+		switch kind {
 		case "any", "dev_token":
 			met = true
 		case "scaicore":

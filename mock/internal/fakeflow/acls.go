@@ -12,47 +12,66 @@ import (
 var ladder = []scaiflow.Level{scaiflow.LevelView, scaiflow.LevelEdit, scaiflow.LevelDeploy, scaiflow.LevelAdmin}
 
 func (f *flow) allows(who *caller, level scaiflow.Level) bool {
-	grants := func(entry scaiflow.ACL) bool {
-		return (entry.PrincipalID == who.id || slices.Contains(who.groups, entry.PrincipalID)) &&
-			slices.Index(ladder, entry.Level) >= slices.Index(ladder, level)
+	switch {
+	case who.administers(f.TenantID):
+		return true
+	case who.tenantID != f.TenantID:
+		return false
+	case who.id == f.OwnerID:
+		return true
 	}
-	return who.administers(f.TenantID) || who.tenantID == f.TenantID && (who.id == f.OwnerID || slices.ContainsFunc(f.acls, grants))
+	isGranted := func(principalID string) bool {
+		granted, found := f.levels[principalID]
+		return found && slices.Index(ladder, granted) >= slices.Index(ladder, level)
+	}
+	return isGranted(who.id) || slices.ContainsFunc(who.groups, isGranted)
 }
 
 func (s *Server) listACLs(_ *call, flowID string) ([]scaiflow.ACL, error) {
-	return s.flows.Get(flowID).acls, nil
+	return fake.Select(&s.flows.Get(flowID).acls, func(entry *scaiflow.ACL) (scaiflow.ACL, bool) {
+		return *entry, true
+	}), nil
 }
 
 func (s *Server) createACL(c *call, flowID string, in scaiflow.CreateACLRequest) (*scaiflow.ACL, error) {
-	f := s.flows.Get(flowID)
-	tenantID, known := map[scaiflow.PrincipalType]string{
-		scaiflow.PrincipalTypeUser:  s.mirror.Users[in.PrincipalID].TenantID,
-		scaiflow.PrincipalTypeGroup: s.mirror.Groups[in.PrincipalID].TenantID,
-	}[in.PrincipalType]
-	switch {
-	case !known:
+	var tenantID string
+	switch in.PrincipalType {
+	case scaiflow.PrincipalTypeUser:
+		tenantID = s.mirror.Users[in.PrincipalID].TenantID
+	case scaiflow.PrincipalTypeGroup:
+		tenantID = s.mirror.Groups[in.PrincipalID].TenantID
+	default:
 		return nil, fake.Refuse(http.StatusBadRequest, "", "principal_type must be user or group")
+	}
+	f := s.flows.Get(flowID)
+	switch {
 	case !slices.Contains(ladder, in.Level):
 		return nil, fake.Refuse(http.StatusBadRequest, "", "level must be one of %q", ladder)
 	case tenantID != f.TenantID:
 		return nil, notFound("Principal")
-	case slices.ContainsFunc(f.acls, func(entry scaiflow.ACL) bool { return entry.PrincipalID == in.PrincipalID }):
+	case f.levels[in.PrincipalID] != "":
 		return nil, fake.Refuse(http.StatusConflict, "", "The principal has an entry on this flow; delete that first")
 	}
 	entry := scaiflow.ACL{
-		ID: fake.ID("acl_"), FlowID: flowID, PrincipalType: in.PrincipalType, PrincipalID: in.PrincipalID,
-		Level: in.Level, GrantedBy: c.Caller.id, GrantedAt: c.Now,
+		ID:            fake.ID("acl_"),
+		FlowID:        flowID,
+		PrincipalType: in.PrincipalType,
+		PrincipalID:   in.PrincipalID,
+		Level:         in.Level,
+		GrantedBy:     c.Caller.id,
+		GrantedAt:     c.Now,
 	}
-	f.acls = append(f.acls, entry)
-	return &entry, nil
+	f.levels[entry.PrincipalID] = entry.Level
+	return f.acls.Put(entry.ID, entry), nil
 }
 
 func (s *Server) deleteACL(_ *call, flowID, entryID string) error {
 	f := s.flows.Get(flowID)
-	i := slices.IndexFunc(f.acls, func(entry scaiflow.ACL) bool { return entry.ID == entryID })
-	if i < 0 {
+	entry := f.acls.Get(entryID)
+	if entry == nil {
 		return notFound("ACL entry")
 	}
-	f.acls = slices.Delete(f.acls, i, i+1)
+	delete(f.levels, entry.PrincipalID)
+	f.acls.Delete(entryID)
 	return nil
 }

@@ -1,7 +1,6 @@
 package fakeflow
 
 import (
-	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -19,8 +18,15 @@ type catalogPackage struct {
 var packageID = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]*$`)
 
 func (p *catalogPackage) visibleTo(who *caller) bool {
-	inGroup := slices.ContainsFunc(p.VisibilityGroupIDs, func(id string) bool { return slices.Contains(who.groups, id) })
-	return who.isSuperAdmin() || who.tenantID == p.tenantID && (p.Visibility == scaiflow.VisibilityTenant || who.id == p.AuthorID || inGroup)
+	switch {
+	case who.isSuperAdmin():
+		return true
+	case who.tenantID != p.tenantID:
+		return false
+	case p.Visibility == scaiflow.VisibilityTenant, who.id == p.AuthorID:
+		return true
+	}
+	return slices.ContainsFunc(p.VisibilityGroupIDs, func(id string) bool { return slices.Contains(who.groups, id) })
 }
 
 func (p *catalogPackage) checkEditor(who *caller) error {
@@ -31,7 +37,9 @@ func (p *catalogPackage) checkEditor(who *caller) error {
 }
 
 func (s *Server) listPackages(c *call) ([]scaiflow.Package, error) {
-	return fake.Select(&s.packages, func(p *catalogPackage) (scaiflow.Package, bool) { return p.Package, p.visibleTo(c.Caller) }), nil
+	return fake.Select(&s.packages, func(p *catalogPackage) (scaiflow.Package, bool) {
+		return p.Package, p.visibleTo(c.Caller)
+	}), nil
 }
 
 func (s *Server) publishPackage(c *call, in scaiflow.PublishPackageRequest) (*scaiflow.Package, error) {
@@ -52,14 +60,22 @@ func (s *Server) publishPackage(c *call, in scaiflow.PublishPackageRequest) (*sc
 	key := tenantID + "/" + in.PackageID
 	p := s.packages.Get(key)
 	if p == nil {
-		p = s.packages.Put(key, catalogPackage{tenantID: tenantID, published: map[string]bool{}, Package: scaiflow.Package{
-			PackageID: in.PackageID, AuthorID: c.Caller.id, AuthorEmail: c.Claims.Email, Visibility: scaiflow.VisibilityTenant, CreatedAt: c.Now,
-		}})
+		p = s.packages.Put(key, catalogPackage{tenantID: tenantID, published: map[string]bool{}})
+		p.Package = scaiflow.Package{
+			PackageID:   in.PackageID,
+			AuthorID:    c.Caller.id,
+			AuthorEmail: c.Claims.Email,
+			Visibility:  scaiflow.VisibilityTenant,
+			CreatedAt:   c.Now,
+		}
 	}
 	if err := p.checkEditor(c.Caller); err != nil {
 		return nil, err
 	}
-	p.Name, p.Description, p.Version, p.UpdatedAt = in.Name, in.Description, in.Version, c.Now
+	p.Name = in.Name
+	p.Description = in.Description
+	p.UpdatedAt = c.Now
+	p.Version = in.Version
 	for p.published[p.Version] {
 		p.Version = nextPatch(p.Version)
 	}
@@ -79,12 +95,17 @@ func checkPackage(in scaiflow.PublishPackageRequest) error {
 	return fake.NotBlank("name", in.Name)
 }
 
-func (s *Server) setPackageVisibility(c *call, id string, in scaiflow.SetPackageVisibilityRequest) (*scaiflow.Package, error) {
+func (s *Server) setPackageVisibility(
+	c *call, id string, in scaiflow.SetPackageVisibilityRequest,
+) (*scaiflow.Package, error) {
 	p := s.packages.Get(c.Caller.tenantID + "/" + id)
 	if p == nil || !p.visibleTo(c.Caller) && !c.Caller.administers(p.tenantID) {
 		return nil, notFound("Package")
 	}
-	if err := cmp.Or(p.checkEditor(c.Caller), fake.OneOf("visibility", in.Visibility, scaiflow.VisibilityTenant, scaiflow.VisibilityGroups)); err != nil {
+	if err := p.checkEditor(c.Caller); err != nil {
+		return nil, err
+	}
+	if err := fake.OneOf("visibility", in.Visibility, scaiflow.VisibilityTenant, scaiflow.VisibilityGroups); err != nil {
 		return nil, err
 	}
 	if (in.Visibility == scaiflow.VisibilityGroups) != (len(in.VisibilityGroupIDs) > 0) {
@@ -95,6 +116,8 @@ func (s *Server) setPackageVisibility(c *call, id string, in scaiflow.SetPackage
 			return nil, fake.Invalid(fmt.Sprint("visibility_group_ids.", i), "is not a group of this tenant")
 		}
 	}
-	p.Visibility, p.VisibilityGroupIDs, p.UpdatedAt = in.Visibility, in.VisibilityGroupIDs, c.Now
+	p.Visibility = in.Visibility
+	p.VisibilityGroupIDs = in.VisibilityGroupIDs
+	p.UpdatedAt = c.Now
 	return &p.Package, nil
 }

@@ -15,7 +15,7 @@ import (
 
 // listCheckpoints shows those that a test seeded, and then those of ScaiGrid's paused runs.
 func (s *Server) listCheckpoints(c *call, q scaiflow.ListCheckpointsParams) ([]scaiflow.Checkpoint, error) {
-	size, err := limit(q.Limit, 50)
+	size, err := pageSize(q.Limit, 50)
 	if err != nil {
 		return nil, err
 	}

@@ -12,19 +12,26 @@ import (
 )
 
 func (s *Server) compileFlow(_ *call, in scaiflow.CompileFlowRequest) (*scaiflow.Compilation, error) {
-	if err := fake.OneOf("format", in.Format, "", scaiflow.FormatYAML, scaiflow.FormatIR, scaiflow.FormatScai); err != nil {
+	if err := fake.OneOf("format", in.Format, "", "yaml", "ir", "scai"); err != nil {
 		return nil, err
 	}
 	if cmp.Or(in.Format, scaiflow.FormatYAML) != scaiflow.FormatYAML {
-		return nil, fake.Refuse(http.StatusNotImplemented, "", "The fake ScaiFlow compiles only to yaml: the layout of %s is not published", in.Format)
+		const why = "The fake ScaiFlow compiles only to yaml: the layout of %s is not published"
+		return nil, fake.Refuse(http.StatusNotImplemented, "", why, in.Format)
 	}
 	result := &scaiflow.Compilation{Format: scaiflow.FormatYAML}
-	result.Errors = convert(compileErrors(&in.Content), func(m string) scaiflow.CompilerMessage { return scaiflow.CompilerMessage(m) })
-	var err error
-	if len(result.Errors) == 0 {
-		result.Body, err = compile(&in.Content).yaml()
+	for _, message := range compileErrors(&in.Content) {
+		result.Errors = append(result.Errors, scaiflow.CompilerMessage(message))
 	}
-	return result, err
+	if len(result.Errors) > 0 {
+		return result, nil
+	}
+	body, err := compile(&in.Content).yaml()
+	if err != nil {
+		return nil, err
+	}
+	result.Body = body
+	return result, nil
 }
 
 // compileErrors are those of validation, or else those that only the compiler finds.
@@ -34,17 +41,29 @@ func compileErrors(g *scaiflow.Graph) []string {
 		return messages
 	}
 	for _, node := range g.Nodes {
-		switch config := node.Config; node.Type {
+		switch node.Type {
 		case scaiflow.NodeTypeLLMGuarded, scaiflow.NodeTypeLLMFlexible:
-			role := cmp.Or(config.LLMRole, config.Model)
-			declared := slices.ContainsFunc(g.Config.CoreIdentity.Models, func(m scaiflow.ModelRole) bool { return role == "" || m.Role == role })
-			f.require(declared, place{}, "llm_role validation failed: node '%s': llm_role='%s' is not declared", node.ID, cmp.Or(role, "primary"))
+			role := cmp.Or(node.Config.LLMRole, node.Config.Model)
+			const why = "llm_role validation failed: node '%s': llm_role='%s' is not declared"
+			f.require(declaresRole(g, role), place{}, why, node.ID, cmp.Or(role, "primary"))
 		case scaiflow.NodeTypeLogicLoop:
-			unfit, _ := strconv.ParseFloat(string(config.Extra["max_iterations"]), 64) // Such as 5.0, which is no int in Go.
-			f.require(config.Style != "while" || config.MaxIterations > 0 || unfit > 0, place{}, "while loop missing max_iterations")
+			f.require(isBounded(node.Config), place{}, "while loop missing max_iterations")
 		}
 	}
 	return f.errors()
+}
+
+// declaresRole takes an empty role to mean any model.
+func declaresRole(g *scaiflow.Graph, role string) bool {
+	return slices.ContainsFunc(g.Config.CoreIdentity.Models, func(m scaiflow.ModelRole) bool {
+		return role == "" || m.Role == role
+	})
+}
+
+func isBounded(loop scaiflow.NodeConfig) bool {
+	// A limit such as 5.0 is no int in Go, and so is kept in Extra.
+	asFloat, _ := strconv.ParseFloat(string(loop.Extra["max_iterations"]), 64)
+	return loop.Style != "while" || loop.MaxIterations > 0 || asFloat > 0
 }
 
 // checkCompiles refuses to deploy or publish a graph that does not compile.

@@ -14,7 +14,9 @@ func (s *Server) invokeCore(c *call, coreID string, in scaiflow.InvokeCoreReques
 	if _, err := rest.Expand("{core_id}", rest.Arg{Value: coreID}); err != nil { // No Core has such an id.
 		return nil, notFound("Core")
 	}
-	return proxy(s, c, func(ctx context.Context) (*scaiflow.Invocation, error) { return s.invoke(ctx, coreID, in.Input) })
+	return proxy(s, c, func(ctx context.Context) (*scaiflow.Invocation, error) {
+		return s.invoke(ctx, coreID, in.Input)
+	})
 }
 
 func (s *Server) invoke(ctx context.Context, coreID string, input json.RawMessage) (*scaiflow.Invocation, error) {
@@ -26,18 +28,24 @@ func (s *Server) invoke(ctx context.Context, coreID string, input json.RawMessag
 }
 
 func (s *Server) listCoreEvents(c *call, q scaiflow.ListCoreEventsParams) (*fake.Page[scaiflow.CoreEvent], error) {
-	size, err := limit(q.Limit, 50)
+	size, err := pageSize(q.Limit, 50)
 	if err != nil {
 		return nil, err
 	}
 	return proxy(s, c, func(ctx context.Context) (*fake.Page[scaiflow.CoreEvent], error) {
-		found, err := s.chain.Grid().ListCoreEvents(ctx, &scaigrid.ListCoreEventsParams{CoreID: q.CoreID, Limit: size, Cursor: q.Cursor})
+		query := &scaigrid.ListCoreEventsParams{CoreID: q.CoreID, Limit: size, Cursor: q.Cursor}
+		found, err := s.chain.Grid().ListCoreEvents(ctx, query)
 		if err != nil {
 			return nil, err
 		}
 		page := &fake.Page[scaiflow.CoreEvent]{Paging: fake.Paging{NextCursor: found.NextCursor}}
 		for _, e := range found.Items {
-			page.Items = append(page.Items, scaiflow.CoreEvent{Type: e.Type, CoreID: e.CoreID, Timestamp: e.Timestamp, Payload: scaiflow.EventPayload(e.Payload)})
+			page.Items = append(page.Items, scaiflow.CoreEvent{
+				Type:      e.Type,
+				CoreID:    e.CoreID,
+				Timestamp: e.Timestamp,
+				Payload:   scaiflow.EventPayload(e.Payload),
+			})
 		}
 		return page, nil
 	})

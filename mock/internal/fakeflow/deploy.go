@@ -2,7 +2,6 @@ package fakeflow
 
 import (
 	"context"
-	"encoding/json"
 	"net/http"
 	"slices"
 	"strconv"
@@ -12,11 +11,7 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
-const (
-	maxDeployments = 1000
-	// sourceKey is where a Core's metadata says which flow it was made from.
-	sourceKey = "scaiflow_source"
-)
+const maxDeployments = 1000
 
 type deployment struct {
 	scaiflow.Deployment
@@ -25,16 +20,21 @@ type deployment struct {
 
 // rollout is one deploy under way.
 type rollout struct {
-	tenantID, source string
-	graph            scaiflow.Graph
-	publish          *bool
-	turn             chan struct{}
+	tenantID string
+	target   *target
+	graph    scaiflow.Graph
+	publish  *bool // If set, it overrides the graph's flag.
 }
 
 func (s *Server) deployFlow(c *call, id string, in scaiflow.DeployFlowRequest) (*scaiflow.DeployResult, error) {
 	f := s.flows.Get(id)
 	saved := f.Flow // The flow may change while the lock is released.
-	result, err := s.deploy(c, rollout{saved.TenantID, id, saved.Content, in.PublishAsModel, f.deploying})
+	result, err := s.deploy(c, rollout{
+		tenantID: saved.TenantID,
+		target:   f.target,
+		graph:    saved.Content,
+		publish:  in.PublishAsModel,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -48,13 +48,23 @@ func (s *Server) deployFlow(c *call, id string, in scaiflow.DeployFlowRequest) (
 		DeployedBy:    c.Caller.id,
 		CreatedAt:     c.Now,
 	}}
-	f.deployments = slices.Insert(f.deployments[:min(len(f.deployments), maxDeployments-1)], 0, record)
+	kept := f.deployments[:min(len(f.deployments), maxDeployments-1)]
+	f.deployments = slices.Insert(kept, 0, record)
 	s.reschedule(f, schedules)
 	return result, nil
 }
 
 func (s *Server) devDeploy(c *call, in scaiflow.DevDeployRequest) (*scaiflow.DeployResult, error) {
-	return s.deploy(c, rollout{c.Caller.tenantID, "dev:" + in.Content.ID, in.Content, in.PublishAsModel, s.devDeploying})
+	id := in.Content.ID
+	if s.devTargets[id] == nil {
+		s.devTargets[id] = newTarget("dev:" + id)
+	}
+	return s.deploy(c, rollout{
+		tenantID: c.Caller.tenantID,
+		target:   s.devTargets[id],
+		graph:    in.Content,
+		publish:  in.PublishAsModel,
+	})
 }
 
 func (s *Server) listDeployments(_ *call, id string) ([]scaiflow.Deployment, error) {
@@ -77,8 +87,8 @@ func (s *Server) deploy(c *call, r rollout) (result *scaiflow.DeployResult, err 
 	}
 	c.Unlocked(func() {
 		select {
-		case r.turn <- struct{}{}:
-			defer func() { <-r.turn }()
+		case r.target.turn <- struct{}{}:
+			defer func() { <-r.target.turn }()
 			result, err = s.ship(ctx, r)
 		case <-ctx.Done():
 			err = ctx.Err()
@@ -90,12 +100,14 @@ func (s *Server) deploy(c *call, r rollout) (result *scaiflow.DeployResult, err 
 // ship leaves a running Core in ScaiGrid. It runs without the lock.
 func (s *Server) ship(ctx context.Context, r rollout) (*scaiflow.DeployResult, error) {
 	grid, config := s.chain.Grid(), r.graph.Config
-	core, err := s.putCore(ctx, r)
-	if err == nil && core.Status != scaigrid.CoreStatusRunning {
-		_, err = grid.StartCore(ctx, core.ID)
-	}
+	core, err := r.target.put(ctx, grid, &r.graph)
 	if err != nil {
 		return nil, stepFailed(scaiflow.CodeCoreCreateFailed, err)
+	}
+	if core.Status != scaigrid.CoreStatusRunning {
+		if _, err := grid.StartCore(ctx, core.ID); err != nil {
+			return nil, stepFailed(scaiflow.CodeCoreCreateFailed, err)
+		}
 	}
 	if !config.PublishAsModel {
 		return &scaiflow.DeployResult{CoreID: core.ID}, nil
@@ -107,29 +119,6 @@ func (s *Server) ship(ctx context.Context, r rollout) (*scaiflow.DeployResult, e
 		}
 	}
 	return &scaiflow.DeployResult{CoreID: core.ID, PublishedSlug: &core.Metadata.PublishedSlug}, nil
-}
-
-// putCore asks ScaiGrid for the flow's Core, rather than remember it, so that a
-// deploy whose reply was lost can be repeated.
-func (s *Server) putCore(ctx context.Context, r rollout) (*scaigrid.Core, error) {
-	program, err := compile(&r.graph).json()
-	if err != nil {
-		return nil, err
-	}
-	grid := s.chain.Grid()
-	for core, err := range grid.AllCores(ctx, nil) {
-		if err != nil {
-			return nil, err
-		}
-		var source string
-		if json.Unmarshal(core.Metadata.Extra[sourceKey], &source) == nil && source == r.source {
-			return grid.UpdateCore(ctx, core.ID, scaigrid.UpdateCoreRequest{Name: &r.graph.Name, Source: program})
-		}
-	}
-	source, _ := json.Marshal(r.source) // A string always encodes.
-	return grid.CreateCore(ctx, scaigrid.CreateCoreRequest{Name: r.graph.Name, Source: program, Metadata: scaigrid.CoreMetadata{
-		Description: r.graph.Metadata.Description, Extra: map[string]json.RawMessage{sourceKey: source},
-	}})
 }
 
 func stepFailed(code string, cause error) error {

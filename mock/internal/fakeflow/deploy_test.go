@@ -187,3 +187,11 @@ func TestAStoredAddressThatIsNotScaiGridsIsNeverCalled(t *testing.T) {
 	e := expect.Call(asDev(t, p).DevDeploy(ctx, scaiflow.DevDeployRequest{Content: nightly("Note")})).Refused(t, http.StatusBadGateway, "")
 	expect.Contains(t, e.Message, "not the configured ScaiGrid")
 }
+
+func TestADeployDoesNotSearchTheTenantsCores(t *testing.T) {
+	p := start(t)
+	bob := p.Flow("usr_bob")
+	id := save(t, bob, nightly("Note"))
+	expect.Equal(t, deploy(t, bob, id).OK(t).CoreID, deploy(t, bob, id).OK(t).CoreID)
+	expect.Equal(t, len(p.Calls(mock.Grid, "ListCores")), 0)
+}

@@ -14,41 +14,58 @@ import (
 // copy may be read without the lock.
 type flow struct {
 	scaiflow.Flow
-	acls        []scaiflow.ACL
+	acls        fake.Table[scaiflow.ACL]
+	levels      map[string]scaiflow.Level // What acls grant, by principal.
+	target      *target
 	deployments []deployment // Newest first.
 	schedules   []*schedule  // Those that are on the clock.
-	// deploying is held during a deploy, so that two at once make one Core.
-	deploying chan struct{}
 }
 
 func (f *flow) summary() scaiflow.FlowSummary {
 	return scaiflow.FlowSummary{
-		ID: f.ID, Name: f.Name, Description: f.Description, OwnerID: f.OwnerID, TenantID: f.TenantID,
-		Version: f.Version, CreatedAt: f.CreatedAt, UpdatedAt: f.UpdatedAt,
+		ID:          f.ID,
+		Name:        f.Name,
+		Description: f.Description,
+		OwnerID:     f.OwnerID,
+		TenantID:    f.TenantID,
+		Version:     f.Version,
+		CreatedAt:   f.CreatedAt,
+		UpdatedAt:   f.UpdatedAt,
 	}
 }
 
 func (s *Server) listFlows(c *call, q scaiflow.ListFlowsParams) (*fake.Page[scaiflow.FlowSummary], error) {
-	size, err := limit(q.Limit, 100)
+	size, err := pageSize(q.Limit, 100)
 	if err != nil {
 		return nil, err
 	}
-	return fake.ByOffset(fake.Select(&s.flows, func(f *flow) (scaiflow.FlowSummary, bool) {
+	found := fake.Select(&s.flows, func(f *flow) (scaiflow.FlowSummary, bool) {
 		return f.summary(), f.allows(c.Caller, scaiflow.LevelView) && fake.Found(q.Search, f.Name)
-	}), 0, size), nil
+	})
+	return fake.ByOffset(found, 0, size), nil
 }
 
 func (s *Server) listTenantFlows(c *call) ([]scaiflow.FlowSummary, error) {
-	return fake.Select(&s.flows, func(f *flow) (scaiflow.FlowSummary, bool) { return f.summary(), c.Caller.reaches(f.TenantID) }), nil
+	return fake.Select(&s.flows, func(f *flow) (scaiflow.FlowSummary, bool) {
+		return f.summary(), c.Caller.reaches(f.TenantID)
+	}), nil
 }
 
 func (s *Server) createFlow(c *call, in scaiflow.CreateFlowRequest) (*scaiflow.Flow, error) {
 	if err := fake.NotBlank("name", in.Name); err != nil {
 		return nil, err
 	}
-	f := flow{deploying: make(chan struct{}, 1), Flow: scaiflow.Flow{
-		ID: fake.ID("flow_"), Name: in.Name, Description: in.Description, OwnerID: c.Caller.id, TenantID: c.Caller.tenantID,
-		Version: in.Content.Version, Content: in.Content, CreatedAt: c.Now, UpdatedAt: c.Now,
+	id := fake.ID("flow_")
+	f := flow{levels: map[string]scaiflow.Level{}, target: newTarget(id), Flow: scaiflow.Flow{
+		ID:          id,
+		Name:        in.Name,
+		Description: in.Description,
+		OwnerID:     c.Caller.id,
+		TenantID:    c.Caller.tenantID,
+		Version:     in.Content.Version,
+		Content:     in.Content,
+		CreatedAt:   c.Now,
+		UpdatedAt:   c.Now,
 	}}
 	if !semver.MatchString(f.Version) {
 		f.Version = "1.0.0"
@@ -70,7 +87,8 @@ func (s *Server) updateFlow(c *call, id string, in scaiflow.UpdateFlowRequest) (
 	}
 	fake.Patch(&f.Description, in.Description)
 	if in.Content != nil {
-		f.Content, f.Version = *in.Content, nextPatch(f.Version)
+		f.Version = nextPatch(f.Version)
+		f.Content = *in.Content
 		f.Content.Version = f.Version
 	}
 	f.UpdatedAt = c.Now

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaiflow"
@@ -43,7 +42,7 @@ func (s *Server) listBunkers(c *call) ([]scaiflow.Bunker, error) {
 		return nil, err
 	}
 	return fake.Select(&state.bunkers, func(b *scaiflow.Bunker) (scaiflow.Bunker, bool) {
-		return *b, b.Lifecycle == scaiflow.LifecyclePersistent || slices.Contains([]string{"ready", "running"}, b.Status)
+		return *b, b.Lifecycle == scaiflow.LifecyclePersistent || b.Status == "ready" || b.Status == "running"
 	}), nil
 }
 
@@ -54,7 +53,11 @@ func (s *Server) listModels(c *call) ([]scaiflow.Model, error) {
 				return nil, err
 			}
 			models = append(models, scaiflow.Model{
-				Slug: m.Slug, DisplayName: m.DisplayName, Modality: string(m.Modality), ContextWindow: m.ContextWindow, MaxOutputTokens: m.MaxOutputTokens,
+				Slug:            m.Slug,
+				DisplayName:     m.DisplayName,
+				Modality:        string(m.Modality),
+				ContextWindow:   m.ContextWindow,
+				MaxOutputTokens: m.MaxOutputTokens,
 			})
 		}
 		return models, nil
@@ -70,9 +73,12 @@ type Lookups struct {
 
 // Seed adds to what a tenant's lookups find.
 func (s *Server) Seed(tenantID string, given Lookups) error {
-	var own Lookups // A deep copy, which the caller cannot change.
 	data, err := json.Marshal(given)
-	if err = cmp.Or(err, json.Unmarshal(data, &own)); err != nil {
+	if err != nil {
+		return fmt.Errorf("mock: %w", err)
+	}
+	var own Lookups // A deep copy, which the caller cannot change.
+	if err := json.Unmarshal(data, &own); err != nil {
 		return fmt.Errorf("mock: %w", err)
 	}
 	s.mu.Lock()
@@ -90,12 +96,15 @@ func (s *Server) Seed(tenantID string, given Lookups) error {
 		}
 	}
 	for _, b := range own.Bunkers {
-		b.BunkerID, b.ImageRef = cmp.Or(b.BunkerID, fake.ID("bnk_")), cmp.Or(b.ImageRef, "python-3.12")
-		b.Lifecycle, b.Status = cmp.Or(b.Lifecycle, scaiflow.LifecycleEphemeral), cmp.Or(b.Status, "ready")
+		b.BunkerID = cmp.Or(b.BunkerID, fake.ID("bnk_"))
+		b.ImageRef = cmp.Or(b.ImageRef, "python-3.12")
+		b.Lifecycle = cmp.Or(b.Lifecycle, scaiflow.LifecycleEphemeral)
+		b.Status = cmp.Or(b.Status, "ready")
 		state.bunkers.Put(b.BunkerID, b)
 	}
 	for _, cp := range own.Checkpoints {
-		cp.ID, cp.CheckpointType = cmp.Or(cp.ID, fake.ID("chk_")), cmp.Or(cp.CheckpointType, "approval")
+		cp.ID = cmp.Or(cp.ID, fake.ID("chk_"))
+		cp.CheckpointType = cmp.Or(cp.CheckpointType, "approval")
 		cp.Status = cmp.Or(cp.Status, scaiflow.CheckpointStatusPending)
 		state.checkpoints.Put(cp.ID, cp)
 	}

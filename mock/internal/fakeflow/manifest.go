@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"go.yaml.in/yaml/v4"
 
@@ -54,38 +53,63 @@ type manifestMeta struct {
 
 // keywords are the published ones. Any other step goes by its node's type.
 var keywords = map[scaiflow.NodeType]string{
-	scaiflow.NodeTypeLLMGuarded: "llm_turn", scaiflow.NodeTypeLLMFlexible: "llm_turn", scaiflow.NodeTypeToolPlugin: "plugin_call",
-	scaiflow.NodeTypeCheckpoint: "checkpoint", scaiflow.NodeTypeHITLDecision: "checkpoint", scaiflow.NodeTypeHITLReview: "checkpoint",
+	scaiflow.NodeTypeLLMGuarded:   "llm_turn",
+	scaiflow.NodeTypeLLMFlexible:  "llm_turn",
+	scaiflow.NodeTypeToolPlugin:   "plugin_call",
+	scaiflow.NodeTypeCheckpoint:   "checkpoint",
+	scaiflow.NodeTypeHITLDecision: "checkpoint",
+	scaiflow.NodeTypeHITLReview:   "checkpoint",
 }
 
 // compile takes a graph that has no compileErrors.
 func compile(g *scaiflow.Graph) *manifest {
-	config, target := g.Config, cmp.Or(g.ScaiCoreTarget, "0.2")
-	words := strings.FieldsFunc(strings.ToLower(g.Name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	config := g.Config
+	runtime := cmp.Or(g.ScaiCoreTarget, "0.2")
 	m := &manifest{
-		Name: cmp.Or(strings.Join(words, "-"), "flow"), Mode: "stateless", RuntimeVersion: target,
-		Plugins: config.Plugins, Capabilities: config.Capabilities, ScaiQueue: config.ScaiQueue,
-		Meta: manifestMeta{g.ID, g.Version, target, config.CoreIdentity.Models, config.PublishAsModel, config.ModelVisibilityGroupIDs},
+		Name:           cmp.Or(fake.Slug(g.Name), "flow"),
+		Mode:           "stateless",
+		RuntimeVersion: runtime,
+		Plugins:        config.Plugins,
+		Capabilities:   config.Capabilities,
+		ScaiQueue:      config.ScaiQueue,
+		Flows:          []manifestFlow{mainFlow(g)},
+		Meta: manifestMeta{
+			SourceID:                g.ID,
+			SourceVersion:           g.Version,
+			ScaiCoreTarget:          runtime,
+			Models:                  config.CoreIdentity.Models,
+			PublishAsModel:          config.PublishAsModel,
+			ModelVisibilityGroupIDs: config.ModelVisibilityGroupIDs,
+		},
 	}
-	if models := config.CoreIdentity.Models; len(models) > 0 {
-		m.Identity, m.Model = identity{models[0].Ref, models[0].SystemContext}, models[0].Ref+"/"+models[0].Model
+	if len(config.CoreIdentity.Models) > 0 {
+		primary := config.CoreIdentity.Models[0]
+		m.Identity = identity{Provider: primary.Ref, Persona: primary.SystemContext}
+		m.Model = primary.Ref + "/" + primary.Model
 	}
-	main, nodes := manifestFlow{Name: "main"}, map[string]scaiflow.Node{}
-	main.Trigger.Type = triggers[g.Nodes[slices.IndexFunc(g.Nodes, isEntry)].Type]
+	return m
+}
+
+// mainFlow has the first entry as its trigger, and a step for each other node, in the order of the edges.
+func mainFlow(g *scaiflow.Graph) manifestFlow {
+	main := manifestFlow{Name: "main"}
+	entry := g.Nodes[slices.IndexFunc(g.Nodes, isEntry)]
+	main.Trigger.Type = triggers[entry.Type]
+	nodes := map[string]scaiflow.Node{}
 	for _, node := range g.Nodes {
 		nodes[node.ID] = node
 	}
 	order, _ := walk(g)
 	for _, id := range order {
-		if node := nodes[id]; !isEntry(node) {
-			main.Steps = append(main.Steps, fake.Object{
-				cmp.Or(keywords[node.Type], string(node.Type)): fake.Object{},
-				"meta": fake.Object{"node_id": id, "node_kind": node.Type, "node_label": node.Label, "node_config": node.Config},
-			})
+		node := nodes[id]
+		if isEntry(node) {
+			continue
 		}
+		keyword := cmp.Or(keywords[node.Type], string(node.Type))
+		meta := fake.Object{"node_id": id, "node_kind": node.Type, "node_label": node.Label, "node_config": node.Config}
+		main.Steps = append(main.Steps, fake.Object{keyword: fake.Object{}, "meta": meta})
 	}
-	m.Flows = []manifestFlow{main}
-	return m
+	return main
 }
 
 func (m *manifest) json() ([]byte, error) {
@@ -104,7 +128,10 @@ func (m *manifest) yaml() (string, error) {
 	var out strings.Builder
 	encoder := yaml.NewEncoder(&out)
 	encoder.SetIndent(2)
-	err = cmp.Or(encoder.Encode(yamlNode(decoder)), encoder.Close())
+	if err := encoder.Encode(yamlNode(decoder)); err != nil {
+		return "", err
+	}
+	err = encoder.Close()
 	return out.String(), err
 }
 

@@ -43,40 +43,57 @@ func (s *Server) provision(ctx context.Context, c *call, config scaiflow.QueueCo
 	var me *scaigrid.Me
 	c.Unlocked(func() { me, err = s.chain.Grid().GetMe(ctx) })
 	switch {
-	case err == nil && slices.Contains(me.Permissions, "scaiqueue:view") && slices.Contains(me.Permissions, "scaiqueue:manage"):
-		return s.tenant(me.TenantID).addQueues(config)
-	case err == nil || errors.Is(err, scai.ErrUnauthorized) || errors.Is(err, scai.ErrForbidden):
-		e := fake.Refuse(http.StatusBadGateway, scaiflow.CodeQueueAuth, "ScaiQueue refused the credential")
-		e.Fix = "give the user, or the owner of the tenant's key, scaiqueue:view and scaiqueue:manage in ScaiGrid"
-		return e
+	case errors.Is(err, scai.ErrUnauthorized), errors.Is(err, scai.ErrForbidden):
+		return queueAuthFailed()
+	case err != nil:
+		return provisionFailed(config.Scope, "", err.Error())
+	case !slices.Contains(me.Permissions, "scaiqueue:view"), !slices.Contains(me.Permissions, "scaiqueue:manage"):
+		return queueAuthFailed()
 	}
-	return provisionFailed(config.Scope, "", err.Error())
+	return s.tenant(me.TenantID).addQueues(config)
 }
 
 // addQueues finds or makes a scope and its queues. If one is there with other
 // settings, it makes nothing.
 func (t *tenantState) addQueues(config scaiflow.QueueConfig) error {
-	next := scope{QueueScope: scaiflow.QueueScope{ID: fake.ID("sc_"), Slug: config.Scope, DisplayName: config.Scope}}
-	if old := t.scopes.Get(config.Scope); old != nil {
-		next.QueueScope = old.QueueScope
-		for q := range old.queues.All() {
-			next.queues.Put(q.Slug, *q)
-		}
+	home := t.scopes.Get(config.Scope)
+	if home == nil {
+		home = &scope{QueueScope: scaiflow.QueueScope{ID: fake.ID("sc_"), Slug: config.Scope, DisplayName: config.Scope}}
 	}
+	var added fake.Table[scaiflow.Queue]
 	for _, spec := range config.Queues {
-		q := scaiflow.Queue{
-			ID: fake.ID("q_"), ScopeID: next.ID, Slug: spec.Slug, DisplayName: cmp.Or(spec.DisplayName, spec.Slug),
-			ConsumerMode: cmp.Or(spec.ConsumerMode, scaiflow.ConsumerModeFIFO), MaxRetries: 5,
-		}
-		fake.Patch(&q.MaxRetries, spec.MaxRetries)
-		if old := next.queues.Get(q.Slug); old == nil {
-			next.queues.Put(q.Slug, q)
-		} else if old.ConsumerMode != q.ConsumerMode || old.MaxRetries != q.MaxRetries {
-			return provisionFailed(config.Scope, q.Slug, "The queue exists with another consumer_mode or max_retries")
+		wanted := newQueue(home.ID, spec)
+		old := cmp.Or(home.queues.Get(spec.Slug), added.Get(spec.Slug))
+		if old == nil {
+			added.Put(spec.Slug, wanted)
+		} else if old.ConsumerMode != wanted.ConsumerMode || old.MaxRetries != wanted.MaxRetries {
+			return provisionFailed(config.Scope, spec.Slug, "The queue exists with another consumer_mode or max_retries")
 		}
 	}
-	t.scopes.Put(next.Slug, next)
+	for queue := range added.All() {
+		home.queues.Put(queue.Slug, *queue)
+	}
+	t.scopes.Put(home.Slug, *home)
 	return nil
+}
+
+func newQueue(scopeID string, spec scaiflow.QueueSpec) scaiflow.Queue {
+	queue := scaiflow.Queue{
+		ID:           fake.ID("q_"),
+		ScopeID:      scopeID,
+		Slug:         spec.Slug,
+		DisplayName:  cmp.Or(spec.DisplayName, spec.Slug),
+		ConsumerMode: cmp.Or(spec.ConsumerMode, scaiflow.ConsumerModeFIFO),
+		MaxRetries:   5,
+	}
+	fake.Patch(&queue.MaxRetries, spec.MaxRetries)
+	return queue
+}
+
+func queueAuthFailed() error {
+	e := fake.Refuse(http.StatusBadGateway, scaiflow.CodeQueueAuth, "ScaiQueue refused the credential")
+	e.Fix = "give the user, or the owner of the tenant's key, scaiqueue:view and scaiqueue:manage in ScaiGrid"
+	return e
 }
 
 func provisionFailed(scope, queue, why string) error {

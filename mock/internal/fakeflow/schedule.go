@@ -118,9 +118,11 @@ func (s *Server) fire(ctx context.Context, flowID string, at time.Time) (*scaifl
 	run := ScheduledRun{Time: at.UTC(), FlowID: flowID, TenantID: tenantID}
 	switch {
 	case errors.Is(err, authchain.ErrNoCredentials):
-		run.Status, run.Error = "no_credentials", err.Error()
+		run.Status = "no_credentials"
+		run.Error = err.Error()
 	case err != nil:
-		run.Status, run.Error = "not_started", err.Error()
+		run.Status = "not_started"
+		run.Error = err.Error()
 	default:
 		run.Status = result.Status
 		run.ExecutionID = result.ExecutionID

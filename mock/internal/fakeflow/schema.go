@@ -30,38 +30,67 @@ var roleName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
 
 func (f *findings) checkSchema(g *scaiflow.Graph) {
 	f.checkShape(reflect.ValueOf(g), place{})
-	f.require(g.Version == "" || semver.MatchString(g.Version), place{path: "version"}, "'%s' is not a semantic version", g.Version)
+	if g.Version != "" {
+		f.require(semver.MatchString(g.Version), place{path: "version"}, "'%s' is not a semantic version", g.Version)
+	}
 	for i, node := range g.Nodes {
 		at := place{path: fmt.Sprintf("nodes[%d].config", i), nodeID: node.ID}
-		f.require(node.Type != scaiflow.NodeTypeHITLReview || node.Config.Queue != "", at, "node '%s': a review needs a queue", node.ID)
-		f.require(node.Type != scaiflow.NodeTypeEntrySchedule || len(strings.Fields(node.Config.Cron)) == 5, at, "node '%s': cron must have five fields", node.ID)
+		switch node.Type {
+		case scaiflow.NodeTypeHITLReview:
+			f.require(node.Config.Queue != "", at, "node '%s': a review needs a queue", node.ID)
+		case scaiflow.NodeTypeEntrySchedule:
+			f.require(len(strings.Fields(node.Config.Cron)) == 5, at, "node '%s': cron must have five fields", node.ID)
+		}
 	}
 	for i, edge := range g.Edges {
-		at := place{path: fmt.Sprintf("edges[%d]", i), edgeID: edge.ID}
-		f.require(edge.Type != scaiflow.EdgeTypeConditional || edge.Condition != "", at, "edge '%s': a conditional edge needs a condition", edge.ID)
+		if edge.Type == scaiflow.EdgeTypeConditional {
+			at := place{path: fmt.Sprintf("edges[%d]", i), edgeID: edge.ID}
+			f.require(edge.Condition != "", at, "edge '%s': a conditional edge needs a condition", edge.ID)
+		}
 	}
-	models, roles := g.Config.CoreIdentity.Models, map[string]bool{}
-	f.require(models == nil || len(models) > 0, place{path: "config.core_identity.models"}, "at least one model is required")
+	if models := g.Config.CoreIdentity.Models; models != nil {
+		f.checkModels(models)
+	}
+	if queues := g.Config.ScaiQueue; queues != nil {
+		f.checkQueues(queues)
+	}
+}
+
+func (f *findings) checkModels(models []scaiflow.ModelRole) {
+	const path = "config.core_identity.models"
+	f.require(len(models) > 0, place{path: path}, "at least one model is required")
+	taken := map[string]bool{}
 	for i, m := range models {
-		at := place{path: fmt.Sprintf("config.core_identity.models[%d]", i)}
-		f.require(m.Role == "" || roleName.MatchString(m.Role) && !roles[m.Role], at, "role '%s' is taken, or does not match %s", m.Role, roleName)
-		f.require(m.Temperature == nil || *m.Temperature >= 0 && *m.Temperature <= 2, at, "temperature must be between 0 and 2")
-		roles[m.Role] = true
+		at := place{path: fmt.Sprintf("%s[%d]", path, i)}
+		if m.Role != "" {
+			isUsable := roleName.MatchString(m.Role) && !taken[m.Role]
+			f.require(isUsable, at, "role '%s' is taken, or does not match %s", m.Role, roleName)
+			taken[m.Role] = true
+		}
+		if m.Temperature != nil {
+			f.require(*m.Temperature >= 0 && *m.Temperature <= 2, at, "temperature must be between 0 and 2")
+		}
 	}
-	if config := g.Config.ScaiQueue; config != nil {
-		f.require(config.Scope != "" || len(config.Queues) == 0, place{path: "config.scaiqueue"}, "queues need a scope")
-		for i, q := range config.Queues {
-			at := place{path: fmt.Sprintf("config.scaiqueue.queues[%d]", i)}
-			f.require(q.MaxRetries == nil || *q.MaxRetries >= 0 && *q.MaxRetries <= 100, at, "max_retries must be between 0 and 100")
+}
+
+func (f *findings) checkQueues(config *scaiflow.QueueConfig) {
+	const path = "config.scaiqueue"
+	f.require(config.Scope != "" || len(config.Queues) == 0, place{path: path}, "queues need a scope")
+	for i, queue := range config.Queues {
+		if queue.MaxRetries != nil {
+			at := place{path: fmt.Sprintf("%s.queues[%d]", path, i)}
+			f.require(*queue.MaxRetries >= 0 && *queue.MaxRetries <= 100, at, "max_retries must be between 0 and 100")
 		}
 	}
 }
 
 // checkShape holds a decoded value to its type: required keys, JSON types and enums.
 func (f *findings) checkShape(v reflect.Value, at place) {
-	switch valid, isEnum := enums[v.Type()]; {
+	valid, isEnum := enums[v.Type()]
+	switch {
 	case isEnum:
-		f.require(slices.Contains(valid, v.String()), at, "%s: '%s' is not one of %s", at.path, v, strings.Join(valid, ", "))
+		const why = "%s: '%s' is not one of %s"
+		f.require(slices.Contains(valid, v.String()), at, why, at.path, v, strings.Join(valid, ", "))
 	case v.Kind() == reflect.Pointer:
 		f.checkShape(v.Elem(), at)
 	case v.Kind() == reflect.Slice && v.Type().Elem().Kind() != reflect.Uint8:
@@ -89,7 +118,7 @@ func (f *findings) checkKeys(v reflect.Value, at place) {
 		raw, kept := extra[key.Name]
 		switch {
 		case kept && raw != nil && !fits(raw, field.Type()):
-			f.require(false, here, "%s has the wrong type", here.path)
+			f.add(scaiflow.SeverityError, here, "%s has the wrong type", here.path)
 		case kept && (raw == nil || string(raw) == "null"), field.Kind() == reflect.String && field.IsZero():
 			f.require(!key.Required, here, "%s is required", here.path)
 		case !field.IsZero():
@@ -104,5 +133,8 @@ func fits(raw json.RawMessage, t reflect.Type) bool {
 		t = t.Elem()
 	}
 	isNumber := strings.ContainsAny(string(raw[:1]), "-0123456789")
-	return isNumber && (t.Kind() == reflect.Int || t.Kind() == reflect.Float64) || json.Unmarshal(raw, reflect.New(t).Interface()) == nil
+	if isNumber && (t.Kind() == reflect.Int || t.Kind() == reflect.Float64) {
+		return true
+	}
+	return json.Unmarshal(raw, reflect.New(t).Interface()) == nil
 }

@@ -16,14 +16,17 @@ func (s *Server) Seeder() fake.Seeder {
 	}}
 }
 
+// seed adds what ScaiFlow keeps of a world, which the mirror must already hold.
 func (s *Server) seed(w world.World) {
-	seeded := map[string]bool{}
-	for _, u := range w.Users {
-		seeded[u.ID] = true
-		row := s.users.Put(u.ID, user{User: s.mirror.Users[u.ID], granted: scaiflow.Role(*u.FlowRole)})
-		if row.granted != "" {
-			row.grantedBy = scaiflow.RoleSourceManual
+	var counts scaiflow.SyncResult
+	for _, seeded := range w.Users {
+		s.reconcileUser(seeded.ID, &counts)
+		if role := scaiflow.Role(*seeded.FlowRole); role != "" {
+			s.grantRole(s.users.Get(seeded.ID), role, scaiflow.RoleSourceManual)
 		}
 	}
-	s.reconcile(func(userID string) bool { return seeded[userID] })
+	for _, group := range w.Groups {
+		s.reconcileGroup(group.ID, &counts)
+	}
+	s.reconcileGroupAdmins(&counts)
 }

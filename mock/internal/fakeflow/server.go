@@ -16,24 +16,25 @@ import (
 	"github.com/scai-go/scai/mock/internal/mirror"
 )
 
+const maxPageSize = 500
+
 type call = fake.Call[*caller]
 
 // Server is the fake.
 type Server struct {
 	env   *fake.Env
 	chain *authchain.Chain
-	// devDeploying is to all dev deploys what flow.deploying is to one flow's.
-	devDeploying chan struct{}
 
-	mu            sync.Mutex
-	mirror        *mirror.Mirror
-	users         fake.Table[user]
-	groupIsLive   map[string]bool // Has every group that was ever mirrored.
-	hadSuperAdmin bool
-	flows         fake.Table[flow]
-	packages      fake.Table[catalogPackage]
-	runs          fake.Ledger[ScheduledRun]
-	tenants       map[string]*tenantState
+	mu          sync.Mutex
+	mirror      *mirror.Mirror
+	users       fake.Table[user]
+	groupIsLive map[string]bool // Has every group that was ever mirrored.
+	admins      superAdmins
+	flows       fake.Table[flow]
+	packages    fake.Table[catalogPackage]
+	runs        fake.Ledger[ScheduledRun]
+	tenants     map[string]*tenantState
+	devTargets  map[string]*target // By the id of the graph.
 }
 
 // New starts the fake with the world's users already mirrored.
@@ -43,8 +44,13 @@ func New(env *fake.Env) (*Server, error) {
 		return nil, err
 	}
 	s := &Server{
-		env: env, chain: chain, devDeploying: make(chan struct{}, 1),
-		mirror: mirror.New(env, fake.Flow), groupIsLive: map[string]bool{}, tenants: map[string]*tenantState{},
+		env:         env,
+		chain:       chain,
+		mirror:      mirror.New(env, fake.Flow),
+		groupIsLive: map[string]bool{},
+		admins:      newSuperAdmins(),
+		tenants:     map[string]*tenantState{},
+		devTargets:  map[string]*target{},
 	}
 	s.flows.NewestFirst = true
 	if !env.World.Flow.DevTokenOnly {
@@ -52,8 +58,13 @@ func New(env *fake.Env) (*Server, error) {
 		env.Clock.Every(time.Duration(env.World.Flow.SyncIntervalMinutes)*time.Minute, s.sweep)
 	}
 	fake.Serve(env, fake.Service[*caller]{
-		Name: fake.Flow, Routes: routes(s), Lock: &s.mu,
-		Authenticate: s.authenticate, Authorize: s.authorize, Envelope: envelope, Refusal: refusal,
+		Name:         fake.Flow,
+		Routes:       routes(s),
+		Lock:         &s.mu,
+		Authenticate: s.authenticate,
+		Authorize:    s.authorize,
+		Envelope:     envelope,
+		Refusal:      refusal,
 	})
 	return s, nil
 }
@@ -100,9 +111,10 @@ func forbidden(format string, args ...any) error {
 	return fake.Refuse(http.StatusForbidden, "", format, args...)
 }
 
-// limit checks a page size, of which 0 stands for the default.
-func limit(asked, byDefault int) (int, error) {
-	return cmp.Or(asked, byDefault), fake.Between("limit", cmp.Or(asked, byDefault), 1, 500)
+// pageSize checks a limit, of which 0 stands for the default.
+func pageSize(limit, byDefault int) (int, error) {
+	size := cmp.Or(limit, byDefault)
+	return size, fake.Between("limit", size, 1, maxPageSize)
 }
 
 func orNull[S ~string](text S) *S {

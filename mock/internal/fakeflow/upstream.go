@@ -26,7 +26,8 @@ func (s *Server) upstream(c *call, tenantID, code string) (ctx context.Context, 
 	e := fake.Refuse(http.StatusPreconditionFailed, code, "Tenant %s has no ScaiGrid credentials", tenantID)
 	e.Fix = "have a tenant admin store a key with POST /api/v1/tenants/me/scaigrid_credentials"
 	if strings.EqualFold(strings.TrimSpace(s.env.World.Flow.DeployAuth), "user_jwt") {
-		e.Message, e.Fix = "SCAIFLOW_DEPLOY_AUTH=user_jwt, and no user is behind this call", "sign in, or unset the pin"
+		e.Message = "SCAIFLOW_DEPLOY_AUTH=user_jwt, and no user is behind this call"
+		e.Fix = "sign in, or unset the pin"
 	}
 	return nil, e
 }

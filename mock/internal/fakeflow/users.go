@@ -1,7 +1,6 @@
 package fakeflow
 
 import (
-	"cmp"
 	"net/http"
 	"slices"
 
@@ -36,19 +35,20 @@ func (u *user) isSuperAdmin() bool {
 	return role == scaiflow.RoleSuperAdmin && !u.gone
 }
 
-func (s *Server) superAdmins() (count int) {
-	for u := range s.users.All() {
-		if u.isSuperAdmin() {
-			count++
-		}
-	}
-	return count
+func (s *Server) grantRole(u *user, role scaiflow.Role, source scaiflow.RoleSource) {
+	u.granted = role
+	u.grantedBy = source
+	s.admins.update(u)
 }
 
 // mayBootstrap lets a ScaiKey admin run the sync that makes them the first super admin.
 func (s *Server) mayBootstrap(c *call) bool {
-	isAdminScope := func(scope string) bool { return scope == "admin" || scope == "admin:read" || scope == "admin:write" }
-	return c.Name == "SyncDirectory" && !s.hadSuperAdmin && c.Claims.Role != "" && slices.ContainsFunc(c.Claims.Scopes(), isAdminScope)
+	if c.Name != "SyncDirectory" || s.admins.everExisted || c.Claims.Role == "" {
+		return false
+	}
+	return slices.ContainsFunc(c.Claims.Scopes(), func(scope string) bool {
+		return scope == "admin" || scope == "admin:read" || scope == "admin:write"
+	})
 }
 
 func (s *Server) listUsers(c *call) ([]scaiflow.User, error) { return s.listTenantUsers(c) }
@@ -57,8 +57,15 @@ func (s *Server) listTenantUsers(c *call) ([]scaiflow.User, error) {
 	return fake.Select(&s.users, func(u *user) (scaiflow.User, bool) {
 		role, source := u.role()
 		return scaiflow.User{
-			ID: u.ID, TenantID: u.TenantID, Email: u.Email, DisplayName: u.DisplayName, Status: string(u.Status),
-			AdminRole: orNull(role), AdminRoleSource: orNull(source), DeletedAt: u.deletedAt, LastSyncedAt: u.syncedAt,
+			ID:              u.ID,
+			TenantID:        u.TenantID,
+			Email:           u.Email,
+			DisplayName:     u.DisplayName,
+			Status:          string(u.Status),
+			AdminRole:       orNull(role),
+			AdminRoleSource: orNull(source),
+			DeletedAt:       u.deletedAt,
+			LastSyncedAt:    u.syncedAt,
 		}, c.Caller.reaches(u.TenantID)
 	}), nil
 }
@@ -67,8 +74,13 @@ func (s *Server) setUserRole(c *call, userID string, in scaiflow.SetUserRoleRequ
 	var sent struct {
 		Source scaiflow.RoleSource `json:"source,omitzero"`
 	}
-	if err := cmp.Or(c.BindJSON(&sent), fake.OneOf("source", sent.Source, "", scaiflow.RoleSourceManual),
-		fake.OneOf("role", in.Role, scaiflow.RoleTenantAdmin, scaiflow.RoleSuperAdmin)); err != nil {
+	if err := c.BindJSON(&sent); err != nil {
+		return err
+	}
+	if err := fake.OneOf("source", sent.Source, "", scaiflow.RoleSourceManual); err != nil {
+		return err
+	}
+	if err := fake.OneOf("role", in.Role, scaiflow.RoleTenantAdmin, scaiflow.RoleSuperAdmin); err != nil {
 		return err
 	}
 	return s.changeRole(c.Caller, userID, in.Role, scaiflow.RoleSourceManual)
@@ -87,9 +99,9 @@ func (s *Server) changeRole(who *caller, userID string, role scaiflow.Role, sour
 		return forbidden("super_admin is required to grant that role, or to change the role of a super admin")
 	case role == "" && u.granted == "" && u.inAdminGroup:
 		return fake.Refuse(http.StatusConflict, "", "The role comes from a group; take the user out of it in ScaiKey")
-	case role != scaiflow.RoleSuperAdmin && u.isSuperAdmin() && !u.inAdminGroup && s.superAdmins() == 1:
+	case role != scaiflow.RoleSuperAdmin && u.isSuperAdmin() && !u.inAdminGroup && len(s.admins.all) == 1:
 		return fake.Refuse(http.StatusConflict, "", "This is the last super admin; grant the role to another user first")
 	}
-	u.granted, u.grantedBy = role, source
+	s.grantRole(u, role, source)
 	return nil
 }

@@ -10,7 +10,9 @@ import (
 
 // triggers has the entries, each with its name in a manifest.
 var triggers = map[scaiflow.NodeType]string{
-	scaiflow.NodeTypeEntryAPI: "api", scaiflow.NodeTypeEntryWebhook: "webhook", scaiflow.NodeTypeEntrySchedule: "schedule",
+	scaiflow.NodeTypeEntryAPI:      "api",
+	scaiflow.NodeTypeEntryWebhook:  "webhook",
+	scaiflow.NodeTypeEntrySchedule: "schedule",
 }
 
 func isEntry(node scaiflow.Node) bool { return triggers[node.Type] != "" }
@@ -23,7 +25,11 @@ type place struct{ path, nodeID, edgeID string }
 
 func (f *findings) add(severity scaiflow.Severity, at place, format string, args ...any) {
 	*f = append(*f, scaiflow.Diagnostic{
-		Severity: severity, Message: fmt.Sprintf(format, args...), Path: at.path, NodeID: orNull(at.nodeID), EdgeID: orNull(at.edgeID),
+		Severity: severity,
+		Message:  fmt.Sprintf(format, args...),
+		Path:     at.path,
+		NodeID:   orNull(at.nodeID),
+		EdgeID:   orNull(at.edgeID),
 	})
 }
 
@@ -49,21 +55,28 @@ func (s *Server) validateFlow(_ *call, in scaiflow.ValidateFlowRequest) (*scaifl
 
 func validate(g *scaiflow.Graph) *findings {
 	f := new(findings)
-	if f.checkSchema(g); len(*f) > 0 {
+	f.checkSchema(g)
+	if len(*f) > 0 {
 		return f // The rest would only repeat it in other words.
 	}
 	f.require(slices.ContainsFunc(g.Nodes, isEntry), place{}, "flow has no entry-point node")
 	f.checkWiring(g)
+	f.warnOfUnusedOutputs(g)
 	_, cycle := walk(g)
 	f.require(cycle == nil, place{}, "cycle detected: %s", strings.Join(cycle, " -> "))
 	return f
 }
 
+// port is an input or an output of a node.
+type port struct{ nodeID, id string }
+
 func (f *findings) checkWiring(g *scaiflow.Graph) {
-	type port struct{ node, id string }
-	nodes, inputs, outputs, used := map[string]bool{}, map[port]bool{}, map[port]bool{}, map[port]bool{}
+	nodes := map[string]bool{}
+	inputs := map[port]bool{}
+	outputs := map[port]bool{}
 	for i, node := range g.Nodes {
-		f.require(!nodes[node.ID], place{path: fmt.Sprintf("nodes[%d]", i), nodeID: node.ID}, "duplicate node id '%s'", node.ID)
+		at := place{path: fmt.Sprintf("nodes[%d]", i), nodeID: node.ID}
+		f.require(!nodes[node.ID], at, "duplicate node id '%s'", node.ID)
 		nodes[node.ID] = true
 		for _, p := range node.Inputs {
 			inputs[port{node.ID, p.ID}] = true
@@ -76,13 +89,24 @@ func (f *findings) checkWiring(g *scaiflow.Graph) {
 	for i, edge := range g.Edges {
 		at := place{path: fmt.Sprintf("edges[%d]", i), edgeID: edge.ID}
 		checkEnd := func(side string, end scaiflow.Endpoint, kind string, ports map[port]bool) {
-			f.require(nodes[end.Node], at, "edge '%s': %s node '%s' does not exist", edge.ID, side, end.Node)
-			f.require(!nodes[end.Node] || ports[port{end.Node, end.Port}], at, "edge '%s': %s node '%s' has no %s port '%s'", edge.ID, side, end.Node, kind, end.Port)
+			subject := fmt.Sprintf("edge '%s': %s node '%s'", edge.ID, side, end.Node)
+			if !nodes[end.Node] {
+				f.add(scaiflow.SeverityError, at, "%s does not exist", subject)
+				return
+			}
+			f.require(ports[port{end.Node, end.Port}], at, "%s has no %s port '%s'", subject, kind, end.Port)
 		}
 		f.require(!edges[edge.ID], at, "duplicate edge id '%s'", edge.ID)
+		edges[edge.ID] = true
 		checkEnd("source", edge.Source, "output", outputs)
 		checkEnd("target", edge.Target, "input", inputs)
-		edges[edge.ID], used[port{edge.Source.Node, edge.Source.Port}] = true, true
+	}
+}
+
+func (f *findings) warnOfUnusedOutputs(g *scaiflow.Graph) {
+	used := map[port]bool{}
+	for _, edge := range g.Edges {
+		used[port{edge.Source.Node, edge.Source.Port}] = true
 	}
 	for _, node := range g.Nodes {
 		for _, p := range node.Outputs {
@@ -106,17 +130,21 @@ func walk(g *scaiflow.Graph) (order, cycle []string) {
 	done := map[string]bool{} // False while a node is on the path.
 	var visit func(id string)
 	visit = func(id string) {
-		switch finished, met := done[id]; {
+		finished, met := done[id]
+		switch {
 		case finished || cycle != nil:
 		case met:
 			cycle = append(slices.Clone(path[slices.Index(path, id):]), id)
 			slices.Reverse(cycle) // The walk goes against the edges.
 		default:
-			done[id], path = false, append(path, id)
+			done[id] = false
+			path = append(path, id)
 			for _, other := range before[id] {
 				visit(other)
 			}
-			done[id], path, order = true, path[:len(path)-1], append(order, id)
+			done[id] = true
+			path = path[:len(path)-1]
+			order = append(order, id)
 		}
 	}
 	for _, node := range g.Nodes {

@@ -5,9 +5,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"net/http"
-	"regexp"
 	"strconv"
-	"strings"
 
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaigrid"
@@ -18,8 +16,6 @@ const (
 	corePrefix   = "scaicore/"
 	coreIDPrefix = "core_"
 )
-
-var notInSlug = regexp.MustCompile(`[^\pL\pN]+`)
 
 func (s *Server) listCores(c *call, q scaigrid.ListCoresParams) (*fake.Page[scaigrid.Core], error) {
 	return page(&s.tenant(c.Caller.tenantID).cores, q.Cursor, q.Limit, func(core *scaigrid.Core) (scaigrid.Core, bool) {
@@ -69,8 +65,7 @@ func (s *Server) createCore(c *call, in scaigrid.CreateCoreRequest) (*scaigrid.C
 
 // takeCoreSlug makes a slug of a name, with a number after it if it is taken.
 func (t *tenant) takeCoreSlug(name string) string {
-	plain := strings.Trim(notInSlug.ReplaceAllString(strings.ToLower(name), "-"), "-")
-	plain = cmp.Or(plain, "core")
+	plain := cmp.Or(fake.Slug(name), "core")
 	slug := plain
 	for t.coreSlugs[slug] > 0 {
 		t.coreSlugs[plain]++

@@ -2,6 +2,7 @@ package fakegrid
 
 import (
 	"cmp"
+	"encoding/json"
 	"strings"
 
 	"github.com/scai-go/scai"
@@ -47,9 +48,14 @@ func (s *Server) openAIChat(c *call) (any, error) {
 	}
 	var choices []fake.Object
 	for _, choice := range completion.Choices {
+		message := choice.Message
+		message.Extra = map[string]json.RawMessage{"refusal": encode(nil)}
+		if message.Content == "" && len(message.ToolCalls) > 0 {
+			message.Extra["content"] = encode(nil)
+		}
 		choices = append(choices, fake.Object{
 			"index":         choice.Index,
-			"message":       choice.Message,
+			"message":       message,
 			"finish_reason": choice.FinishReason,
 			"logprobs":      nil,
 		})
@@ -106,7 +112,13 @@ func (f *openAIFrames) chunk(choices []fake.Object, usage *scaigrid.TokenUsage) 
 
 func (f *openAIFrames) piece(piece scaigrid.ChatChunkChoice) string {
 	f.begun[piece.Index] = true
-	return f.chunk([]fake.Object{{"index": piece.Index, "delta": piece.Delta, "finish_reason": nil}}, nil)
+	return f.choice(piece.Index, encode(piece.Delta), nil)
+}
+
+// choice is a chunk with one choice, whose finish reason is null until its last.
+func (f *openAIFrames) choice(index int, delta json.RawMessage, finishReason *string) string {
+	choice := fake.Object{"index": index, "delta": delta, "finish_reason": finishReason, "logprobs": nil}
+	return f.chunk([]fake.Object{choice}, nil)
 }
 
 func (f *openAIFrames) end() string {
@@ -116,7 +128,7 @@ func (f *openAIFrames) end() string {
 			empty := scaigrid.ChatMessage{Role: scaigrid.ChatRoleAssistant}
 			last.WriteString(f.piece(scaigrid.ChatChunkChoice{Index: index, Delta: empty}))
 		}
-		last.WriteString(f.chunk([]fake.Object{{"index": index, "delta": fake.Object{}, "finish_reason": reason}}, nil))
+		last.WriteString(f.choice(index, json.RawMessage("{}"), &reason))
 	}
 	if f.withUsage {
 		last.WriteString(f.chunk([]fake.Object{}, &f.answer.usage))

@@ -133,7 +133,9 @@ func (s *Server) orSessionStream(plain func(*call) (any, error)) func(*call) (an
 }
 
 // askInSession stores the message and its answer together, and neither if the model fails.
-func (s *Server) askInSession(c *call, id string, in scaigrid.SendSessionMessageRequest, streamed bool) (*answer, error) {
+func (s *Server) askInSession(
+	c *call, id string, in scaigrid.SendSessionMessageRequest, streamed bool,
+) (*answer, error) {
 	row, err := s.ownSession(c, id)
 	if err != nil {
 		return nil, err

@@ -21,7 +21,6 @@ type usageRecord struct {
 
 func decimal(millionths int64) string { return fmt.Sprintf("%d.%06d", millionths/1e6, millionths%1e6) }
 
-// bill counts a call. One that failed pays only if it got part of an answer.
 func tokenUsage(in, out int) scaigrid.TokenUsage {
 	return scaigrid.TokenUsage{PromptTokens: in, CompletionTokens: out, TotalTokens: in + out}
 }
