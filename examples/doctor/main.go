@@ -1,125 +1,136 @@
-// Doctor tells whether the SDK's guesses hold on a deployment. It makes read-only
-// calls to each service whose address is set, checks each reply against the specs,
-// and exits with 1 if anything fails. It prints no secret and no field's value.
+// Doctor tells whether the SDK's guesses hold on a deployment, and what to do where they
+// do not. It compares the specs with the deployment's own, calls each service whose address
+// is set, and exits with 1 if anything fails. It prints no secret. See docs/doctor.md.
 //
-// It uses the variables of authchain.FromEnv, SCAISEND_BASE_URL, and if they are
-// set SCAIKEY_ACCESS_TOKEN, SCAI_TENANT_ID and SCAISEND_API_KEY. The more the
-// credentials may read, the more routes it can check.
+// It uses the variables of authchain.FromEnv, SCAISEND_BASE_URL, and if they are set
+// SCAIKEY_ACCESS_TOKEN, SCAI_TENANT_ID and SCAISEND_API_KEY. The more the credentials may
+// do, the more operations it can prove. Without -write and -spend it only reads.
 package main
 
 import (
-	"cmp"
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
+	"os"
+	"os/signal"
+	"slices"
 	"strings"
-	"text/tabwriter"
-	"time"
+	"syscall"
 
-	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/authchain"
 	"github.com/scai-go/scai/examples/internal/demo"
-	"github.com/scai-go/scai/scaikey"
+	"github.com/scai-go/scai/internal/doctor"
+	"github.com/scai-go/scai/internal/doctor/compare"
+	"github.com/scai-go/scai/internal/doctor/report"
+	"github.com/scai-go/scai/internal/spec"
 )
 
 func main() { demo.Main(run) }
 
-// The verdicts. A note is a difference that the SDK copes with, or something that
-// could not be checked.
-const ok, note, fail = "ok", "note", "FAIL"
-
-type report struct {
-	table    *tabwriter.Writer
-	failures int
-}
-
-func (r *report) add(service, check, verdict, detail string) {
-	if verdict == fail {
-		r.failures++
-	}
-	fmt.Fprintf(r.table, "%s\t%s\t%s\t%s\n", service, check, verdict, detail)
-}
-
-var options = []scai.Option{scai.WithTimeout(15 * time.Second), scai.WithRetry(scai.Retry{MaxAttempts: 1})}
-
 func run(ctx context.Context, env *demo.Env) error {
+	config := doctor.Config{Getenv: env.Get, Documents: map[string]*compare.Document{}, Progress: os.Stderr}
+	flags := env.Flags
+	flags.BoolVar(&config.Write, "write", false, "create, change and remove objects of its own; use a sandbox tenant")
+	flags.BoolVar(&config.Spend, "spend", false, "make a dozen small calls to models, which cost money")
+	verbose := flags.Bool("v", false, "list each unchecked operation and each route that the SDK lacks in full")
+	reportPath := flags.String("report", "", "write a `file` of JSON that holds no value, token or address")
+	var saved []string
+	flags.Func("spec", "compare with a saved OpenAPI document, as `service=file`; may be repeated", func(s string) error {
+		saved = append(saved, s)
+		return nil
+	})
 	if err := env.Parse(); err != nil {
 		return err
 	}
-	config := authchain.ConfigFromEnv(env.Get)
-	config.Options = options
-	chain, err := authchain.New(config)
+	if flags.NArg() > 0 {
+		return errors.New("the doctor takes only flags; see -h")
+	}
+	for _, argument := range saved {
+		if err := readDocument(config.Documents, argument); err != nil {
+			return fmt.Errorf("-spec %s: %w", argument, err)
+		}
+	}
+	if err := checkWritable(*reportPath); err != nil {
+		return fmt.Errorf("-report: %w", err)
+	}
+	if env.Fake != nil {
+		config.Getenv = variablesOfFakes(env, len(saved) > 0)
+	}
+
+	// These too must leave time to remove what was created.
+	ctx, stop := signal.NotifyContext(ctx, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	defer context.AfterFunc(ctx, func() { fmt.Fprintln(os.Stderr, "\nInterrupted. Removing what was created…") })()
+
+	found, err := doctor.Run(ctx, config)
 	if err != nil {
 		return err
 	}
-	r := &report{table: tabwriter.NewWriter(env, 0, 0, 2, ' ', 0)}
-	r.add("SERVICE", "CHECK", "RESULT", "DETAIL")
-	for _, s := range services(env, chain) {
-		if env.Get(s.variable) == "" {
-			r.add(s.name, "configured", note, s.variable+" is not set")
-		} else if err := s.examine(ctx, env.Get(s.variable), r); err != nil {
-			r.add(s.name, "configured", fail, fmt.Sprintf("%s: %v", s.variable, err))
-		}
-	}
-	examineToken(ctx, env, config, chain, r)
-	examineChain(ctx, env, chain, r)
-	if err := r.table.Flush(); err != nil || r.failures == 0 {
+	if err := errors.Join(save(found, *reportPath), found.WriteText(env, *verbose)); err != nil {
 		return err
 	}
-	return fmt.Errorf("%d of the checks failed", r.failures)
+	return verdict(found)
 }
 
-// examineToken tries our guesses about tokens, which the middleware rests on.
-func examineToken(ctx context.Context, env *demo.Env, config authchain.Config, chain *authchain.Chain, r *report) {
-	const check = "token verifies"
-	token, audience := env.Get("SCAIKEY_ACCESS_TOKEN"), cmp.Or(config.Verifier.Audience, config.ClientID)
-	verifier, err := scaikey.NewVerifier(chain.AsService().Key(), scaikey.VerifierConfig{Audience: audience})
-	if err != nil || token == "" || config.KeyURL == "" {
-		r.add("authchain", check, note, "set SCAIKEY_ACCESS_TOKEN, SCAIKEY_BASE_URL and SCAIKEY_CLIENT_ID to try the middleware's checks")
-		return
+func readDocument(documents map[string]*compare.Document, argument string) error {
+	service, path, _ := strings.Cut(argument, "=")
+	if !slices.Contains(spec.Services, service) || path == "" {
+		return fmt.Errorf("write it as service=file, where the service is one of %s", strings.Join(spec.Services, ", "))
 	}
-	switch claims, err := verifier.Verify(ctx, token); {
-	case errors.Is(err, scai.ErrUnauthorized):
-		r.add("authchain", check, fail, quoted.ReplaceAllString(err.Error(), "…"))
-	case err != nil:
-		r.add("authchain", check, fail, "ScaiKey's key set could not be read")
-	case len(claims.Permissions) == 0:
-		r.add("authchain", check, note, "it has no permissions claim, so authchain.Require would refuse it")
-	default:
-		r.add("authchain", check, ok, "")
+	file, err := os.Open(path)
+	if err != nil {
+		return err
 	}
+	defer file.Close() //nolint:errcheck // It is only read.
+	documents[service], err = compare.Read(file)
+	return err
 }
 
-var quoted = regexp.MustCompile(`"[^"]*"`)
-
-func examineChain(ctx context.Context, env *demo.Env, chain *authchain.Chain, r *report) {
-	tenant := env.Get("SCAI_TENANT_ID")
-	if tenant == "" || env.Get("SCAIGRID_BASE_URL") == "" {
-		r.add("authchain", "source", note, "set SCAI_TENANT_ID and SCAIGRID_BASE_URL to see what a tenant's jobs run on")
-		return
+// variablesOfFakes signs in as a tenant's admin, who may do more than the examples' usual user.
+// A saved document is a deployment's, so it is not mixed with calls to the fakes.
+func variablesOfFakes(env *demo.Env, hasDocuments bool) func(string) string {
+	if hasDocuments {
+		env.Say("The saved documents are not the fakes', so they are only compared, and no call is made.")
+		return func(string) string { return "" }
 	}
-	ctx = authchain.WithTenant(ctx, tenant)
-	choice, err := chain.Explain(ctx)
-	switch {
-	case errors.Is(err, authchain.ErrNoCredentials) && strings.EqualFold(env.Get("SCAIFLOW_DEPLOY_AUTH"), "user_jwt"):
-		r.add("authchain", "source", note, describe(err))
-	case err != nil:
-		r.add("authchain", "source", fail, describe(err))
-	default:
-		r.add("authchain", "source", ok, fmt.Sprintf("%s for %s, because %s", choice.Source, tenant, choice.Reason))
-		if _, err := chain.Grid().GetMe(ctx); err != nil {
-			r.add("authchain", "key accepted", fail, describe(err))
-		} else {
-			r.add("authchain", "key accepted", ok, "by ScaiGrid")
+	admin := env.Fake.Token("usr_alice")
+	return func(name string) string {
+		if name == "SCAIKEY_ACCESS_TOKEN" {
+			return admin
 		}
+		return env.Get(name)
 	}
 }
 
-// describe leaves out a service's own words, which may quote values.
-func describe(err error) string {
-	if e, refused := errors.AsType[*scai.Error](err); refused {
-		return strings.TrimSpace(fmt.Sprintf("%s answered %d %s", e.Service, e.Status, e.Code))
+// checkWritable finds a bad path before the run, and leaves an earlier report as it is.
+func checkWritable(path string) error {
+	if path == "" {
+		return nil
 	}
-	return err.Error()
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o644)
+	if err != nil {
+		return err
+	}
+	return file.Close()
+}
+
+func save(found *report.Report, path string) error {
+	if path == "" {
+		return nil
+	}
+	var out bytes.Buffer
+	if err := found.WriteJSON(&out); err != nil {
+		return err
+	}
+	return os.WriteFile(path, out.Bytes(), 0o644)
+}
+
+func verdict(found *report.Report) error {
+	if found.Interrupted {
+		return errors.New("the run was interrupted")
+	}
+	if failures := found.Failures(); failures > 0 {
+		return fmt.Errorf("%d of the checks failed", failures)
+	}
+	return nil
 }

@@ -1,11 +1,9 @@
 package main
 
 import (
-	"io"
-	"net/http"
-	"net/http/httptest"
-	"net/http/httputil"
-	"net/url"
+	"context"
+	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -15,72 +13,65 @@ import (
 	"github.com/scai-go/scai/mock"
 )
 
-// examine runs the doctor, and squeezes the table's columns to one space.
-func examine(t *testing.T, variables map[string]string) (string, error) {
-	out, err := demo.Output(t.Context(), run, variables)
-	return regexp.MustCompile(` +`).ReplaceAllString(out, " "), err
+const savedDocument = "../../internal/doctor/compare/testdata/fastapi-0.115.11.json"
+
+// examine runs the doctor, and squeezes its spaces and line breaks.
+func examine(t *testing.T, variables map[string]string, args ...string) (string, error) {
+	out, err := demo.Output(t.Context(), run, variables, args...)
+	return strings.Join(strings.Fields(out), " "), err
 }
 
 func TestTheFakesAreHealthy(t *testing.T) {
-	out, err := examine(t, nil)
-	if err != nil || strings.Contains(out, "GET ") {
-		t.Fatalf("%v\n%s", err, out)
+	path := filepath.Join(t.TempDir(), "report.json")
+	out := expect.Call(examine(t, nil, "-write", "-spend", "-v", "-report", path)).OK(t)
+	if !regexp.MustCompile(`^Using the fake platform[^.]*\. \d+ proven, 0 differing, \d+ unchecked`).MatchString(out) {
+		t.Errorf("the summary does not come first: %s", out)
 	}
 	expect.Equal(t, strings.Count(out, "credential accepted ok"), 5)
-	expect.Contains(t, out, "authchain source ok tenant_key for tnt_acme, because the context has no user token")
+	expect.Contains(t, out, "authchain source ok tenant_key for tnt_acme", "SyncDirectory POST /v1/identity/sync")
+	expect.Contains(t, string(expect.Call(os.ReadFile(path)).OK(t)), `"route": "POST /v1/inference/chat"`)
 }
 
-func TestADriftedServer(t *testing.T) {
+func TestOneServiceWithoutACredential(t *testing.T) {
 	p := mock.Start(t)
-	grid := httputil.NewSingleHostReverseProxy(expect.Call(url.Parse(p.URL(mock.Grid))).OK(t))
-	drifted := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Content-Type", "application/json")
-		switch r.URL.Path {
-		case "/v1/auth/me":
-			_, _ = io.WriteString(w, `{"status":"ok","data":{"user_id":"PRIVATE","roles":"PRIVATE","permissions":[],"status":"PRIVATE"}}`)
-		case "/v1/api-keys":
-			http.Error(w, `{"detail":"PRIVATE"}`, http.StatusNotFound)
-		case "/v1/models":
-			http.Error(w, `{"detail":"PRIVATE"}`, http.StatusInternalServerError)
-		default:
-			w.Header().Del("Content-Type")
-			grid.ServeHTTP(w, r)
-		}
-	}))
-	defer drifted.Close()
-	variables := p.Env()
-	variables["SCAIGRID_BASE_URL"] = drifted.URL
-
-	out, err := examine(t, variables)
-	expect.Says(t, err, "4 of the checks failed")
-	expect.Contains(t, out, "/v1/auth/me FAIL body.data.id is missing", "FAIL body.data.roles has another type",
-		"note body.data.user_id is not in the spec", "note body.data.status has a value that is not listed",
-		"/v1/api-keys FAIL the route is not there", "/v1/models FAIL scaigrid answered 500")
-	for _, private := range []string{"PRIVATE", "usr_", "acme.example", "sgk_", "skt_", "sg_live", "eyJ", variables["SCAIKEY_CLIENT_SECRET"]} {
-		if strings.Contains(out, private) {
-			t.Errorf("the output shows %q:\n%s", private, out)
-		}
-	}
-	for _, call := range p.Calls("", "") {
-		if !regexp.MustCompile(`^(Get|List|IssuePlatformToken)`).MatchString(call.Operation) {
-			t.Errorf("the doctor called %s %s", call.Service, call.Operation)
-		}
-	}
+	out := expect.Call(examine(t, map[string]string{"SCAIGRID_BASE_URL": p.URL(mock.Grid)}, "-write", "-spend")).OK(t)
+	expect.Contains(t, out, "3 proven", "note there is none; set SCAIKEY_ACCESS_TOKEN", "SCAIVAULT_URL is not set")
 }
 
-func TestEachFailureHasItsRow(t *testing.T) {
-	p, gone := mock.Start(t), httptest.NewServer(nil)
-	gone.Close()
-	variables := p.Env()
-	variables["SCAIFLOW_BASE_URL"], variables["SCAISEND_API_KEY"] = gone.URL, "sg_live_wrong"
-	variables["SCAIKEY_CLIENT_SECRET"], variables["SCAI_TENANT_ID"] = "wrong-secret", "tnt_globex"
-	variables["SCAIKEY_AUDIENCE"] = "another"
-	out, err := examine(t, variables)
-	expect.Says(t, err, "5 of the checks failed")
-	expect.Contains(t, out, "token verifies FAIL", "invalid audience", "scaiflow reachable FAIL", "scaisend credential accepted FAIL scaisend answered 401",
-		"scaikey credential accepted FAIL scaikey answered 401 invalid_client", "authchain source FAIL", "fix: ")
+func TestAFailureFailsTheProgram(t *testing.T) {
+	p := mock.Start(t)
+	p.Inject(mock.Fault{Service: mock.Grid, Operation: "ListModules", Status: 500})
+	out, err := examine(t, p.Env())
+	expect.Says(t, err, "1 of the checks failed")
+	expect.Contains(t, out, "FAIL scaigrid ListModules: the service answered 500")
+}
 
-	out, err = examine(t, map[string]string{"SCAIGRID_BASE_URL": p.URL(mock.Grid)})
-	expect.OK(t, err)
-	expect.Contains(t, out, "scaigrid reachable ok", "note there is none; set SCAIKEY_ACCESS_TOKEN", "SCAIVAULT_URL is not set")
+func TestAnInterruptedRunStillReports(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	out, err := demo.Output(ctx, run, nil, "-write")
+	expect.Says(t, err, "interrupted")
+	expect.Contains(t, out, "0 proven, 0 differing", "were not reached before the interruption")
+}
+
+func TestASavedDocumentNeedsNoDeployment(t *testing.T) {
+	out, err := examine(t, nil, "-spec", "scaivault="+savedDocument, "-v")
+	expect.Says(t, err, "of the checks failed")
+	expect.Contains(t, out, "0 proven", "and 3 that the SDK lacks", "GET /v1/dynamic/engines", "owner_team is required")
+}
+
+func TestMistakesInFlagsAreFoundBeforeAnyCall(t *testing.T) {
+	p := mock.Start(t)
+	tests := map[string][]string{
+		"service=file":      {"-spec", "vault=" + savedDocument},
+		"no such file":      {"-spec", "scaivault=missing.json"},
+		"it is not valid":   {"-spec", "scaivault=main.go"},
+		"-report: ":         {"-report", filepath.Join(t.TempDir(), "missing", "report.json")},
+		"takes only flags;": {"write"},
+	}
+	calls := len(p.Calls("", ""))
+	for want, args := range tests {
+		expect.Says(t, expect.Call(examine(t, p.Env(), args...)).Err(), want)
+	}
+	expect.Equal(t, len(p.Calls("", "")), calls)
 }

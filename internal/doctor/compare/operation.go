@@ -156,17 +156,23 @@ func (c *comparison) compareReplies() {
 		ourWrapper = "data"
 	}
 	ourObject := c.ours.at(ourReply, ourWrapper)
-	if theirReply.fields["data"] != nil && ourObject.fields["data"] == nil {
-		inner := c.theirs.at(theirReply, "data")
-		if isEnvelope(theirReply) || sharedFields(ourObject, inner) > sharedFields(ourObject, theirReply) {
-			theirWrapper = "data"
-		}
+	if isWrapped(ourObject, theirReply, c.theirs.at(theirReply, "data")) {
+		theirWrapper = "data"
 	}
 	if ourWrapper != theirWrapper {
 		detail := fmt.Sprintf("the object comes %s, not %s", placeOf(theirWrapper), placeOf(ourWrapper))
 		c.add(report.KindReplyField, "data", false, detail, report.Tolerated())
 	}
 	c.compareRead(ourObject, c.theirs.at(theirReply, theirWrapper), reply{vital: true})
+}
+
+// isWrapped reports whether a reply has an object under "data", which is inner, rather than bare.
+func isWrapped(object, reply, inner *shape) bool {
+	if object.fields["data"] != nil { // As a secret has.
+		isUntyped := len(inner.fields) == 0 && !inner.is("array")
+		return inner.fields["data"] != nil || isEnvelope(reply) && isUntyped
+	}
+	return isEnvelope(reply) || sharedFields(object, inner) > sharedFields(object, reply)
 }
 
 // isEnvelope reports whether an object has "data", and nothing else but what describes a reply.

@@ -12,9 +12,9 @@ import (
 
 // Outcome is what a comparison found.
 type Outcome struct {
-	// Matched counts the SDK's operations that the document has.
-	Matched     int
-	Differences []report.Difference
+	// Matched counts those of the SDK's Total operations that the document has.
+	Matched, Total int
+	Differences    []report.Difference
 	// Untyped lists the document's routes that the SDK has no method for.
 	Untyped []string
 }
@@ -27,7 +27,7 @@ func (d *Document) Compare(service string) (Outcome, error) {
 	}
 	theirs := d.mountedRoutes(own.routes)
 
-	var outcome Outcome
+	outcome := Outcome{Total: len(own.routes)}
 	var missing []route
 	claimed := map[string]bool{}
 	for _, our := range own.routes {
@@ -47,7 +47,7 @@ func (d *Document) Compare(service string) (Outcome, error) {
 
 	unclaimed := slices.DeleteFunc(slices.Clone(theirs), func(r route) bool { return claimed[r.String()] })
 	for _, our := range missing {
-		outcome.Differences = append(outcome.Differences, missingRoute(service, our, unclaimed, theirs))
+		outcome.Differences = append(outcome.Differences, missingRoute(service, our, missing, unclaimed, theirs))
 	}
 	for _, r := range unclaimed {
 		outcome.Untyped = append(outcome.Untyped, r.String())
@@ -117,7 +117,7 @@ func match(our route, theirs []route) (route, bool) {
 
 func hasFinalSlash(r route) bool { return strings.HasSuffix(r.path, "/") }
 
-func missingRoute(service string, our route, unclaimed, all []route) report.Difference {
+func missingRoute(service string, our route, missing, unclaimed, all []route) report.Difference {
 	d := report.Difference{
 		Service:    service,
 		Operations: []string{our.name()},
@@ -128,7 +128,9 @@ func missingRoute(service string, our route, unclaimed, all []route) report.Diff
 	// A route that another operation has matched may be the closest, but is not this one's new place.
 	near, score := closest(our, unclaimed)
 	const likely = 0.69
-	isLikely := score >= likely
+	// A route is the new place of one operation at most: /enable is not also where /disable went.
+	claimant, _ := closest(near, missing)
+	isLikely := score >= likely && claimant.name() == our.name()
 	if other, otherScore := closest(our, all); !isLikely && otherScore > score {
 		near = other
 	}

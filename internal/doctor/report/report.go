@@ -30,6 +30,8 @@ type Result string
 // The results.
 const (
 	OK Result = "ok"
+	// Shown is for a check that only shows something.
+	Shown Result = "seen"
 	// Note is a difference that the SDK copes with, or something that could not be checked.
 	Note Result = "note"
 	// Fail makes the doctor exit with 1.
