@@ -67,7 +67,8 @@ type Problem struct {
 // Error describes the refusal on one line.
 func (e *Error) Error() string {
 	var b strings.Builder
-	if where := strings.TrimSpace(e.Service + " " + e.Operation); where != "" {
+	where := strings.TrimSpace(e.Service + " " + e.Operation)
+	if where != "" {
 		b.WriteString(where + ": ")
 	}
 	b.WriteString(strings.TrimSpace(fmt.Sprintf("%d %s", e.Status, e.Code)))
@@ -106,6 +107,9 @@ var errorKinds = map[int]error{
 // Is matches the Err variable that stands for the error's status. OAuth's
 // invalid_grant, which comes as a 400, matches [ErrUnauthorized].
 func (e *Error) Is(target error) bool {
+	if e.Code == "invalid_grant" && target == ErrUnauthorized {
+		return true
+	}
 	kind, ok := errorKinds[e.Status]
-	return ok && kind == target || target == ErrUnauthorized && e.Code == "invalid_grant"
+	return ok && kind == target
 }

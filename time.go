@@ -28,8 +28,11 @@ func (t *Time) UnmarshalText(text []byte) error {
 	value := strings.Replace(strings.ToUpper(string(text)), " ", "T", 1)
 	for _, layout := range timeLayouts {
 		parsed, err := time.Parse(layout, value)
+		if err != nil {
+			continue
+		}
 		// An offset can carry the year out of the range that can be written back.
-		if year := parsed.UTC().Year(); err == nil && year >= 0 && year <= 9999 {
+		if year := parsed.UTC().Year(); year >= 0 && year <= 9999 {
 			t.Time = parsed.UTC()
 			return nil
 		}

@@ -98,8 +98,10 @@ func (s *Service) StoreGridKey(ctx context.Context, tenantID string, key scai.Se
 		return errors.New("authchain: the key to store is empty")
 	}
 	baseURL = strings.TrimSpace(baseURL)
-	if _, err := rest.ParseBase(baseURL); baseURL != "" && err != nil {
-		return fmt.Errorf("authchain: %w", err)
+	if baseURL != "" {
+		if _, err := rest.ParseBase(baseURL); err != nil {
+			return fmt.Errorf("authchain: %w", err)
+		}
 	}
 	if err := ctx.Err(); err != nil {
 		return err

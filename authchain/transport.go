@@ -127,8 +127,11 @@ func (t *transport) send(req *http.Request) (*http.Response, error) {
 	if err != nil {
 		return nil, err
 	}
+	if !isRedirect(resp) {
+		return resp, nil
+	}
 	// The caller would resolve a relative redirect against the address before the move.
-	if location, err := req.URL.Parse(resp.Header.Get("Location")); err == nil && isRedirect(resp) {
+	if location, err := req.URL.Parse(resp.Header.Get("Location")); err == nil {
 		resp.Header.Set("Location", location.String())
 	}
 	return resp, nil

@@ -1,6 +1,9 @@
 package scaiflow
 
-import "encoding/json"
+import (
+	"cmp"
+	"encoding/json"
+)
 
 // The published values of [scai.Error.Code]. Other refusals have only a status.
 const (
@@ -27,12 +30,12 @@ type CompilerMessage string
 // UnmarshalJSON takes a string, or an object with a message, since the vendor shows
 // neither. Anything else is kept as its JSON text.
 func (m *CompilerMessage) UnmarshalJSON(data []byte) error {
-	var in struct {
+	var text string
+	var object struct {
 		Message string `json:"message"`
 	}
-	if json.Unmarshal(data, &in.Message) != nil && json.Unmarshal(data, &in) != nil || in.Message == "" {
-		in.Message = string(data)
-	}
-	*m = CompilerMessage(in.Message)
+	_ = json.Unmarshal(data, &text) // At most one of the two fits.
+	_ = json.Unmarshal(data, &object)
+	*m = CompilerMessage(cmp.Or(text, object.Message, string(data)))
 	return nil
 }

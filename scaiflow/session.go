@@ -18,8 +18,7 @@ import (
 func (c *Client) ExchangeCode(ctx context.Context, body ExchangeCodeRequest) (scai.Tokens, error) {
 	body.Code = renew.Trim(body.Code)
 	body.CodeVerifier = renew.Trim(body.CodeVerifier)
-	tokens, err := renew.Grant(ctx, c.rest, rest.Call{Op: "ExchangeCode", Path: "/api/v1/auth/exchange", Body: body})
-	return tokens, renew.Refused(err)
+	return renew.Grant(ctx, c.rest, rest.Call{Op: "ExchangeCode", Path: "/api/v1/auth/exchange", Body: body})
 }
 
 // RefreshTokens spends a refresh token, as [Client.UserCredential] does when it is
@@ -28,12 +27,11 @@ func (c *Client) ExchangeCode(ctx context.Context, body ExchangeCodeRequest) (sc
 // POST /api/v1/auth/refresh.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth
 func (c *Client) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error) {
-	tokens, err := renew.Grant(ctx, c.rest, rest.Call{
+	return renew.Grant(ctx, c.rest, rest.Call{
 		Op:   "RefreshTokens",
 		Path: "/api/v1/auth/refresh",
 		Body: renew.Request{RefreshToken: renew.Trim(refreshToken)},
 	})
-	return tokens, renew.Refused(err)
 }
 
 // UserCredential acts as the user who signed in, and refreshes early or on a 401.

@@ -56,7 +56,7 @@ func (c *Client) BeginLogin(ctx context.Context, loginHint string) (Login, error
 }
 
 // FinishLogin completes a sign-in from the query that the browser came back with. A
-// wrong state or a refused sign-in matches [scai.ErrUnauthorized], and a refused code is a 400.
+// wrong state or a refused sign-in matches [scai.ErrUnauthorized].
 //
 // POST /v3/auth/callback.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/authentication
@@ -77,12 +77,11 @@ func (c *Client) FinishLogin(ctx context.Context, login Login, callback url.Valu
 // POST /v3/auth/refresh.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/authentication
 func (c *Client) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error) {
-	tokens, err := renew.Grant(ctx, c.rest, rest.Call{
+	return renew.Grant(ctx, c.rest, rest.Call{
 		Op:   "RefreshTokens",
 		Path: "/v3/auth/refresh",
 		Body: renew.Request{RefreshToken: renew.Trim(refreshToken)},
 	})
-	return tokens, renew.Refused(err)
 }
 
 // UserCredential acts as the user who signed in, and refreshes early or on a 401.

@@ -8,7 +8,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 
@@ -19,8 +18,12 @@ import (
 func main() { demo.Main(run) }
 
 func run(ctx context.Context, env *demo.Env) error {
-	write := env.Flags.Bool("write", false, "on a real deployment, create and deploy a flow, and store a key if the tenant has none")
-	if err := cmp.Or(env.Parse(), env.Require(needed(env)...)); err != nil {
+	write := env.Flags.Bool("write", false,
+		"on a real deployment, create and deploy a flow, and store a key if the tenant has none")
+	if err := env.Parse(); err != nil {
+		return err
+	}
+	if err := env.Require(needed(env)...); err != nil {
 		return err
 	}
 	chain, err := env.Chain()
@@ -34,6 +37,7 @@ func run(ctx context.Context, env *demo.Env) error {
 	return s.onDeployment(ctx, *write)
 }
 
+// needed lists the variables that a deployment must have, by where its keys come from.
 func needed(env *demo.Env) []string {
 	names := []string{"SCAIFLOW_BASE_URL", "SCAIGRID_BASE_URL", "SCAIKEY_ACCESS_TOKEN", "SCAI_TENANT_ID"}
 	switch {
@@ -47,7 +51,8 @@ func needed(env *demo.Env) []string {
 
 func (s story) onFakes(ctx context.Context) error {
 	const tenant = "tnt_globex" // It has no key yet.
-	bob, dave := s.env.Fake.Token("usr_bob"), s.env.Fake.Token("usr_dave")
+	bob := s.env.Fake.Token("usr_bob")
+	dave := s.env.Fake.Token("usr_dave")
 	if err := s.deploy(ctx, bob); err != nil {
 		return err
 	}
@@ -73,7 +78,8 @@ func (s story) onFakes(ctx context.Context) error {
 }
 
 func (s story) onDeployment(ctx context.Context, write bool) error {
-	token, tenant := s.env.Get("SCAIKEY_ACCESS_TOKEN"), s.env.Get("SCAI_TENANT_ID")
+	token := s.env.Get("SCAIKEY_ACCESS_TOKEN")
+	tenant := s.env.Get("SCAI_TENANT_ID")
 	if _, err := authchain.Tenant(authchain.WithTenant(ctx, tenant)); err != nil {
 		return fmt.Errorf("SCAI_TENANT_ID: %w", err)
 	}

@@ -22,7 +22,10 @@ type story struct {
 
 // credentials names the chain's sources and the kinds in a mock.Call.
 var credentials = map[string]string{
-	"user_jwt": "the user's JWT", "tenant_key": "the tenant's API key", "api_key": "the tenant's API key", "dev_key": "SCAIGRID_API_KEY",
+	"user_jwt":   "the user's JWT",
+	"tenant_key": "the tenant's API key",
+	"api_key":    "the tenant's API key",
+	"dev_key":    "SCAIGRID_API_KEY",
 }
 
 // signedIn returns a user's context. It names the tenant too, which the api_key
@@ -62,7 +65,8 @@ func (s story) deploy(ctx context.Context, token string) error {
 	if s.env.Fake != nil {
 		credential = ", on " + credentials[s.env.Fake.Calls(mock.Grid, "CreateCore")[0].Credential]
 	}
-	s.env.Say("%s deploys a flow. ScaiGrid saw %s%s.", user, cmp.Or(core.CreatedBy, "a caller that it does not name"), credential)
+	creator := cmp.Or(core.CreatedBy, "a caller that it does not name")
+	s.env.Say("%s deploys a flow. ScaiGrid saw %s%s.", user, creator, credential)
 	return nil
 }
 
@@ -102,7 +106,8 @@ func (s story) storeKey(ctx context.Context, admin string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	err = s.chain.Flow().SetGridCredentials(authchain.WithUserToken(ctx, admin), scaiflow.SetGridCredentialsRequest{APIKey: key.Key})
+	asAdmin := authchain.WithUserToken(ctx, admin)
+	err = s.chain.Flow().SetGridCredentials(asAdmin, scaiflow.SetGridCredentialsRequest{APIKey: key.Key})
 	if errors.Is(err, scai.ErrForbidden) { // After any other failure it may have been stored.
 		return "", errors.Join(err, s.gridAs(admin).RevokeAPIKey(ctx, key.ID))
 	}

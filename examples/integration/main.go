@@ -8,7 +8,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"net/http"
@@ -22,7 +21,11 @@ func main() { demo.Main(run) }
 
 func run(ctx context.Context, env *demo.Env) error {
 	write := env.Flags.Bool("write", false, "allow a deploy on a real deployment")
-	if err := cmp.Or(env.Parse(), env.Require("SCAIKEY_BASE_URL", "SCAIKEY_CLIENT_ID", "SCAIFLOW_BASE_URL", "SCAIKEY_ACCESS_TOKEN")); err != nil {
+	if err := env.Parse(); err != nil {
+		return err
+	}
+	err := env.Require("SCAIKEY_BASE_URL", "SCAIKEY_CLIENT_ID", "SCAIFLOW_BASE_URL", "SCAIKEY_ACCESS_TOKEN")
+	if err != nil {
 		return err
 	}
 	if env.Fake == nil && !*write {
@@ -36,7 +39,8 @@ func run(ctx context.Context, env *demo.Env) error {
 	if err != nil {
 		return err
 	}
-	w, r := httptest.NewRecorder(), httptest.NewRequestWithContext(ctx, http.MethodPost, "/greeters/hello", nil)
+	w := httptest.NewRecorder()
+	r := httptest.NewRequestWithContext(ctx, http.MethodPost, "/greeters/hello", nil)
 	r.Header.Set("Authorization", "Bearer "+env.Get("SCAIKEY_ACCESS_TOKEN"))
 	service.ServeHTTP(w, r)
 	env.Say("POST /greeters/hello: %d %s", w.Code, strings.TrimSpace(w.Body.String()))

@@ -20,9 +20,11 @@ func TestBobDeploysAndCarolIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	for user, want := range map[string]int{"usr_bob": 201, "usr_carol": 403} {
-		w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodPost, "/greeters/hello", nil)
+		r := httptest.NewRequest(http.MethodPost, "/greeters/hello", nil)
 		r.Header.Set("Authorization", "Bearer "+p.Token(user))
-		if service.ServeHTTP(w, r); w.Code != want {
+		w := httptest.NewRecorder()
+		service.ServeHTTP(w, r)
+		if w.Code != want {
 			t.Errorf("%s got %d %s, want %d", user, w.Code, w.Body, want)
 		}
 	}
@@ -39,9 +41,11 @@ func deploy(t *testing.T, config authchain.Config, token string, want int) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodPost, "/greeters/hello", nil)
+	r := httptest.NewRequest(http.MethodPost, "/greeters/hello", nil)
 	r.Header.Set("Authorization", "Bearer "+token)
-	if service.ServeHTTP(w, r); w.Code != want {
+	w := httptest.NewRecorder()
+	service.ServeHTTP(w, r)
+	if w.Code != want {
 		t.Fatalf("got %d %s, want %d", w.Code, w.Body, want)
 	}
 }

@@ -20,7 +20,8 @@ func newService(chain *authchain.Chain) (http.Handler, error) {
 	}
 	mux := http.NewServeMux()
 	mux.HandleFunc("POST /greeters/{name}", func(w http.ResponseWriter, r *http.Request) {
-		switch core, err := deployGreeter(r.Context(), chain.Flow(), r.PathValue("name")); {
+		core, err := deployGreeter(r.Context(), chain.Flow(), r.PathValue("name"))
+		switch {
 		case errors.Is(err, scai.ErrForbidden):
 			http.Error(w, "you may not deploy", http.StatusForbidden)
 		case err != nil:
@@ -34,10 +35,11 @@ func newService(chain *authchain.Chain) (http.Handler, error) {
 }
 
 func deployGreeter(ctx context.Context, flows *scaiflow.Client, name string) (coreID string, err error) {
-	flow, err := flows.CreateFlow(ctx, scaiflow.CreateFlowRequest{Name: name, Content: scaiflow.NewGraph(name, "openai/gpt-4o",
+	graph := scaiflow.NewGraph(name, "openai/gpt-4o",
 		scaiflow.Node{Type: scaiflow.NodeTypeEntryAPI},
 		scaiflow.Node{Type: scaiflow.NodeTypeLLMFlexible, Config: scaiflow.NodeConfig{Goal: "Greet the caller."}},
-	)})
+	)
+	flow, err := flows.CreateFlow(ctx, scaiflow.CreateFlowRequest{Name: name, Content: graph})
 	if err != nil {
 		return "", err
 	}

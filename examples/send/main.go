@@ -4,7 +4,6 @@ package main
 
 import (
 	"context"
-	"errors"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/examples/internal/demo"
@@ -16,10 +15,14 @@ func main() { demo.Main(run) }
 func run(ctx context.Context, env *demo.Env) error {
 	from := env.Flags.String("from", "hello@acme.example", "the sender")
 	to := env.Flags.String("to", "ann@example.com", "the recipient")
-	if err := errors.Join(env.Parse(), env.Require("SCAISEND_BASE_URL", "SCAISEND_API_KEY")); err != nil {
+	if err := env.Parse(); err != nil {
 		return err
 	}
-	send, err := scaisend.New(env.Get("SCAISEND_BASE_URL"), scai.WithCredential(scai.StaticToken(env.Get("SCAISEND_API_KEY"))))
+	if err := env.Require("SCAISEND_BASE_URL", "SCAISEND_API_KEY"); err != nil {
+		return err
+	}
+	key := scai.StaticToken(env.Get("SCAISEND_API_KEY"))
+	send, err := scaisend.New(env.Get("SCAISEND_BASE_URL"), scai.WithCredential(key))
 	if err != nil {
 		return err
 	}

@@ -110,7 +110,8 @@ func serve(ctx context.Context, env *demo.Env, server *http.Server, job func() e
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.ListenAndServe() }()
-	for minutes := time.Tick(time.Minute); ; {
+	minutes := time.Tick(time.Minute)
+	for {
 		select {
 		case <-minutes:
 			if err := job(); err != nil {

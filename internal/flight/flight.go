@@ -229,8 +229,10 @@ func (c *Cell[T]) finish(f *flight[T], n int, entry *Entry[T], err error) {
 	if err == nil {
 		c.latest.Store(entry)
 	}
-	c.flight, c.lastErr = nil, err
-	f.entry, f.err = entry, err
+	c.flight = nil
+	c.lastErr = err
+	f.entry = entry
+	f.err = err
 	close(f.done)
 	for _, cancel := range f.cancels {
 		cancel()

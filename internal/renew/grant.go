@@ -28,13 +28,13 @@ func NewReply(tokens scai.Tokens, now time.Time) Reply {
 	}
 }
 
-// Grant POSTs a call that takes no credential and answers with tokens.
+// Grant POSTs a call that spends a code or a refresh token. Its refusal matches [scai.ErrUnauthorized].
 func Grant(ctx context.Context, client *rest.Client, call rest.Call) (scai.Tokens, error) {
 	call.Method = http.MethodPost
 	call.Open = true
 	reply, err := rest.One[Reply](ctx, client, call)
 	if err != nil {
-		return scai.Tokens{}, err
+		return scai.Tokens{}, Refused(err)
 	}
 	return scai.Tokens{
 		AccessToken:  reply.AccessToken,

@@ -66,8 +66,9 @@ func (x *exchange) fetch(ctx context.Context, req *http.Request) (*http.Response
 func (x *exchange) transmit(ctx context.Context, req *http.Request) (*http.Response, error) {
 	header := x.newHeader()
 	ownCookies := header["Cookie"]
+	jarCookies := req.Header["Cookie"]
 	maps.Copy(header, req.Header) // Those of a cookie jar or a redirect.
-	if jarCookies := req.Header["Cookie"]; ownCookies != nil && jarCookies != nil {
+	if ownCookies != nil && jarCookies != nil {
 		header["Cookie"] = []string{ownCookies[0] + "; " + jarCookies[0]}
 	}
 	req = req.WithContext(ctx)

@@ -31,7 +31,8 @@ func (c *Client) send(ctx context.Context, r *request) (*exchange, error) {
 	}
 	// After any other failure the session is still good, and a second logout needs it.
 	if r.signsOut && (err == nil || x.status == http.StatusUnauthorized) {
-		if endErr := c.endSession(ctx); endErr != nil && err == nil {
+		endErr := c.endSession(ctx)
+		if endErr != nil && err == nil {
 			err = r.wrap(fmt.Errorf("signed out, but the credential's session did not end: %w", endErr))
 		}
 	}

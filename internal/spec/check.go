@@ -53,7 +53,8 @@ func (op Operation) CheckReply(status int, contentType string, body []byte) []Di
 		return differs("the status %d is not in the spec", status)
 	}
 	kind, _, _ := mime.ParseMediaType(contentType)
-	switch media := response.Value.Content[kind]; {
+	media := response.Value.Content[kind]
+	switch {
 	case len(response.Value.Content) == 0 && len(body) == 0:
 	case media == nil:
 		return differs("a body of type %q is not in the spec", kind)
@@ -68,17 +69,25 @@ func checkJSON(schema *openapi3.Schema, body []byte) []Difference {
 	if json.Unmarshal(body, &value) != nil {
 		return differs("the body is not JSON")
 	}
-	found := append(describe(schema.VisitJSON(value, openapi3.MultiErrors())), unknown(schema, value, "body")...)
+	found := describe(schema.VisitJSON(value, openapi3.MultiErrors()))
+	found = append(found, unknownKeys(schema, value, "body")...)
 	slices.SortFunc(found, func(a, b Difference) int { return cmp.Compare(a.Text, b.Text) })
 	return slices.Compact(found)
 }
 
 var (
-	index = regexp.MustCompile(`\.\d+\b`)
+	listIndex = regexp.MustCompile(`\.\d+\b`)
 	// A key of another shape is more likely data than a field's name.
 	fieldName = regexp.MustCompile(`^[$_a-zA-Z][\w-]{0,31}$`)
-	reasons   = map[string]string{"required": "is missing", "nullable": "is null", "type": "has another type", "enum": "has a value that is not listed"}
 )
+
+// reasons words the commonest rules that a value can break.
+var reasons = map[string]string{
+	"required": "is missing",
+	"nullable": "is null",
+	"type":     "has another type",
+	"enum":     "has a value that is not listed",
+}
 
 // describe rewords kin-openapi's errors, which quote the value at fault.
 func describe(err error) (found []Difference) {
@@ -91,36 +100,52 @@ func describe(err error) (found []Difference) {
 		}
 		return found
 	}
-	e, ok := errors.AsType[*openapi3.SchemaError](err)
+	broken, ok := errors.AsType[*openapi3.SchemaError](err)
 	if !ok {
 		return differs("the body does not fit the spec")
 	}
-	path := index.ReplaceAllString(strings.Join(append([]string{"body"}, e.JSONPointer()...), "."), "[]")
-	return []Difference{{path + " " + cmp.Or(reasons[e.SchemaField], "breaks the rule "+e.SchemaField), e.SchemaField == "enum"}}
+	steps := append([]string{"body"}, broken.JSONPointer()...)
+	path := listIndex.ReplaceAllString(strings.Join(steps, "."), "[]")
+	rule := broken.SchemaField
+	reason := cmp.Or(reasons[rule], "breaks the rule "+rule)
+	return []Difference{{Text: path + " " + reason, Harmless: rule == "enum"}}
 }
 
-// unknown lists the keys that the schema lacks, except in free-form objects.
-func unknown(schema *openapi3.Schema, value any, path string) (found []Difference) {
-	if len(schema.AnyOf) == 2 && schema.AnyOf[1].Value.Type.Is("null") {
-		schema = schema.AnyOf[0].Value
-	}
+// unknownKeys lists the keys that the schema lacks, except in free-form objects.
+func unknownKeys(schema *openapi3.Schema, value any, path string) (found []Difference) {
+	schema = WithoutNull(schema)
 	switch value := value.(type) {
 	case []any:
 		for _, item := range value {
 			if schema.Items != nil {
-				found = append(found, unknown(schema.Items.Value, item, path+"[]")...)
+				found = append(found, unknownKeys(schema.Items.Value, item, path+"[]")...)
 			}
 		}
 	case map[string]any:
-		closed := len(schema.Properties) > 0 && schema.Extensions["x-keep-unknown"] == nil &&
-			schema.AdditionalProperties.Has == nil && schema.AdditionalProperties.Schema == nil
 		for key, item := range value {
-			if property := schema.Properties[key]; property != nil {
-				found = append(found, unknown(property.Value, item, path+"."+key)...)
-			} else if closed {
-				found = append(found, Difference{path + "." + cmp.Or(fieldName.FindString(key), "(a key)") + " is not in the spec", true})
+			property := schema.Properties[key]
+			switch {
+			case property != nil:
+				found = append(found, unknownKeys(property.Value, item, path+"."+key)...)
+			case !isFreeForm(schema):
+				name := cmp.Or(fieldName.FindString(key), "(a key)")
+				found = append(found, Difference{Text: path + "." + name + " is not in the spec", Harmless: true})
 			}
 		}
 	}
 	return found
+}
+
+func isFreeForm(schema *openapi3.Schema) bool {
+	additional := schema.AdditionalProperties
+	takesAnyKey := additional.Has != nil || additional.Schema != nil || schema.Extensions["x-keep-unknown"] != nil
+	return takesAnyKey || len(schema.Properties) == 0
+}
+
+// WithoutNull returns the first choice of an "anyOf" whose second is null, and any other schema as it is.
+func WithoutNull(schema *openapi3.Schema) *openapi3.Schema {
+	if len(schema.AnyOf) == 2 && schema.AnyOf[1].Value.Type.Is("null") {
+		return schema.AnyOf[0].Value
+	}
+	return schema
 }

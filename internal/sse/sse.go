@@ -16,6 +16,8 @@ import (
 // MaxEvent is the size limit of an event's data, in bytes.
 const MaxEvent = 32 << 20
 
+const byteOrderMark = "\uFEFF"
+
 // Event is one message of a stream.
 type Event struct {
 	// Name is "message" unless the stream gave another.
@@ -26,11 +28,12 @@ type Event struct {
 
 // Reader splits a stream into events, in time linear in its length.
 type Reader struct {
-	in         *bufio.Reader
-	limit      int
-	line, data []byte
-	begun      bool
-	afterCR    bool // A line feed that comes next belongs to the last line.
+	in      *bufio.Reader
+	limit   int
+	line    []byte
+	data    []byte // The event's data lines so far, each with a line feed.
+	begun   bool   // The first line, which may have a byte order mark, has been read.
+	afterCR bool // A line feed that comes next belongs to the last line.
 }
 
 // NewReader returns a reader of in.
@@ -40,69 +43,89 @@ func NewReader(in io.Reader) *Reader { return &Reader{in: bufio.NewReader(in), l
 // the stream the error is io.EOF. If that comes inside an event, the error is
 // io.ErrUnexpectedEOF, beside as much of the event as arrived.
 func (r *Reader) Next() (Event, error) {
-	event := Event{Name: "message"}
+	name := ""
 	r.data = r.data[:0]
 	for {
 		line, err := r.readLine()
-		if err != nil && !errors.Is(err, io.EOF) {
+		atEOF := errors.Is(err, io.EOF)
+		if err != nil && !atEOF {
 			return Event{}, err
 		}
+
 		field, value, _ := bytes.Cut(line, []byte(":"))
 		value = bytes.TrimPrefix(value, []byte(" "))
-		switch {
-		case string(field) == "data" && len(r.data)+len(value) > r.limit:
-			return Event{}, r.tooLarge()
-		case string(field) == "data":
-			r.data = append(append(r.data, value...), '\n')
-		case string(field) == "event":
-			event.Name = cmp.Or(string(value), "message")
+		switch string(field) {
+		case "event":
+			name = string(value)
+		case "data":
+			if len(r.data)+len(value) > r.limit {
+				return Event{}, r.tooLarge()
+			}
+			r.data = append(r.data, value...)
+			r.data = append(r.data, '\n')
 		}
-		event.Data = bytes.TrimSuffix(r.data, []byte("\n"))
+
+		hasData := len(r.data) > 0
+		isBlank := len(line) == 0
 		switch {
-		case err != nil && len(r.data) > 0:
-			return event, io.ErrUnexpectedEOF
-		case err != nil:
+		case atEOF && hasData:
+			return r.event(name), io.ErrUnexpectedEOF
+		case atEOF:
 			return Event{}, io.EOF
-		case len(line) > 0:
-		case len(r.data) > 0:
-			return event, nil
-		default:
-			event.Name = "message"
+		case isBlank && hasData:
+			return r.event(name), nil
+		case isBlank:
+			name = ""
 		}
 	}
+}
+
+func (r *Reader) event(name string) Event {
+	return Event{Name: cmp.Or(name, "message"), Data: bytes.TrimSuffix(r.data, []byte("\n"))}
 }
 
 // readLine returns a line that ends in CR, LF or both, as soon as it has ended.
 // With an error it returns what there was of one.
 func (r *Reader) readLine() ([]byte, error) {
-	const bom, longestPrefix = "\uFEFF", len("\uFEFFdata: ")
 	r.line = r.line[:0]
 	for {
 		_, err := r.in.Peek(1)
+		if err != nil {
+			return r.finishLine(), err
+		}
 		chunk, _ := r.in.Peek(r.in.Buffered()) // What is buffered cannot fail.
-		used := len(chunk)
-		if r.afterCR && bytes.HasPrefix(chunk, []byte("\n")) {
-			r.afterCR = false
+		endsLastLine := r.afterCR && chunk[0] == '\n'
+		r.afterCR = false
+		if endsLastLine {
 			_, _ = r.in.Discard(1)
 			continue
 		}
+
 		end := bytes.IndexAny(chunk, "\r\n")
-		if r.afterCR = end >= 0 && chunk[end] == '\r'; end >= 0 {
-			chunk, used = chunk[:end], end+1
+		text := chunk
+		if end >= 0 {
+			text = chunk[:end]
 		}
-		if len(r.line)+len(chunk) > r.limit+longestPrefix {
+		if len(r.line)+len(text) > r.limit+len(byteOrderMark+"data: ") {
 			return nil, r.tooLarge()
 		}
-		r.line = append(r.line, chunk...)
-		_, _ = r.in.Discard(used)
-		if end < 0 && err == nil {
+		r.line = append(r.line, text...)
+		if end < 0 {
+			_, _ = r.in.Discard(len(chunk))
 			continue
 		}
-		if !r.begun {
-			r.line, r.begun = bytes.TrimPrefix(r.line, []byte(bom)), true
-		}
-		return r.line, err
+		r.afterCR = chunk[end] == '\r'
+		_, _ = r.in.Discard(end + 1)
+		return r.finishLine(), nil
 	}
+}
+
+func (r *Reader) finishLine() []byte {
+	if r.begun {
+		return r.line
+	}
+	r.begun = true
+	return bytes.TrimPrefix(r.line, []byte(byteOrderMark))
 }
 
 func (r *Reader) tooLarge() error {

@@ -27,8 +27,11 @@ func UnmarshalLenient(data []byte, target any, extra *map[string]json.RawMessage
 
 func unmarshalOpen(data []byte, target any, extra *map[string]json.RawMessage, lenient bool) error {
 	var keys map[string]json.RawMessage
-	if err := json.Unmarshal(data, &keys); err != nil || keys == nil {
+	if err := json.Unmarshal(data, &keys); err != nil {
 		return err
+	}
+	if keys == nil {
+		return nil // As with encoding/json, null leaves the target alone.
 	}
 	v := reflect.ValueOf(target).Elem()
 	v.SetZero()
@@ -61,6 +64,7 @@ func unmarshalOpen(data []byte, target any, extra *map[string]json.RawMessage, l
 	return nil
 }
 
+// encodesAs reports whether a field, written out again, says all that raw did.
 func encodesAs(f Field, field reflect.Value, raw json.RawMessage) bool {
 	if field.IsZero() && !f.Required {
 		return false

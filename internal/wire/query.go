@@ -56,8 +56,9 @@ func ParseQuery(query url.Values, target any) []scai.Problem {
 	var problems []scai.Problem
 	v := reflect.ValueOf(target).Elem()
 	for _, f := range Fields(v.Type()) {
+		text := query.Get(f.Name)
 		var err error
-		switch text := query.Get(f.Name); {
+		switch {
 		case text != "":
 			err = parseText(text, v.Field(f.Index))
 		case f.Required && v.Field(f.Index).IsZero():

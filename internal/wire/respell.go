@@ -30,7 +30,8 @@ func Respell(raw []byte, t reflect.Type) ([]byte, bool) {
 	quoted := json.Unmarshal(raw, &text) == nil
 
 	var respelled string
-	switch kind := t.Kind(); {
+	kind := t.Kind()
+	switch {
 	case t == timeType:
 		respelled = unixTime(text, quoted)
 	case kind == reflect.Bool:
@@ -40,6 +41,7 @@ func Respell(raw []byte, t reflect.Type) ([]byte, bool) {
 			respelled = number.Num().String()
 		}
 	case !numberText.MatchString(text):
+		// The other types have only numbers as another spelling.
 	case kind == reflect.Float64:
 		respelled = text
 	case kind == reflect.String && t.PkgPath() != "":

@@ -48,11 +48,12 @@ func secretsIn(v reflect.Value) []string {
 	if v.Kind() == reflect.Interface {
 		v = v.Elem()
 	}
-	if v = reflect.Indirect(v); !v.IsValid() || !v.CanInterface() {
+	v = reflect.Indirect(v)
+	if !v.IsValid() || !v.CanInterface() {
 		return nil
 	}
 	if secret, ok := reflect.TypeAssert[hidden](v); ok {
-		return leaves(secret)
+		return scalarsOf(secret)
 	}
 	var found []string
 	switch v.Kind() {
@@ -70,8 +71,8 @@ func secretsIn(v reflect.Value) []string {
 	return found
 }
 
-// leaves returns the strings and numbers in a secret's JSON, without the keys.
-func leaves(secret hidden) []string {
+// scalarsOf returns the strings and numbers in a secret's JSON, without the keys.
+func scalarsOf(secret hidden) []string {
 	data, _ := secret.MarshalJSON() // What cannot be encoded was never sent.
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.UseNumber()
@@ -81,9 +82,15 @@ func leaves(secret hidden) []string {
 		if err != nil {
 			return found
 		}
-		isKey := bytes.HasPrefix(bytes.TrimSpace(data[decoder.InputOffset():]), []byte(":"))
-		if text := reflect.ValueOf(token); text.Kind() == reflect.String && !isKey {
-			found = append(found, text.String())
+		following := bytes.TrimSpace(data[decoder.InputOffset():])
+		if bytes.HasPrefix(following, []byte(":")) {
+			continue // The token is a key.
+		}
+		switch value := token.(type) {
+		case string:
+			found = append(found, value)
+		case json.Number:
+			found = append(found, value.String())
 		}
 	}
 }

@@ -18,7 +18,13 @@ import (
 )
 
 // Any of these names a deployment.
-var addresses = []string{"SCAIFLOW_BASE_URL", "SCAIKEY_BASE_URL", "SCAIVAULT_URL", "SCAIGRID_BASE_URL", "SCAISEND_BASE_URL"}
+var addresses = []string{
+	"SCAIFLOW_BASE_URL",
+	"SCAIKEY_BASE_URL",
+	"SCAIVAULT_URL",
+	"SCAIGRID_BASE_URL",
+	"SCAISEND_BASE_URL",
+}
 
 // Env is what an example runs against.
 type Env struct {
@@ -50,10 +56,13 @@ func Main(example Example) {
 func Run(ctx context.Context, example Example, args []string, getenv func(string) string, out io.Writer) error {
 	env := &Env{Flags: flag.NewFlagSet("example", flag.ContinueOnError), args: args, getenv: getenv, out: out}
 	env.Flags.SetOutput(out)
-	if i := slices.IndexFunc(addresses, func(name string) bool { return env.Get(name) != "" }); i >= 0 {
-		env.Say("Using the real deployment that the environment names (%s is set).", addresses[i])
-		return example(ctx, env)
+	for _, name := range addresses {
+		if env.Get(name) != "" {
+			env.Say("Using the real deployment that the environment names (%s is set).", name)
+			return example(ctx, env)
+		}
 	}
+
 	pin := getenv("SCAIFLOW_DEPLOY_AUTH")
 	if _, err := authchain.New(authchain.Config{DeployAuth: pin}); err != nil { // Its error names the variable.
 		return err
@@ -64,7 +73,8 @@ func Run(ctx context.Context, example Example, args []string, getenv func(string
 	}
 	defer fake.Close()
 	variables := fake.Env()
-	env.Fake, env.getenv = fake, func(name string) string { return variables[name] }
+	env.Fake = fake
+	env.getenv = func(name string) string { return variables[name] }
 	env.Say("Using the fake platform, since the environment names no deployment.")
 	return example(ctx, env)
 }

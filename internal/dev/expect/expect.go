@@ -22,14 +22,15 @@ type Result[T any] struct {
 func Call[T any](value T, err error) Result[T] { return Result[T]{value, err} }
 
 // All drains an iterator.
-func All[T any](items iter.Seq2[T, error]) (r Result[[]T]) {
+func All[T any](items iter.Seq2[T, error]) Result[[]T] {
+	var all []T
 	for item, err := range items {
-		if r.err = err; err != nil {
-			break
+		if err != nil {
+			return Call(all, err)
 		}
-		r.value = append(r.value, item)
+		all = append(all, item)
 	}
-	return r
+	return Call(all, nil)
 }
 
 // OK returns the value, or stops the test.

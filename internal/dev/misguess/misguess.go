@@ -87,7 +87,7 @@ func Payload(op spec.Operation) ([]string, *openapi3.Schema) {
 }
 
 func walk(value any, outer Field, fields *[]Field) {
-	schema := withoutNull(outer.Schema)
+	schema := spec.WithoutNull(outer.Schema)
 	outer.Guessed = outer.Guessed || schema.Extensions["x-assumed"] == true
 	switch value := value.(type) {
 	case []any:
@@ -123,7 +123,7 @@ func newField(outer Field, owner *openapi3.Schema, name string) Field {
 	}
 	field := Field{
 		Path:          append(slices.Clip(outer.Path), name),
-		Schema:        withoutNull(property.Value),
+		Schema:        spec.WithoutNull(property.Value),
 		Guessed:       outer.Guessed || extension(property, "x-assumed") == true,
 		Essential:     essential == true,
 		Alone:         len(owner.Properties) == 1,
@@ -142,13 +142,6 @@ func extension(property *openapi3.SchemaRef, name string) any {
 		return value
 	}
 	return property.Value.Extensions[name]
-}
-
-func withoutNull(schema *openapi3.Schema) *openapi3.Schema {
-	if len(schema.AnyOf) == 2 && schema.AnyOf[1].Value.Type.Is("null") {
-		return schema.AnyOf[0].Value
-	}
-	return schema
 }
 
 // Get returns the value at a path, or nil.

@@ -9,12 +9,14 @@ import (
 	"time"
 
 	"github.com/getkin/kin-openapi/openapi3"
+
+	"github.com/scai-go/scai/internal/spec"
 )
 
 // Sample makes a value that fits a schema and has every field. Its texts are digits, and
 // its lists have one item, so that both have another spelling.
 func Sample(schema *openapi3.Schema, random *rand.Rand) any {
-	schema = withoutNull(schema)
+	schema = spec.WithoutNull(schema)
 	digits := strconv.Itoa(1 + random.IntN(1_000_000))
 	switch {
 	case len(schema.Enum) > 0:

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -27,15 +28,20 @@ func AnsweredBy(responder httpmock.Responder) scai.Option {
 func Script(t *testing.T, replies ...string) (httpmock.Responder, *[]string) {
 	sent := new([]string)
 	return func(r *http.Request) (*http.Response, error) {
-		*sent = append(*sent, strings.Join(strings.Fields(fmt.Sprintln(r.Method, r.URL.RequestURI(), r.Header.Get("Authorization"), bodyOf(t, r))), " "))
-		var status int
-		reply := replies[min(len(*sent), len(replies))-1]
-		_, err := fmt.Sscan(reply, &status)
-		resp := &http.Response{StatusCode: status, Header: http.Header{}, Body: io.NopCloser(strings.NewReader(reply[4:]))}
-		if !strings.HasPrefix(reply[4:], "{") {
+		request := fmt.Sprintln(r.Method, r.URL.RequestURI(), r.Header.Get("Authorization"), bodyOf(t, r))
+		*sent = append(*sent, strings.Join(strings.Fields(request), " "))
+
+		reply := replies[min(len(*sent), len(replies))-1] // The last one repeats.
+		statusText, body, _ := strings.Cut(reply, " ")
+		status, err := strconv.Atoi(statusText)
+		if err != nil {
+			return nil, err
+		}
+		resp := &http.Response{StatusCode: status, Header: http.Header{}, Body: io.NopCloser(strings.NewReader(body))}
+		if !strings.HasPrefix(body, "{") {
 			resp.Header.Set("Content-Type", "text/event-stream; charset=utf-8")
 		}
-		return resp, err
+		return resp, nil
 	}, sent
 }
 
