@@ -7,5 +7,5 @@ import "embed"
 
 // Specs has one file a service, such as "scaigrid.yaml".
 //
-//go:embed scai*.yaml
+//go:embed scaiflow.yaml scaigrid.yaml scaikey.yaml scaisend.yaml scaivault.yaml
 var Specs embed.FS

@@ -1,62 +1,116 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"io"
+	"math"
 	"net/netip"
-	"os"
+	"regexp"
 	"strings"
 
 	"github.com/scai-go/scai/mock"
+	"github.com/scai-go/scai/mock/internal/control"
 	"github.com/scai-go/scai/mock/internal/fake"
-	"github.com/scai-go/scai/mock/world"
 )
 
+// controlPort is the place of the control API's port, after those of the five services.
+var controlPort = len(fake.Services)
+
+var hostName = regexp.MustCompile(`^[\w-]+(\.[\w-]+)*$`)
+
 type flags struct {
-	host        string
-	port        int
+	address     fake.Address
 	allowRemote bool
-	options     []mock.Option
+	probe       bool
+
+	worldFile    string
+	deployAuth   *string
+	origins      []string
+	schedules    bool
+	mustacheOnly bool
 }
 
-func parseFlags(args []string, output io.Writer) (f flags, err error) {
-	set := flag.NewFlagSet("scaimock", flag.ContinueOnError)
+func parseFlags(args []string, output io.Writer) (*flags, error) {
+	f := &flags{}
+	set := f.define()
 	set.SetOutput(output)
-	set.StringVar(&f.host, "host", "127.0.0.1", "the `address` to listen on")
-	set.IntVar(&f.port, "port", 8410, "the first of six ports: ScaiFlow, ScaiKey, ScaiVault, ScaiGrid, ScaiSend, control; 0 picks free ones")
-	set.BoolVar(&f.allowRemote, "allow-remote", false, "allow a host beyond loopback, where anyone who can connect can mint tokens")
-	file := set.String("world", "", "a YAML or JSON `file` to start from, in place of the default world")
+	if err := set.Parse(args); err != nil {
+		return nil, err
+	}
+	if set.NArg() > 0 {
+		return nil, fmt.Errorf("%q is not a flag; a world file goes after -world", set.Arg(0))
+	}
+	f.address.PublicHost = strings.ToLower(f.address.PublicHost)
+	return f, f.check()
+}
+
+func (f *flags) define() *flag.FlagSet {
+	set := flag.NewFlagSet("scaimock", flag.ContinueOnError)
+	set.StringVar(&f.address.Host, "host", "127.0.0.1", "the `address` to listen on")
+	set.IntVar(&f.address.FirstPort, "port", 8410,
+		"the first of six ports: ScaiFlow, ScaiKey, ScaiVault, ScaiGrid, ScaiSend, control; 0 picks free ones")
+	set.StringVar(&f.address.PublicHost, "public-host", "",
+		"the `name` by which others reach it, for the printed addresses, the issuer and discovery")
+	set.BoolVar(&f.allowRemote, "allow-remote", false,
+		"allow a host beyond loopback, where anyone who can connect can mint tokens")
+	set.BoolVar(&f.probe, "health", false,
+		"start nothing, but ask the scaimock at -host and -port whether it is ready; exit with 0 if so")
+	set.StringVar(&f.worldFile, "world", "", "a YAML or JSON `file` to start from, in place of the default world")
 	set.Func("deploy-auth", "`pin` ScaiFlow to user_jwt or api_key", func(pin string) error {
-		f.options = append(f.options, mock.WithDeployAuth(pin))
+		f.deployAuth = &pin
 		return nil
 	})
-	if err := set.Parse(args); err != nil {
-		return f, err
-	}
-	switch last := 65535 - len(fake.Services); {
-	case set.NArg() > 0:
-		return f, fmt.Errorf("%q is not a flag; a world file goes after -world", set.Arg(0))
-	case f.port < 0 || f.port > last:
-		return f, fmt.Errorf("-port must be between 0 and %d", last)
-	case !isLoopback(f.host) && !f.allowRemote:
-		return f, fmt.Errorf("-host %q is not loopback, and the control API mints tokens for anyone; add -allow-remote if that is meant", f.host)
-	case *file == "":
-		return f, nil
-	}
-	data, err := os.ReadFile(*file)
-	if err != nil {
-		return f, err
-	}
-	w, err := world.Parse(data)
-	if err != nil {
-		return f, fmt.Errorf("%s: %w", *file, err)
-	}
-	f.options = append(f.options, mock.WithWorld(w))
-	return f, nil
+	set.Func("allow-origin", "let web pages of an `origin` call the fakes; repeat it, or use commas, for several",
+		func(origins string) error {
+			for origin := range strings.SplitSeq(origins, ",") {
+				f.origins = append(f.origins, strings.TrimSpace(origin))
+			}
+			return nil
+		})
+	set.BoolVar(&f.schedules, "schedules", false, "let the clock fire the flows that have a schedule")
+	set.BoolVar(&f.mustacheOnly, "mustache-only", false, "render mail templates as Mustache, with no #if or #each")
+	return set
 }
 
-func isLoopback(host string) bool {
-	address, err := netip.ParseAddr(host)
-	return strings.EqualFold(host, "localhost") || err == nil && address.IsLoopback()
+func (f *flags) check() error {
+	lastPort := math.MaxUint16 - controlPort
+	switch {
+	case f.address.FirstPort < 0 || f.address.FirstPort > lastPort:
+		return fmt.Errorf("-port must be between 0 and %d", lastPort)
+	case f.probe && f.address.FirstPort == 0:
+		return errors.New("-health needs the -port that scaimock was started with, which must not be 0")
+	case !f.probe && !f.allowRemote && !control.IsLoopback(f.address.Host):
+		return fmt.Errorf("-host %q is not loopback, and the control API mints tokens for anyone; "+
+			"add -allow-remote if that is meant", f.address.Host)
+	case f.address.PublicHost != "" && !isHost(f.address.PublicHost):
+		return fmt.Errorf("-public-host %q is not a bare name or IP address, such as scaimock", f.address.PublicHost)
+	}
+	return nil
+}
+
+func isHost(text string) bool {
+	_, err := netip.ParseAddr(text)
+	return err == nil || hostName.MatchString(text)
+}
+
+// options reads the world, and returns what the flags say about the platform.
+func (f *flags) options() ([]mock.Option, error) {
+	w, err := loadWorld(f.worldFile)
+	if err != nil {
+		return nil, err
+	}
+	fillStableSecrets(&w)
+	if f.mustacheOnly {
+		w.Send.MustacheOnly = true
+	}
+	options := []mock.Option{mock.WithWorld(w), mock.WithAllowedOrigins(f.origins...)}
+	if f.deployAuth != nil {
+		options = append(options, mock.WithDeployAuth(*f.deployAuth))
+	}
+	if f.schedules {
+		options = append(options, mock.WithSchedules())
+	}
+	return options, nil
 }

@@ -1,7 +1,7 @@
-// Scaimock runs the fake ScaiLabs platform as a program, for curl and for other
+// Scaimock runs the fake ScaiLabs platform as a program, for browsers, curl and other
 // languages. Once it is ready it prints NAME=value lines on standard output, the
-// last of which is SCAIMOCK_URL, its control API. It logs each request on standard
-// error, and stops on SIGINT or SIGTERM. See docs/scaimock.md.
+// last of which is SCAIMOCK_URL, its dashboard and control API. It logs each request on
+// standard error, and stops on SIGINT or SIGTERM. See docs/scaimock.md.
 package main
 
 import (
@@ -18,19 +18,27 @@ import (
 	"os"
 	"os/signal"
 	"slices"
-	"strconv"
 	"strings"
 	"syscall"
 	"time"
 
-	"github.com/scai-go/scai/mock"
+	"github.com/scai-go/scai/mock/internal/control"
 	"github.com/scai-go/scai/mock/internal/fake"
 )
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	signal.Ignore(syscall.SIGPIPE) // A reader of the variables may leave once it has them.
-	err := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+
+	// Reading a large world takes no notice of ctx, so main does not wait for run after a signal.
+	// Nothing is lost by that: all state is in memory.
+	done := make(chan error, 1)
+	go func() { done <- run(ctx, os.Args[1:], os.Stdout, os.Stderr) }()
+	var err error
+	select {
+	case err = <-done:
+	case <-ctx.Done():
+	}
 	stop()
 	if err != nil && !errors.Is(err, flag.ErrHelp) {
 		fmt.Fprintln(os.Stderr, "scaimock:", err)
@@ -39,54 +47,74 @@ func main() {
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
-	flags, err := parseFlags(args, stderr)
+	f, err := parseFlags(args, stderr)
 	if err != nil {
 		return err
 	}
-	address := fake.Address{Host: flags.host, FirstPort: flags.port}
-	logger := log.New(stderr, "", log.Ltime)
-	api := &control{log: logger, remote: flags.allowRemote}
-	api.platform, err = mock.New(append(flags.options, func(c *fake.Config) {
-		c.Address = address
-		c.OnCall = func(r fake.Record) { logger.Print(describe(r)) }
-		c.OnStart = func(in fake.Insides) { api.env = in }
-	})...)
+	if f.probe {
+		return probe(ctx, f.address)
+	}
+	options, err := f.options()
 	if err != nil {
 		return err
 	}
-	defer api.platform.Close()
-
-	listener, url, err := address.Listen(ctx, len(fake.Services))
+	listener, url, err := f.address.Listen(ctx, controlPort)
 	if err != nil {
 		return fmt.Errorf("the control API: %w", err)
 	}
-	var lines strings.Builder
-	variables := api.platform.Env()
-	for _, name := range slices.Sorted(maps.Keys(variables)) {
-		fmt.Fprintf(&lines, "%s=%s\n", name, variables[name])
+	defer listener.Close()
+
+	logger := log.New(stderr, "", log.Ltime)
+	options = append(options, func(c *fake.Config) {
+		c.Address = f.address
+		c.OnCall = func(r fake.Record) { logger.Print(describe(r)) }
+	})
+	api, err := control.Start(url, logger, options...)
+	if err != nil {
+		return err
 	}
-	fmt.Fprintf(stdout, "%sSCAIMOCK_URL=%s\n", &lines, url)
-	return serve(ctx, listener, api.handler())
+	defer api.Close()
+	printVariables(stdout, api.Variables())
+	return serve(ctx, listener, api.Handler(control.Hosts{Public: f.address.PublicHost, Remote: f.allowRemote}))
+}
+
+// printVariables writes all the lines at once, with SCAIMOCK_URL last: readers wait for that one.
+func printVariables(stdout io.Writer, variables map[string]string) {
+	const last = "SCAIMOCK_URL"
+	var lines strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(variables)) {
+		if name != last {
+			fmt.Fprintf(&lines, "%s=%s\n", name, variables[name])
+		}
+	}
+	fmt.Fprintf(stdout, "%s%s=%s\n", &lines, last, variables[last])
 }
 
 func serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
 	server := &http.Server{Handler: handler, ReadHeaderTimeout: time.Minute}
-	defer context.AfterFunc(ctx, func() { _ = server.Close() })()
+	stop := context.AfterFunc(ctx, func() { _ = server.Close() })
+	defer stop()
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 		return err
 	}
 	return nil
 }
 
+// describe returns a call's line in the log.
 func describe(r fake.Record) string {
-	words := []string{r.Service, cmp.Or(r.Operation, "(no such route)"), strconv.Itoa(r.Status), "credential=" + r.Credential}
-	for _, field := range [][2]string{{"caller", r.Caller}, {"tenant", r.TenantID}, {"from", r.From}} {
-		if field[1] != "" {
-			words = append(words, field[0]+"="+field[1])
-		}
+	operation := cmp.Or(r.Operation, "(no such route)")
+	line := fmt.Sprintf("%s %s %d credential=%s", r.Service, operation, r.Status, r.Credential)
+	if r.Caller != "" {
+		line += " caller=" + r.Caller
+	}
+	if r.TenantID != "" {
+		line += " tenant=" + r.TenantID
+	}
+	if r.From != "" {
+		line += " from=" + r.From
 	}
 	if r.Faulted {
-		words = append(words, "fault")
+		line += " fault"
 	}
-	return strings.Join(words, " ")
+	return line
 }

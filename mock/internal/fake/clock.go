@@ -55,8 +55,11 @@ func (c *Clock) Advance(d time.Duration) error {
 	c.turn <- struct{}{}
 	defer func() { <-c.turn }()
 	const century = 100 * 365 * 24 * time.Hour
-	if d < 0 || d > century-time.Duration(c.offset.Load()) {
-		return errors.New("mock: the clock moves only forward, and by a century at most")
+	if d < 0 {
+		return errors.New("mock: the clock moves only forward")
+	}
+	if d > century-time.Duration(c.offset.Load()) {
+		return errors.New("mock: the clock moves by a century at most")
 	}
 	final := c.offset.Load() + int64(d)
 	for {

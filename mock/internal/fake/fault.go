@@ -9,21 +9,21 @@ import (
 	"time"
 )
 
-// Fault is an injected failure. Package mock documents its fields; the tags are scaimock's.
+// Fault is an injected failure. Package mock documents its fields.
 type Fault struct {
-	Service    string        `json:"service"`
-	Operation  string        `json:"operation"`
-	Times      int           `json:"times"`
-	Status     int           `json:"status"`
-	Code       string        `json:"code"`
-	RetryAfter time.Duration `json:"-"`
-	Delay      time.Duration `json:"-"`
-	DropBefore bool          `json:"drop_before"`
-	DropAfter  bool          `json:"drop_after"`
-	CutStream  bool          `json:"cut_stream"`
-	Skip       int           `json:"skip"`
-	Caller     string        `json:"caller"`
-	TenantID   string        `json:"tenant_id"`
+	Service    string
+	Operation  string
+	Times      int
+	Status     int
+	Code       string
+	RetryAfter time.Duration
+	Delay      time.Duration
+	DropBefore bool
+	DropAfter  bool
+	CutStream  bool
+	Skip       int
+	Caller     string
+	TenantID   string
 }
 
 func (f Fault) check() error {

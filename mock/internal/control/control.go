@@ -1,0 +1,120 @@
+// Package control is scaimock's control API. Each route decodes its input and calls the hook of
+// package mock that a Go test would call, so that a hook is defined once. openapi/scaimock.yaml
+// describes the routes.
+package control
+
+import (
+	"errors"
+	"fmt"
+	"log"
+	"net/http"
+	"strings"
+	"sync"
+
+	"github.com/scai-go/scai/mock"
+	"github.com/scai-go/scai/mock/internal/dashboard"
+	"github.com/scai-go/scai/mock/internal/fake"
+	"github.com/scai-go/scai/mock/internal/webpage"
+)
+
+// API is a running platform and the routes that control it.
+type API struct {
+	platform *mock.Platform
+	insides  fake.Insides
+	url      string
+	log      *log.Logger
+
+	mu       sync.Mutex
+	releases []func() // One for each hold on webhooks.
+}
+
+// Start starts a platform, whose control API will be reached at url.
+func Start(url string, logger *log.Logger, options ...mock.Option) (api *API, err error) {
+	defer catchMistake(&err)
+	a := &API{url: url, log: logger}
+	keepInsides := func(c *fake.Config) { c.OnStart = func(insides fake.Insides) { a.insides = insides } }
+	a.platform = mock.Start(caller{}, append(options, keepInsides)...)
+	return a, nil
+}
+
+// Close stops the platform.
+func (a *API) Close() { a.platform.Close() }
+
+// Variables returns the platform's environment variables, and SCAIMOCK_URL.
+func (a *API) Variables() map[string]string {
+	variables := a.platform.Env()
+	variables["SCAIMOCK_URL"] = a.url
+	return variables
+}
+
+// caller stands in for the test that hooks report a mistake to. As testing.T does, it ends the
+// work at hand; the mistake then becomes an error in catchMistake.
+type caller struct{}
+
+type mistake struct{ text string }
+
+func (caller) Helper()           {}
+func (caller) Cleanup(func())    {}
+func (caller) Fatal(args ...any) { panic(mistake{fmt.Sprint(args...)}) }
+
+func catchMistake(err *error) {
+	switch caught := recover().(type) {
+	case nil:
+	case mistake:
+		*err = errors.New(caught.text)
+	default:
+		panic(caught)
+	}
+}
+
+// Handler serves the routes and the dashboard to the callers that hosts admits.
+func (a *API) Handler(hosts Hosts) http.Handler {
+	mux := http.NewServeMux()
+	var patterns []string
+	for _, route := range a.routes() {
+		patterns = append(patterns, route.pattern)
+		mux.HandleFunc(route.pattern, func(w http.ResponseWriter, r *http.Request) {
+			reply, err := route.serve(r)
+			if err != nil {
+				a.answer(w, r, http.StatusBadRequest, problem{err.Error()})
+				return
+			}
+			a.answer(w, r, http.StatusOK, reply)
+		})
+	}
+	page := dashboard.New(a.platform, a.insides, a.Variables)
+	mux.Handle("GET /dashboard/", page)
+	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path == "/" && r.Method == http.MethodGet && webpage.Wanted(r) {
+			page.ServeHTTP(w, r)
+			return
+		}
+		a.answer(w, r, http.StatusNotFound, problem{"use one of " + strings.Join(patterns, ", ")})
+	})
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if err := hosts.admit(r); err != nil {
+			a.answer(w, r, http.StatusForbidden, problem{err.Error()})
+			return
+		}
+		mux.ServeHTTP(w, r)
+	})
+}
+
+type problem struct {
+	Error string `json:"error"`
+}
+
+func (a *API) answer(w http.ResponseWriter, r *http.Request, status int, reply any) {
+	body, err := encode(reply)
+	if err != nil {
+		a.answer(w, r, http.StatusInternalServerError, problem{err.Error()})
+		return
+	}
+	if r.Pattern != healthPattern { // A container's probe would drown the log.
+		a.log.Printf("control %s %s %d", r.Method, r.URL.EscapedPath(), status)
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	w.WriteHeader(status)
+	fmt.Fprintf(w, "%s\n", body)
+}

@@ -1,0 +1,75 @@
+package control
+
+import (
+	"context"
+	"time"
+
+	"github.com/scai-go/scai/scaisend"
+)
+
+// mail is mock.Mail with the API's keys.
+type mail struct {
+	MessageID   string                `json:"message_id"`
+	Time        time.Time             `json:"time"`
+	From        scaisend.Address      `json:"from"`
+	To          []scaisend.Address    `json:"to"`
+	CC          []scaisend.Address    `json:"cc"`
+	BCC         []scaisend.Address    `json:"bcc"`
+	ReplyTo     []scaisend.Address    `json:"reply_to"`
+	Subject     string                `json:"subject"`
+	Preheader   string                `json:"preheader"`
+	Text        string                `json:"text"`
+	HTML        string                `json:"html"`
+	Headers     map[string]string     `json:"headers"`
+	CustomArgs  map[string]string     `json:"custom_args"`
+	Attachments []scaisend.Attachment `json:"attachments"`
+}
+
+type outboxFilter struct {
+	TenantID string `json:"tenant_id"`
+}
+
+type outboxReply struct {
+	Outbox []mail `json:"outbox"`
+}
+
+func (a *API) outbox(_ context.Context, in outboxFilter) (outboxReply, error) {
+	reply := outboxReply{Outbox: []mail{}}
+	for _, delivered := range a.platform.Outbox(in.TenantID) {
+		reply.Outbox = append(reply.Outbox, mail(delivered))
+	}
+	return reply, nil
+}
+
+type recipient struct {
+	MessageID string `json:"message_id"`
+	Email     string `json:"email"`
+}
+
+func (a *API) receivedMail(_ context.Context, in recipient) (mail, error) {
+	received, err := a.platform.ReceivedMail(in.MessageID, in.Email)
+	return mail(received), err
+}
+
+func (a *API) bounce(_ context.Context, in recipient) (none, error) {
+	a.platform.Bounce(in.MessageID, in.Email)
+	return none{}, nil
+}
+
+func (a *API) reportSpam(_ context.Context, in recipient) (none, error) {
+	a.platform.ReportSpam(in.MessageID, in.Email)
+	return none{}, nil
+}
+
+type publishRequest struct {
+	DomainID string `json:"domain_id"`
+}
+
+func (a *API) publishDNS(_ context.Context, in publishRequest) (none, error) {
+	a.platform.PublishDNS(in.DomainID)
+	return none{}, nil
+}
+
+func (a *API) syncSend(ctx context.Context, _ none) (none, error) {
+	return none{}, a.platform.SyncSend(ctx)
+}

@@ -1,0 +1,607 @@
+openapi: 3.1.0
+info:
+  title: scaimock control API
+  version: "1"
+  description: >-
+    What a Go test can do to the fake platform, for every other language. Bodies are JSON whatever their
+    Content-Type, and an unknown key is a mistake. There is no authentication: the API listens on loopback
+    by default, and refuses web pages of other origins. GET / shows a browser the dashboard.
+servers:
+  - {url: "http://127.0.0.1:8415", description: SCAIMOCK_URL}
+security: []
+paths:
+  /health:
+    get:
+      operationId: GetHealth
+      summary: Answers once all five fakes are ready.
+      responses:
+        "200":
+          description: Ready.
+          content:
+            application/json:
+              schema: {type: object, required: [status], properties: {status: {type: string, enum: [ok]}}}
+        default: &problem {$ref: "#/components/responses/Problem"}
+  /env:
+    get:
+      operationId: GetEnv
+      summary: Gives the variables that scaimock printed, with a fresh token.
+      responses:
+        "200":
+          description: Values by name.
+          content: {application/json: {schema: &texts {type: object, additionalProperties: {type: string}}}}
+        default: *problem
+  /world:
+    get:
+      operationId: GetWorld
+      summary: Gives the world that the platform started with.
+      responses: &world
+        "200":
+          description: With its defaults and made-up keys filled in.
+          content: {application/json: {schema: {$ref: "#/components/schemas/World"}}}
+        default: *problem
+    post:
+      operationId: AddWorld
+      summary: Adds a piece of world, whole or not at all.
+      description: >-
+        The piece has a world file's lists and none of its settings. It may refer to whatever is there, replaces
+        nothing, and sets off no webhooks.
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/World"}}
+          application/yaml: {schema: {$ref: "#/components/schemas/World"}}
+      responses: *world
+  /reset:
+    post:
+      operationId: Reset
+      summary: Returns to the starting world and to real time, and drops scripts, faults, holds and calls.
+      responses: &done
+        "200": {$ref: "#/components/responses/Done"}
+        default: *problem
+  /clock:
+    get:
+      operationId: GetClock
+      summary: Gives the platform's time.
+      responses: &clock
+        "200":
+          description: The time.
+          content:
+            application/json:
+              schema: {type: object, required: [now], properties: {now: &time {type: string, format: date-time}}}
+        default: *problem
+    post:
+      operationId: Advance
+      summary: Moves the time forward, and runs what falls due on the way.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [advance]
+              properties: {advance: &duration {$ref: "#/components/schemas/Duration"}}
+      responses: *clock
+
+  /tokens:
+    post:
+      operationId: MintToken
+      summary: Gives a user's access token, which is good at all five services.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [user_id]
+              properties:
+                user_id: {type: string}
+                tenant_id: {type: string, description: "A tenant other than the user's own, as ScaiSend allows."}
+                audience: {type: string}
+                scopes: &strings {type: array, items: {type: string}}
+                permissions: *strings
+                lifetime: {type: string, description: "A duration, by default 1h. A negative one gives an expired token."}
+      responses:
+        "200":
+          description: The token.
+          content:
+            application/json:
+              schema: {type: object, required: [access_token], properties: {access_token: {type: string}}}
+        default: *problem
+  /sign-in:
+    post:
+      operationId: SignIn
+      summary: Stands in for a browser, and opens an authorization URL of the fake ScaiKey as a user.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [authorize_url, user_id]
+              properties: {authorize_url: {type: string}, user_id: {type: string}}
+      responses:
+        "200":
+          description: The query that ScaiKey sends to the redirect URI, with a code or an error.
+          content: {application/json: {schema: *texts}}
+        default: *problem
+  /signing-key/rotate:
+    post:
+      operationId: RotateSigningKey
+      summary: Makes ScaiKey sign with a new key. The old one stays in the key set for 24 hours.
+      responses: *done
+  /webhooks/hold:
+    post:
+      operationId: HoldWebhooks
+      summary: Keeps ScaiKey's events back, so that the other fakes go stale.
+      responses: *done
+  /webhooks/release:
+    post:
+      operationId: ReleaseWebhooks
+      summary: Delivers the events that were kept back, in order.
+      responses: *done
+
+  /faults:
+    get:
+      operationId: ListFaults
+      summary: Lists the faults that can still fire, oldest first, with what is left of times and skip.
+      responses:
+        "200":
+          description: The faults.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [faults]
+                properties:
+                  faults:
+                    type: array
+                    items:
+                      allOf:
+                        - $ref: "#/components/schemas/FaultID"
+                        - $ref: "#/components/schemas/Fault"
+        default: *problem
+    post:
+      operationId: InjectFault
+      summary: Breaks calls to a service, those from the other fakes included.
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Fault"}}}
+      responses:
+        "200":
+          description: The fault's id.
+          content: {application/json: {schema: {$ref: "#/components/schemas/FaultID"}}}
+        default: *problem
+    delete:
+      operationId: RemoveFaults
+      summary: Removes one fault, or with no id all.
+      parameters:
+        - {name: id, in: query, schema: {type: string}}
+      responses: *done
+  /calls:
+    get:
+      operationId: ListCalls
+      summary: Lists the latest 10,000 calls, oldest first.
+      parameters: &callFilter
+        - {name: service, in: query, schema: {$ref: "#/components/schemas/Service"}}
+        - {name: operation, in: query, schema: {$ref: "#/components/schemas/Operation"}}
+      responses:
+        "200":
+          description: The calls.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [calls]
+                properties: {calls: {type: array, items: {$ref: "#/components/schemas/Call"}}}
+        default: *problem
+  /requests:
+    get:
+      operationId: ListRequests
+      summary: Lists the latest calls from outside the fakes, with what was sent but for credentials.
+      parameters: *callFilter
+      responses:
+        "200":
+          description: As many of the latest as fit into 32 MiB, oldest first.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [requests]
+                properties: {requests: {type: array, items: {$ref: "#/components/schemas/Request"}}}
+        default: *problem
+
+  /models/answers:
+    post:
+      operationId: ScriptModel
+      summary: Makes a chat model give the answers in turn, and then repeat the last. An empty list ends the script.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [model, answers]
+              properties:
+                model: {type: string, description: "A slug such as openai/gpt-4o. A new one joins the catalogue."}
+                answers: {type: array, items: {$ref: "#/components/schemas/ModelAnswer"}}
+      responses: *done
+  /cores/answers:
+    post:
+      operationId: ScriptCore
+      summary: Makes a Core give the answers in turn, and then repeat the last. An empty list ends the script.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [core, answers]
+              properties:
+                core: {type: string, description: "A Core's id or name."}
+                answers: {type: array, items: {$ref: "#/components/schemas/CoreAnswer"}}
+      responses: *done
+  /schedules/fire:
+    post:
+      operationId: FireSchedule
+      summary: Runs a deployed flow as its schedule would, with no user and so on the tenant's stored key.
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [flow_id], properties: {flow_id: {type: string}}}}
+      responses:
+        "200":
+          description: The run.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [execution_id]
+                properties: {execution_id: {type: string}, status: {type: string}, output: {}}
+        default: *problem
+  /schedules/runs:
+    get:
+      operationId: ListScheduledRuns
+      summary: Lists the firings of one flow's schedule, or of all, oldest first.
+      parameters:
+        - {name: flow_id, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: The runs.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [runs]
+                properties: {runs: {type: array, items: {$ref: "#/components/schemas/ScheduledRun"}}}
+        default: *problem
+  /lookups:
+    post:
+      operationId: SeedLookups
+      summary: Gives ScaiFlow's lookups something to find in a tenant.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [tenant_id]
+              properties:
+                tenant_id: {type: string}
+                queues: {type: array, items: {type: object, description: A QueueConfig of scaiflow.yaml.}}
+                bunkers: {type: array, items: {type: object, description: A Bunker of scaiflow.yaml.}}
+                checkpoints: {type: array, items: {type: object, description: A Checkpoint of scaiflow.yaml.}}
+      responses: *done
+
+  /outbox:
+    get:
+      operationId: GetOutbox
+      summary: Lists the mail that ScaiSend has delivered for a tenant, oldest first.
+      parameters:
+        - {name: tenant_id, in: query, required: true, schema: {type: string}}
+      responses:
+        "200":
+          description: The mail.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [outbox]
+                properties: {outbox: {type: array, items: {$ref: "#/components/schemas/Mail"}}}
+        default: *problem
+  /outbox/received:
+    get:
+      operationId: GetReceivedMail
+      summary: Gives a mail as one recipient got it, with tracked links that lead to the fake and work.
+      parameters:
+        - {name: message_id, in: query, required: true, schema: {type: string}}
+        - {name: email, in: query, required: true, schema: {type: string}}
+      responses:
+        "200":
+          description: The mail.
+          content: {application/json: {schema: {$ref: "#/components/schemas/Mail"}}}
+        default: *problem
+  /outbox/bounce:
+    post:
+      operationId: Bounce
+      summary: Makes a delivered mail bounce hard for one recipient.
+      requestBody: &recipient
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [message_id, email]
+              properties: {message_id: {type: string}, email: {type: string}}
+      responses: *done
+  /outbox/report-spam:
+    post:
+      operationId: ReportSpam
+      summary: Makes a recipient complain about a delivered mail.
+      requestBody: *recipient
+      responses: *done
+  /domains/publish-dns:
+    post:
+      operationId: PublishDNS
+      summary: Stands in for publishing a sender domain's records, so that its next verification passes.
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {type: object, required: [domain_id], properties: {domain_id: {type: string}}}}
+      responses: *done
+  /send/sync:
+    post:
+      operationId: SyncSend
+      summary: Makes ScaiSend read all of ScaiKey's directory.
+      responses: *done
+
+  /certificates/revoke:
+    post:
+      operationId: RevokeCertificate
+      summary: Revokes a certificate that a tenant's vault issued.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [tenant_id, serial_number]
+              properties: {tenant_id: {type: string}, serial_number: {type: string}}
+      responses: *done
+
+components:
+  responses:
+    Done:
+      description: Done.
+      content: {application/json: {schema: {type: object}}}
+    Problem:
+      description: 400 for a mistake, and 403 for another origin or an unknown Host.
+      content:
+        application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}
+  schemas:
+    Duration: {type: string, description: "Such as 90s, 36h or 1h30m."}
+    Service: {type: string, enum: [scaiflow, scaikey, scaivault, scaigrid, scaisend]}
+    Operation:
+      type: string
+      description: >-
+        An operationId of the service's spec or a method of its Go client, such as GetMe, AllUsers or StreamChat.
+        Commas separate several. Empty means any.
+    FaultID: {type: object, required: [id], properties: {id: {type: string}}}
+    Fault:
+      type: object
+      description: One of status, drop_before, drop_after and cut_stream, or a delay, or both.
+      required: [service]
+      properties:
+        service: {$ref: "#/components/schemas/Service"}
+        operation: {$ref: "#/components/schemas/Operation"}
+        caller: {type: string, description: "Only this user's or application's calls. A key counts as its owner."}
+        tenant_id: {type: string, description: Only the calls that act in this tenant.}
+        skip: {type: integer, description: How many matching calls to let through first.}
+        times: {type: integer, description: "How many calls to break. By default all, until it is removed."}
+        status: {type: integer, description: "From 400 to 599. The refusal is in the service's own dialect."}
+        code: {type: string, description: Replaces the error code that goes with the status.}
+        retry_after: {type: string, description: "A duration for that header. The status is then 429 by default."}
+        delay: *duration
+        drop_before: {type: boolean, description: Breaks the connection before the call takes effect.}
+        drop_after: {type: boolean, description: Breaks the connection after the call has taken effect.}
+        cut_stream: {type: boolean, description: "Breaks it after a stream's first event, or halfway through a body."}
+    Call:
+      type: object
+      required: [time, service, operation, from, caller, tenant_id, credential, status, faulted]
+      properties:
+        time: *time
+        service: {$ref: "#/components/schemas/Service"}
+        operation: {type: string, description: Empty for no such route.}
+        from: {type: string, description: "The fake that made the call, or empty."}
+        caller: {type: string}
+        tenant_id: {type: string}
+        credential:
+          type: string
+          enum: [user_jwt, service_jwt, api_key, client_secret, dev_token, signature, unrecognised, none]
+        status: {type: integer, description: 0 if the connection was dropped before the call took effect.}
+        faulted: {type: boolean}
+    Request:
+      allOf:
+        - $ref: "#/components/schemas/Call"
+        - type: object
+          required: [method, path, query, header, body, truncated]
+          properties:
+            method: {type: string}
+            path: {type: string}
+            query: &lists {type: object, additionalProperties: *strings}
+            header: *lists
+            body: {type: string, description: "The first MiB, with [redacted] in place of each credential."}
+            body_base64: {type: string, description: In place of a body that is not UTF-8.}
+            truncated: {type: boolean}
+    ModelAnswer:
+      type: object
+      properties:
+        text: {type: string, description: Streamed word by word.}
+        tool_calls:
+          type: array
+          items:
+            type: object
+            required: [name]
+            properties:
+              id: {type: string}
+              name: {type: string}
+              arguments: {description: "An object, or a string that is sent as it is."}
+        finish_reason: {type: string}
+        error: {type: string, description: "Fails the call with this message, after the text and the tool calls."}
+        status: {type: integer, description: "Also fails it, and replaces the 502."}
+        code: {type: string, description: "Also fails it, and replaces BACKEND_ERROR."}
+    CoreAnswer:
+      type: object
+      description: At most one of the three.
+      properties:
+        output: {description: Completes the run.}
+        error: {type: string, description: Fails the run.}
+        checkpoint:
+          type: object
+          description: Suspends the run until ScaiFlow resolves the checkpoint.
+          properties:
+            type: {type: string}
+            prompt: {type: string}
+            options: *strings
+            then:
+              type: object
+              description: How the run goes on, by resolution.
+              additionalProperties: {$ref: "#/components/schemas/CoreAnswer"}
+    ScheduledRun:
+      type: object
+      required: [time, flow_id, tenant_id, execution_id, status]
+      properties:
+        time: *time
+        flow_id: {type: string}
+        tenant_id: {type: string}
+        execution_id: {type: string, description: Empty if the Core did not run.}
+        status: {type: string, enum: [completed, suspended, failed, no_credentials, not_started]}
+        output: {}
+        error: {type: string}
+    Address: {type: object, required: [email], properties: {email: {type: string}, name: {type: string}}}
+    Mail:
+      type: object
+      required: [message_id, time, from, to, subject, text, html]
+      properties:
+        message_id: {type: string}
+        time: *time
+        from: {$ref: "#/components/schemas/Address"}
+        to: &addresses {type: array, items: {$ref: "#/components/schemas/Address"}}
+        cc: *addresses
+        bcc: *addresses
+        reply_to: *addresses
+        subject: {type: string}
+        preheader: {type: string}
+        text: {type: string}
+        html: {type: string}
+        headers: *texts
+        custom_args: *texts
+        attachments:
+          type: array
+          items:
+            type: object
+            properties:
+              filename: {type: string}
+              type: {type: string}
+              disposition: {type: string}
+              content_id: {type: string}
+              content: {type: string, description: In base64.}
+    World:
+      type: object
+      description: A world file. `go doc -all ./mock/world` gives each key's meaning. Null asks for its default.
+      properties:
+        version: {type: integer}
+        operator: {type: string}
+        partners:
+          type: [array, "null"]
+          items:
+            type: object
+            required: [id]
+            properties: {id: {type: string}, name: {type: string}, slug: {type: string}}
+        tenants:
+          type: [array, "null"]
+          items:
+            type: object
+            required: [id]
+            properties:
+              id: {type: string}
+              partner: {type: string}
+              name: {type: string}
+              slug: {type: string}
+              suspended: {type: boolean}
+              grid_rate_limit: {type: integer}
+        users:
+          type: [array, "null"]
+          items:
+            type: object
+            required: [id, tenant]
+            properties:
+              id: {type: string}
+              tenant: {type: string}
+              email: {type: string}
+              name: {type: string}
+              suspended: {type: boolean}
+              admin: {type: string, enum: ["", tenant_admin, partner_admin, super_admin]}
+              permissions: &stringsOrNull {type: [array, "null"], items: {type: string}}
+              flow_role: {type: [string, "null"]}
+              grid_roles: *stringsOrNull
+              grid_permissions: *stringsOrNull
+              send_roles: {type: [object, "null"], additionalProperties: *stringsOrNull}
+        groups:
+          type: [array, "null"]
+          items:
+            type: object
+            required: [id, tenant]
+            properties:
+              id: {type: string}
+              tenant: {type: string}
+              name: {type: string}
+              members: *stringsOrNull
+              permissions: *stringsOrNull
+        grid_keys:
+          type: [array, "null"]
+          items:
+            type: object
+            required: [owner]
+            properties: {owner: {type: string}, key: {type: string}, stored: {type: boolean}}
+        send_keys:
+          type: [array, "null"]
+          items:
+            type: object
+            required: [tenant]
+            properties: {tenant: {type: string}, key: {type: string}, scopes: *stringsOrNull}
+        send_domains:
+          type: [array, "null"]
+          items:
+            type: object
+            required: [tenant, domain]
+            properties: {tenant: {type: string}, domain: {type: string}, shared: {type: boolean}}
+        secrets:
+          type: [array, "null"]
+          items:
+            type: object
+            required: [path]
+            properties:
+              tenant: {type: string}
+              path: {type: string}
+              data: {type: [object, "null"], additionalProperties: {type: string}}
+              json: {type: object}
+        flow:
+          type: object
+          properties:
+            deploy_auth: {type: string}
+            super_admin_groups: *stringsOrNull
+            sync_interval_minutes: {type: integer}
+            dev_token: {type: string}
+            dev_tenant: {type: string}
+            dev_token_only: {type: boolean}
+        key:
+          type: object
+          properties:
+            client_id: {type: string}
+            client_secret: {type: string}
+            redirect_uris: *stringsOrNull
+            logout_uris: *stringsOrNull
+            allowed_origins: *stringsOrNull
+            webhook_secret: {type: string}
+        vault: {type: object, properties: {token: {type: string}}}
+        send: {type: object, properties: {mustache_only: {type: boolean}}}
