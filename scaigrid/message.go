@@ -1,7 +1,6 @@
 package scaigrid
 
 import (
-	"bytes"
 	"encoding/json"
 	"maps"
 	"reflect"
@@ -77,7 +76,7 @@ func (m ChatMessage) encodeContent() (json.RawMessage, error) {
 
 // UnmarshalJSON fills the fields, Parts and Extra.
 func (m *ChatMessage) UnmarshalJSON(data []byte) error {
-	if string(data) == "null" || m.readPlain(data) {
+	if string(data) == "null" {
 		return nil
 	}
 	var fields wireMessage
@@ -87,27 +86,6 @@ func (m *ChatMessage) UnmarshalJSON(data []byte) error {
 	}
 	*m = ChatMessage{Role: fields.Role, ToolCallID: fields.ToolCallID, ToolCalls: fields.ToolCalls, Extra: extra}
 	return m.readContent(fields.Content)
-}
-
-// readPlain is the quick way for a message that has only a text and perhaps a role,
-// as nearly every piece of a stream does.
-func (m *ChatMessage) readPlain(data []byte) bool {
-	var plain struct {
-		Content string   `json:"content"`
-		Role    ChatRole `json:"role"`
-	}
-	if json.Unmarshal(data, &plain) != nil || plain.Content == "" {
-		return false
-	}
-	keys := 1
-	if plain.Role != "" {
-		keys++
-	}
-	if bytes.Count(data, []byte(":")) != keys { // Any other key would have a colon too.
-		return false
-	}
-	*m = ChatMessage{Content: plain.Content, Role: plain.Role}
-	return true
 }
 
 func (m *ChatMessage) readContent(content json.RawMessage) error {

@@ -106,6 +106,11 @@ func (r *chunkReader) incomplete(cause error) error {
 
 // decode reports false for an event that is no part of the answer, such as a persona's progress.
 func (r *chunkReader) decode(data []byte) (isChunk bool, err error) {
+	if chunk, isPlain := readPlainChunk(data); isPlain {
+		r.chunk = chunk
+		r.sawChoice = true
+		return true, nil
+	}
 	if reportsError(data) {
 		return false, streamRefusal(r.stream, data)
 	}
