@@ -28,10 +28,12 @@ func boundsOf(schema keywords) bounds {
 		b.openHigh, _ = read[bool](schema, "exclusiveMaximum")
 	}
 	if low, found := read[float64](schema, "exclusiveMinimum"); found && low >= b.low {
-		b.low, b.openLow = low, true
+		b.low = low
+		b.openLow = true
 	}
 	if high, found := read[float64](schema, "exclusiveMaximum"); found && high <= b.high {
-		b.high, b.openHigh = high, true
+		b.high = high
+		b.openHigh = true
 	}
 	return b
 }
@@ -46,8 +48,11 @@ func (b bounds) contains(x float64) bool {
 func number(schema keywords, whole bool, variant int) (json.RawMessage, error) {
 	b := boundsOf(schema)
 	step, stepped := read[float64](schema, "multipleOf")
-	if !stepped || step <= 0 || whole && step < 1 {
+	if !stepped || step <= 0 {
 		step = 1
+	}
+	if whole {
+		step = wholeMultiple(step)
 	}
 	nearest := math.Ceil(min(max(1, b.low), b.high) / step)
 	if !b.contains(nearest*step) && b.contains((nearest+1)*step) {
@@ -63,6 +68,16 @@ func number(schema keywords, whole bool, variant int) (json.RawMessage, error) {
 		return json.Marshal(between)
 	}
 	return nil, errNothing
+}
+
+// wholeMultiple returns the least multiple of step that is an integer, for a step of up to three decimals.
+func wholeMultiple(step float64) float64 {
+	for factor := 1.0; factor <= 1000; factor++ {
+		if x := step * factor; math.Abs(x-math.Round(x)) < 1e-9 && x > 0.5 {
+			return math.Round(x)
+		}
+	}
+	return math.Ceil(step)
 }
 
 // formats hold a number from 1 to 9, which makes the variants.
@@ -81,15 +96,20 @@ var formats = map[string]string{
 }
 
 func (s *sampler) text(schema keywords, variant int) (json.RawMessage, error) {
+	pattern, hasPattern := read[string](schema, "pattern")
 	if format, _ := read[string](schema, "format"); formats[format] != "" {
-		return json.Marshal(fmt.Sprintf(formats[format], 1+variant%9))
+		text := fmt.Sprintf(formats[format], 1+variant%9)
+		// A pattern that Go cannot read is most likely a generator's spelling of the format.
+		if matches, err := regexp.MatchString(pattern, text); matches || err != nil {
+			return json.Marshal(text)
+		}
 	}
 	least, _ := read[int](schema, "minLength")
 	most, limited := read[int](schema, "maxLength")
 	if err := s.grow(max(least, 0)); err != nil {
 		return nil, err
 	}
-	if pattern, found := read[string](schema, "pattern"); found {
+	if hasPattern {
 		return s.matching(pattern, least)
 	}
 	text := "sample"
