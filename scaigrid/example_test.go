@@ -73,3 +73,33 @@ func ExampleClient_With() {
 	// tenant tnt_platform, end user "ann"
 	// tenant tnt_acme, end user ""
 }
+
+// reply prints a model's answer as it is written, and adds it to the conversation.
+func reply(ctx context.Context, grid *scaigrid.Client, conversation *scaigrid.ChatRequest) error {
+	var answer scaigrid.ChatAccumulator
+	for chunk, err := range grid.StreamChat(ctx, *conversation) {
+		if err != nil {
+			return err
+		}
+		fmt.Print(chunk.Text())
+		answer.Add(chunk)
+	}
+	conversation.Messages = append(conversation.Messages, answer.Completion().Choices[0].Message)
+	return nil
+}
+
+func ExampleChatAccumulator() {
+	p := must(mock.New(mock.InMemory()))
+	defer p.Close()
+	conversation := scaigrid.ChatRequest{
+		Model:    "scailabs/poolnoodle-omni",
+		Messages: []scaigrid.ChatMessage{{Role: scaigrid.ChatRoleUser, Content: "Hello"}},
+	}
+	if err := reply(context.Background(), p.Grid("usr_bob"), &conversation); err != nil {
+		fmt.Println(err)
+	}
+	fmt.Printf("\n%d messages\n", len(conversation.Messages))
+	// Output:
+	// You said: Hello
+	// 2 messages
+}
