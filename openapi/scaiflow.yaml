@@ -22,6 +22,9 @@ tags:
   - {name: Lookups, description: What a flow can refer to.}
   - {name: Cores, description: Runs of deployed flows.}
   - {name: Webhooks, description: Events from ScaiKey.}
+x-untyped-groups:
+  - running a flow's tests, its versions and presence
+  - installing and deleting a catalog package
 
 paths:
   /api/v1/auth/config:

@@ -19,6 +19,12 @@ tags:
   - {name: Applications, description: OAuth clients.}
   - {name: Assignments, description: Who has access to an application.}
   - {name: Webhooks, description: Receivers of events.}
+x-untyped-groups:
+  - admin roles, admin sign-in, sessions and the audit log
+  - identity providers, federation, MCP agents and SCIM
+  - application registration requests
+  - organizational units
+  - hosted login, and the signed-in user's own routes
 
 paths:
   /api/v1/platform/oauth/.well-known/openid-configuration:
