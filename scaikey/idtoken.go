@@ -30,7 +30,7 @@ func (v *Verifier) VerifyIDToken(ctx context.Context, tokens scai.Tokens, nonce 
 }
 
 func (v *Verifier) checkIDToken(c *token.Claims, accessToken scai.Secret, nonce string) error {
-	if err := checkAudienceAndTimes(v.idJWT, c, "ClientID"); err != nil {
+	if err := checkAudienceAndTimes(v.rules.idJWT, c, "ClientID"); err != nil {
 		return err
 	}
 	needsParty := len(c.Audience) > 1 || c.AuthorizedParty != ""

@@ -23,7 +23,7 @@ func issuersOf(config VerifierConfig, baseURL string) []string {
 func (v *Verifier) checkIssuer(c *token.Claims) (string, error) {
 	tenantID := c.TenantID
 	trusted := false
-	for _, issuer := range v.issuers {
+	for _, issuer := range v.rules.issuers {
 		path, ok := strings.CutPrefix(c.Issuer+"/", issuer)
 		if !ok || strings.Contains("/"+path, "/../") {
 			continue
@@ -42,7 +42,7 @@ func (v *Verifier) checkIssuer(c *token.Claims) (string, error) {
 	}
 	if !trusted {
 		return "", fmt.Errorf("the issuer %.200q is not at or under %q; "+
-			"if it is ScaiKey, set VerifierConfig.Issuer or ExtraIssuers", c.Issuer, v.issuers)
+			"if it is ScaiKey, set VerifierConfig.Issuer or ExtraIssuers", c.Issuer, v.rules.issuers)
 	}
 	return tenantID, nil
 }

@@ -62,9 +62,14 @@ type VerifierConfig struct {
 // for that fetch if they are older than two hours. They stay in use for as long as
 // fetching fails.
 type Verifier struct {
-	config    VerifierConfig
+	config VerifierConfig
+	keys   *keyCache
+	rules  *claimRules // A pointer, so that verifiers compare with ==.
+}
+
+// claimRules are a config's, ready for use.
+type claimRules struct {
 	issuers   []string
-	keys      *keyCache
 	edit      func(token.Payload) error // Nil if claims are read as they are.
 	accessJWT *jwt.Validator
 	idJWT     *jwt.Validator
@@ -94,14 +99,13 @@ func NewVerifier(client *Client, config VerifierConfig) (*Verifier, error) {
 			jwt.WithTimeFunc(client.rest.Now),
 		)
 	}
-	return &Verifier{
-		config:    config,
+	rules := &claimRules{
 		issuers:   issuersOf(config, client.rest.BaseURL()),
-		keys:      keys,
 		edit:      newClaimEditor(config),
 		accessJWT: validator(config.Audience),
 		idJWT:     validator(config.ClientID),
-	}, nil
+	}
+	return &Verifier{config: config, keys: keys, rules: rules}, nil
 }
 
 // Verify returns the claims of an access token. The error matches
@@ -122,7 +126,7 @@ func (v *Verifier) verify(ctx context.Context, encoded string, check func(*token
 	if err != nil {
 		return nil, err
 	}
-	parsed, err := token.Parse(payload, v.edit)
+	parsed, err := token.Parse(payload, v.rules.edit)
 	if err != nil {
 		return nil, refused(err)
 	}
@@ -146,7 +150,7 @@ func (v *Verifier) verify(ctx context.Context, encoded string, check func(*token
 }
 
 func (v *Verifier) checkAccessToken(c *token.Claims) error {
-	if err := checkAudienceAndTimes(v.accessJWT, c, "Audience"); err != nil {
+	if err := checkAudienceAndTimes(v.rules.accessJWT, c, "Audience"); err != nil {
 		return err
 	}
 	switch {
