@@ -20,12 +20,24 @@ func TestASecretShowsOnlyInJSON(t *testing.T) {
 	config := authchain.Config{ClientID: "id", ClientSecret: secret, VaultToken: secret, GridAPIKey: secret}
 	key := expect.Call(scaikey.New("https://key.example", scai.WithCredential(scai.StaticToken(value)))).OK(t)
 	for _, holder := range []any{
-		secret, &secret, struct{ hidden scai.Secret }{secret}, scai.StaticToken(value), scai.Tokens{RefreshToken: secret},
-		scaigrid.CreatedAPIKey{Key: secret}, &scaigrid.CreatedAPIKey{Key: secret}, key,
+		secret,
+		&secret,
+		struct{ hidden scai.Secret }{secret},
+		scai.StaticToken(value),
+		scai.Tokens{RefreshToken: secret},
+		scaigrid.CreatedAPIKey{Key: secret},
+		&scaigrid.CreatedAPIKey{Key: secret},
 		&scai.Page[scaigrid.CreatedAPIKey]{Items: []scaigrid.CreatedAPIKey{{Key: secret}}},
-		scaikey.OAuthConfig{ClientSecret: secret}, scaikey.Login{Verifier: secret}, scaikey.WebhookConfig{Secrets: []scai.Secret{secret}},
+		key,
+		scaikey.OAuthConfig{ClientSecret: secret},
+		scaikey.Login{Verifier: secret},
+		scaikey.WebhookConfig{Secrets: []scai.Secret{secret}},
 		expect.Call(scaikey.NewOAuth(key, scaikey.OAuthConfig{ClientID: "id", ClientSecret: secret})).OK(t),
-		config, expect.Call(authchain.New(config)).OK(t), authchain.GridKey{Key: secret}, authchain.WithUserToken(t.Context(), value),
+		config,
+		expect.Call(authchain.New(config)).OK(t),
+		authchain.GridKey{Key: secret},
+		authchain.WithUserToken(t.Context(), value),
+		scai.NewMemorySessionStore(scai.Tokens{AccessToken: secret}),
 	} {
 		var out strings.Builder
 		for verb := range strings.FieldsSeq("%v %+v %#v %s %q %x %d") {

@@ -30,7 +30,8 @@ func TestTimes(t *testing.T) {
 	for _, text := range []string{`"yesterday"`, `"2026-13-01T00:00:00Z"`, `true`, `{}`} {
 		expect.Says(t, json.Unmarshal([]byte(text), new(scai.Time)))
 	}
-	expect.Equal(t, string(expect.Call(json.Marshal([]scai.Time{{Time: noon.In(time.FixedZone("", 3600))}, {}})).OK(t)), `["2026-04-23T12:00:00Z",null]`)
+	zonedAndZero := []scai.Time{{Time: noon.In(time.FixedZone("", 3600))}, {}}
+	expect.Equal(t, string(expect.Call(json.Marshal(zonedAndZero)).OK(t)), `["2026-04-23T12:00:00Z",null]`)
 }
 
 func FuzzTime(f *testing.F) {

@@ -45,7 +45,8 @@ func ExampleClient_ExchangeCode() {
 
 	config := must(flow.GetAuthConfig(ctx))
 	key := must(scaikey.New(config.ScaiKeyBaseURL))
-	login := must(scaikey.NewOAuth(key, scaikey.OAuthConfig{ClientID: config.ClientID, RedirectURL: config.RedirectURI})).BeginLogin("")
+	app := scaikey.OAuthConfig{ClientID: config.ClientID, RedirectURL: config.RedirectURI}
+	login := must(scaikey.NewOAuth(key, app)).BeginLogin("")
 
 	callback := must(p.SignIn(ctx, login.URL, "usr_alice")) // The browser's part.
 	if callback.Get("state") != login.State {

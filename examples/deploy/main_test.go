@@ -20,11 +20,13 @@ func TestThePinChangesTheStory(t *testing.T) {
 		"user_jwt": {"saw usr_bob, on the user's JWT", "SCAIFLOW_DEPLOY_AUTH=user_jwt", 0},
 	} {
 		// A key in the environment must not leak into a run on the fakes.
-		out := expect.Call(demo.Output(t.Context(), run, map[string]string{"SCAIFLOW_DEPLOY_AUTH": pin, "SCAIGRID_API_KEY": "sgk_real"})).OK(t)
+		variables := map[string]string{"SCAIFLOW_DEPLOY_AUTH": pin, "SCAIGRID_API_KEY": "sgk_real"}
+		out := expect.Call(demo.Output(t.Context(), run, variables)).OK(t)
 		expect.Contains(t, out, "fake platform", want.deploy, want.refusal)
 		expect.Equal(t, strings.Count(out, ran), want.runs)
 	}
-	expect.Says(t, expect.Call(demo.Output(t.Context(), run, map[string]string{"SCAIFLOW_DEPLOY_AUTH": "jwt"})).Err(), "SCAIFLOW_DEPLOY_AUTH", "user_jwt or api_key")
+	_, err := demo.Output(t.Context(), run, map[string]string{"SCAIFLOW_DEPLOY_AUTH": "jwt"})
+	expect.Says(t, err, "SCAIFLOW_DEPLOY_AUTH", "user_jwt or api_key")
 }
 
 func writes(p *mock.Platform) (operations []string) {
@@ -45,14 +47,17 @@ func TestOnADeployment(t *testing.T) {
 		"keeps a key":      {"usr_alice", "tnt_acme", "-write", "saw usr_acme_bot", []string{"CreateFlow", "DeployFlow"}},
 		"another's tenant": {"usr_dave", "tnt_acme", "-write", "No key is stored", []string{"CreateFlow", "DeployFlow"}},
 		"stores a first key": {
-			"usr_dave", "tnt_globex", "-write", "tnt_globex runs", []string{"CreateFlow", "DeployFlow", "CreateAPIKey", "SetGridCredentials"},
+			"usr_dave", "tnt_globex", "-write", "tnt_globex runs",
+			[]string{"CreateFlow", "DeployFlow", "CreateAPIKey", "SetGridCredentials"},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := mock.Start(t)
 			variables := p.Env()
-			variables["SCAIKEY_ACCESS_TOKEN"], variables["SCAI_TENANT_ID"] = p.Token(tc.user), tc.tenant
-			expect.Contains(t, expect.Call(demo.Output(t.Context(), run, variables, tc.flag)).OK(t), "real deployment", tc.says)
+			variables["SCAIKEY_ACCESS_TOKEN"] = p.Token(tc.user)
+			variables["SCAI_TENANT_ID"] = tc.tenant
+			out := expect.Call(demo.Output(t.Context(), run, variables, tc.flag)).OK(t)
+			expect.Contains(t, out, "real deployment", tc.says)
 			expect.Equal(t, writes(p), tc.writes)
 		})
 	}
@@ -61,8 +66,12 @@ func TestOnADeployment(t *testing.T) {
 func TestBadInputIsNamedBeforeAnythingIsSent(t *testing.T) {
 	p := mock.Start(t)
 	for name, value := range map[string]string{
-		"SCAIGRID_BASE_URL": "", "SCAIKEY_ACCESS_TOKEN": "", "SCAIVAULT_URL": "",
-		"SCAIFLOW_BASE_URL": "flow.example", "SCAI_TENANT_ID": "../x", "SCAIFLOW_DEPLOY_AUTH": "both",
+		"SCAIGRID_BASE_URL":    "",
+		"SCAIKEY_ACCESS_TOKEN": "",
+		"SCAIVAULT_URL":        "",
+		"SCAIFLOW_BASE_URL":    "flow.example",
+		"SCAI_TENANT_ID":       "../x",
+		"SCAIFLOW_DEPLOY_AUTH": "both",
 	} {
 		variables := p.Env()
 		variables[name] = value

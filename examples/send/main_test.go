@@ -9,8 +9,11 @@ import (
 )
 
 func TestOnFakes(t *testing.T) {
-	expect.Contains(t, expect.Call(demo.Output(t.Context(), run, nil, "-to", "ben@example.com")).OK(t), "status is delivered", `"Welcome" for ben@example.com`)
-	expect.Says(t, expect.Call(demo.Output(t.Context(), run, nil, "-from", "me@other.example")).Err(), "Sender domain not verified")
+	out := expect.Call(demo.Output(t.Context(), run, nil, "-to", "ben@example.com")).OK(t)
+	expect.Contains(t, out, "status is delivered", `"Welcome" for ben@example.com`)
+
+	_, err := demo.Output(t.Context(), run, nil, "-from", "me@other.example")
+	expect.Says(t, err, "Sender domain not verified")
 }
 
 func TestOnADeploymentNothingIsDelivered(t *testing.T) {

@@ -41,41 +41,37 @@ func failure[T any](_ T, err error) error { return err }
 var services = []service{
 	{"scaiflow", "/api/v1/flows/", func(url string, options ...scai.Option) (client, error) {
 		c, err := scaiflow.New(url, options...)
-		return client{
-			c, func(ctx context.Context, id string) error { return failure(c.GetFlow(ctx, id)) },
-			func(ctx context.Context) error { return failure(c.UpdateFlow(ctx, "f", scaiflow.UpdateFlowRequest{})) }, c.Do,
-		}, err
+		update := func(ctx context.Context, body scaiflow.UpdateFlowRequest) (*scaiflow.Flow, error) {
+			return c.UpdateFlow(ctx, "f", body)
+		}
+		return client{value: c, read: reading(c.GetFlow), write: writing(update), do: c.Do}, err
 	}},
 	{"scaikey", "/api/v1/admin/users/", func(url string, options ...scai.Option) (client, error) {
 		c, err := scaikey.New(url, options...)
-		return client{
-			c, func(ctx context.Context, id string) error { return failure(c.GetUser(ctx, id)) },
-			func(ctx context.Context) error { return failure(c.CreateGroup(ctx, scaikey.CreateGroupRequest{})) }, c.Do,
-		}, err
+		return client{value: c, read: reading(c.GetUser), write: writing(c.CreateGroup), do: c.Do}, err
 	}},
 	{"scaivault", "/v1/policies/", func(url string, options ...scai.Option) (client, error) {
 		c, err := scaivault.New(url, options...)
-		return client{
-			c, func(ctx context.Context, id string) error { return failure(c.GetPolicy(ctx, id)) },
-			func(ctx context.Context) error { return failure(c.CreatePolicy(ctx, scaivault.CreatePolicyRequest{})) }, c.Do,
-		}, err
+		return client{value: c, read: reading(c.GetPolicy), write: writing(c.CreatePolicy), do: c.Do}, err
 	}},
 	{"scaisend", "/v3/templates/", func(url string, options ...scai.Option) (client, error) {
 		c, err := scaisend.New(url, options...)
-		return client{
-			c, func(ctx context.Context, id string) error { return failure(c.GetTemplate(ctx, id)) },
-			func(ctx context.Context) error {
-				return failure(c.CreateTemplate(ctx, scaisend.CreateTemplateRequest{}))
-			}, c.Do,
-		}, err
+		return client{value: c, read: reading(c.GetTemplate), write: writing(c.CreateTemplate), do: c.Do}, err
 	}},
 	{"scaigrid", "/v1/users/", func(url string, options ...scai.Option) (client, error) {
 		c, err := scaigrid.New(url, options...)
-		return client{
-			c, func(ctx context.Context, id string) error { return failure(c.GetUser(ctx, id)) },
-			func(ctx context.Context) error { return failure(c.CreateAPIKey(ctx, scaigrid.CreateAPIKeyRequest{})) }, c.Do,
-		}, err
+		return client{value: c, read: reading(c.GetUser), write: writing(c.CreateAPIKey), do: c.Do}, err
 	}},
+}
+
+func reading[T any](get func(context.Context, string) (T, error)) func(context.Context, string) error {
+	return func(ctx context.Context, id string) error { return failure(get(ctx, id)) }
+}
+
+// writing sends an empty body.
+func writing[Body, T any](send func(context.Context, Body) (T, error)) func(context.Context) error {
+	var empty Body
+	return func(ctx context.Context) error { return failure(send(ctx, empty)) }
 }
 
 func eachService(t *testing.T, test func(t *testing.T, s service)) {
@@ -86,7 +82,31 @@ func eachService(t *testing.T, test func(t *testing.T, s service)) {
 
 // quick gives a client a credential, and retries with no wait to speak of.
 func quick(more ...scai.Option) []scai.Option {
-	return append([]scai.Option{scai.WithCredential(scai.StaticToken(token)), scai.WithRetry(scai.Retry{MinWait: 1, MaxWait: 1})}, more...)
+	credential := scai.WithCredential(scai.StaticToken(token))
+	retry := scai.WithRetry(scai.Retry{MinWait: 1, MaxWait: 1})
+	return append([]scai.Option{credential, retry}, more...)
+}
+
+// builder is a client package's New.
+type builder[C any] func(baseURL string, options ...scai.Option) (C, error)
+
+// clientOf returns a quick client of a server.
+func clientOf[C any](t *testing.T, build builder[C], server *server) C {
+	t.Helper()
+	return expect.Call(build(server.URL, quick()...)).OK(t)
+}
+
+// answering returns a quick client that gets the same reply to every call.
+func answering[C any](t *testing.T, build builder[C], status int, body string, options ...scai.Option) C {
+	t.Helper()
+	options = append(options, inMemory(reply(status, body)))
+	return expect.Call(build("https://h.example", quick(options...)...)).OK(t)
+}
+
+// served returns a client of a new server that follows a script.
+func (s service) served(t *testing.T, script ...http.HandlerFunc) client {
+	t.Helper()
+	return s.at(t, serve(t, script...).URL)
 }
 
 func (s service) at(t *testing.T, url string, options ...scai.Option) client {

@@ -37,7 +37,9 @@ func TestConnectionsAreReusedUnderConcurrencyAndAfterFailures(t *testing.T) {
 // The proxy variables are read once a process, so the calls are made by a child.
 func TestProxyVariablesAreHonoured(t *testing.T) {
 	if os.Getenv("BEHIND_TEST_PROXY") != "" {
-		eachService(t, func(t *testing.T, s service) { expect.OK(t, s.at(t, "http://service.invalid").read(t.Context(), "x")) })
+		eachService(t, func(t *testing.T, s service) {
+			expect.OK(t, s.at(t, "http://service.invalid").read(t.Context(), "x"))
+		})
 		return
 	}
 	proxy := serve(t, reply(200, good))
@@ -46,5 +48,6 @@ func TestProxyVariablesAreHonoured(t *testing.T) {
 	if out, err := child.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
-	expect.Equal(t, proxy.seen(func(r *http.Request) string { return r.Host }), slices.Repeat([]string{"service.invalid"}, len(services)))
+	hosts := proxy.seen(func(r *http.Request) string { return r.Host })
+	expect.Equal(t, hosts, slices.Repeat([]string{"service.invalid"}, len(services)))
 }

@@ -18,15 +18,6 @@ import (
 	"github.com/scai-go/scai/scaisend"
 )
 
-// answering returns a client that gets the same reply to every call.
-func answering[C any](
-	t *testing.T, build func(string, ...scai.Option) (C, error), status int, body string, options ...scai.Option,
-) C {
-	t.Helper()
-	options = append(options, inMemory(reply(status, body)))
-	return expect.Call(build("https://h.example", quick(options...)...)).OK(t)
-}
-
 func always(verdict scai.Verdict) scai.Option {
 	return scai.WithDriftHandler(func(context.Context, scai.Drift) scai.Verdict { return verdict })
 }

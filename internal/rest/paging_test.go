@@ -16,9 +16,13 @@ func cursorPage(items, cursor string) http.HandlerFunc {
 }
 
 func TestIteratorsAreLazyAndCanBeRepeated(t *testing.T) {
-	server := serve(t, cursorPage(`{"id":"a"},{"id":"b"}`, "c1"), cursorPage("", "c2"), reply(200, `{"data":{"items":[{"id":"c"}],"has_more":false}}`))
+	server := serve(t,
+		cursorPage(`{"id":"a"},{"id":"b"}`, "c1"),
+		cursorPage("", "c2"),
+		reply(200, `{"data":{"items":[{"id":"c"}],"has_more":false}}`),
+	)
 	params := &scaigrid.ListUsersParams{Limit: 2}
-	users := expect.Call(scaigrid.New(server.URL, quick()...)).OK(t).AllUsers(t.Context(), params)
+	users := clientOf(t, scaigrid.New, server).AllUsers(t.Context(), params)
 	expect.Equal(t, server.count(), 0)
 	for user, err := range users {
 		expect.OK(t, err)
@@ -28,29 +32,39 @@ func TestIteratorsAreLazyAndCanBeRepeated(t *testing.T) {
 		expect.OK(t, err)
 		break
 	}
-	expect.Equal(t, server.seen(target), []string{"/v1/users?limit=2", "/v1/users?cursor=c1&limit=2", "/v1/users?cursor=c2&limit=2", "/v1/users?limit=2"})
+	expect.Equal(t, server.seen(target), []string{
+		"/v1/users?limit=2",
+		"/v1/users?cursor=c1&limit=2",
+		"/v1/users?cursor=c2&limit=2",
+		"/v1/users?limit=2",
+	})
 	expect.Equal(t, *params, scaigrid.ListUsersParams{Limit: 2})
 }
 
 func TestIteratorsEndWhenTheServerDoesNot(t *testing.T) {
 	a, b := `{"id":"a"}`, `{"id":"b"}`
+	everOnward := func(w http.ResponseWriter, r *http.Request) { cursorPage("", r.URL.Query().Get("cursor")+"x")(w, r) }
 	for want, script := range map[string][]http.HandlerFunc{
 		"a cursor came twice": {cursorPage(a, "1"), cursorPage(b, "2"), cursorPage("", "1")},
 		"a page came twice":   {cursorPage(a, "1"), cursorPage(a, "2")},
 		"gives no cursor":     {cursorPage(a, "")},
-		"pages are empty":     {func(w http.ResponseWriter, r *http.Request) { cursorPage("", r.URL.Query().Get("cursor")+"x")(w, r) }},
+		"pages are empty":     {everOnward},
 		"expected array":      {cursorPage(a, "1"), reply(200, `{"data":{"people":{}}}`)},
 	} {
-		grid := expect.Call(scaigrid.New(serve(t, script...).URL, quick()...)).OK(t)
-		expect.Contains(t, expect.All(grid.AllUsers(t.Context(), nil)).Refused(t, 200, scai.CodeUnexpectedReply).Message, want)
+		grid := clientOf(t, scaigrid.New, serve(t, script...))
+		refusal := expect.All(grid.AllUsers(t.Context(), nil)).Refused(t, 200, scai.CodeUnexpectedReply)
+		expect.Contains(t, refusal.Message, want)
 	}
-	deaf := expect.Call(scaikey.New(serve(t, reply(200, `{"items":[`+a+`],"total":5}`)).URL, quick()...)).OK(t)
+	deaf := answering(t, scaikey.New, 200, `{"items":[`+a+`],"total":5}`)
 	expect.Says(t, expect.All(deaf.AllUsers(t.Context(), nil)).Err(), "circle")
 }
 
 func TestPagesByNumberFollowTheSizeThatTheServerChose(t *testing.T) {
-	server := serve(t, reply(200, `{"items":[{"id":"a"},{"id":"b"}],"total":3,"per_page":2}`), reply(200, `{"items":[{"id":"c"}],"total":3,"per_page":2}`))
-	key := expect.Call(scaikey.New(server.URL, quick()...)).OK(t)
+	server := serve(t,
+		reply(200, `{"items":[{"id":"a"},{"id":"b"}],"total":3,"per_page":2}`),
+		reply(200, `{"items":[{"id":"c"}],"total":3,"per_page":2}`),
+	)
+	key := clientOf(t, scaikey.New, server)
 	expect.Equal(t, len(expect.All(key.AllUsers(t.Context(), &scaikey.ListUsersParams{PerPage: 500})).OK(t)), 3)
 	expect.Equal(t, server.count(), 2)
 }
@@ -62,15 +76,15 @@ func TestAListIsNeverCutShortQuietly(t *testing.T) {
 		`{"data":[{"id":"a"}],"meta":{"pagination":{"next_cursor":"c"}}}`:                  2,
 		`{"data":{"items":[],"next_cursor":"c"}}`:                                          1,
 	} {
-		grid := expect.Call(scaigrid.New(serve(t, reply(200, first), last).URL, quick()...)).OK(t)
+		grid := clientOf(t, scaigrid.New, serve(t, reply(200, first), last))
 		expect.Equal(t, len(expect.All(grid.AllUsers(t.Context(), nil)).OK(t)), want)
 	}
-	dry := expect.Call(scaigrid.New(serve(t, reply(200, `{"data":{"events":[],"next_cursor":"c"}}`)).URL, quick()...)).OK(t)
+	dry := answering(t, scaigrid.New, 200, `{"data":{"events":[],"next_cursor":"c"}}`)
 	expect.Equal(t, expect.All(dry.AllCoreEvents(t.Context(), nil)).OK(t), nil)
 
 	part := serve(t, reply(200, `{"data":[{"id":"a"}],"total":2,"next":"c"}`))
-	expect.Says(t, expect.All(expect.Call(scaigrid.New(part.URL, quick()...)).OK(t).AllUsers(t.Context(), nil)).Err(), "no cursor")
-	expect.Says(t, failure(expect.Call(scaiflow.New(part.URL, quick()...)).OK(t).ListUsers(t.Context())), "only part")
+	expect.Says(t, expect.All(clientOf(t, scaigrid.New, part).AllUsers(t.Context(), nil)).Err(), "no cursor")
+	expect.Says(t, failure(clientOf(t, scaiflow.New, part).ListUsers(t.Context())), "only part")
 }
 
 func TestARouteWithNoCursorGivesThePartThatWasAskedFor(t *testing.T) {

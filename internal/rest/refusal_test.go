@@ -17,29 +17,61 @@ import (
 )
 
 var dialects = map[string]scai.Error{
-	`{"detail":"Not authenticated"}`:                                                                  {Message: "Not authenticated"},
-	`{"detail":[{"loc":["body","rules",0],"msg":"bad","type":"x"}]}`:                                  {Message: "Bad Request", Problems: []scai.Problem{{Field: "rules.0", Message: "bad"}}},
-	`{"detail":{"error":"c","message":"m","fix":"f","queue":"q"}}`:                                    {Code: "c", Message: "m", Fix: "f", Details: map[string]string{"queue": "q"}},
-	`{"error":"invalid_grant","error_description":"spent"}`:                                           {Code: "invalid_grant", Message: "spent"},
-	`{"error":{"code":"c","message":"m","details":{"path":"p"},"request_id":"r"}}`:                    {Code: "c", Message: "m", RequestID: "r", Details: map[string]string{"path": "p"}},
-	`{"status":"error","error":{"code":"C","message":"m","retry_after":3},"meta":{"request_id":"r"}}`: {Code: "C", Message: "m", RequestID: "r", RetryAfter: 3 * time.Second},
-	`{"errors":[{"message":"m","field":"from","help":"h"}]}`:                                          {Message: "Bad Request", Fix: "h", Problems: []scai.Problem{{Field: "from", Message: "m"}}},
-	"<html><head><title>Blocked</title></head><body>…</body></html>":                                  {Message: "Blocked"},
+	`{"detail":"Not authenticated"}`: {Message: "Not authenticated"},
+	`{"detail":[{"loc":["body","rules",0],"msg":"bad","type":"x"}]}`: {
+		Message:  "Bad Request",
+		Problems: []scai.Problem{{Field: "rules.0", Message: "bad"}},
+	},
+	`{"detail":{"error":"c","message":"m","fix":"f","queue":"q"}}`: {
+		Code:    "c",
+		Message: "m",
+		Fix:     "f",
+		Details: map[string]string{"queue": "q"},
+	},
+	`{"error":"invalid_grant","error_description":"spent"}`: {Code: "invalid_grant", Message: "spent"},
+	`{"error":{"code":"c","message":"m","details":{"path":"p"},"request_id":"r"}}`: {
+		Code:      "c",
+		Message:   "m",
+		RequestID: "r",
+		Details:   map[string]string{"path": "p"},
+	},
+	`{"status":"error","error":{"code":"C","message":"m","retry_after":3},"meta":{"request_id":"r"}}`: {
+		Code:       "C",
+		Message:    "m",
+		RequestID:  "r",
+		RetryAfter: 3 * time.Second,
+	},
+	`{"errors":[{"message":"m","field":"from","help":"h"}]}`: {
+		Message:  "Bad Request",
+		Fix:      "h",
+		Problems: []scai.Problem{{Field: "from", Message: "m"}},
+	},
+	"<html><head><title>Blocked</title></head><body>…</body></html>": {Message: "Blocked"},
+
 	"upstream\nreset": {Message: "upstream reset"},
 	`{"error":{"co`:   {Message: "Bad Request"},
 	"":                {Message: "Bad Request"},
 }
 
+var kinds = map[int]error{
+	401: scai.ErrUnauthorized,
+	403: scai.ErrForbidden,
+	404: scai.ErrNotFound,
+	409: scai.ErrConflict,
+	413: scai.ErrTooLarge,
+	429: scai.ErrRateLimited,
+}
+
 func TestEveryDialectGivesAnError(t *testing.T) {
 	eachService(t, func(t *testing.T, s service) {
 		for body, want := range dialects {
-			want.Service, want.Status = s.name, 400
-			err := s.at(t, serve(t, reply(400, body)).URL).read(t.Context(), "x")
+			want.Service = s.name
+			want.Status = 400
+			err := s.served(t, reply(400, body)).read(t.Context(), "x")
 			expect.Equal(t, expect.Refused(t, err, 400, want.Code), want, cmpopts.IgnoreFields(want, "Operation"))
 		}
-		kinds := map[int]error{401: scai.ErrUnauthorized, 403: scai.ErrForbidden, 404: scai.ErrNotFound, 409: scai.ErrConflict, 413: scai.ErrTooLarge, 429: scai.ErrRateLimited}
 		for status := range kinds {
-			err := s.at(t, serve(t, reply(status, "", "X-Request-ID", "r1")).URL).write(t.Context())
+			err := s.served(t, reply(status, "", "X-Request-ID", "r1")).write(t.Context())
 			expect.Says(t, err, s.name, fmt.Sprint(status), "request r1")
 			for other, kind := range kinds {
 				expect.Equal(t, errors.Is(err, kind), other == status)
@@ -49,12 +81,16 @@ func TestEveryDialectGivesAnError(t *testing.T) {
 }
 
 func TestASuccessWithTheWrongBodyIsAnError(t *testing.T) {
+	bodies := []string{
+		"", "null", "{}", "[]", `{"data":null}`, `{"hello":1}`, `{"id":[],"data":{"id":[]}}`,
+		"<html>Sign in</html>", good + "x",
+	}
 	eachService(t, func(t *testing.T, s service) {
-		for _, body := range []string{"", "null", "{}", "[]", `{"data":null}`, `{"hello":1}`, "<html>Sign in</html>", good + "x", `{"id":[],"data":{"id":[]}}`} {
-			expect.Refused(t, s.at(t, serve(t, reply(200, body)).URL).read(t.Context(), "x"), 200, scai.CodeUnexpectedReply)
+		for _, body := range bodies {
+			expect.Refused(t, s.served(t, reply(200, body)).read(t.Context(), "x"), 200, scai.CodeUnexpectedReply)
 		}
 	})
-	flow := expect.Call(scaiflow.New(serve(t, reply(200, "<html>Sign in</html>")).URL, quick()...)).OK(t)
+	flow := answering(t, scaiflow.New, 200, "<html>Sign in</html>")
 	expect.Refused(t, flow.DeleteFlow(t.Context(), "f"), 200, scai.CodeUnexpectedReply)
 }
 
@@ -62,8 +98,11 @@ func TestRepliesHaveASizeLimit(t *testing.T) {
 	endless := func(status int) http.HandlerFunc {
 		return func(w http.ResponseWriter, _ *http.Request) {
 			w.WriteHeader(status)
-			for chunk := make([]byte, 1<<20); failure(w.Write(chunk)) == nil; {
-				continue
+			chunk := make([]byte, 1<<20)
+			for {
+				if _, err := w.Write(chunk); err != nil {
+					return
+				}
 			}
 		}
 	}
@@ -75,10 +114,11 @@ func TestRepliesHaveASizeLimit(t *testing.T) {
 		})
 		expect.Is(t, s.at(t, announced.URL).read(t.Context(), "x"), scai.ErrTooLarge)
 		expect.Equal(t, announced.count(), 1)
-		expect.Refused(t, s.at(t, serve(t, endless(500)).URL).read(t.Context(), "x"), 500, "")
-		expect.Is(t, s.at(t, announced.URL, scai.WithCredential(scai.StaticToken(strings.Repeat("a", 64<<10+1)))).read(t.Context(), "x"), scai.ErrTooLarge)
+		expect.Refused(t, s.served(t, endless(500)).read(t.Context(), "x"), 500, "")
+		hugeToken := scai.WithCredential(scai.StaticToken(strings.Repeat("a", 64<<10+1)))
+		expect.Is(t, s.at(t, announced.URL, hugeToken).read(t.Context(), "x"), scai.ErrTooLarge)
 	})
-	expect.Says(t, services[0].at(t, serve(t, endless(200)).URL).read(t.Context(), "x"), "too large", "64 MiB")
+	expect.Says(t, services[0].served(t, endless(200)).read(t.Context(), "x"), "too large", "64 MiB")
 }
 
 func FuzzErrorBody(f *testing.F) {
@@ -87,7 +127,8 @@ func FuzzErrorBody(f *testing.F) {
 	}
 	f.Add(`{"error":{"retry_after":1e999,"details":{"`+token+`":"`+token+`"}}}`, "-1")
 	f.Fuzz(func(t *testing.T, body, retryAfter string) {
-		err := services[0].at(t, "https://h.example", inMemory(reply(418, body, "Retry-After", retryAfter))).read(t.Context(), "x")
+		teapot := inMemory(reply(418, body, "Retry-After", retryAfter))
+		err := services[0].at(t, "https://h.example", teapot).read(t.Context(), "x")
 		e, ok := errors.AsType[*scai.Error](err)
 		if !ok || e.Status != 418 || e.Message == "" || e.RetryAfter < 0 {
 			t.Fatalf("got %#v", err)
@@ -102,13 +143,13 @@ func TestAWrapperOrARefusalDoesNotPassForAValue(t *testing.T) {
 	const refusal = `{"status":"error","error":{"code":"c"}}`
 	eachService(t, func(t *testing.T, s service) {
 		for _, body := range []string{refusal, `{"status":"ok","user":{"id":"x"}}`, `{"status":"ok","data":null}`} {
-			expect.Says(t, s.at(t, serve(t, reply(200, body)).URL).read(t.Context(), "x"), "200")
+			expect.Says(t, s.served(t, reply(200, body)).read(t.Context(), "x"), "200")
 		}
 		for _, body := range []string{refusal, "<html>Sign in</html>"} {
-			expect.Says(t, s.at(t, serve(t, reply(200, body)).URL).do(t.Context(), "POST", "/x", nil, nil), "200")
+			expect.Says(t, s.served(t, reply(200, body)).do(t.Context(), "POST", "/x", nil, nil), "200")
 		}
-		expect.OK(t, s.at(t, serve(t, reply(202, "")).URL).do(t.Context(), "POST", "/x", nil, new(struct{})))
-		expect.OK(t, s.at(t, serve(t, reply(200, "\ufeff"+good)).URL).read(t.Context(), "x"))
+		expect.OK(t, s.served(t, reply(202, "")).do(t.Context(), "POST", "/x", nil, new(struct{})))
+		expect.OK(t, s.served(t, reply(200, "\ufeff"+good)).read(t.Context(), "x"))
 	})
 }
 

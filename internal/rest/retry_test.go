@@ -21,14 +21,18 @@ func TestWhatIsRetried(t *testing.T) {
 			first       http.HandlerFunc
 			read, write bool
 		}{
-			"429": {reply(429, ""), true, true},
-			"502": {reply(502, ""), true, false}, "503": {reply(503, ""), true, false}, "504": {reply(504, ""), true, false},
-			"500": {reply(500, ""), false, false}, "400": {reply(400, ""), false, false}, "401": {reply(401, ""), false, false},
+			"429":                  {reply(429, ""), true, true},
+			"502":                  {reply(502, ""), true, false},
+			"503":                  {reply(503, ""), true, false},
+			"504":                  {reply(504, ""), true, false},
+			"500":                  {reply(500, ""), false, false},
+			"400":                  {reply(400, ""), false, false},
+			"401":                  {reply(401, ""), false, false},
 			"a dropped connection": {hangUp, true, false},
 			"a cut body":           {reply(200, "{", "Content-Length", "99"), true, false},
 		} {
 			t.Run(name, func(t *testing.T) {
-				expect.Equal(t, s.at(t, serve(t, tc.first, reply(200, good)).URL).read(t.Context(), "x") == nil, tc.read)
+				expect.Equal(t, s.served(t, tc.first, reply(200, good)).read(t.Context(), "x") == nil, tc.read)
 				server := serve(t, tc.first, reply(200, good))
 				expect.Equal(t, s.at(t, server.URL).write(t.Context()) == nil, tc.write)
 				expect.Equal(t, server.count() == 2, tc.write)
@@ -39,14 +43,18 @@ func TestWhatIsRetried(t *testing.T) {
 
 func TestAWriteIsRetriedWhenNoConnectionWasMade(t *testing.T) {
 	eachService(t, func(t *testing.T, s service) {
-		gone, server, dials := serve(t, hangUp), serve(t, reply(200, good)), 0
+		server := serve(t, reply(200, good))
+		gone := serve(t, hangUp)
 		gone.Close()
-		transport := &http.Transport{DisableKeepAlives: true, DialContext: func(ctx context.Context, network, address string) (net.Conn, error) {
-			if dials++; dials == 1 {
+		dials := 0
+		dial := func(ctx context.Context, network, address string) (net.Conn, error) {
+			dials++
+			if dials == 1 {
 				address = gone.Listener.Addr().String()
 			}
 			return new(net.Dialer).DialContext(ctx, network, address)
-		}}
+		}
+		transport := &http.Transport{DisableKeepAlives: true, DialContext: dial}
 		expect.OK(t, s.at(t, server.URL, scai.WithHTTPClient(&http.Client{Transport: transport})).write(t.Context()))
 		expect.Equal(t, server.count(), 1)
 	})
@@ -62,11 +70,11 @@ func TestTheLastRefusalSurvivesRetries(t *testing.T) {
 
 func TestWhatTheSpecSaysAboutRetries(t *testing.T) {
 	server := serve(t, reply(429, `{"status":"error","error":{"code":"BUDGET_EXCEEDED","message":"spent"}}`))
-	expect.Call(expect.Call(scaigrid.New(server.URL, quick()...)).OK(t).GetMe(t.Context())).Refused(t, 429, "BUDGET_EXCEEDED")
+	expect.Call(clientOf(t, scaigrid.New, server).GetMe(t.Context())).Refused(t, 429, "BUDGET_EXCEEDED")
 	expect.Equal(t, server.count(), 1)
 
 	server = serve(t, reply(503, ""))
-	vault := expect.Call(scaivault.New(server.URL, quick()...)).OK(t)
+	vault := clientOf(t, scaivault.New, server)
 	expect.Call(vault.PutSecret(t.Context(), "a", scaivault.PutSecretRequest{})).Refused(t, 503, "")
 	expect.Equal(t, server.count(), 1)
 	expect.Call(vault.GetSecrets(t.Context(), scaivault.GetSecretsRequest{Paths: []string{"a"}})).Refused(t, 503, "")
@@ -91,7 +99,8 @@ func TestWaiting(t *testing.T) {
 				synctest.Test(t, func(t *testing.T) {
 					ctx, cancel := context.WithTimeout(t.Context(), tc.deadline)
 					defer cancel()
-					c := s.at(t, "https://h.example", inMemory(reply(429, "", "Retry-After", tc.header)), scai.WithRetry(scai.Retry{MaxAttempts: 2}))
+					limited := inMemory(reply(429, "", "Retry-After", tc.header))
+					c := s.at(t, "https://h.example", limited, scai.WithRetry(scai.Retry{MaxAttempts: 2}))
 					start := time.Now()
 					expect.Equal(t, expect.Refused(t, c.read(ctx, "x"), 429, "").RetryAfter, tc.told)
 					expect.Equal(t, time.Since(start), tc.waited)
@@ -104,11 +113,12 @@ func TestWaiting(t *testing.T) {
 func TestBackoffDoublesWithJitter(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var at []time.Time
-		c := services[0].at(t, "https://h.example", scai.WithRetry(scai.Retry{MaxAttempts: 6, MinWait: time.Second, MaxWait: 4 * time.Second}),
-			inMemory(func(w http.ResponseWriter, _ *http.Request) {
-				at = append(at, time.Now())
-				w.WriteHeader(http.StatusServiceUnavailable)
-			}))
+		down := inMemory(func(w http.ResponseWriter, _ *http.Request) {
+			at = append(at, time.Now())
+			w.WriteHeader(http.StatusServiceUnavailable)
+		})
+		retry := scai.WithRetry(scai.Retry{MaxAttempts: 6, MinWait: time.Second, MaxWait: 4 * time.Second})
+		c := services[0].at(t, "https://h.example", retry, down)
 		expect.Refused(t, c.read(t.Context(), "x"), 503, "")
 		for i, most := range []time.Duration{1, 2, 4, 4, 4} {
 			if wait := at[i+1].Sub(at[i]); wait < most*time.Second/2 || wait > most*time.Second {
@@ -124,7 +134,8 @@ func TestBackoffDoublesWithJitter(t *testing.T) {
 func TestEachAttemptTimesOutByDefault(t *testing.T) {
 	eachService(t, func(t *testing.T, s service) {
 		synctest.Test(t, func(t *testing.T) {
-			c, start := s.at(t, "https://h.example", inMemory(hang)), time.Now()
+			c := s.at(t, "https://h.example", inMemory(hang))
+			start := time.Now()
 			expect.Is(t, c.write(t.Context()), context.DeadlineExceeded)
 			expect.Equal(t, time.Since(start), time.Minute)
 			expect.Is(t, c.read(t.Context(), "x"), context.DeadlineExceeded)
@@ -134,7 +145,9 @@ func TestEachAttemptTimesOutByDefault(t *testing.T) {
 			w.(http.Flusher).Flush()
 			hang(w, r)
 		})
-		expect.Is(t, s.at(t, stalled.URL, scai.WithTimeout(10*time.Millisecond)).write(t.Context()), context.DeadlineExceeded)
+		err := s.at(t, stalled.URL, scai.WithTimeout(10*time.Millisecond)).write(t.Context())
+		expect.Is(t, err, context.DeadlineExceeded)
+		expect.Says(t, err, "scai.WithTimeout")
 	})
 }
 
@@ -152,5 +165,6 @@ func TestAnIdempotencyKeyDoesNotLetNetHTTPRepeatAWrite(t *testing.T) {
 	c := services[0].at(t, server.URL, scai.WithHeader("Idempotency-Key", "k"))
 	expect.OK(t, c.write(t.Context()))
 	expect.Says(t, c.write(t.Context()), "EOF")
-	expect.Equal(t, server.seen(func(r *http.Request) string { return r.Header.Get("Idempotency-Key") }), []string{"k", "k"})
+	keys := server.seen(func(r *http.Request) string { return r.Header.Get("Idempotency-Key") })
+	expect.Equal(t, keys, []string{"k", "k"})
 }

@@ -1,6 +1,7 @@
 package rest_test
 
 import (
+	"maps"
 	"strings"
 	"testing"
 
@@ -12,14 +13,17 @@ func TestBaseURLs(t *testing.T) {
 	eachService(t, func(t *testing.T, s service) {
 		prefixes := map[string]string{"": "", "/": "", "/behind/proxy/": "/behind/proxy", "/a%2Fb": "/a%2Fb"}
 		if s.name == "scaiflow" {
-			prefixes["/api"], prefixes["/api/v1/"], prefixes["/x/api/v1"], prefixes["/rapi"] = "", "", "/x", "/rapi"
+			maps.Copy(prefixes, map[string]string{"/api": "", "/api/v1/": "", "/x/api/v1": "/x", "/rapi": "/rapi"})
 		}
 		for given, sent := range prefixes {
 			server := serve(t, reply(200, good))
 			expect.OK(t, s.at(t, server.URL+given).read(t.Context(), "x"))
 			expect.Equal(t, server.seen(target), []string{sent + s.readPath + "x"})
 		}
-		for _, bad := range []string{"", "host.example", "ftp://host", "https://", "https://h:99999", "https://h/?q", "https://h/#f", "https://u:hunter2@h", "https://h/a/..", "https://h h"} {
+		for _, bad := range []string{
+			"", "host.example", "ftp://host", "https://", "https://h:99999", "https://h/?q", "https://h/#f",
+			"https://u:hunter2@h", "https://h/a/..", "https://h h",
+		} {
 			_, err := s.build(bad)
 			expect.Says(t, err, "base URL")
 			expect.Equal(t, strings.Contains(err.Error(), "hunter2"), false)
@@ -34,7 +38,9 @@ func TestNoArgumentChangesTheResource(t *testing.T) {
 		for _, id := range []string{"", ".", "..", "a/b", "../x", "\xff"} {
 			expect.Says(t, c.read(t.Context(), id), "_id")
 		}
-		for _, path := range []string{"v1", "//other.example/v1", "https://other.example/", "/v1/../x", "/v1/%2e%2e/x", "/v1#x"} {
+		for _, path := range []string{
+			"v1", "//other.example/v1", "https://other.example/", "/v1/../x", "/v1/%2e%2e/x", "/v1#x",
+		} {
 			expect.Says(t, c.do(t.Context(), "GET", path, nil, nil), "path")
 		}
 		expect.OK(t, c.read(t.Context(), "a?b#c %2F\n"))
@@ -45,7 +51,7 @@ func TestNoArgumentChangesTheResource(t *testing.T) {
 
 func TestASecretsPathKeepsItsSlashesAndNothingElse(t *testing.T) {
 	server := serve(t, reply(200, `{"path":"a","data":{}}`))
-	vault := expect.Call(scaivault.New(server.URL, quick()...)).OK(t)
+	vault := clientOf(t, scaivault.New, server)
 	for _, path := range []string{"/a", "a/", "a//b", "a/../../policies"} {
 		expect.Says(t, failure(vault.GetSecret(t.Context(), path, nil)), "segment")
 	}

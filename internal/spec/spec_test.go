@@ -41,7 +41,8 @@ func TestEachTypeWithASecretIsMarked(t *testing.T) {
 	eachSpec(t, func(t *testing.T, s *spec.Spec) {
 		for name, schema := range s.Components.Schemas {
 			marks := schema.Value.Extensions
-			if len(schema.Value.Properties) > 0 && marks["x-wire-only"] == nil && marks["x-holds-secret"] == nil && holdsSecret(schema, nil) {
+			isGoStruct := len(schema.Value.Properties) > 0 && marks["x-wire-only"] == nil
+			if isGoStruct && marks["x-holds-secret"] == nil && holdsSecret(schema, nil) {
 				t.Errorf("%s needs x-holds-secret", name)
 			}
 		}
@@ -63,9 +64,52 @@ func holdsSecret(ref *openapi3.SchemaRef, within []*openapi3.Schema) bool {
 
 func TestDifferencesAreFound(t *testing.T) {
 	op, _ := expect.Call(spec.Load("scaikey")).OK(t).Operation("ListUsers")
-	expect.Equal(t, op.CheckRequest(url.Values{"page": {"1"}, "size": {"1"}}, nil), []spec.Difference{{Text: "the query parameter size is not in the spec"}})
-	expect.Equal(t, op.CheckReply(202, "", nil), []spec.Difference{{Text: "the status 202 is not in the spec"}})
-	expect.Equal(t, op.CheckReply(200, "application/json", []byte(`{"items":[{"id":1},{"id":2,"bob@acme.example":1},{}]}`)), []spec.Difference{
-		{Text: "body.items[].(a key) is not in the spec", Harmless: true}, {Text: "body.items[].id has another type"}, {Text: "body.items[].id is missing"},
+	expect.Equal(t, op.CheckRequest(url.Values{"page": {"1"}, "size": {"1"}}, nil), []spec.Difference{
+		{Text: "the query parameter size is not in the spec"},
 	})
+	expect.Equal(t, op.CheckReply(202, "", nil), []spec.Difference{{Text: "the status 202 is not in the spec"}})
+
+	reply := []byte(`{"items":[{"id":1},{"id":2,"bob@acme.example":1},{}]}`)
+	expect.Equal(t, op.CheckReply(200, "application/json", reply), []spec.Difference{
+		{Text: "body.items[].(a key) is not in the spec", Harmless: true},
+		{Text: "body.items[].id has another type"},
+		{Text: "body.items[].id is missing"},
+	})
+}
+
+// Generators for other languages read an object with no fields as one that accepts nothing.
+func TestEachFreeFormObjectSaysSoAndEachOperationHasATag(t *testing.T) {
+	eachSpec(t, func(t *testing.T, s *spec.Spec) {
+		for name, schema := range s.Components.Schemas {
+			checkFreeForm(t, name, schema)
+		}
+		for _, op := range s.Operations {
+			if len(op.Tags) != 1 || s.Tags.Get(op.Tags[0]) == nil {
+				t.Errorf("%s needs one of the spec's tags", op.OperationID)
+			}
+			for _, response := range op.Responses.Map() {
+				for _, media := range response.Value.Content {
+					checkFreeForm(t, op.OperationID, media.Schema)
+				}
+			}
+		}
+	})
+}
+
+func checkFreeForm(t *testing.T, path string, ref *openapi3.SchemaRef) {
+	if ref == nil || ref.Ref != "" {
+		return // A named schema is checked under its name.
+	}
+	s := ref.Value
+	takesKeys := s.AdditionalProperties.Has != nil || s.AdditionalProperties.Schema != nil
+	isOpen := len(s.Properties) == 0 || s.Extensions["x-keep-unknown"] != nil
+	if s.Type.Includes("object") && isOpen && !takesKeys {
+		t.Errorf("%s needs additionalProperties", path)
+	}
+	for name, property := range s.Properties {
+		checkFreeForm(t, path+"."+name, property)
+	}
+	for _, inner := range slices.Concat(s.AnyOf, s.OneOf, openapi3.SchemaRefs{s.Items, s.AdditionalProperties.Schema}) {
+		checkFreeForm(t, path+"[]", inner)
+	}
 }
