@@ -31,7 +31,7 @@ func run(ctx context.Context, env *demo.Env) error {
 	config := doctor.Config{Getenv: env.Get, Documents: map[string]*compare.Document{}, Progress: os.Stderr}
 	flags := env.Flags
 	flags.BoolVar(&config.Write, "write", false, "create, change and remove objects of its own; use a sandbox tenant")
-	flags.BoolVar(&config.Spend, "spend", false, "make a dozen small calls to models, which cost money")
+	flags.BoolVar(&config.Spend, "spend", false, "make 13 small calls to models, which cost money")
 	verbose := flags.Bool("v", false, "list each unchecked operation and each route that the SDK lacks in full")
 	reportPath := flags.String("report", "", "write a `file` of JSON that holds no value, token or address")
 	var saved []string
@@ -60,7 +60,10 @@ func run(ctx context.Context, env *demo.Env) error {
 	// These too must leave time to remove what was created.
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
-	defer context.AfterFunc(ctx, func() { fmt.Fprintln(os.Stderr, "\nInterrupted. Removing what was created…") })()
+	if config.Write {
+		stopWaiting := context.AfterFunc(ctx, func() { fmt.Fprint(os.Stderr, "\nInterrupted; removing what was created.") })
+		defer stopWaiting()
+	}
 
 	found, err := doctor.Run(ctx, config)
 	if err != nil {

@@ -138,7 +138,9 @@ func (d *deployment) makeClients(get func(string) string) error {
 	return nil
 }
 
-func newClient[C any](d *deployment, build func(string, ...scai.Option) (C, error), s service, token string) (C, error) {
+func newClient[C any](
+	d *deployment, build func(string, ...scai.Option) (C, error), s service, token string,
+) (C, error) {
 	d.hasCredential[s.name] = token != ""
 	return build(d.t.URLs[s.name], d.clientOptions(mainCredential, token, s.credential)...)
 }

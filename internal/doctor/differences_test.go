@@ -138,6 +138,23 @@ func TestPlantedDifferencesAreNamedWithTheirRemedies(t *testing.T) {
 	}
 }
 
+func TestAnUnknownFieldIsShownAndIsNoDifference(t *testing.T) {
+	d := start(t)
+	d.put(mock.Grid, editingReplies("GET /v1/users.*", `"email":`, `"contact":`))
+	r := d.examine(reading)
+	expect.Contains(t, text(t, r), "does not read scaigrid ListUsers, GetUser: contact Remedy:")
+	expect.Equal(t, r.Differences, nil)
+
+	expect.Equal(t, strings.Contains(text(t, start(t).examine(spending)), "does not read"), false)
+}
+
+func TestAnEmptyListProvesNothing(t *testing.T) {
+	d := start(t)
+	expect.Equal(t, operation(t, d.examine(reading), mock.Send, "ListTemplates").Status, report.Unchecked)
+	d.furnish()
+	expect.Equal(t, operation(t, d.examine(reading), mock.Send, "ListTemplates").Status, report.Proven)
+}
+
 func TestFaultsOfTheSetUp(t *testing.T) {
 	tests := []struct {
 		name, variable, value string

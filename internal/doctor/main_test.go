@@ -9,6 +9,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,8 +35,8 @@ type deployment struct {
 }
 
 // start signs in as a tenant's admin.
-func start(t *testing.T, options ...mock.Option) *deployment {
-	p := mock.Start(t, options...)
+func start(t *testing.T) *deployment {
+	p := mock.Start(t)
 	d := &deployment{Platform: p, t: t, variables: p.Env()}
 	d.variables["SCAIKEY_ACCESS_TOKEN"] = p.Token("usr_alice")
 	return d
@@ -96,8 +97,8 @@ func (d *deployment) put(service string, twists ...twist) {
 		w.WriteHeader(resp.StatusCode)
 		_, _ = io.Copy(w, resp.Body)
 	})
-	for i := len(twists) - 1; i >= 0; i-- {
-		handler = twists[i](handler)
+	for _, wrap := range slices.Backward(twists) {
+		handler = wrap(handler)
 	}
 	server := httptest.NewServer(handler)
 	d.t.Cleanup(server.Close)

@@ -20,6 +20,7 @@ func TestTheSavedReportHoldsNoValueTokenOrAddress(t *testing.T) {
 		answering("GET /v1/role-mappings", 200, `<title>marked</title>`),
 		answering("GET /v1/modules/[^/]+/config", 200, `{"data":{"global_config":7,"scope_config":{"marked":1}}}`),
 		answering("POST /v1/api-keys", 422, `{"detail":[{"loc":["body","name","marked"],"msg":"marked"}]}`),
+		answering("POST /v1/webhooks", 400, `{"errors":{"marked":"marked"}}`),
 		answering("DELETE /v1/custom-roles/.*", 409, `{"detail":"marked"}`),
 	)
 	d.put(mock.Vault,
@@ -29,7 +30,8 @@ func TestTheSavedReportHoldsNoValueTokenOrAddress(t *testing.T) {
 	)
 	d.put(mock.Send, editingReplies("GET /v3/messages/.*", `"id":`, `"headers":{"marked":{"marked":1}},"id":`))
 	d.Inject(mock.Fault{Service: mock.Flow, Operation: "GetFlow", DropBefore: true})
-	d.variables["SCAIKEY_ACCESS_TOKEN"] = expect.Call(d.Mint(mock.TokenSpec{UserID: "usr_alice", Audience: "marked"})).OK(t)
+	token := mock.TokenSpec{UserID: "usr_alice", Audience: "marked"}
+	d.variables["SCAIKEY_ACCESS_TOKEN"] = expect.Call(d.Mint(token)).OK(t)
 
 	r := d.examine(spending)
 	var saved strings.Builder

@@ -68,6 +68,17 @@ func TestTheGoOfARemedyCompilesAndCures(t *testing.T) {
 	expect.Equal(t, string(out), "false false false false\ntrue true true true\n")
 }
 
+func TestTheGuideHasTheSectionsThatRemediesName(t *testing.T) {
+	guide := string(expect.Call(os.ReadFile("../../" + report.Guide)).OK(t))
+	sections := []string{
+		report.SectionSee, report.SectionAccept, report.SectionMoved, report.SectionRenamed,
+		report.SectionRequest, report.SectionUntyped, report.SectionTokens,
+	}
+	for _, section := range sections {
+		expect.Contains(t, guide, "\n## "+section+"\n")
+	}
+}
+
 func TestTheSettingsOfRemediesCureAToken(t *testing.T) {
 	d := start(t)
 	// Behind another address, ScaiKey's tokens have an issuer that is not the base URL.

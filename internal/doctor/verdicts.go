@@ -27,7 +27,7 @@ func (e *exam) conclude() error {
 func (e *exam) judge(s service, ours *spec.Spec, op spec.Operation) report.Operation {
 	key := observe.Key{Service: s.name, Name: op.OperationID}
 	record := e.t.Log.Record(key)
-	verdict := report.Operation{Service: s.name, Name: key.Name, Route: op.Method + " " + op.Path}
+	verdict := report.Operation{Service: s.name, Name: key.Name, Route: op.Method + " " + op.Path, Unread: record.Unread}
 
 	// A service that was never reached has one failure, and not one for the call that found out.
 	if !e.t.Log.Contact(s.name).Reached {

@@ -22,6 +22,8 @@ const (
 	maxBytes  = 16 << 20
 	maxRoutes = 10_000
 	maxSteps  = 2_000_000
+	// maxFields is the most that an object may have and still be compared.
+	maxFields = 1000
 	// maxName is the longest path or field name that is compared.
 	maxName = 300
 )

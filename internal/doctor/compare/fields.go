@@ -12,6 +12,9 @@ import (
 // maxNesting ends the comparison of a schema that contains itself.
 const maxNesting = 8
 
+// maxHints is the most unknown fields to name, as what a missing one may be called.
+const maxHints = 5
+
 // The places of what is sent.
 const (
 	inJSON  = "request field"
@@ -85,7 +88,7 @@ func (c *comparison) compareSentFields(our, their *shape, at request) {
 			c.compareSentField(our, their, name, field)
 		default:
 			other := likeliestName(name, theirsAlone, true)
-			theirsAlone = slices.DeleteFunc(theirsAlone, func(s string) bool { return s == other })
+			theirsAlone = without(theirsAlone, other)
 			c.reportUnread(name, other, their, field)
 		}
 	}
@@ -198,11 +201,14 @@ func (c *comparison) compareReadFields(our, their *shape, at reply) {
 
 		fails := at.vital && essential
 		if other := likeliestName(name, theirsAlone, our.requires(name)); other != "" {
-			theirsAlone = slices.DeleteFunc(theirsAlone, func(s string) bool { return s == other })
-			c.found = append(c.found, Rename{Path: field.path, Ours: name, Theirs: other}.Difference(
-				c.service, c.ours.name(), fails && c.ours.isSent()))
+			theirsAlone = without(theirsAlone, other)
+			d := Rename{Path: field.path, Ours: name, Theirs: other}.Difference(c.service, c.ours.name(), fails)
+			c.add(d.Kind, d.Field, fails, d.Detail, d.Remedy)
 		} else if !their.open {
 			detail := field.path + " is not in the document's reply"
+			if len(theirsAlone) > 0 && len(theirsAlone) <= maxHints {
+				detail += ", whose other fields are " + strings.Join(theirsAlone, ", ")
+			}
 			c.add(report.KindReplyField, field.path, fails, detail, c.driftRemedy(field, fails))
 		}
 	}

@@ -42,7 +42,10 @@ func letterPairs(name string) map[string]bool {
 // likeliestName returns the candidate that is most probably another name for a field, or "".
 // Loose also takes one that merely has more or fewer words, such as user_id for id.
 func likeliestName(name string, candidates []string, loose bool) string {
-	const alike = 0.85
+	const alike, tooMany = 0.85, 100
+	if len(candidates) > tooMany {
+		return ""
+	}
 	best, bestScore := "", 0.0
 	for _, candidate := range candidates {
 		score := likeness(name, candidate)
@@ -53,6 +56,10 @@ func likeliestName(name string, candidates []string, loose bool) string {
 		}
 	}
 	return best
+}
+
+func without(names []string, name string) []string {
+	return slices.DeleteFunc(names, func(other string) bool { return other == name })
 }
 
 // sharesWords reports whether one name has all the words of the other.

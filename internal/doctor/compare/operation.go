@@ -67,6 +67,9 @@ func (s side) parameters(in string) *shape {
 			all.required = append(all.required, name)
 		}
 	}
+	if max(len(all.fields), len(all.required)) > maxFields {
+		return &shape{open: true}
+	}
 	return all
 }
 
@@ -196,10 +199,7 @@ func sharedFields(a, b *shape) int {
 }
 
 func (c *comparison) compareLists(ourReply, theirReply *shape, ourPlace string) {
-	places := []string{ourPlace, ""}
-	for _, name := range theirReply.fields.keys() {
-		places = append(places, name)
-	}
+	places := append([]string{ourPlace, ""}, theirReply.fields.keys()...)
 	for _, name := range c.theirs.at(theirReply, "data").fields.keys() {
 		places = append(places, "data."+name)
 	}

@@ -52,6 +52,9 @@ func (d *Document) shapeAt(schema node, depth int) *shape {
 		}
 	}
 	d.merge(s, either(alternatives))
+	if max(len(s.fields), len(s.required)) > maxFields {
+		return &shape{types: s.types}
+	}
 	return s
 }
 

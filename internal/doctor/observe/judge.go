@@ -32,6 +32,7 @@ func ReasonDenied(permission string) string {
 type verdict struct {
 	reason      string
 	differences []report.Difference
+	unread      []string
 }
 
 func (o *observation) operation() (spec.Operation, bool) {
@@ -47,7 +48,8 @@ func (o *observation) judge() verdict {
 	if !known {
 		return verdict{}
 	}
-	v := verdict{differences: o.replyDifferences(op)}
+	strangers := compare.FindStrangers(op, o.call.Status, o.body)
+	v := verdict{differences: o.replyDifferences(strangers.Renames), unread: strangers.Unread}
 	switch {
 	case o.err == nil && isEmptyList(op, o.body):
 		v.reason = ReasonEmpty
@@ -66,7 +68,7 @@ func isEmptyList(op spec.Operation, body []byte) bool {
 	if op.Extensions["x-list"] == nil {
 		return false
 	}
-	for key := range strings.SplitSeq(op.ListAt(), ".") {
+	for _, key := range op.ListPath() {
 		var fields map[string]json.RawMessage
 		if json.Unmarshal(body, &fields) == nil && fields[key] != nil {
 			body = fields[key]
@@ -77,9 +79,8 @@ func isEmptyList(op spec.Operation, body []byte) bool {
 }
 
 // replyDifferences turns the drifts into differences, with a field's other name where it seems to have one.
-func (o *observation) replyDifferences(op spec.Operation) []report.Difference {
+func (o *observation) replyDifferences(renames []compare.Rename) []report.Difference {
 	var found []report.Difference
-	renames := compare.Renames(op, o.call.Status, o.body)
 	failed := map[string]bool{}
 	for _, drift := range o.drifts {
 		field := strings.TrimPrefix(drift.Field, "[].")
@@ -223,13 +224,17 @@ func describeInvalid(d *report.Difference, op spec.Operation, refusal *scai.Erro
 		return
 	}
 
-	d.Field = name
 	body := op.BodySchema()
-	isOurs := body != nil && body.Properties[name] != nil || op.Parameters.GetByInAndName("query", name) != nil
-	if isOurs || isNested || !strings.Contains(strings.ToLower(problem.Message), "required") {
+	if body != nil && body.Properties[name] != nil || op.Parameters.GetByInAndName("query", name) != nil {
+		d.Field = name
 		d.Detail += ", for its " + name
 		return
 	}
+	if isNested || !strings.Contains(strings.ToLower(problem.Message), "required") {
+		d.Seen = "for " + name // Nothing says that this is a field's name.
+		return
+	}
+	d.Field = name
 	d.Kind = report.KindRequired
 	d.Detail = name + " is required, and the SDK never sends it"
 	switch {

@@ -19,6 +19,8 @@ type Record struct {
 	// Reason says why the last call proved nothing, as in [report.Operation].
 	Reason      string
 	Differences []report.Difference
+	// Unread holds the fields of its replies that the SDK does not know.
+	Unread []string
 }
 
 // Contact is how a service has answered.

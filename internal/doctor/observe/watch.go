@@ -195,5 +195,6 @@ func (r *Record) note(o *observation, v verdict) {
 	r.Succeeded = r.Succeeded || o.err == nil
 	r.Proven = r.Proven || o.err == nil && v.reason == ""
 	r.Reason = v.reason
+	r.Unread = slices.Compact(slices.Sorted(slices.Values(slices.Concat(r.Unread, v.unread))))
 	r.Differences = append(r.Differences, v.differences...)
 }

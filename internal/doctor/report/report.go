@@ -105,6 +105,9 @@ type Operation struct {
 	// Reason says why it is unchecked, and completes "These …".
 	Reason     string `json:"reason,omitzero"`
 	Permission string `json:"permission,omitzero"`
+	// Unread holds the keys of its replies that the SDK does not know. They are most likely
+	// the names of fields, but nothing says so.
+	Unread []string `json:"-"`
 }
 
 // Leftover is an object that is, or may be, still on the deployment.

@@ -23,6 +23,7 @@ func (r *Report) WriteText(w io.Writer, verbose bool) error {
 	r.writeChecks(p)
 	r.writeDifferences(p)
 	r.writeLeftovers(p)
+	r.writeUnread(p)
 	r.writeUnchecked(p, verbose)
 	if verbose {
 		r.writeUntyped(p)
@@ -114,8 +115,40 @@ func (r *Report) writeLeftovers(p page) {
 	p.heading("Left on the deployment")
 	for _, left := range r.Leftovers {
 		lead := fmt.Sprintf("  %-9s  ", left.Service)
-		p.paragraph(lead, left.Kind+" "+withSeen(left.Name, left.ID)+": "+left.Why)
+		name := left.Name
+		if left.ID != left.Name {
+			name = withSeen(left.Name, left.ID)
+		}
+		p.paragraph(lead, left.Kind+" "+name+": "+left.Why)
 	}
+}
+
+// writeUnread gives a line to each set of unknown fields, since one type serves several operations.
+func (r *Report) writeUnread(p page) {
+	type group struct{ service, fields string }
+	var groups []group
+	names := map[group][]string{}
+	for _, op := range r.Operations {
+		if len(op.Unread) == 0 {
+			continue
+		}
+		g := group{op.Service, strings.Join(op.Unread, ", ")}
+		if names[g] == nil {
+			groups = append(groups, g)
+		}
+		names[g] = append(names[g], op.Name)
+	}
+	if len(groups) == 0 {
+		return
+	}
+	p.heading("Fields that the SDK does not read")
+	for _, g := range groups {
+		p.paragraph(fmt.Sprintf("  %-9s  ", g.service), strings.Join(names[g], ", ")+": "+g.fields)
+	}
+	p.remedy("  ", Remedy{
+		Advice:  "they do no harm; if one is a field of the SDK's by another name, rename it with Call.EditReply",
+		Section: SectionRenamed,
+	})
 }
 
 func (r *Report) writeUnchecked(p page, verbose bool) {

@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/doctor/observe"
@@ -77,7 +78,7 @@ func (t *T) cleanUp(ctx context.Context) {
 				Service: o.service,
 				Kind:    o.kind,
 				Name:    o.name,
-				ID:      strings.TrimPrefix(o.id, o.name),
+				ID:      o.id,
 				Why:     why,
 			})
 		}
@@ -87,6 +88,10 @@ func (t *T) cleanUp(ctx context.Context) {
 
 // dispose removes an object, and returns why it is still there, or "".
 func (t *T) dispose(ctx context.Context, o *object) string {
+	const patience = 30 * time.Second // So that a service that hangs cannot hold up Ctrl-C for long.
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+
 	const unknown = "it may exist, since the reply that would have given its id was lost or unreadable"
 	if o.id == "" && o.find != nil {
 		id, err := o.find(observe.Ignore(ctx), o.name)

@@ -34,19 +34,25 @@ func (r Rename) Difference(service, operation string, fails bool) report.Differe
 	}
 }
 
-// Renames looks through a reply for unknown keys that are like a missing field's name. A
-// client cannot tell an optional field with another name from one that was left out.
-//
-// It does not look into free-form maps, whose keys are values.
-func Renames(op spec.Operation, status int, body []byte) []Rename {
+// Strangers are the keys of a reply that its spec lacks.
+type Strangers struct {
+	// Renames are those that are like a missing field's name. A client cannot tell an
+	// optional field with another name from one that was left out.
+	Renames []Rename
+	// Unread holds the paths of the others.
+	Unread []string
+}
+
+// FindStrangers looks through a reply, but not into free-form maps, whose keys are values.
+func FindStrangers(op spec.Operation, status int, body []byte) Strangers {
 	response := op.Responses.Status(status)
 	var value any
 	if response == nil || response.Value.Content[jsonMedia] == nil || json.Unmarshal(body, &value) != nil {
-		return nil
+		return Strangers{}
 	}
 	schema := response.Value.Content[jsonMedia].Schema
 	if schema == nil {
-		return nil
+		return Strangers{}
 	}
 	wrapper := op.ListAt()
 	if op.Extensions["x-list"] == nil && schema.Ref == "" { // An inline object is an envelope.
@@ -61,47 +67,66 @@ func Renames(op spec.Operation, status int, body []byte) []Rename {
 		}
 	}
 
-	var found []Rename
-	findRenames(schema.Value, value, "", func(r Rename) {
-		r.Path = strings.TrimPrefix(r.Path, "[].")
-		if !slices.Contains(found, r) {
-			found = append(found, r)
-		}
-	})
+	var found Strangers
+	found.search(schema.Value, value, "")
 	return found
 }
 
 // fieldName is what a key must look like to be repeated. Any other is more likely data.
 var fieldName = regexp.MustCompile(`^[a-z][a-zA-Z_]{0,39}$`)
 
-func findRenames(schema *openapi3.Schema, value any, path string, found func(Rename)) {
+func (s *Strangers) search(schema *openapi3.Schema, value any, path string) {
 	if len(schema.AnyOf) > 0 {
 		schema = schema.AnyOf[0].Value // The SDK's specs use anyOf only to allow null.
 	}
 	if items, ok := value.([]any); ok && schema.Items != nil {
+		if path != "" { // Paths start within the items of a reply that is a list.
+			path += "[]"
+		}
 		for _, item := range items {
-			findRenames(schema.Items.Value, item, path+"[]", found)
+			s.search(schema.Items.Value, item, path)
 		}
 	}
 	object := asNode(value)
 	more := schema.AdditionalProperties
 	isFreeForm := schema.Extensions["x-keep-unknown"] != nil || more.Has != nil || more.Schema != nil
-	if object == nil || isFreeForm {
+	if object == nil || isFreeForm || len(schema.Properties) == 0 {
 		return
 	}
 
-	unknown := slices.DeleteFunc(object.keys(), func(key string) bool {
-		return schema.Properties[key] != nil || !fieldName.MatchString(key)
-	})
+	unknown := slices.DeleteFunc(object.keys(), func(key string) bool { return !fieldName.MatchString(key) })
+	var missing []string
 	for _, name := range slices.Sorted(maps.Keys(schema.Properties)) {
 		field := schema.Properties[name]
 		aliases := slices.Concat(node(field.Extensions).texts("x-aliases"), node(field.Value.Extensions).texts("x-aliases"))
-		if key, ok := keyIn(object, name, aliases); ok {
-			findRenames(field.Value, object[key], join(path, name), found)
+		key, found := keyIn(object, name, aliases)
+		if !found {
+			missing = append(missing, name)
 			continue
 		}
+		unknown = without(unknown, key)
+		s.search(field.Value, object[key], join(path, name))
+	}
+
+	for _, name := range missing {
 		if other := likeliestName(name, unknown, slices.Contains(schema.Required, name)); other != "" {
-			found(Rename{Path: join(path, name), Ours: name, Theirs: other})
+			unknown = without(unknown, other)
+			s.Renames = appendNew(s.Renames, Rename{Path: join(path, name), Ours: name, Theirs: other})
 		}
 	}
+	// An object with none of the expected fields may be a map.
+	if len(missing) < len(schema.Properties) {
+		for _, key := range unknown {
+			s.Unread = appendNew(s.Unread, join(path, key))
+		}
+	}
+}
+
+// appendNew adds an item once, to a list that stays short enough to read.
+func appendNew[T comparable](list []T, item T) []T {
+	const longest = 50
+	if len(list) >= longest || slices.Contains(list, item) {
+		return list
+	}
+	return append(list, item)
 }
