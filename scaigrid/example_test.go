@@ -42,7 +42,8 @@ func ExampleClient_BeginLogin() {
 
 	grid, email := must(scaigrid.New(p.URL(mock.Grid), p.Options()...)), "bob@acme.example"
 	tenant := must(grid.Identify(ctx, scaigrid.IdentifyRequest{Email: email})).Tenants[0]
-	login := must(grid.BeginLogin(ctx, scaigrid.LoginConfig{Email: email, TenantID: tenant.ID, RedirectURL: p.App().RedirectURL}))
+	config := scaigrid.LoginConfig{Email: email, TenantID: tenant.ID, RedirectURL: p.App().RedirectURL}
+	login := must(grid.BeginLogin(ctx, config))
 	callback := must(p.SignIn(ctx, login.URL, "usr_bob")) // A browser's part.
 	tokens := must(grid.FinishLogin(ctx, login, callback))
 
@@ -59,7 +60,10 @@ func ExampleClient_With() {
 		say(fmt.Sprintf("tenant %s, end user %q", prompt.TenantID, prompt.Header.Get("X-End-User")))
 		return nil
 	})
-	request := scaigrid.ChatRequest{Model: "demo", Messages: []scaigrid.ChatMessage{{Role: scaigrid.ChatRoleUser, Content: "Who am I?"}}}
+	request := scaigrid.ChatRequest{
+		Model:    "demo",
+		Messages: []scaigrid.ChatMessage{{Role: scaigrid.ChatRoleUser, Content: "Who am I?"}},
+	}
 
 	// Its own token, and a header of your choosing that names the user.
 	oauth := must(scaikey.NewOAuth(must(scaikey.New(p.URL(mock.Key), p.Options()...)), p.App()))

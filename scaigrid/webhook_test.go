@@ -37,7 +37,8 @@ func TestAnEventThatIsSignedAsPublishedIsRead(t *testing.T) {
 
 	data, ok := event.RequestCompleted()
 	expect.Equal(t, ok, true)
-	expect.Equal(t, data, scaigrid.RequestCompletedData{Model: "openai/gpt-4o", BackendID: "be_1", LatencyMS: 840, Tokens: 15})
+	expect.Equal(t, data,
+		scaigrid.RequestCompletedData{Model: "openai/gpt-4o", BackendID: "be_1", LatencyMS: 840, Tokens: 15})
 	event.Type = scaigrid.EventTypeRequestFailed
 	_, ok = event.RequestCompleted()
 	expect.Equal(t, ok, false)

@@ -22,7 +22,10 @@ func main() { demo.Main(run) }
 func run(ctx context.Context, env *demo.Env) error {
 	model := env.Flags.String("model", "scailabs/poolnoodle-omni", "the model's slug")
 	job := env.Flags.Bool("job", false, "run as the tenant's background job, with no user")
-	if err := cmp.Or(env.Parse(), env.Require("SCAIGRID_BASE_URL")); err != nil {
+	if err := env.Parse(); err != nil {
+		return err
+	}
+	if err := env.Require("SCAIGRID_BASE_URL"); err != nil {
 		return err
 	}
 	chain, err := env.Chain()
@@ -46,7 +49,10 @@ func run(ctx context.Context, env *demo.Env) error {
 	env.Say("ScaiGrid sees %s (%s).", me.ID, choice.Source)
 
 	question := cmp.Or(strings.Join(env.Flags.Args(), " "), "What is the capital of Switzerland?")
-	request := scaigrid.ChatRequest{Model: *model, Messages: []scaigrid.ChatMessage{{Role: scaigrid.ChatRoleUser, Content: question}}}
+	request := scaigrid.ChatRequest{
+		Model:    *model,
+		Messages: []scaigrid.ChatMessage{{Role: scaigrid.ChatRoleUser, Content: question}},
+	}
 	env.Say("> %s", question)
 	defer env.Say("") // Ends the answer's line, whole or not.
 	for chunk, err := range chain.Grid().StreamChat(ctx, request) {

@@ -24,7 +24,8 @@ func TestOnADeployment(t *testing.T) {
 	variables["SCAIGRID_BASE_URL"] = p.URL(mock.Grid)
 	expect.Says(t, expect.Call(demo.Output(t.Context(), run, variables)).Err(), "SCAIGRID_API_KEY")
 	variables["SCAIGRID_API_KEY"] = p.World().GridKeys[0].Key
-	expect.Contains(t, expect.Call(demo.Output(t.Context(), run, variables, "Hi")).OK(t), "real deployment", "(dev_key)", "You said: Hi")
+	expect.Contains(t, expect.Call(demo.Output(t.Context(), run, variables, "Hi")).OK(t),
+		"real deployment", "(dev_key)", "You said: Hi")
 
 	p.Inject(mock.Fault{Service: mock.Grid, Operation: "Chat", CutStream: true})
 	expect.Is(t, expect.Call(demo.Output(t.Context(), run, p.Env())).Err(), io.ErrUnexpectedEOF)

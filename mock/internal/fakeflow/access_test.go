@@ -23,8 +23,12 @@ func setScene(t *testing.T, p *mock.Platform, bob *scaiflow.Client) (s scene) {
 	t.Helper()
 	s.flow = save(t, bob, nightly("Note"))
 	s.entry, s.core = grant(t, bob, s.flow, "usr_carol", scaiflow.LevelView).OK(t).ID, deploy(t, bob, s.flow).OK(t).CoreID
-	expect.Call(bob.PublishPackage(t.Context(), scaiflow.PublishPackageRequest{PackageID: "note", Name: "Note", Version: "0.1.0", FlowID: s.flow})).OK(t)
-	p.SeedLookups("tnt_acme", mock.Lookups{Queues: []scaiflow.QueueConfig{{Scope: "support"}}, Checkpoints: []scaiflow.Checkpoint{{ID: "chk_1"}}})
+	note := scaiflow.PublishPackageRequest{PackageID: "note", Name: "Note", Version: "0.1.0", FlowID: s.flow}
+	expect.Call(bob.PublishPackage(t.Context(), note)).OK(t)
+	p.SeedLookups("tnt_acme", mock.Lookups{
+		Queues:      []scaiflow.QueueConfig{{Scope: "support"}},
+		Checkpoints: []scaiflow.Checkpoint{{ID: "chk_1"}},
+	})
 	s.scope = expect.Call(bob.ListQueueScopes(t.Context())).OK(t)[0].ID
 	return s
 }
@@ -64,25 +68,35 @@ func TestEveryOperationForEveryUser(t *testing.T) {
 		"CreateFlow": {managers, func(c client) error {
 			return only(c.CreateFlow(ctx, scaiflow.CreateFlowRequest{Name: "x", Content: graph}))
 		}},
-		"ValidateFlow":    {viewers, func(c client) error { return only(c.ValidateFlow(ctx, scaiflow.ValidateFlowRequest{Content: graph})) }},
-		"CompileFlow":     {viewers, func(c client) error { return only(c.CompileFlow(ctx, scaiflow.CompileFlowRequest{Content: graph})) }},
-		"GetFlow":         {readers, func(c client) error { return only(c.GetFlow(ctx, s.flow)) }},
-		"UpdateFlow":      {flowAdmins, func(c client) error { return only(c.UpdateFlow(ctx, s.flow, scaiflow.UpdateFlowRequest{})) }},
+		"ValidateFlow": {viewers, func(c client) error {
+			return only(c.ValidateFlow(ctx, scaiflow.ValidateFlowRequest{Content: graph}))
+		}},
+		"CompileFlow": {viewers, func(c client) error {
+			return only(c.CompileFlow(ctx, scaiflow.CompileFlowRequest{Content: graph}))
+		}},
+		"GetFlow": {readers, func(c client) error { return only(c.GetFlow(ctx, s.flow)) }},
+		"UpdateFlow": {flowAdmins, func(c client) error {
+			return only(c.UpdateFlow(ctx, s.flow, scaiflow.UpdateFlowRequest{}))
+		}},
 		"DeleteFlow":      {flowAdmins, func(c client) error { return c.DeleteFlow(ctx, s.flow) }},
 		"DeployFlow":      {flowAdmins, func(c client) error { return deploy(t, c, s.flow).Err() }},
 		"ListDeployments": {readers, func(c client) error { return only(c.ListDeployments(ctx, s.flow)) }},
 		"ListACLs":        {flowAdmins, func(c client) error { return only(c.ListACLs(ctx, s.flow)) }},
-		"CreateACL":       {flowAdmins, func(c client) error { return grant(t, c, s.flow, "grp_devs", scaiflow.LevelEdit).Err() }},
-		"DeleteACL":       {flowAdmins, func(c client) error { return c.DeleteACL(ctx, s.flow, s.entry) }},
+		"CreateACL": {flowAdmins, func(c client) error {
+			return grant(t, c, s.flow, "grp_devs", scaiflow.LevelEdit).Err()
+		}},
+		"DeleteACL": {flowAdmins, func(c client) error { return c.DeleteACL(ctx, s.flow, s.entry) }},
 		"DevDeploy": {[7]int{401, 401, 401, 401, 401, 401, ok}, func(c client) error {
 			return only(c.DevDeploy(ctx, scaiflow.DevDeployRequest{Content: graph}))
 		}},
 		"ListPackages": {viewers, func(c client) error { return only(c.ListPackages(ctx)) }},
 		"PublishPackage": {flowAdmins, func(c client) error {
-			return only(c.PublishPackage(ctx, scaiflow.PublishPackageRequest{PackageID: "new", Name: "New", Version: "1.0.0", FlowID: s.flow}))
+			request := scaiflow.PublishPackageRequest{PackageID: "new", Name: "New", Version: "1.0.0", FlowID: s.flow}
+			return only(c.PublishPackage(ctx, request))
 		}},
 		"SetPackageVisibility": {inAcme, func(c client) error {
-			return only(c.SetPackageVisibility(ctx, "note", scaiflow.SetPackageVisibilityRequest{Visibility: scaiflow.VisibilityTenant}))
+			request := scaiflow.SetPackageVisibilityRequest{Visibility: scaiflow.VisibilityTenant}
+			return only(c.SetPackageVisibility(ctx, "note", request))
 		}},
 		"ListUsers":     {superAdmins, func(c client) error { return only(c.ListUsers(ctx)) }},
 		"SyncDirectory": {superAdmins, func(c client) error { return only(c.SyncDirectory(ctx)) }},
@@ -93,12 +107,16 @@ func TestEveryOperationForEveryUser(t *testing.T) {
 		"ListTenantUsers": {admins, func(c client) error { return only(c.ListTenantUsers(ctx)) }},
 		"ListTenantFlows": {admins, func(c client) error { return only(c.ListTenantFlows(ctx)) }},
 		"ListQueueScopes": {viewers, func(c client) error { return only(c.ListQueueScopes(ctx)) }},
-		"ListQueues":      {[7]int{404, ok, ok, ok, 403, 404, 401}, func(c client) error { return only(c.ListQueues(ctx, s.scope)) }},
+		"ListQueues": {[7]int{404, ok, ok, ok, 403, 404, 401}, func(c client) error {
+			return only(c.ListQueues(ctx, s.scope))
+		}},
 		"ListBunkers":     {viewers, func(c client) error { return only(c.ListBunkers(ctx)) }},
 		"ListModels":      {viewers, func(c client) error { return only(c.ListModels(ctx)) }},
 		"ListCoreEvents":  {viewers, func(c client) error { return only(c.ListCoreEvents(ctx, nil)) }},
 		"ListCheckpoints": {viewers, func(c client) error { return only(c.ListCheckpoints(ctx, nil)) }},
-		"InvokeCore":      {inAcme, func(c client) error { return only(c.InvokeCore(ctx, s.core, scaiflow.InvokeCoreRequest{})) }},
+		"InvokeCore": {inAcme, func(c client) error {
+			return only(c.InvokeCore(ctx, s.core, scaiflow.InvokeCoreRequest{}))
+		}},
 		"ResolveCheckpoint": {inAcme, func(c client) error {
 			return c.ResolveCheckpoint(ctx, "chk_1", scaiflow.ResolveCheckpointRequest{Resolution: "yes"})
 		}},
@@ -146,7 +164,12 @@ func TestEachLevelIncludesThoseBelow(t *testing.T) {
 				{1, expect.Call(bob.GetFlow(ctx, id)).Err()},
 				{2, expect.Call(bob.UpdateFlow(ctx, id, scaiflow.UpdateFlowRequest{})).Err()},
 				{3, deploy(t, bob, id).Err()},
-				{3, expect.Call(bob.PublishPackage(ctx, scaiflow.PublishPackageRequest{PackageID: name, Name: name, Version: "1.0.0", FlowID: id})).Err()},
+				{3, expect.Call(bob.PublishPackage(ctx, scaiflow.PublishPackageRequest{
+					PackageID: name,
+					Name:      name,
+					Version:   "1.0.0",
+					FlowID:    id,
+				})).Err()},
 				{4, expect.Call(bob.ListACLs(ctx, id)).Err()},
 				{4, grant(t, bob, id, "usr_carol", scaiflow.LevelView).Err()},
 				{4, bob.DeleteFlow(ctx, id)},
@@ -166,7 +189,8 @@ func TestNoLayerStandsInForAnother(t *testing.T) {
 	grant(t, bob, id, "usr_carol", scaiflow.LevelAdmin).OK(t)
 	expect.Says(t, p.Flow("usr_carol").DeleteFlow(ctx, id), "403", "scaicore:manage")
 	for _, user := range []string{"usr_root", "usr_bob"} {
-		token := expect.Call(p.Mint(mock.TokenSpec{UserID: user, Permissions: []string{"scaicore:manage", "scaiflow:view"}})).OK(t)
+		spec := mock.TokenSpec{UserID: user, Permissions: []string{"scaicore:manage", "scaiflow:view"}}
+		token := expect.Call(p.Mint(spec)).OK(t)
 		expect.Says(t, expect.Call(withToken(t, p, token).GetFlow(ctx, id)).Err(), "403", "scaicore:view")
 	}
 }
@@ -184,7 +208,8 @@ func TestACLEntries(t *testing.T) {
 	grant(t, bob, id, "usr_alice", "owner").Refused(t, http.StatusBadRequest, "")
 	grant(t, bob, id, "usr_nobody", scaiflow.LevelView).Refused(t, http.StatusNotFound, "")
 	grant(t, p.Flow("usr_root"), id, "usr_dave", scaiflow.LevelView).Refused(t, http.StatusNotFound, "")
-	expect.Call(bob.CreateACL(ctx, id, scaiflow.CreateACLRequest{PrincipalType: "role", PrincipalID: "x", Level: "view"})).Refused(t, http.StatusBadRequest, "")
+	forRole := scaiflow.CreateACLRequest{PrincipalType: "role", PrincipalID: "x", Level: "view"}
+	expect.Call(bob.CreateACL(ctx, id, forRole)).Refused(t, http.StatusBadRequest, "")
 	expect.Refused(t, bob.DeleteACL(ctx, save(t, bob, nightly("Other")), entry.ID), http.StatusNotFound, "")
 
 	// The owner stays an admin whatever the entries say.
@@ -197,16 +222,22 @@ func TestTokensThatAreRefused(t *testing.T) {
 	p, ctx := start(t), t.Context()
 	key := expect.Call(scaikey.New(p.URL(mock.Key), p.Options()...)).OK(t)
 	service := expect.Call(expect.Call(scaikey.NewOAuth(key, p.App())).OK(t).ServiceCredential().Token(ctx)).OK(t)
-	suspended, deleted, ofSuspendedTenant, root := p.Token("usr_bob"), p.Token("usr_carol"), p.Token("usr_dave"), p.Key("usr_root")
+	suspended := p.Token("usr_bob")
+	deleted := p.Token("usr_carol")
+	ofSuspendedTenant := p.Token("usr_dave")
+	root := p.Key("usr_root")
 	expect.Call(root.UpdateUser(ctx, "usr_bob", scaikey.UpdateUserRequest{Status: new(scaikey.StatusSuspended)})).OK(t)
 	expect.OK(t, root.DeleteUser(ctx, "usr_carol"))
-	expect.Call(root.UpdateTenant(ctx, "tnt_globex", scaikey.UpdateTenantRequest{Status: new(scaikey.StatusSuspended)})).OK(t)
+	misaddressed := expect.Call(p.Mint(mock.TokenSpec{UserID: "usr_alice", Audience: "other"})).OK(t)
+	suspendTenant := scaikey.UpdateTenantRequest{Status: new(scaikey.StatusSuspended)}
+	expect.Call(root.UpdateTenant(ctx, "tnt_globex", suspendTenant)).OK(t)
 	for token, why := range map[string]string{
-		expect.Call(p.Mint(mock.TokenSpec{UserID: "usr_alice", Audience: "other"})).OK(t): "invalid token: Audience doesn't match",
+		misaddressed:     "invalid token: Audience doesn't match",
 		service.Reveal(): "an application", p.World().GridKeys[0].Key: "not an access token",
 		suspended: "suspended", deleted: "deleted", ofSuspendedTenant: "suspended",
 	} {
-		expect.Contains(t, expect.Call(withToken(t, p, token).GetMe(ctx)).Refused(t, http.StatusUnauthorized, "").Message, why)
+		refusal := expect.Call(withToken(t, p, token).GetMe(ctx)).Refused(t, http.StatusUnauthorized, "")
+		expect.Contains(t, refusal.Message, why)
 	}
 }
 

@@ -9,7 +9,13 @@ import (
 )
 
 func publish(t *testing.T, as *scaiflow.Client, version string) expect.Result[*scaiflow.Package] {
-	return expect.Call(as.PublishPackage(t.Context(), scaiflow.PublishPackageRequest{PackageID: "note", Name: "Note", Version: version, Content: new(nightly("Note"))}))
+	request := scaiflow.PublishPackageRequest{
+		PackageID: "note",
+		Name:      "Note",
+		Version:   version,
+		Content:   new(nightly("Note")),
+	}
+	return expect.Call(as.PublishPackage(t.Context(), request))
 }
 
 func TestWhoSeesAPackage(t *testing.T) {
@@ -25,8 +31,9 @@ func TestWhoSeesAPackage(t *testing.T) {
 		}
 		return seeing
 	}
-	restrict := func(as *scaiflow.Client, visibility scaiflow.Visibility, groups ...string) expect.Result[*scaiflow.Package] {
-		return expect.Call(as.SetPackageVisibility(ctx, "note", scaiflow.SetPackageVisibilityRequest{Visibility: visibility, VisibilityGroupIDs: groups}))
+	restrict := func(as *scaiflow.Client, to scaiflow.Visibility, groups ...string) expect.Result[*scaiflow.Package] {
+		request := scaiflow.SetPackageVisibilityRequest{Visibility: to, VisibilityGroupIDs: groups}
+		return expect.Call(as.SetPackageVisibility(ctx, "note", request))
 	}
 	expect.Equal(t, publish(t, erin, "0.1.0").OK(t).AuthorEmail, "erin@acme.example")
 	expect.Equal(t, audience(), users[:5])
@@ -46,7 +53,8 @@ func TestWhoSeesAPackage(t *testing.T) {
 func TestPublishing(t *testing.T) {
 	p, ctx := start(t, withErin), t.Context()
 	bob := p.Flow("usr_bob")
-	expect.Equal(t, each([]string{"0.1.0", "0.1.0", "0.1.0", "2.0.0"}, func(v string) string { return publish(t, bob, v).OK(t).Version }),
+	published := func(version string) string { return publish(t, bob, version).OK(t).Version }
+	expect.Equal(t, each([]string{"0.1.0", "0.1.0", "0.1.0", "2.0.0"}, published),
 		[]string{"0.1.0", "0.1.1", "0.1.2", "2.0.0"})
 	publish(t, p.Flow("usr_erin"), "3.0.0").Refused(t, http.StatusForbidden, "")
 	expect.Equal(t, publish(t, p.Flow("usr_dave"), "0.1.0").OK(t).Version, "0.1.0") // Globex has a catalog of its own.
@@ -65,5 +73,7 @@ func TestPublishing(t *testing.T) {
 			expect.Equal(t, status(t, expect.Call(bob.PublishPackage(ctx, r)).Err()), want)
 		}
 	}
-	expect.Equal(t, each(expect.Call(bob.ListPackages(ctx)).OK(t), func(p scaiflow.Package) string { return p.PackageID + " " + p.Version }), []string{"note 2.0.0"})
+	packages := expect.Call(bob.ListPackages(ctx)).OK(t)
+	label := func(p scaiflow.Package) string { return p.PackageID + " " + p.Version }
+	expect.Equal(t, each(packages, label), []string{"note 2.0.0"})
 }

@@ -32,7 +32,8 @@ func resolve(t *testing.T, as *scaiflow.Client, checkpointID, resolution string)
 // course returns the types of a Core's events, and the output of the last.
 func course(t *testing.T, p *mock.Platform, coreID string) string {
 	t.Helper()
-	events := expect.All(p.Flow("usr_bob").AllCoreEvents(t.Context(), &scaiflow.ListCoreEventsParams{CoreID: coreID})).OK(t)
+	query := &scaiflow.ListCoreEventsParams{CoreID: coreID}
+	events := expect.All(p.Flow("usr_bob").AllCoreEvents(t.Context(), query)).OK(t)
 	types := each(events, func(e scaiflow.CoreEvent) string { return strings.TrimPrefix(e.Type, "scaicore.runtime.") })
 	return strings.Join(types, " ") + string(events[len(events)-1].Payload.Output)
 }

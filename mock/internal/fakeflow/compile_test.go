@@ -26,7 +26,8 @@ func triage() scaiflow.Graph {
 func loopBack(kind scaiflow.EdgeType) func(*scaiflow.Graph) {
 	return func(g *scaiflow.Graph) {
 		g.Nodes[2].Outputs = g.Nodes[1].Outputs
-		g.Edges = append(g.Edges, scaiflow.Edge{ID: "back", Type: kind, Source: scaiflow.Endpoint{Node: "node_3", Port: "out"}, Target: g.Edges[0].Target})
+		source := scaiflow.Endpoint{Node: "node_3", Port: "out"}
+		g.Edges = append(g.Edges, scaiflow.Edge{ID: "back", Type: kind, Source: source, Target: g.Edges[0].Target})
 	}
 }
 
@@ -46,34 +47,55 @@ func TestStructuralRules(t *testing.T) {
 		}},
 		{"flow has no entry-point node", false, func(g graph) { g.Nodes, g.Edges = nil, nil }},
 		{"cycle detected: node_2 -> node_3 -> node_2", false, loopBack(scaiflow.EdgeTypeSequential)},
-		{"edge 'edge_1': source node 'node_1' has no output port 'in'", false, func(g graph) { g.Edges[0].Source.Port = "in" }},
+		{"edge 'edge_1': source node 'node_1' has no output port 'in'", false, func(g graph) {
+			g.Edges[0].Source.Port = "in"
+		}},
 		{"edge 'edge_2': target node 'node_3' has no input port 'x'", false, func(g graph) { g.Edges[1].Target.Port = "x" }},
 		{"edge 'edge_2': target node 'x' does not exist", false, func(g graph) { g.Edges[1].Target.Node = "x" }},
 		{"duplicate node id 'node_3'", false, func(g graph) { g.Nodes = append(g.Nodes, g.Nodes[2]) }},
 		{"duplicate edge id 'edge_1'", false, func(g graph) { g.Edges[1].ID = "edge_1" }},
 		{"name is required", false, func(g graph) { g.Name = "" }},
 		{"'1' is not a semantic version", false, func(g graph) { g.Version = "1" }},
-		{"nodes[1].position.y is required", false, func(g graph) { g.Nodes[1].Position = decode[scaiflow.Position](t, `{"x": 1}`) }},
-		{"nodes[1].position.x has the wrong type", false, func(g graph) { g.Nodes[1].Position = decode[scaiflow.Position](t, `{"x": "1", "y": 1}`) }},
+		{"nodes[1].position.y is required", false, func(g graph) {
+			g.Nodes[1].Position = decode[scaiflow.Position](t, `{"x": 1}`)
+		}},
+		{"nodes[1].position.x has the wrong type", false, func(g graph) {
+			g.Nodes[1].Position = decode[scaiflow.Position](t, `{"x": "1", "y": 1}`)
+		}},
 		{"nodes[0].type: 'entry_chat' is not one of", false, func(g graph) { g.Nodes[0].Type = "entry_chat" }},
-		{"edge 'edge_1': a conditional edge needs a condition", false, func(g graph) { g.Edges[0].Type = scaiflow.EdgeTypeConditional }},
-		{"node 'node_1': cron must have five fields", false, func(g graph) { g.Nodes[0].Type = scaiflow.NodeTypeEntrySchedule }},
+		{"edge 'edge_1': a conditional edge needs a condition", false, func(g graph) {
+			g.Edges[0].Type = scaiflow.EdgeTypeConditional
+		}},
+		{"node 'node_1': cron must have five fields", false, func(g graph) {
+			g.Nodes[0].Type = scaiflow.NodeTypeEntrySchedule
+		}},
 		{"node 'node_3': a review needs a queue", false, func(g graph) { g.Nodes[2].Type = scaiflow.NodeTypeHITLReview }},
 		{"at least one model is required", false, func(g graph) { g.Config.CoreIdentity.Models = nil }},
 		{"role 'Main' is taken, or does not match", false, func(g graph) { g.Config.CoreIdentity.Models[0].Role = "Main" }},
-		{"temperature must be between 0 and 2", false, func(g graph) { g.Config.CoreIdentity.Models[0].Temperature = new(2.5) }},
+		{"temperature must be between 0 and 2", false, func(g graph) {
+			g.Config.CoreIdentity.Models[0].Temperature = new(2.5)
+		}},
 		{"max_retries must be between 0 and 100", false, func(g graph) { g.Config = withQueue("x", 101).Config }},
-		{"llm_role validation failed: node 'node_2': llm_role='fast' is not declared", true, func(g graph) { g.Nodes[1].Config.LLMRole = "fast" }},
-		{"llm_role validation failed: node 'node_2': llm_role='old' is not declared", true, func(g graph) { g.Nodes[1].Config.Model = "old" }},
+		{"llm_role validation failed: node 'node_2': llm_role='fast' is not declared", true, func(g graph) {
+			g.Nodes[1].Config.LLMRole = "fast"
+		}},
+		{"llm_role validation failed: node 'node_2': llm_role='old' is not declared", true, func(g graph) {
+			g.Nodes[1].Config.Model = "old"
+		}},
 		{"while loop missing max_iterations", true, func(g graph) { g.Nodes[2].Config.Style = "while" }},
 	} {
 		t.Run(c.message, func(t *testing.T) {
 			g := triage()
 			c.change(&g)
-			expect.Equal(t, expect.Call(bob.ValidateFlow(t.Context(), scaiflow.ValidateFlowRequest{Content: g})).OK(t).Valid, c.valid)
+			validation := expect.Call(bob.ValidateFlow(t.Context(), scaiflow.ValidateFlowRequest{Content: g})).OK(t)
+			expect.Equal(t, validation.Valid, c.valid)
 			got := expect.Call(bob.CompileFlow(t.Context(), scaiflow.CompileFlowRequest{Content: g})).OK(t)
 			compiles := c.message == ""
-			if compiles != (got.Body != "") || compiles != (len(got.Errors) == 0) || len(got.Errors) > 1 || !compiles && !strings.HasPrefix(string(got.Errors[0]), c.message) {
+			isAsWanted := got.Body != "" && len(got.Errors) == 0
+			if !compiles {
+				isAsWanted = got.Body == "" && len(got.Errors) == 1 && strings.HasPrefix(string(got.Errors[0]), c.message)
+			}
+			if !isAsWanted {
 				t.Errorf("got errors %q and %d bytes", got.Errors, len(got.Body))
 			}
 		})
@@ -86,18 +108,28 @@ func TestEveryNodeTypeOfTheSpecIsKnown(t *testing.T) {
 	content := op.RequestBody.Value.Content["application/json"].Schema.Value.Properties["content"].Value
 	var nodes []scaiflow.Node
 	for _, kind := range content.Properties["nodes"].Value.Items.Value.Properties["type"].Value.Enum {
-		nodes = append(nodes, scaiflow.Node{Type: scaiflow.NodeType(kind.(string)), Config: scaiflow.NodeConfig{Cron: "* * * * *", Queue: "q"}})
+		config := scaiflow.NodeConfig{Cron: "* * * * *", Queue: "q"}
+		nodes = append(nodes, scaiflow.Node{Type: scaiflow.NodeType(kind.(string)), Config: config})
 	}
-	got := expect.Call(bob.CompileFlow(t.Context(), scaiflow.CompileFlowRequest{Content: scaiflow.NewGraph("All", "m", nodes...)})).OK(t)
+	graph := scaiflow.NewGraph("All", "m", nodes...)
+	got := expect.Call(bob.CompileFlow(t.Context(), scaiflow.CompileFlowRequest{Content: graph})).OK(t)
 	expect.Equal(t, []int{len(nodes), len(got.Errors), strings.Count(got.Body, "node_kind:")}, []int{24, 0, 21})
 }
 
 func TestDiagnosticsSayWhere(t *testing.T) {
 	g := triage()
 	g.Edges[1].Source.Port = "other"
-	expect.Equal(t, *expect.Call(start(t).Flow("usr_carol").ValidateFlow(t.Context(), scaiflow.ValidateFlowRequest{Content: g})).OK(t), scaiflow.Validation{
+	validation := expect.Call(start(t).Flow("usr_carol").ValidateFlow(t.Context(), scaiflow.ValidateFlowRequest{
+		Content: g,
+	})).OK(t)
+	expect.Equal(t, *validation, scaiflow.Validation{
 		Diagnostics: []scaiflow.Diagnostic{
-			{Severity: "error", Path: "edges[1]", EdgeID: new("edge_2"), Message: "edge 'edge_2': source node 'node_2' has no output port 'other'"},
+			{
+				Severity: "error",
+				Path:     "edges[1]",
+				EdgeID:   new("edge_2"),
+				Message:  "edge 'edge_2': source node 'node_2' has no output port 'other'",
+			},
 			{Severity: "warning", NodeID: new("node_2"), Message: "node 'node_2' has an unused output port 'out'"},
 		},
 	})
@@ -147,8 +179,13 @@ func TestTheManifest(t *testing.T) {
     publish_as_model: false
     model_visibility_group_ids: []
 `)
-	for format, want := range map[scaiflow.Format]int{"ir": http.StatusNotImplemented, "scai": http.StatusNotImplemented, "xml": http.StatusUnprocessableEntity} {
-		e := expect.Call(carol.CompileFlow(t.Context(), scaiflow.CompileFlowRequest{Content: g, Format: format})).Refused(t, want, "")
+	for format, want := range map[scaiflow.Format]int{
+		"ir":   http.StatusNotImplemented,
+		"scai": http.StatusNotImplemented,
+		"xml":  http.StatusUnprocessableEntity,
+	} {
+		request := scaiflow.CompileFlowRequest{Content: g, Format: format}
+		e := expect.Call(carol.CompileFlow(t.Context(), request)).Refused(t, want, "")
 		expect.Says(t, &e, "yaml")
 	}
 }
@@ -163,7 +200,8 @@ func TestAnyTextSurvivesTheManifest(t *testing.T) {
 				Meta map[string]any `yaml:"scaiflow_meta"`
 			}
 		}
-		expect.OK(t, yaml.Unmarshal([]byte(expect.Call(carol.CompileFlow(t.Context(), scaiflow.CompileFlowRequest{Content: g})).OK(t).Body), &manifest))
+		body := expect.Call(carol.CompileFlow(t.Context(), scaiflow.CompileFlowRequest{Content: g})).OK(t).Body
+		expect.OK(t, yaml.Unmarshal([]byte(body), &manifest))
 		expect.Equal(t, manifest.Core.Meta["source_id"], any(text))
 	}
 }

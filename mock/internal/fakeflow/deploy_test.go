@@ -33,7 +33,8 @@ func TestWhoScaiGridSees(t *testing.T) {
 			dev := expect.Call(asDev(t, p).DevDeploy(t.Context(), scaiflow.DevDeployRequest{Content: nightly("Draft")}))
 			fired := expect.Call(p.FireSchedule(t.Context(), id))
 			if c.noUser == "" {
-				expect.Contains(t, dev.Refused(t, http.StatusPreconditionFailed, scaiflow.CodeMissingGridCredentials).Message, "SCAIFLOW_DEPLOY_AUTH=user_jwt")
+				expect.Contains(t, dev.Refused(t, http.StatusPreconditionFailed, scaiflow.CodeMissingGridCredentials).Message,
+					"SCAIFLOW_DEPLOY_AUTH=user_jwt")
 				expect.Is(t, fired.Err(), authchain.ErrNoCredentials)
 				return
 			}
@@ -41,7 +42,8 @@ func TestWhoScaiGridSees(t *testing.T) {
 			fired.OK(t)
 			expect.Equal(t, []string{seen("CreateCore"), seen("InvokeCore")}, []string{c.noUser, c.noUser})
 			expect.Equal(t, p.Calls(mock.Flow, "DevDeploy")[0].Credential, "dev_token")
-			expect.Equal(t, expect.Call(p.Flow("usr_alice").ListFlows(t.Context(), nil)).OK(t).Total, 1) // The draft was not saved.
+			// The draft was not saved.
+			expect.Equal(t, expect.Call(p.Flow("usr_alice").ListFlows(t.Context(), nil)).OK(t).Total, 1)
 		})
 	}
 }
@@ -58,7 +60,8 @@ func TestAScheduleNeedsTheTenantsKey(t *testing.T) {
 
 	for _, name := range []string{"first", "rotated"} {
 		key := expect.Call(grid.CreateAPIKey(ctx, scaigrid.CreateAPIKeyRequest{Name: name})).OK(t)
-		expect.OK(t, dave.SetGridCredentials(ctx, scaiflow.SetGridCredentialsRequest{APIKey: key.Key, BaseURL: "https://scaigrid.scailabs.ai"}))
+		credentials := scaiflow.SetGridCredentialsRequest{APIKey: key.Key, BaseURL: "https://scaigrid.scailabs.ai"}
+		expect.OK(t, dave.SetGridCredentials(ctx, credentials))
 		expect.Call(p.FireSchedule(ctx, id)).OK(t)
 		expect.Equal(t, lastCall(t, p, mock.Grid, "InvokeCore").Credential, "api_key")
 		expect.OK(t, grid.RevokeAPIKey(ctx, key.ID))
@@ -89,8 +92,10 @@ func TestASecondDeployUpdatesTheCore(t *testing.T) {
 	expect.Call(bob.DeployFlow(ctx, id, scaiflow.DeployFlowRequest{PublishAsModel: new(false)})).OK(t)
 	core := expect.Call(p.Grid("usr_bob").GetCore(ctx, first.CoreID)).OK(t)
 	expect.Contains(t, string(core.Source), `"day run"`, `"source_version":"1.0.1"`)
-	expect.Equal(t, []any{core.Name, core.Status, core.Metadata.Published}, []any{"Renamed", scaigrid.CoreStatusRunning, true})
-	expect.Equal(t, each(expect.Call(bob.ListDeployments(ctx, id)).OK(t), func(d scaiflow.Deployment) string { return d.Version + " " + d.DeployedBy }),
+	expect.Equal(t, []any{core.Name, core.Status, core.Metadata.Published},
+		[]any{"Renamed", scaigrid.CoreStatusRunning, true})
+	deployments := expect.Call(bob.ListDeployments(ctx, id)).OK(t)
+	expect.Equal(t, each(deployments, func(d scaiflow.Deployment) string { return d.Version + " " + d.DeployedBy }),
 		[]string{"1.0.1 usr_bob", "1.0.1 usr_bob", "1.0.1 usr_bob", "1.0.0 usr_bob"})
 }
 
@@ -122,7 +127,10 @@ func TestADeployWhoseReplyWasLostCanBeRepeated(t *testing.T) {
 
 func withQueue(name string, retries int) scaiflow.Graph {
 	graph := nightly(name)
-	graph.Config.ScaiQueue = &scaiflow.QueueConfig{Scope: "support", Queues: []scaiflow.QueueSpec{{Slug: "intake", MaxRetries: &retries}}}
+	graph.Config.ScaiQueue = &scaiflow.QueueConfig{
+		Scope:  "support",
+		Queues: []scaiflow.QueueSpec{{Slug: "intake", MaxRetries: &retries}},
+	}
 	return graph
 }
 
@@ -133,7 +141,8 @@ func TestDeployFailures(t *testing.T) {
 	broken := withQueue("Broken", 1)
 	broken.Nodes, broken.Edges = broken.Nodes[1:], nil
 	id := save(t, alice, broken)
-	expect.Equal(t, deploy(t, alice, id).Refused(t, http.StatusBadRequest, scaiflow.CodeCompileError).Problems, []scai.Problem{{Message: "flow has no entry-point node"}})
+	expect.Equal(t, deploy(t, alice, id).Refused(t, http.StatusBadRequest, scaiflow.CodeCompileError).Problems,
+		[]scai.Problem{{Message: "flow has no entry-point node"}})
 	expect.Equal(t, len(expect.Call(alice.ListDeployments(ctx, id)).OK(t)), 0)
 
 	e := deploy(t, bob, save(t, bob, withQueue("Unentitled", 1))).Refused(t, http.StatusBadGateway, scaiflow.CodeQueueAuth)
@@ -143,7 +152,8 @@ func TestDeployFailures(t *testing.T) {
 
 	deploy(t, alice, save(t, alice, withQueue("First", 0))).OK(t)
 	deploy(t, alice, save(t, alice, withQueue("Same queue", 0))).OK(t)
-	e = deploy(t, alice, save(t, alice, withQueue("Clash", 9))).Refused(t, http.StatusBadGateway, scaiflow.CodeQueueProvisionFailed)
+	clash := save(t, alice, withQueue("Clash", 9))
+	e = deploy(t, alice, clash).Refused(t, http.StatusBadGateway, scaiflow.CodeQueueProvisionFailed)
 	expect.Equal(t, e.Details, map[string]string{"scope": "support", "queue": "intake"})
 	expect.Equal(t, len(p.Calls(mock.Grid, "CreateCore")), 2)
 
@@ -153,18 +163,24 @@ func TestDeployFailures(t *testing.T) {
 	deploy(t, bob, save(t, bob, nightly("First"))).OK(t) // Two flows may share a name.
 
 	p.Inject(mock.Fault{Service: mock.Grid, Operation: "PublishCore", Status: http.StatusInternalServerError})
-	expect.Call(bob.DeployFlow(ctx, save(t, bob, nightly("Model")), scaiflow.DeployFlowRequest{PublishAsModel: new(true)})).
+	model := save(t, bob, nightly("Model"))
+	expect.Call(bob.DeployFlow(ctx, model, scaiflow.DeployFlowRequest{PublishAsModel: new(true)})).
 		Refused(t, http.StatusBadGateway, "scaicore_publish_failed")
 }
 
 func TestWithoutAKeyThePinRefusesEveryUpstreamCall(t *testing.T) {
 	p, ctx := start(t, pinned("api_key"), func(w *world.World) { w.Flow.DevTenant = "tnt_globex" }), t.Context()
 	dave := p.Flow("usr_dave")
-	e := deploy(t, dave, save(t, dave, nightly("Note"))).Refused(t, http.StatusPreconditionFailed, scaiflow.CodeMissingGridCredentials)
+	note := save(t, dave, nightly("Note"))
+	e := deploy(t, dave, note).Refused(t, http.StatusPreconditionFailed, scaiflow.CodeMissingGridCredentials)
 	expect.Contains(t, e.Message+e.Fix, "tnt_globex", "/tenants/me/scaigrid_credentials")
-	expect.Call(asDev(t, p).DevDeploy(ctx, scaiflow.DevDeployRequest{Content: nightly("Note")})).Refused(t, http.StatusPreconditionFailed, scaiflow.CodeMissingGridCredentials)
+	draft := scaiflow.DevDeployRequest{Content: nightly("Note")}
+	expect.Call(asDev(t, p).DevDeploy(ctx, draft)).
+		Refused(t, http.StatusPreconditionFailed, scaiflow.CodeMissingGridCredentials)
 	for _, err := range []error{
-		expect.Call(dave.ListModels(ctx)).Err(), expect.Call(dave.ListQueueScopes(ctx)).Err(), expect.Call(dave.ListBunkers(ctx)).Err(),
+		expect.Call(dave.ListModels(ctx)).Err(),
+		expect.Call(dave.ListQueueScopes(ctx)).Err(),
+		expect.Call(dave.ListBunkers(ctx)).Err(),
 		expect.Call(dave.ListCoreEvents(ctx, nil)).Err(), expect.Call(dave.ListCheckpoints(ctx, nil)).Err(),
 	} {
 		expect.Refused(t, err, http.StatusPreconditionFailed, scaiflow.CodeMissingCredentials)
@@ -182,9 +198,13 @@ func TestARefusedUserNeverFallsBackToTheKey(t *testing.T) {
 
 func TestAStoredAddressThatIsNotScaiGridsIsNeverCalled(t *testing.T) {
 	p, ctx := start(t), t.Context()
-	elsewhere := p.Serve(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { t.Error("the key was sent to the stored address") }))
-	expect.OK(t, p.Flow("usr_alice").SetGridCredentials(ctx, scaiflow.SetGridCredentialsRequest{APIKey: scai.NewSecret("sgk_0123456789"), BaseURL: elsewhere}))
-	e := expect.Call(asDev(t, p).DevDeploy(ctx, scaiflow.DevDeployRequest{Content: nightly("Note")})).Refused(t, http.StatusBadGateway, "")
+	elsewhere := p.Serve(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {
+		t.Error("the key was sent to the stored address")
+	}))
+	credentials := scaiflow.SetGridCredentialsRequest{APIKey: scai.NewSecret("sgk_0123456789"), BaseURL: elsewhere}
+	expect.OK(t, p.Flow("usr_alice").SetGridCredentials(ctx, credentials))
+	draft := scaiflow.DevDeployRequest{Content: nightly("Note")}
+	e := expect.Call(asDev(t, p).DevDeploy(ctx, draft)).Refused(t, http.StatusBadGateway, "")
 	expect.Contains(t, e.Message, "not the configured ScaiGrid")
 }
 

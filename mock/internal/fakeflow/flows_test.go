@@ -14,14 +14,18 @@ func TestVersionsAndDeletion(t *testing.T) {
 	p, ctx := start(t), t.Context()
 	bob, graph := p.Flow("usr_bob"), nightly("Note")
 	graph.Version = "2.4.9-rc.1"
-	id := expect.Call(bob.CreateFlow(ctx, scaiflow.CreateFlowRequest{Name: "Note", Description: "Old", Content: graph})).OK(t).ID
+	request := scaiflow.CreateFlowRequest{Name: "Note", Description: "Old", Content: graph}
+	id := expect.Call(bob.CreateFlow(ctx, request)).OK(t).ID
 	update := func(change scaiflow.UpdateFlowRequest) []string {
 		f := expect.Call(bob.UpdateFlow(ctx, id, change)).OK(t)
 		return []string{f.Name, f.Description, f.Version, f.Content.Version}
 	}
-	expect.Equal(t, update(scaiflow.UpdateFlowRequest{Name: new("Renamed")}), []string{"Renamed", "Old", "2.4.9-rc.1", "2.4.9-rc.1"})
-	expect.Equal(t, update(scaiflow.UpdateFlowRequest{Content: &graph, Description: new("")}), []string{"Renamed", "", "2.4.10", "2.4.10"})
-	expect.Call(bob.UpdateFlow(ctx, id, scaiflow.UpdateFlowRequest{Name: new(" "), Content: &graph})).Refused(t, http.StatusUnprocessableEntity, "")
+	expect.Equal(t, update(scaiflow.UpdateFlowRequest{Name: new("Renamed")}),
+		[]string{"Renamed", "Old", "2.4.9-rc.1", "2.4.9-rc.1"})
+	expect.Equal(t, update(scaiflow.UpdateFlowRequest{Content: &graph, Description: new("")}),
+		[]string{"Renamed", "", "2.4.10", "2.4.10"})
+	unnamed := scaiflow.UpdateFlowRequest{Name: new(" "), Content: &graph}
+	expect.Call(bob.UpdateFlow(ctx, id, unnamed)).Refused(t, http.StatusUnprocessableEntity, "")
 	expect.Equal(t, update(scaiflow.UpdateFlowRequest{Content: &graph}), []string{"Renamed", "", "2.4.11", "2.4.11"})
 
 	core := deploy(t, bob, id).OK(t).CoreID
@@ -38,12 +42,14 @@ func TestListingFlows(t *testing.T) {
 		save(t, bob, nightly(name))
 	}
 	page := expect.Call(bob.ListFlows(ctx, &scaiflow.ListFlowsParams{Search: "SUPPORT", Limit: 1})).OK(t)
-	expect.Equal(t, []any{len(page.Items), page.Items[0].Name, page.Items[0].OwnerID, page.Total, page.HasMore}, []any{1, "IT support", "usr_bob", 2, true})
+	expect.Equal(t, []any{len(page.Items), page.Items[0].Name, page.Items[0].OwnerID, page.Total, page.HasMore},
+		[]any{1, "IT support", "usr_bob", 2, true})
 	expect.Call(bob.ListFlows(ctx, &scaiflow.ListFlowsParams{Limit: -1})).Refused(t, http.StatusUnprocessableEntity, "")
 }
 
 func TestAGraphRoundTripsUnchanged(t *testing.T) {
-	const graph = `{"id": "flow_x", "name": "<&> 🙂", "version": "draft", "canvas": {"seed": 12345678901234567890123}, "tests": null,
+	const graph = `{"id": "flow_x", "name": "<&> 🙂", "version": "draft",
+			 "canvas": {"seed": 12345678901234567890123}, "tests": null,
 		"nodes": [{"id": "n", "type": "teleport", "position": {"x": 9007199254740993, "y": 1e400, "z": 0},
 			"config": {"max_iterations": 5.0, "is_async": false, "template": {"parts": []}, "ratio": 0.10}, "inputs": []}],
 		"config": {"publish_as_model": false, "bunker": {"memory_mb": 100000000000000000000}, "scaiqueue": null}}`

@@ -15,8 +15,15 @@ func TestLookups(t *testing.T) {
 	p, ctx := start(t), t.Context()
 	alice, dave := p.Flow("usr_alice"), p.Flow("usr_dave")
 	p.SeedLookups("tnt_acme", mock.Lookups{
-		Queues:  []scaiflow.QueueConfig{{Scope: "support", Queues: []scaiflow.QueueSpec{{Slug: "review", ConsumerMode: scaiflow.ConsumerModePriority}}}},
-		Bunkers: []scaiflow.Bunker{{BunkerID: "bnk_up"}, {Status: "destroyed"}, {BunkerID: "bnk_kept", Status: "paused", Lifecycle: "persistent"}},
+		Queues: []scaiflow.QueueConfig{{
+			Scope:  "support",
+			Queues: []scaiflow.QueueSpec{{Slug: "review", ConsumerMode: scaiflow.ConsumerModePriority}},
+		}},
+		Bunkers: []scaiflow.Bunker{
+			{BunkerID: "bnk_up"},
+			{Status: "destroyed"},
+			{BunkerID: "bnk_kept", Status: "paused", Lifecycle: "persistent"},
+		},
 	})
 	graph := withQueue("Desk", 0)
 	graph.Config.PublishAsModel = true
@@ -24,9 +31,13 @@ func TestLookups(t *testing.T) {
 
 	scopes := expect.Call(alice.ListQueueScopes(ctx)).OK(t)
 	expect.Equal(t, each(scopes, func(s scaiflow.QueueScope) string { return s.Slug }), []string{"support"})
-	expect.Equal(t, each(expect.Call(alice.ListQueues(ctx, scopes[0].ID)).OK(t), func(q scaiflow.Queue) []any { return []any{q.Slug, string(q.ConsumerMode), q.MaxRetries} }),
+	queues := expect.Call(alice.ListQueues(ctx, scopes[0].ID)).OK(t)
+	expect.Equal(t, each(queues, func(q scaiflow.Queue) []any {
+		return []any{q.Slug, string(q.ConsumerMode), q.MaxRetries}
+	}),
 		[][]any{{"review", "priority", 5}, {"intake", "fifo", 0}})
-	expect.Equal(t, each(expect.Call(alice.ListBunkers(ctx)).OK(t), func(b scaiflow.Bunker) string { return b.BunkerID }), []string{"bnk_up", "bnk_kept"})
+	expect.Equal(t, each(expect.Call(alice.ListBunkers(ctx)).OK(t), func(b scaiflow.Bunker) string { return b.BunkerID }),
+		[]string{"bnk_up", "bnk_kept"})
 	expect.Equal(t, len(expect.Call(dave.ListBunkers(ctx)).OK(t))+len(expect.Call(dave.ListQueueScopes(ctx)).OK(t)), 0)
 
 	models := expect.Call(alice.ListModels(ctx)).OK(t)
@@ -40,16 +51,22 @@ func TestInvocationsShowAsEvents(t *testing.T) {
 	core := deploy(t, bob, save(t, bob, nightly("Note"))).OK(t).CoreID
 	const input = `{"n":12345678901234567890123}`
 	run := expect.Call(bob.InvokeCore(ctx, core, scaiflow.InvokeCoreRequest{Input: json.RawMessage(input)})).OK(t)
-	expect.Call(bob.InvokeCore(ctx, deploy(t, bob, save(t, bob, nightly("Other"))).OK(t).CoreID, scaiflow.InvokeCoreRequest{})).OK(t)
+	other := deploy(t, bob, save(t, bob, nightly("Other"))).OK(t).CoreID
+	expect.Call(bob.InvokeCore(ctx, other, scaiflow.InvokeCoreRequest{})).OK(t)
 
 	events := expect.All(bob.AllCoreEvents(ctx, &scaiflow.ListCoreEventsParams{CoreID: core, Limit: 1})).OK(t)
 	expect.Equal(t, each(events, func(e scaiflow.CoreEvent) string {
 		return e.Type + " " + e.Payload.ExecutionID + " " + string(e.Payload.Input)
 	}),
-		[]string{"scaicore.runtime.invocation.started " + run.ExecutionID + " " + input, "scaicore.runtime.invocation.completed " + run.ExecutionID + " "})
+		[]string{
+			"scaicore.runtime.invocation.started " + run.ExecutionID + " " + input,
+			"scaicore.runtime.invocation.completed " + run.ExecutionID + " ",
+		})
 	expect.Equal(t, len(expect.All(p.Flow("usr_dave").AllCoreEvents(ctx, nil)).OK(t)), 0)
-	expect.Call(bob.ListCoreEvents(ctx, &scaiflow.ListCoreEventsParams{Limit: 501})).Refused(t, http.StatusUnprocessableEntity, "")
-	expect.Refused(t, bob.Do(ctx, http.MethodPost, "/api/v1/scaicore/cores/a%2Fb/invoke", nil, nil), http.StatusNotFound, "")
+	tooMany := &scaiflow.ListCoreEventsParams{Limit: 501}
+	expect.Call(bob.ListCoreEvents(ctx, tooMany)).Refused(t, http.StatusUnprocessableEntity, "")
+	err := bob.Do(ctx, http.MethodPost, "/api/v1/scaicore/cores/a%2Fb/invoke", nil, nil)
+	expect.Refused(t, err, http.StatusNotFound, "")
 }
 
 func TestScaiGridsRefusalsThroughTheProxy(t *testing.T) {
@@ -60,17 +77,21 @@ func TestScaiGridsRefusalsThroughTheProxy(t *testing.T) {
 		expect.Call(bob.ListModels(t.Context())).Refused(t, want, "")
 	}
 	p.Inject(mock.Fault{Service: mock.Grid, RetryAfter: 7 * time.Second})
-	expect.Equal(t, expect.Call(bob.ListModels(t.Context())).Refused(t, http.StatusTooManyRequests, "").RetryAfter, 7*time.Second)
+	refusal := expect.Call(bob.ListModels(t.Context())).Refused(t, http.StatusTooManyRequests, "")
+	expect.Equal(t, refusal.RetryAfter, 7*time.Second)
 }
 
 func TestCheckpoints(t *testing.T) {
 	p, ctx := start(t), t.Context()
 	bob := p.Flow("usr_bob")
 	p.SeedLookups("tnt_acme", mock.Lookups{Checkpoints: []scaiflow.Checkpoint{
-		{ID: "a", CoreID: "core_1", Options: []string{"approve", "reject"}}, {ID: "b", CoreID: "core_2"}, {ID: "c", Status: "failed"},
+		{ID: "a", CoreID: "core_1", Options: []string{"approve", "reject"}},
+		{ID: "b", CoreID: "core_2"},
+		{ID: "c", Status: "failed"},
 	}})
 	list := func(q scaiflow.ListCheckpointsParams) []string {
-		return each(expect.Call(bob.ListCheckpoints(ctx, &q)).OK(t), func(c scaiflow.Checkpoint) string { return c.ID + c.Resolution + c.ResolvedBy })
+		found := expect.Call(bob.ListCheckpoints(ctx, &q)).OK(t)
+		return each(found, func(c scaiflow.Checkpoint) string { return c.ID + c.Resolution + c.ResolvedBy })
 	}
 	resolve := func(resolution string) error {
 		return bob.ResolveCheckpoint(ctx, "a", scaiflow.ResolveCheckpointRequest{Resolution: resolution})
@@ -82,5 +103,6 @@ func TestCheckpoints(t *testing.T) {
 	expect.OK(t, resolve("approve"))
 	expect.Refused(t, resolve("reject"), http.StatusConflict, "")
 	expect.Equal(t, list(scaiflow.ListCheckpointsParams{Status: "resolved"}), []string{"a" + "approve" + "usr_bob"})
-	expect.Call(bob.ListCheckpoints(ctx, &scaiflow.ListCheckpointsParams{Status: "late"})).Refused(t, http.StatusUnprocessableEntity, "")
+	late := &scaiflow.ListCheckpointsParams{Status: "late"}
+	expect.Call(bob.ListCheckpoints(ctx, late)).Refused(t, http.StatusUnprocessableEntity, "")
 }

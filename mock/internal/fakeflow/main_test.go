@@ -70,7 +70,9 @@ func deploy(t *testing.T, as *scaiflow.Client, flowID string) expect.Result[*sca
 	return expect.Call(as.DeployFlow(t.Context(), flowID, scaiflow.DeployFlowRequest{}))
 }
 
-func grant(t *testing.T, as *scaiflow.Client, flowID, principalID string, level scaiflow.Level) expect.Result[*scaiflow.ACL] {
+func grant(
+	t *testing.T, as *scaiflow.Client, flowID, principalID string, level scaiflow.Level,
+) expect.Result[*scaiflow.ACL] {
 	in := scaiflow.CreateACLRequest{PrincipalType: scaiflow.PrincipalTypeUser, PrincipalID: principalID, Level: level}
 	if strings.HasPrefix(principalID, "grp_") {
 		in.PrincipalType = scaiflow.PrincipalTypeGroup
@@ -81,7 +83,8 @@ func grant(t *testing.T, as *scaiflow.Client, flowID, principalID string, level 
 // post sends what no client would, and returns the status and the body.
 func post(t *testing.T, p *mock.Platform, path string, header http.Header, body string) (int, string) {
 	t.Helper()
-	req := expect.Call(http.NewRequestWithContext(t.Context(), http.MethodPost, p.URL(mock.Flow)+path, strings.NewReader(body))).OK(t)
+	url := p.URL(mock.Flow) + path
+	req := expect.Call(http.NewRequestWithContext(t.Context(), http.MethodPost, url, strings.NewReader(body))).OK(t)
 	if header != nil {
 		req.Header = header
 	}

@@ -19,11 +19,13 @@ var enums = map[reflect.Type][]string{
 		logic_decision logic_loop logic_parallel tool_plugin tool_http data_variable_set
 		checkpoint hitl_decision hitl_review queue_publish queue_consume queue_escalation
 		compute_provision compute_exec compute_file_upload compute_file_download compute_destroy subflow_call`),
-	reflect.TypeFor[scaiflow.EdgeType]():     strings.Fields("sequential conditional data"),
-	reflect.TypeFor[scaiflow.Modality]():     strings.Fields("text structured_output vision tts stt embedding image_generation"),
+	reflect.TypeFor[scaiflow.EdgeType](): strings.Fields("sequential conditional data"),
+	reflect.TypeFor[scaiflow.Modality](): strings.Fields(`
+		text structured_output vision tts stt embedding image_generation`),
 	reflect.TypeFor[scaiflow.Lifecycle]():    strings.Fields("ephemeral session persistent appliance"),
 	reflect.TypeFor[scaiflow.ConsumerMode](): strings.Fields("fifo priority deadline broadcast"),
-	reflect.TypeFor[scaiflow.QueuePurpose](): strings.Fields("intake processing review escalation completed dead-letter custom"),
+	reflect.TypeFor[scaiflow.QueuePurpose](): strings.Fields(`
+		intake processing review escalation completed dead-letter custom`),
 }
 
 var roleName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)

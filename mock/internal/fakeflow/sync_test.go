@@ -18,7 +18,8 @@ import (
 
 func deliver(t *testing.T, p *mock.Platform, body string) (int, string) {
 	t.Helper()
-	return post(t, p, "/api/v1/webhooks/scaikey", expect.Call(scaikey.SignWebhook(p.WebhookSecret(), p.Now(), []byte(body))).OK(t), body)
+	header := expect.Call(scaikey.SignWebhook(p.WebhookSecret(), p.Now(), []byte(body))).OK(t)
+	return post(t, p, "/api/v1/webhooks/scaikey", header, body)
 }
 
 // row returns the zero User for one who is not mirrored.
@@ -33,7 +34,8 @@ func row(t *testing.T, admin *scaiflow.Client, userID string) scaiflow.User {
 
 func expectSync(t *testing.T, admin *scaiflow.Client, want scaiflow.SyncResult) {
 	t.Helper()
-	expect.Equal(t, *expect.Call(admin.SyncDirectory(t.Context())).OK(t), want, cmpopts.IgnoreFields(want, "DurationSeconds"))
+	got := expect.Call(admin.SyncDirectory(t.Context())).OK(t)
+	expect.Equal(t, *got, want, cmpopts.IgnoreFields(want, "DurationSeconds"))
 }
 
 func join(t *testing.T, key *scaikey.Client, groupID, memberID string) {
@@ -58,7 +60,8 @@ func TestWebhooksKeepTheMirrorCurrent(t *testing.T) {
 	expect.OK(t, alice.SetUserRole(ctx, erin.ID, scaiflow.SetUserRoleRequest{Role: scaiflow.RoleTenantAdmin}))
 	expect.OK(t, key.DeleteUser(ctx, erin.ID))
 	got := row(t, alice, erin.ID)
-	expect.Equal(t, []any{got.Email, got.DeletedAt.IsZero(), *got.AdminRole}, []any{"erin@acme.example", false, scaiflow.RoleTenantAdmin})
+	expect.Equal(t, []any{got.Email, got.DeletedAt.IsZero(), *got.AdminRole},
+		[]any{"erin@acme.example", false, scaiflow.RoleTenantAdmin})
 	grant(t, alice, id, erin.ID, scaiflow.LevelView).Refused(t, http.StatusNotFound, "")
 }
 
@@ -82,9 +85,18 @@ func TestTheSweepHealsAStaleMirror(t *testing.T) {
 }
 
 func TestASyncCountsWhatChanged(t *testing.T) {
-	p, ctx := start(t, func(w *world.World) { w.Groups = append(w.Groups, world.Group{ID: "grp_ops", Tenant: "tnt_acme"}) }), t.Context()
+	p := start(t, func(w *world.World) {
+		w.Groups = append(w.Groups, world.Group{ID: "grp_ops", Tenant: "tnt_acme"})
+	})
+	ctx := t.Context()
 	key, root, carol := p.Key("usr_alice"), p.Flow("usr_root"), withToken(t, p, p.Token("usr_carol"))
-	steady := scaiflow.SyncResult{UsersMethod: scaiflow.SyncMethodEffectiveUsers, UsersSeen: 6, GroupsSeen: 2, MembershipsSeen: 1, SuperAdminCount: 1}
+	steady := scaiflow.SyncResult{
+		UsersMethod:     scaiflow.SyncMethodEffectiveUsers,
+		UsersSeen:       6,
+		GroupsSeen:      2,
+		MembershipsSeen: 1,
+		SuperAdminCount: 1,
+	}
 	expectSync(t, root, steady)
 
 	p.HoldWebhooks()
@@ -95,7 +107,8 @@ func TestASyncCountsWhatChanged(t *testing.T) {
 	deliver(t, p, `{"type": "user.deleted", "data": {"user_id": "usr_dave"}}`) // Neither is true.
 	deliver(t, p, `{"type": "group.deleted", "data": {"group_id": "grp_ops"}}`)
 
-	remove := p.Inject(mock.Fault{Service: mock.Key, Operation: "ListGroupMembers", Status: http.StatusInternalServerError})
+	fault := mock.Fault{Service: mock.Key, Operation: "ListGroupMembers", Status: http.StatusInternalServerError}
+	remove := p.Inject(fault)
 	expect.Call(root.SyncDirectory(ctx)).Refused(t, http.StatusBadGateway, "")
 	expect.Call(carol.GetMe(ctx)).OK(t)
 	remove()
@@ -107,25 +120,37 @@ func TestASyncCountsWhatChanged(t *testing.T) {
 	expectSync(t, root, steady)
 	expect.Call(carol.GetMe(ctx)).Refused(t, http.StatusUnauthorized, "")
 	expect.Equal(t, standing(t, root, "usr_dave"), "tenant_admin manual")
-	expect.Equal(t, len(p.Calls(mock.Grid, "GetMe"))+len(p.Calls(mock.Vault, "GetSecret")), 0) // A sync needs no ScaiGrid key.
+	// A sync needs no ScaiGrid key.
+	expect.Equal(t, len(p.Calls(mock.Grid, "GetMe"))+len(p.Calls(mock.Vault, "GetSecret")), 0)
 }
 
 func TestWithoutAdminScopesASyncWalksTheGroups(t *testing.T) {
 	p := start(t)
 	key, root := p.Key("usr_root"), p.Flow("usr_root")
 	allow := func(scopes ...string) {
-		expect.Call(key.UpdateApplication(t.Context(), "app_platform", scaikey.UpdateApplicationRequest{AllowedScopes: scopes})).OK(t)
+		request := scaikey.UpdateApplicationRequest{AllowedScopes: scopes}
+		expect.Call(key.UpdateApplication(t.Context(), "app_platform", request)).OK(t)
 	}
 	allow("openid")
 	expectSync(t, root, scaiflow.SyncResult{UsersMethod: scaiflow.SyncMethodMemberWalk, SuperAdminCount: 1})
 	allow("groups:read")
 	expectSync(t, root, scaiflow.SyncResult{
-		UsersMethod: scaiflow.SyncMethodMemberWalk, UsersSeen: 1, UsersSoftDeleted: 5, GroupsSeen: 1, MembershipsSeen: 1, SuperAdminCount: 1,
+		UsersMethod:      scaiflow.SyncMethodMemberWalk,
+		UsersSeen:        1,
+		UsersSoftDeleted: 5,
+		GroupsSeen:       1,
+		MembershipsSeen:  1,
+		SuperAdminCount:  1,
 	})
 	// Root is in no group, and so was missed, but a sync takes no manual grant away.
 	allow("admin:read")
 	expectSync(t, root, scaiflow.SyncResult{
-		UsersMethod: scaiflow.SyncMethodEffectiveUsers, UsersSeen: 6, UsersUndeleted: 5, GroupsSeen: 1, MembershipsSeen: 1, SuperAdminCount: 1,
+		UsersMethod:     scaiflow.SyncMethodEffectiveUsers,
+		UsersSeen:       6,
+		UsersUndeleted:  5,
+		GroupsSeen:      1,
+		MembershipsSeen: 1,
+		SuperAdminCount: 1,
 	})
 }
 
@@ -136,7 +161,8 @@ func TestAnAssignmentReloadsTheUsersAndNoGroup(t *testing.T) {
 	staff := expect.Call(key.CreateGroup(ctx, scaikey.CreateGroupRequest{Name: "staff"})).OK(t)
 	erin := expect.Call(key.CreateUser(ctx, scaikey.CreateUserRequest{Email: "erin@acme.example"})).OK(t)
 	expect.Equal(t, row(t, alice, erin.ID).Email, "")
-	expect.Call(key.AssignGroupApplication(ctx, "tnt_acme", staff.ID, scaikey.AssignGroupApplicationRequest{ApplicationID: "app_platform"})).OK(t)
+	assignment := scaikey.AssignGroupApplicationRequest{ApplicationID: "app_platform"}
+	expect.Call(key.AssignGroupApplication(ctx, "tnt_acme", staff.ID, assignment)).OK(t)
 	expect.Equal(t, row(t, alice, erin.ID).Email, "erin@acme.example")
 	grant(t, alice, save(t, alice, nightly("Note")), staff.ID, scaiflow.LevelView).Refused(t, http.StatusNotFound, "")
 }
@@ -151,7 +177,12 @@ func TestWebhookDeliveries(t *testing.T) {
 	}
 	undated := sign(p.WebhookSecret(), p.Now())
 	undated.Del("X-Scaikey-Timestamp")
-	for _, header := range []http.Header{nil, undated, sign(scai.NewSecret("another"), p.Now()), sign(p.WebhookSecret(), p.Now().Add(-time.Hour))} {
+	for _, header := range []http.Header{
+		nil,
+		undated,
+		sign(scai.NewSecret("another"), p.Now()),
+		sign(p.WebhookSecret(), p.Now().Add(-time.Hour)),
+	} {
 		got, _ := post(t, p, "/api/v1/webhooks/scaikey", header, created)
 		expect.Equal(t, got, http.StatusBadRequest)
 	}

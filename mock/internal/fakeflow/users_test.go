@@ -26,7 +26,9 @@ func TestAdminsSeeTheirTenantAndSuperAdminsAll(t *testing.T) {
 	for admin, want := range map[string][3]int{"usr_root": {6, 2, 2}, "usr_alice": {4, 1, 1}, "usr_dave": {1, 1, 1}} {
 		c := p.Flow(admin)
 		expect.Equal(t, [3]int{
-			len(expect.Call(c.ListTenantUsers(ctx)).OK(t)), len(expect.Call(c.ListTenantFlows(ctx)).OK(t)), expect.Call(c.ListFlows(ctx, nil)).OK(t).Total,
+			len(expect.Call(c.ListTenantUsers(ctx)).OK(t)),
+			len(expect.Call(c.ListTenantFlows(ctx)).OK(t)),
+			expect.Call(c.ListFlows(ctx, nil)).OK(t).Total,
 		}, want)
 	}
 }
@@ -34,9 +36,11 @@ func TestAdminsSeeTheirTenantAndSuperAdminsAll(t *testing.T) {
 func TestManualGrants(t *testing.T) {
 	p, ctx := start(t), t.Context()
 	root, alice, bob := p.Flow("usr_root"), p.Flow("usr_alice"), p.Flow("usr_bob")
-	tenantAdmin, superAdmin := scaiflow.SetUserRoleRequest{Role: scaiflow.RoleTenantAdmin}, scaiflow.SetUserRoleRequest{Role: scaiflow.RoleSuperAdmin}
+	tenantAdmin := scaiflow.SetUserRoleRequest{Role: scaiflow.RoleTenantAdmin}
+	superAdmin := scaiflow.SetUserRoleRequest{Role: scaiflow.RoleSuperAdmin}
 	expect.Refused(t, alice.SetUserRole(ctx, "usr_alice", superAdmin), http.StatusForbidden, "")
-	expect.Refused(t, root.SetUserRole(ctx, "usr_bob", scaiflow.SetUserRoleRequest{Role: "owner"}), http.StatusUnprocessableEntity, "")
+	owner := scaiflow.SetUserRoleRequest{Role: "owner"}
+	expect.Refused(t, root.SetUserRole(ctx, "usr_bob", owner), http.StatusUnprocessableEntity, "")
 	expect.Refused(t, root.SetUserRole(ctx, "usr_root", tenantAdmin), http.StatusConflict, "")
 	expect.Refused(t, root.DeleteUserRole(ctx, "usr_root"), http.StatusConflict, "")
 
@@ -46,7 +50,8 @@ func TestManualGrants(t *testing.T) {
 	expect.Call(bob.ListTenantUsers(ctx)).Refused(t, http.StatusForbidden, "")
 
 	const path = "/api/v1/admin/users/usr_bob/role"
-	expect.Refused(t, root.Do(ctx, http.MethodPost, path, map[string]string{"role": "super_admin", "source": "group"}, nil), http.StatusUnprocessableEntity, "")
+	byGroup := map[string]string{"role": "super_admin", "source": "group"}
+	expect.Refused(t, root.Do(ctx, http.MethodPost, path, byGroup, nil), http.StatusUnprocessableEntity, "")
 	expect.OK(t, root.Do(ctx, http.MethodPost, path, map[string]string{"role": "super_admin", "source": "manual"}, nil))
 	expect.Equal(t, expect.Call(bob.SyncDirectory(ctx)).OK(t).SuperAdminCount, 2)
 	expect.Equal(t, standing(t, root, "usr_bob"), "super_admin manual")
@@ -74,8 +79,11 @@ func TestSuperAdminGroups(t *testing.T) {
 		expect.OK(t, key.RemoveGroupMember(ctx, "grp_devs", "usr_bob"))
 		expect.OK(t, key.RemoveGroupMember(ctx, "grp_devs", "usr_acme_bot"))
 		result := expect.Call(root.SyncDirectory(ctx)).OK(t)
-		expect.Equal(t, []int{result.SuperAdminsGroupPromoted, result.SuperAdminsGroupDemoted, result.SuperAdminCount}, []int{1, 1, 3})
-		expect.Equal(t, each([]string{"usr_carol", "usr_bob", "usr_acme_bot"}, func(id string) string { return standing(t, root, id) }),
+		counts := []int{result.SuperAdminsGroupPromoted, result.SuperAdminsGroupDemoted, result.SuperAdminCount}
+		expect.Equal(t, counts, []int{1, 1, 3})
+		expect.Equal(t, each([]string{"usr_carol", "usr_bob", "usr_acme_bot"}, func(id string) string {
+			return standing(t, root, id)
+		}),
 			[]string{"super_admin group", "", "super_admin manual"})
 	}
 }
@@ -83,7 +91,10 @@ func TestSuperAdminGroups(t *testing.T) {
 func TestTheFirstAdminToSyncBecomesSuperAdmin(t *testing.T) {
 	p, ctx := start(t, func(w *world.World) { w.Users[0].FlowRole = new(world.Role("")) }), t.Context()
 	root := p.Flow("usr_root")
-	for _, unfit := range []mock.TokenSpec{{UserID: "usr_bob", Scopes: []string{"admin"}}, {UserID: "usr_root", Scopes: []string{"openid"}}} {
+	for _, unfit := range []mock.TokenSpec{
+		{UserID: "usr_bob", Scopes: []string{"admin"}},
+		{UserID: "usr_root", Scopes: []string{"openid"}},
+	} {
 		expect.Call(withToken(t, p, expect.Call(p.Mint(unfit)).OK(t)).SyncDirectory(ctx)).Refused(t, http.StatusForbidden, "")
 	}
 	expect.Call(root.ListUsers(ctx)).Refused(t, http.StatusForbidden, "")

@@ -19,11 +19,20 @@ func TestOnlyProbesAndSignInAreOpen(t *testing.T) {
 	p := start(t)
 	var open []string
 	for _, op := range expect.Call(spec.Load(mock.Grid)).OK(t).Operations {
-		if _, body := curl(t, p, op.Method, strings.NewReplacer("{", "", "}", "").Replace(op.Path), "", ""); !strings.Contains(body, "AUTH_TOKEN_MISSING") {
+		path := strings.NewReplacer("{", "", "}", "").Replace(op.Path)
+		if _, body := curl(t, p, op.Method, path, "", ""); !strings.Contains(body, "AUTH_TOKEN_MISSING") {
 			open = append(open, op.Path)
 		}
 	}
-	expect.Equal(t, open, []string{"/health", "/health/ready", "/metrics", "/v1/auth/authorize", "/v1/auth/identify", "/v1/auth/refresh", "/v1/auth/token"})
+	expect.Equal(t, open, []string{
+		"/health",
+		"/health/ready",
+		"/metrics",
+		"/v1/auth/authorize",
+		"/v1/auth/identify",
+		"/v1/auth/refresh",
+		"/v1/auth/token",
+	})
 	expect.Equal(t, expect.Call(anonymous(t, p).GetHealth(t.Context())).OK(t).Status, "ok")
 	expect.Equal(t, expect.Call(anonymous(t, p).GetReadiness(t.Context())).OK(t).Checks.Database, "ok")
 	status, _ := curl(t, p, "POST", "/webhooks/scaikey", "", "{}")
@@ -52,15 +61,37 @@ func TestWhichCredentialsAreTaken(t *testing.T) {
 func TestBuiltInRoles(t *testing.T) {
 	// Each row is: tenant_viewer, tenant_user, tenant_admin, partner_viewer, partner_admin, super_admin.
 	table := map[string]string{
-		"models:list": "xxxxxx", "models:use": ".xx..x", "models:manage": ".....x", "routing:view": "..x..x", "routing:manage": ".....x",
-		"accounting:view_own": "xxxxxx", "accounting:view_tenant": "..xxxx", "accounting:view_partner": "...xxx", "accounting:manage_budgets": "..x.xx",
-		"users:manage": "..x.xx", "api_keys:manage": ".xx..x", "webhooks:manage": "..x..x", "modules:use": ".xx..x", "modules:manage": "..x..x",
-		"admin:access": "..x.xx", "scaicore:view": "x.x.xx", "scaicore:manage": "..x.xx", "scailink:remote.use": "..x.xx",
+		"models:list":               "xxxxxx",
+		"models:use":                ".xx..x",
+		"models:manage":             ".....x",
+		"routing:view":              "..x..x",
+		"routing:manage":            ".....x",
+		"accounting:view_own":       "xxxxxx",
+		"accounting:view_tenant":    "..xxxx",
+		"accounting:view_partner":   "...xxx",
+		"accounting:manage_budgets": "..x.xx",
+		"users:manage":              "..x.xx",
+		"api_keys:manage":           ".xx..x",
+		"webhooks:manage":           "..x..x",
+		"modules:use":               ".xx..x",
+		"modules:manage":            "..x..x",
+		"admin:access":              "..x.xx",
+		"scaicore:view":             "x.x.xx",
+		"scaicore:manage":           "..x.xx",
+		"scailink:remote.use":       "..x.xx",
 	}
 	p := start(t, acmeUser("usr_eve"))
 	root, eve := p.Grid("usr_root"), p.Grid("usr_eve")
 	expect.Equal(t, me(t, eve).Permissions, []string{})
-	for i, role := range []scaigrid.Role{"tenant_viewer", "tenant_user", "tenant_admin", "partner_viewer", "partner_admin", "super_admin"} {
+	columns := []scaigrid.Role{
+		"tenant_viewer",
+		"tenant_user",
+		"tenant_admin",
+		"partner_viewer",
+		"partner_admin",
+		"super_admin",
+	}
+	for i, role := range columns {
 		expect.Call(root.SetUserRoles(t.Context(), "usr_eve", roles(role))).OK(t)
 		held := me(t, eve).Permissions // With a token from before the change.
 		for permission, row := range table {
@@ -105,13 +136,16 @@ func TestNobodyGrantsARoleAboveTheirOwn(t *testing.T) {
 func TestSuspensionAtScaiKeyShowsAtOnce(t *testing.T) {
 	p := start(t)
 	root, bot, bob, ctx := p.Key("usr_root"), bearing(t, p, botKey(p)), p.Grid("usr_bob"), t.Context()
-	expect.Call(root.UpdateUser(ctx, "usr_acme_bot", scaikey.UpdateUserRequest{Status: new(scaikey.StatusSuspended)})).OK(t)
+	suspend := scaikey.UpdateUserRequest{Status: new(scaikey.StatusSuspended)}
+	expect.Call(root.UpdateUser(ctx, "usr_acme_bot", suspend)).OK(t)
 	expect.Call(bot.GetMe(ctx)).Refused(t, 403, denied)
-	suspended := expect.All(p.Grid("usr_alice").AllUsers(ctx, &scaigrid.ListUsersParams{Status: scaigrid.UserStatusSuspended})).OK(t)
+	query := &scaigrid.ListUsersParams{Status: scaigrid.UserStatusSuspended}
+	suspended := expect.All(p.Grid("usr_alice").AllUsers(ctx, query)).OK(t)
 	expect.Equal(t, each(suspended, userID), []string{"usr_acme_bot"})
 	expect.Call(root.UpdateUser(ctx, "usr_acme_bot", scaikey.UpdateUserRequest{Status: new(scaikey.StatusActive)})).OK(t)
 	me(t, bot)
-	expect.Call(root.UpdateTenant(ctx, "tnt_acme", scaikey.UpdateTenantRequest{Status: new(scaikey.StatusSuspended)})).OK(t)
+	suspendTenant := scaikey.UpdateTenantRequest{Status: new(scaikey.StatusSuspended)}
+	expect.Call(root.UpdateTenant(ctx, "tnt_acme", suspendTenant)).OK(t)
 	expect.Call(bob.GetMe(ctx)).Refused(t, 403, denied)
 }
 
@@ -121,15 +155,18 @@ func TestABackendNamesItsEndUserInAHeader(t *testing.T) {
 	app := expect.Call(alice.CreateApplication(ctx, scaikey.CreateApplicationRequest{
 		Name: "backend", ApplicationType: scaikey.ApplicationTypeService, Scope: scaikey.ApplicationScopeTenant,
 	})).OK(t)
-	oauth := expect.Call(scaikey.NewOAuth(alice, scaikey.OAuthConfig{ClientID: app.ClientID, ClientSecret: app.ClientSecret, TenantSlug: "acme"})).OK(t)
+	config := scaikey.OAuthConfig{ClientID: app.ClientID, ClientSecret: app.ClientSecret, TenantSlug: "acme"}
+	oauth := expect.Call(scaikey.NewOAuth(alice, config)).OK(t)
 	backend := anonymous(t, p).With(scai.WithCredential(oauth.ServiceCredential()))
 	p.ScriptModel(omni, func(_ context.Context, prompt mock.Prompt, say func(string)) error {
-		say(prompt.Caller + " in " + prompt.TenantID + " for " + prompt.Header.Get("X-End-User") + prompt.Header.Get("Authorization"))
+		endUser := prompt.Header.Get("X-End-User")
+		say(prompt.Caller + " in " + prompt.TenantID + " for " + endUser + prompt.Header.Get("Authorization"))
 		return nil
 	})
 	answer := expect.Call(backend.With(scai.WithHeader("X-End-User", "ann")).Chat(ctx, ask("hi"))).OK(t)
 	expect.Equal(t, answer.Text(), app.ClientID+" in tnt_acme for ann")
-	expect.Equal(t, expect.All(p.Grid("usr_alice").AllAuditEntries(ctx, nil)).OK(t)[0].ActorType, scaigrid.ActorTypeService)
+	expect.Equal(t, expect.All(p.Grid("usr_alice").AllAuditEntries(ctx, nil)).OK(t)[0].ActorType,
+		scaigrid.ActorTypeService)
 	expect.Call(backend.ListUsers(ctx, nil)).Refused(t, 403, denied)
 	expect.Call(backend.GetUser(ctx, app.ClientID)).Refused(t, 404, "USER_NOT_FOUND")
 	expect.Equal(t, len(expect.All(backend.AllAPIKeys(ctx, nil)).OK(t)), 0)
@@ -142,9 +179,12 @@ func TestABackendUsesEachEndUsersKey(t *testing.T) {
 	p := start(t)
 	alice, backend := p.Grid("usr_alice"), anonymous(t, p)
 	for _, user := range []string{"usr_bob", "usr_acme_bot"} {
-		key := expect.Call(alice.CreateAPIKey(t.Context(), scaigrid.CreateAPIKeyRequest{Name: "proxy", AssignedUserID: &user})).OK(t)
+		request := scaigrid.CreateAPIKeyRequest{Name: "proxy", AssignedUserID: &user}
+		key := expect.Call(alice.CreateAPIKey(t.Context(), request)).OK(t)
 		expect.Call(backend.With(scai.WithCredential(scai.StaticToken(key.Key.Reveal()))).Chat(t.Context(), ask("hi"))).OK(t)
 	}
-	totals := expect.Call(alice.GetUsageSummary(t.Context(), &scaigrid.GetUsageSummaryParams{GroupBy: scaigrid.UsageGroupUser})).OK(t)
-	expect.Equal(t, each(totals, func(u scaigrid.UsageTotal) string { return u.GroupKey }), []string{"usr_acme_bot", "usr_bob"})
+	byUser := &scaigrid.GetUsageSummaryParams{GroupBy: scaigrid.UsageGroupUser}
+	totals := expect.Call(alice.GetUsageSummary(t.Context(), byUser)).OK(t)
+	expect.Equal(t, each(totals, func(u scaigrid.UsageTotal) string { return u.GroupKey }),
+		[]string{"usr_acme_bot", "usr_bob"})
 }

@@ -44,7 +44,8 @@ func TestAnAuditEntryAndWhoSeesIt(t *testing.T) {
 		ResourceType: "user", ResourceID: "usr_alice", IPAddress: "127.0.0.1", UserAgent: "scai-go",
 	})
 	actions := func(grid *scaigrid.Client, params scaigrid.ListAuditEntriesParams) string {
-		return strings.Join(each(expect.All(grid.AllAuditEntries(ctx, &params)).OK(t), func(e scaigrid.AuditEntry) string { return e.Action }), " ")
+		entries := expect.All(grid.AllAuditEntries(ctx, &params)).OK(t)
+		return strings.Join(each(entries, func(e scaigrid.AuditEntry) string { return e.Action }), " ")
 	}
 	for params, want := range map[scaigrid.ListAuditEntriesParams]string{
 		{Limit: 1}: "user.delete api_key.create", {Start: middle}: "user.delete", {End: middle}: "api_key.create",

@@ -19,12 +19,17 @@ func TestTheDefaultAnswerIsTheSameStreamedOrNot(t *testing.T) {
 	bob, ctx := start(t).Grid("usr_bob"), t.Context()
 	short, stopped := ask("one two three"), ask("one two three")
 	short.MaxTokens, stopped.Stop = 3, []string{" two"}
-	for want, request := range map[string]scaigrid.ChatRequest{"You said: one two three|stop": ask("one two three"), "You said: one |length": short, "You said: one|stop": stopped} {
+	for want, request := range map[string]scaigrid.ChatRequest{
+		"You said: one two three|stop": ask("one two three"),
+		"You said: one |length":        short,
+		"You said: one|stop":           stopped,
+	} {
 		whole, chunks := expect.Call(bob.Chat(ctx, request)).OK(t), expect.All(bob.StreamChat(ctx, request)).OK(t)
 		last := chunks[len(chunks)-1]
 		expect.Equal(t, whole.Text()+"|"+whole.Choices[0].FinishReason, want)
 		expect.Equal(t, strings.Join(each(chunks, scaigrid.ChatChunk.Text), "")+"|"+last.Choices[0].FinishReason, want)
-		expect.Equal(t, whole.Usage, scaigrid.TokenUsage{PromptTokens: 3, CompletionTokens: len(chunks) - 1, TotalTokens: len(chunks) + 2})
+		expect.Equal(t, whole.Usage,
+			scaigrid.TokenUsage{PromptTokens: 3, CompletionTokens: len(chunks) - 1, TotalTokens: len(chunks) + 2})
 		expect.Equal(t, last.Usage, whole.Usage)
 	}
 }
@@ -49,9 +54,11 @@ func TestAChatIsCheckedBeforeItStreams(t *testing.T) {
 		expect.Equal(t, expect.All(bob.StreamChat(ctx, request)).Refused(t, 422, invalid).Problems[0].Field, field)
 	}
 	expect.All(p.Grid("usr_carol").StreamChat(ctx, ask("hi"))).Refused(t, 403, denied)
-	_, body := curl(t, p, "POST", "/v1/inference/chat", "Bearer "+botKey(p), `{"model":"openai/gpt-4o","stop":" b","messages":[{"role":"user","content":"a b"}]}`)
+	_, body := curl(t, p, "POST", "/v1/inference/chat", "Bearer "+botKey(p),
+		`{"model":"openai/gpt-4o","stop":" b","messages":[{"role":"user","content":"a b"}]}`)
 	expect.Contains(t, body, `"content":"You said: a"`)
-	_, body = curl(t, p, "POST", "/oai/v1/chat/completions", "Bearer "+botKey(p), `{"model":"openai/gpt-4o","metadata":null,"tool_choice":"none","messages":[{"role":"user","content":"a"}]}`)
+	_, body = curl(t, p, "POST", "/oai/v1/chat/completions", "Bearer "+botKey(p),
+		`{"model":"openai/gpt-4o","metadata":null,"tool_choice":"none","messages":[{"role":"user","content":"a"}]}`)
 	expect.Contains(t, body, `"content":"You said: a"`)
 }
 
@@ -61,7 +68,10 @@ func TestAScriptAnswersAndFails(t *testing.T) {
 	request.Model = "tenant/acme/own"
 	expect.Call(bob.Chat(ctx, request)).Refused(t, 404, "MODEL_NOT_FOUND")
 	script := func(piece string, err error) {
-		p.ScriptModel(request.Model, func(_ context.Context, _ mock.Prompt, say func(string)) error { say(piece); return err })
+		p.ScriptModel(request.Model, func(_ context.Context, _ mock.Prompt, say func(string)) error {
+			say(piece)
+			return err
+		})
 	}
 	long := strings.Repeat("x", 2<<20)
 	script(long, nil)
@@ -72,9 +82,12 @@ func TestAScriptAnswersAndFails(t *testing.T) {
 	expect.Equal(t, len(p.Calls(mock.Grid, "Chat")), 3)
 
 	script("half", errors.New("the provider fell over"))
-	expect.Equal(t, expect.All(bob.StreamChat(ctx, request)).Refused(t, 502, "BACKEND_ERROR").Message, "the provider fell over")
-	_, body := curl(t, p, "POST", "/v1/inference/chat", "Bearer "+botKey(p), `{"model":"tenant/acme/own","stream":true,"messages":[{"role":"user","content":""}]}`)
-	expect.Contains(t, body, "\n\nevent: error\n"+`data: {"code":"BACKEND_ERROR","message":"the provider fell over"}`+"\n\ndata: [DONE]\n\n")
+	expect.Equal(t, expect.All(bob.StreamChat(ctx, request)).Refused(t, 502, "BACKEND_ERROR").Message,
+		"the provider fell over")
+	_, body := curl(t, p, "POST", "/v1/inference/chat", "Bearer "+botKey(p),
+		`{"model":"tenant/acme/own","stream":true,"messages":[{"role":"user","content":""}]}`)
+	expect.Contains(t, body,
+		"\n\nevent: error\n"+`data: {"code":"BACKEND_ERROR","message":"the provider fell over"}`+"\n\ndata: [DONE]\n\n")
 	expect.Equal(t, len(expect.All(bob.AllUsageRecords(ctx, nil)).OK(t)), 2) // The call that got nothing is free.
 
 	p.ScriptModel(request.Model, nil)
@@ -129,7 +142,9 @@ func TestRevocationEndsOnlyTheCallsOfThatKey(t *testing.T) {
 	usedID, key := newKey(t, bob)
 	otherID, _ := newKey(t, bob)
 	revoking := func(id string) expect.Result[*scaigrid.ChatCompletion] {
-		p.ScriptModel(omni, func(context.Context, mock.Prompt, func(string)) error { return bob.RevokeAPIKey(t.Context(), id) })
+		p.ScriptModel(omni, func(context.Context, mock.Prompt, func(string)) error {
+			return bob.RevokeAPIKey(t.Context(), id)
+		})
 		return expect.Call(key.Chat(t.Context(), ask("hi")))
 	}
 	revoking(otherID).OK(t)
@@ -172,7 +187,10 @@ func TestModelsAndEmbeddings(t *testing.T) {
 	expect.Equal(t, expect.Call(bob.GetModel(ctx, omni)).OK(t), &chat[0])
 	expect.Call(bob.GetModel(ctx, "no/such")).Refused(t, 404, "MODEL_NOT_FOUND")
 
-	request := scaigrid.EmbedRequest{Model: "google/text-embedding-004", Input: []string{"red apple", "Red apple", "green apple", "blue sky"}}
+	request := scaigrid.EmbedRequest{
+		Model: "google/text-embedding-004",
+		Input: []string{"red apple", "Red apple", "green apple", "blue sky"},
+	}
 	vectors := expect.Call(bob.Embed(ctx, request)).OK(t).Data
 	expect.Equal(t, len(vectors[0].Embedding), 768)
 	expect.Equal(t, each(vectors, func(e scaigrid.Embedding) int {
@@ -186,7 +204,8 @@ func TestModelsAndEmbeddings(t *testing.T) {
 	expect.Call(bob.Embed(ctx, request)).Refused(t, 422, invalid)
 	request.Dimensions, request.Input = 0, []string{" "}
 	expect.Call(bob.Embed(ctx, request)).Refused(t, 422, invalid)
-	_, body := curl(t, p, "POST", "/v1/inference/embed", "Bearer "+botKey(p), `{"model":"mistral/mistral-embed","input":"one","dimensions":1}`)
+	_, body := curl(t, p, "POST", "/v1/inference/embed", "Bearer "+botKey(p),
+		`{"model":"mistral/mistral-embed","input":"one","dimensions":1}`)
 	expect.Contains(t, body, `{"data":{"data":[{"embedding":[1],"index":0}]`)
 }
 
@@ -201,8 +220,23 @@ func TestEveryCallCountsTowardsUsage(t *testing.T) {
 	expect.Call(p.Grid("usr_far").Chat(ctx, ask("a"))).OK(t)
 
 	expect.Equal(t, expect.Call(alice.GetUsageSummary(ctx, nil)).OK(t), []scaigrid.UsageTotal{
-		{GroupKey: "mistral/mistral-embed", RequestCount: 1, InputTokens: 3, TotalTokens: 3, TotalCost: "0.000006", BackendCost: "0.000003"},
-		{GroupKey: omni, RequestCount: 2, InputTokens: 4, OutputTokens: 8, TotalTokens: 12, TotalCost: "0.000072", BackendCost: "0.000036"},
+		{
+			GroupKey:     "mistral/mistral-embed",
+			RequestCount: 1,
+			InputTokens:  3,
+			TotalTokens:  3,
+			TotalCost:    "0.000006",
+			BackendCost:  "0.000003",
+		},
+		{
+			GroupKey:     omni,
+			RequestCount: 2,
+			InputTokens:  4,
+			OutputTokens: 8,
+			TotalTokens:  12,
+			TotalCost:    "0.000072",
+			BackendCost:  "0.000036",
+		},
 	})
 	for _, c := range []struct {
 		user   string
@@ -220,7 +254,8 @@ func TestEveryCallCountsTowardsUsage(t *testing.T) {
 		expect.Equal(t, strings.Join(each(records, func(r scaigrid.UsageRecord) string { return r.UserID }), " "), c.want)
 	}
 	expect.Call(bob.ListUsageRecords(ctx, &scaigrid.ListUsageRecordsParams{UserID: "usr_alice"})).Refused(t, 403, denied)
-	expect.Call(alice.GetUsageSummary(ctx, &scaigrid.GetUsageSummaryParams{TenantID: "tnt_globex"})).Refused(t, 403, denied)
+	ofGlobex := &scaigrid.GetUsageSummaryParams{TenantID: "tnt_globex"}
+	expect.Call(alice.GetUsageSummary(ctx, ofGlobex)).Refused(t, 403, denied)
 	expect.Call(alice.GetUsageSummary(ctx, &scaigrid.GetUsageSummaryParams{GroupBy: "day"})).Refused(t, 422, invalid)
 	expect.Contains(t, expect.Call(anonymous(t, p).GetMetrics(ctx)).OK(t),
 		`scaigrid_requests_total{model="`+omni+`",protocol="http",status="success"} 4`,

@@ -46,7 +46,8 @@ func TestAUsageExportHoldsWhatTheListWould(t *testing.T) {
 	expect.Equal(t, csvColumn(t, readAll(t, file), "cost"), []string{"0.000026", "0.000026"})
 
 	export("xml").Refused(t, 422, invalid)
-	expect.Call(bob.ExportUsageRecords(ctx, &scaigrid.ExportUsageRecordsParams{UserID: "usr_alice"})).Refused(t, 403, denied)
+	ofAlice := &scaigrid.ExportUsageRecordsParams{UserID: "usr_alice"}
+	expect.Call(bob.ExportUsageRecords(ctx, ofAlice)).Refused(t, 403, denied)
 }
 
 func TestNoCellOfAnExportIsAFormula(t *testing.T) {

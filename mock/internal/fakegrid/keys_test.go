@@ -17,10 +17,12 @@ import (
 func TestAKeyIsShownOnceAndListedForItsOwnerOnly(t *testing.T) {
 	p := start(t)
 	bearer, expiry := "Bearer "+p.Token("usr_bob"), p.Now().AddDate(1, 0, 0).Format(time.RFC3339)
-	status, created := curl(t, p, "POST", "/v1/api-keys", bearer, `{"name": "production-integration", "expires_at": "`+expiry+`", "assigned_user_id": null}`)
+	status, created := curl(t, p, "POST", "/v1/api-keys", bearer,
+		`{"name": "production-integration", "expires_at": "`+expiry+`", "assigned_user_id": null}`)
 	secret := regexp.MustCompile(`sgk_\w{32,}`).FindString(created)
 	expect.Equal(t, status, 201)
-	expect.Contains(t, created, `"key":"`+secret+`"`, `"prefix":"sgk_"`, `"scopes":[]`, `"id":"apikey_`, `"expires_at":"`+expiry)
+	expect.Contains(t, created,
+		`"key":"`+secret+`"`, `"prefix":"sgk_"`, `"scopes":[]`, `"id":"apikey_`, `"expires_at":"`+expiry)
 
 	_, listed := curl(t, p, "GET", "/v1/api-keys", bearer, "")
 	expect.Contains(t, listed, "production-integration")
@@ -78,7 +80,8 @@ func TestRevokingAKey(t *testing.T) {
 func TestAKeyForSomeoneElseNeverReachesFurther(t *testing.T) {
 	p := start(t, acmeUser("usr_pat", "partner_admin"), acmeUser("usr_vic", "partner_viewer"))
 	assign := func(from, to string) expect.Result[*scaigrid.CreatedAPIKey] {
-		return expect.Call(p.Grid(from).CreateAPIKey(t.Context(), scaigrid.CreateAPIKeyRequest{Name: "k", AssignedUserID: &to}))
+		request := scaigrid.CreateAPIKeyRequest{Name: "k", AssignedUserID: &to}
+		return expect.Call(p.Grid(from).CreateAPIKey(t.Context(), request))
 	}
 	expect.Equal(t, me(t, bearing(t, p, assign("usr_alice", "usr_carol").OK(t).Key.Reveal())).ID, "usr_carol")
 	assign("usr_bob", "usr_bob").OK(t)
@@ -103,12 +106,14 @@ func TestEachKeyHasItsOwnRateLimit(t *testing.T) {
 	p.Advance(40 * time.Second)
 	me(t, first)
 	var reply scai.Response
-	e := expect.Call(first.With(scai.WithResponseHook(func(r scai.Response) { reply = r })).GetMe(t.Context())).Refused(t, 429, "RATE_LIMITED")
+	hook := scai.WithResponseHook(func(r scai.Response) { reply = r })
+	e := expect.Call(first.With(hook).GetMe(t.Context())).Refused(t, 429, "RATE_LIMITED")
 	if e.RetryAfter <= 0 || e.RetryAfter > 20*time.Second {
 		t.Errorf("RetryAfter is %s, want what is left of the first call's minute", e.RetryAfter)
 	}
 	expect.Contains(t, reply.Body.Reveal(), `"retry_after":`+reply.Header.Get("Retry-After"))
-	expect.Equal(t, reply.Header.Get("X-Scaigrid-Ratelimit-Limit")+" "+reply.Header.Get("X-Scaigrid-Ratelimit-Remaining"), "2 0")
+	expect.Equal(t, reply.Header.Get("X-Scaigrid-Ratelimit-Limit"), "2")
+	expect.Equal(t, reply.Header.Get("X-Scaigrid-Ratelimit-Remaining"), "0")
 	me(t, second)
 
 	p.Advance(e.RetryAfter) // The window slides: only the first call has left it.

@@ -61,7 +61,10 @@ func me(t *testing.T, grid *scaigrid.Client) *scaigrid.Me {
 }
 
 func ask(text string) scaigrid.ChatRequest {
-	return scaigrid.ChatRequest{Model: omni, Messages: []scaigrid.ChatMessage{{Role: scaigrid.ChatRoleUser, Content: text}}}
+	return scaigrid.ChatRequest{
+		Model:    omni,
+		Messages: []scaigrid.ChatMessage{{Role: scaigrid.ChatRoleUser, Content: text}},
+	}
 }
 
 func roles(names ...scaigrid.Role) scaigrid.SetUserRolesRequest {

@@ -95,7 +95,8 @@ func TestAScriptSeesImagesAndToolsAndCallsThemInPieces(t *testing.T) {
 		}}, nil
 	}))
 	expect.Contains(t, openAIChat(t, p, tools+`,"user":"u1","stream":true`),
-		`"delta":{"content":null,"role":"assistant","tool_calls":[{"function":{"arguments":"","name":"weather"},"id":"call_1"`,
+		`"delta":{"content":null,"role":"assistant","tool_calls"`+
+			`:[{"function":{"arguments":"","name":"weather"},"id":"call_1"`,
 		`"delta":{"tool_calls":[{"function":{"arguments":"{\"unit\":"},"index":0}]}`,
 		`"delta":{"tool_calls":[{"function":{"arguments":"{cut"},"index":1}]}`,
 		`"delta":{},"finish_reason":"tool_calls"`)

@@ -10,11 +10,19 @@ import (
 )
 
 func devsAre(role scaigrid.Role, autoRevoke bool) scaigrid.CreateRoleMappingRequest {
-	return scaigrid.CreateRoleMappingRequest{ScaiKeyGroup: "devs", ScaiGridRole: role, TenantID: "tnt_acme", AutoRevoke: autoRevoke}
+	return scaigrid.CreateRoleMappingRequest{
+		ScaiKeyGroup: "devs",
+		ScaiGridRole: role,
+		TenantID:     "tnt_acme",
+		AutoRevoke:   autoRevoke,
+	}
 }
 
 func TestLeavingAGroupTakesItsRoleOnlyWithAutoRevoke(t *testing.T) {
-	for autoRevoke, afterLeaving := range map[bool][]scaigrid.Role{true: {"tenant_user"}, false: {"tenant_admin", "tenant_user"}} {
+	for autoRevoke, afterLeaving := range map[bool][]scaigrid.Role{
+		true:  {"tenant_user"},
+		false: {"tenant_admin", "tenant_user"},
+	} {
 		p := start(t)
 		alice, bob, ctx := p.Grid("usr_alice"), p.Grid("usr_bob"), t.Context()
 		mapping := expect.Call(alice.CreateRoleMapping(ctx, devsAre("tenant_admin", autoRevoke))).OK(t)
@@ -22,7 +30,8 @@ func TestLeavingAGroupTakesItsRoleOnlyWithAutoRevoke(t *testing.T) {
 		expect.Equal(t, expect.Call(bob.GetUser(ctx, "usr_bob")).OK(t).Roles, []scaigrid.Role{"tenant_user"})
 
 		expect.OK(t, p.Key("usr_alice").RemoveGroupMember(ctx, "grp_devs", "usr_bob"))
-		expect.Call(alice.UpdateRoleMapping(ctx, mapping.ID, scaigrid.UpdateRoleMappingRequest{AutoRevoke: &autoRevoke})).OK(t) // No change.
+		unchanged := scaigrid.UpdateRoleMappingRequest{AutoRevoke: &autoRevoke}
+		expect.Call(alice.UpdateRoleMapping(ctx, mapping.ID, unchanged)).OK(t)
 		expect.Equal(t, me(t, bob).Roles, afterLeaving)
 
 		expect.OK(t, alice.DeleteRoleMapping(ctx, mapping.ID))
@@ -66,17 +75,24 @@ func TestAMappingNeverReachesFurtherThanItsMaker(t *testing.T) {
 
 	own := expect.Call(alice.CreateRoleMapping(ctx, devsAre("tenant_viewer", true))).OK(t)
 	expect.Call(alice.CreateRoleMapping(ctx, devsAre("tenant_viewer", false))).Refused(t, 409, "CONFLICT")
-	expect.Call(alice.UpdateRoleMapping(ctx, own.ID, scaigrid.UpdateRoleMappingRequest{ScaiGridRole: new(scaigrid.RolePartnerAdmin)})).Refused(t, 403, denied)
+	raise := scaigrid.UpdateRoleMappingRequest{ScaiGridRole: new(scaigrid.RolePartnerAdmin)}
+	expect.Call(alice.UpdateRoleMapping(ctx, own.ID, raise)).Refused(t, 403, denied)
 	expect.Refused(t, dave.DeleteRoleMapping(ctx, own.ID), 404, "ROLE_MAPPING_NOT_FOUND")
 
 	for _, role := range []scaigrid.Role{"super_admin", "partner_viewer"} {
 		above := expect.Call(p.Grid("usr_root").CreateRoleMapping(ctx, devsAre(role, true))).OK(t)
-		expect.Call(alice.UpdateRoleMapping(ctx, above.ID, scaigrid.UpdateRoleMappingRequest{ScaiKeyGroup: new("mine")})).Refused(t, 403, denied)
+		takeOver := scaigrid.UpdateRoleMappingRequest{ScaiKeyGroup: new("mine")}
+		expect.Call(alice.UpdateRoleMapping(ctx, above.ID, takeOver)).Refused(t, 403, denied)
 	}
 }
 
 func customRole(slug string, core ...string) scaigrid.CreateCustomRoleRequest {
-	return scaigrid.CreateCustomRoleRequest{Name: "Analytics Team", Slug: slug, Description: "Reads usage", CorePermissions: core}
+	return scaigrid.CreateCustomRoleRequest{
+		Name:            "Analytics Team",
+		Slug:            slug,
+		Description:     "Reads usage",
+		CorePermissions: core,
+	}
 }
 
 func holding(roleID string) scaigrid.SetUserRolesRequest {
@@ -90,17 +106,20 @@ func TestACustomRoleFromCreationToDeletion(t *testing.T) {
 	expect.Equal(t, len(available.CorePermissions), 15)
 	expect.Equal(t, slices.Contains(available.ModulePermissions, "scaicore:view"), true)
 
-	role := expect.Call(alice.CreateCustomRole(ctx, customRole("analytics", "accounting:view_tenant", "models:list"))).OK(t)
+	analytics := customRole("analytics", "accounting:view_tenant", "models:list")
+	role := expect.Call(alice.CreateCustomRole(ctx, analytics)).OK(t)
 	expect.Equal(t, role.CreatedBy+" "+role.TenantID, "usr_alice tnt_acme")
 	expect.Equal(t, expect.Call(alice.GetCustomRole(ctx, role.ID)).OK(t), role)
 	expect.Equal(t, expect.All(alice.AllCustomRoles(ctx, nil)).OK(t), []scaigrid.CustomRole{*role})
 	expect.Call(alice.SetUserRoles(ctx, "usr_carol", holding(role.ID))).OK(t)
 	expect.Equal(t, me(t, carol).Permissions, []string{"accounting:view_tenant", "models:list"})
 
-	role = expect.Call(alice.UpdateCustomRole(ctx, role.ID, scaigrid.UpdateCustomRoleRequest{Name: new("Cores"), ModulePermissions: []string{"scaicore:view"}})).OK(t)
+	rename := scaigrid.UpdateCustomRoleRequest{Name: new("Cores"), ModulePermissions: []string{"scaicore:view"}}
+	role = expect.Call(alice.UpdateCustomRole(ctx, role.ID, rename)).OK(t)
 	expect.Equal(t, role.Name+", "+role.Description, "Cores, Reads usage")
 	expect.Equal(t, me(t, carol).Permissions, []string{"accounting:view_tenant", "models:list", "scaicore:view"})
-	role = expect.Call(alice.UpdateCustomRole(ctx, role.ID, scaigrid.UpdateCustomRoleRequest{Description: new(""), CorePermissions: []string{}})).OK(t)
+	empty := scaigrid.UpdateCustomRoleRequest{Description: new(""), CorePermissions: []string{}}
+	role = expect.Call(alice.UpdateCustomRole(ctx, role.ID, empty)).OK(t)
 	expect.Equal(t, role.Description, "")
 	expect.Equal(t, me(t, carol).Permissions, []string{"scaicore:view"})
 
@@ -126,8 +145,10 @@ func TestACustomRoleNeverReachesFurtherThanItsMaker(t *testing.T) {
 	expect.Call(alice.SetUserRoles(ctx, "usr_carol", holding(helpdesk.ID))).OK(t)
 	expect.Call(carol.SetUserRoles(ctx, "usr_carol", roles("tenant_user"))).Refused(t, 403, denied)
 	expect.Call(carol.SetUserRoles(ctx, "usr_carol", holding(chatter.ID))).Refused(t, 403, denied)
-	expect.Call(carol.UpdateCustomRole(ctx, helpdesk.ID, scaigrid.UpdateCustomRoleRequest{CorePermissions: []string{"models:use"}})).Refused(t, 403, denied)
-	expect.Refused(t, carol.SetModulePermissions(ctx, "usr_carol", scaigrid.SetModulePermissionsRequest{Permissions: []string{"scaicore:admin"}}), 403, denied)
+	widen := scaigrid.UpdateCustomRoleRequest{CorePermissions: []string{"models:use"}}
+	expect.Call(carol.UpdateCustomRole(ctx, helpdesk.ID, widen)).Refused(t, 403, denied)
+	selfGrant := scaigrid.SetModulePermissionsRequest{Permissions: []string{"scaicore:admin"}}
+	expect.Refused(t, carol.SetModulePermissions(ctx, "usr_carol", selfGrant), 403, denied)
 	expect.Refused(t, carol.DeleteUser(ctx, "usr_alice"), 403, denied)
 	expect.OK(t, carol.DeleteUser(ctx, "usr_bob"))
 }

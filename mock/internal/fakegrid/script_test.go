@@ -56,12 +56,13 @@ func TestAModelsAnswersCanBeGivenAsJSON(t *testing.T) {
 func TestAScriptThatCannotBePlayedIsRefused(t *testing.T) {
 	p := start(t)
 	cut := json.RawMessage("{")
+	cutCall := []mock.ToolCall{{Name: "a", Arguments: cut}}
 	unoffered := &mock.CoreCheckpoint{Options: []string{"yes"}, Then: map[string]mock.CoreAnswer{"no": {}}}
 	for want, err := range map[string]error{
 		"slug is empty":     p.ScriptModelAnswers("", mock.ModelAnswer{}),
 		"answer 2":          p.ScriptModelAnswers(omni, mock.ModelAnswer{}, mock.ModelAnswer{Status: 200}),
 		"has no name":       p.ScriptModelAnswers(omni, mock.ModelAnswer{ToolCalls: []mock.ToolCall{{}}}),
-		"are not JSON":      p.ScriptModelAnswers(omni, mock.ModelAnswer{ToolCalls: []mock.ToolCall{{Name: "a", Arguments: cut}}}),
+		"are not JSON":      p.ScriptModelAnswers(omni, mock.ModelAnswer{ToolCalls: cutCall}),
 		"no Core":           p.ScriptCoreAnswers("core_unknown", mock.CoreAnswer{}),
 		"is not JSON":       p.ScriptCoreAnswers("Helper", mock.CoreAnswer{Output: cut}),
 		"only one":          p.ScriptCoreAnswers("Helper", mock.CoreAnswer{Output: program, Error: "down"}),

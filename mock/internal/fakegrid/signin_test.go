@@ -29,10 +29,16 @@ func signIn(t *testing.T, p *mock.Platform) scai.Tokens {
 func TestIdentifyListsTheTenantsOfAnAddress(t *testing.T) {
 	p := start(t, world.User{ID: "usr_bob2", Tenant: "tnt_globex", Email: "bob@acme.example"})
 	grid, ctx := anonymous(t, p), t.Context()
-	expect.Equal(t, expect.Call(grid.Identify(ctx, scaigrid.IdentifyRequest{Email: "BOB@acme.example"})).OK(t), &scaigrid.Identity{
-		UserExists: true, Tenants: []scaigrid.Tenant{{ID: "tnt_acme", Slug: "acme", DisplayName: "Acme"}, {ID: "tnt_globex", Slug: "globex", DisplayName: "Globex"}},
+	identity := expect.Call(grid.Identify(ctx, scaigrid.IdentifyRequest{Email: "BOB@acme.example"})).OK(t)
+	expect.Equal(t, identity, &scaigrid.Identity{
+		UserExists: true,
+		Tenants: []scaigrid.Tenant{
+			{ID: "tnt_acme", Slug: "acme", DisplayName: "Acme"},
+			{ID: "tnt_globex", Slug: "globex", DisplayName: "Globex"},
+		},
 	})
-	expect.Equal(t, expect.Call(grid.Identify(ctx, scaigrid.IdentifyRequest{Email: "no@acme.example"})).OK(t).UserExists, false)
+	stranger := scaigrid.IdentifyRequest{Email: "no@acme.example"}
+	expect.Equal(t, expect.Call(grid.Identify(ctx, stranger)).OK(t).UserExists, false)
 	config := scaigrid.LoginConfig{Email: "alice@acme.example", TenantID: "tnt_globex", RedirectURL: p.App().RedirectURL}
 	expect.Call(grid.BeginLogin(ctx, config)).Refused(t, 404, "AUTH_IDENTITY_NOT_FOUND")
 	config.RedirectURL = "/callback"

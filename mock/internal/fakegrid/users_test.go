@@ -23,9 +23,14 @@ func TestWhoMayReadAUser(t *testing.T) {
 	expect.Call(bob.GetUser(ctx, "usr_alice")).Refused(t, 403, denied)
 	expect.Call(alice.GetUser(ctx, "usr_dave")).Refused(t, 404, "USER_NOT_FOUND")
 
-	expect.Equal(t, each(expect.All(alice.AllUsers(ctx, nil)).OK(t), userID), []string{"usr_alice", "usr_bob", "usr_carol", "usr_acme_bot"})
+	expect.Equal(t, each(expect.All(alice.AllUsers(ctx, nil)).OK(t), userID),
+		[]string{"usr_alice", "usr_bob", "usr_carol", "usr_acme_bot"})
 	expect.Call(bob.ListUsers(ctx, nil)).Refused(t, 403, denied)
-	for field, params := range map[string]scaigrid.ListUsersParams{"limit": {Limit: -1}, "cursor": {Cursor: "?"}, "status": {Status: "gone"}} {
+	for field, params := range map[string]scaigrid.ListUsersParams{
+		"limit":  {Limit: -1},
+		"cursor": {Cursor: "?"},
+		"status": {Status: "gone"},
+	} {
 		expect.Equal(t, expect.Call(alice.ListUsers(ctx, &params)).Refused(t, 422, invalid).Problems[0].Field, field)
 	}
 }
@@ -40,7 +45,8 @@ func TestPagingSurvivesUsersComingAndGoing(t *testing.T) {
 		if seen = append(seen, user.ID); user.ID == "usr_bob" {
 			expect.OK(t, alice.DeleteUser(ctx, "usr_bob")) // The row that the cursor points at.
 			expect.OK(t, p.Key("usr_alice").DeleteUser(ctx, "usr_carol"))
-			newcomer = expect.Call(p.Key("usr_alice").CreateUser(ctx, scaikey.CreateUserRequest{Email: "new@acme.example"})).OK(t).ID
+			request := scaikey.CreateUserRequest{Email: "new@acme.example"}
+			newcomer = expect.Call(p.Key("usr_alice").CreateUser(ctx, request)).OK(t).ID
 		}
 	}
 	expect.Equal(t, seen, []string{"usr_alice", "usr_bob", "usr_acme_bot", newcomer})
@@ -79,7 +85,8 @@ func TestDirectModulePermissionsAreReplacedWhole(t *testing.T) {
 	expect.Call(bob.ListCores(ctx, nil)).OK(t)
 
 	expect.OK(t, set(alice, "scaibot:bots:create", "scaimatrix:ingest"))
-	expect.Equal(t, expect.Call(bob.ListModulePermissions(ctx, "usr_bob")).OK(t), []string{"scaibot:bots:create", "scaimatrix:ingest"})
+	expect.Equal(t, expect.Call(bob.ListModulePermissions(ctx, "usr_bob")).OK(t),
+		[]string{"scaibot:bots:create", "scaimatrix:ingest"})
 	expect.Call(bob.ListCores(ctx, nil)).Refused(t, 403, denied)
 	expect.OK(t, set(alice, "scaicore:admin"))
 	expect.Call(bob.ListCores(ctx, nil)).OK(t)
@@ -89,9 +96,11 @@ func TestDirectModulePermissionsAreReplacedWhole(t *testing.T) {
 
 func TestSeveralRolesAddUp(t *testing.T) {
 	p := start(t)
-	status, _ := curl(t, p, "PUT", "/v1/users/usr_carol/roles", "Bearer "+p.Token("usr_alice"), `{"roles": ["tenant_user", "tenant_viewer"], "custom_role_ids": []}`)
+	status, _ := curl(t, p, "PUT", "/v1/users/usr_carol/roles", "Bearer "+p.Token("usr_alice"),
+		`{"roles": ["tenant_user", "tenant_viewer"], "custom_role_ids": []}`)
 	held := me(t, p.Grid("usr_carol")).Permissions
-	expect.Equal(t, []bool{status == 200, slices.Contains(held, "models:use"), slices.Contains(held, "scaicore:view")}, []bool{true, true, true})
+	expect.Equal(t, []bool{status == 200, slices.Contains(held, "models:use"), slices.Contains(held, "scaicore:view")},
+		[]bool{true, true, true})
 }
 
 func TestGroupsComeFromScaiKey(t *testing.T) {
@@ -107,7 +116,8 @@ func TestGroupsComeFromScaiKey(t *testing.T) {
 	}
 	expect.Equal(t, names(), []string{"devs", "staff"})
 	members := expect.Call(alice.GetGroup(ctx, staff.ID)).OK(t).Members
-	expect.Equal(t, each(members, func(m scaigrid.GroupMember) string { return m.Email }), []string{"carol@acme.example", "bob@acme.example"})
+	expect.Equal(t, each(members, func(m scaigrid.GroupMember) string { return m.Email }),
+		[]string{"carol@acme.example", "bob@acme.example"})
 
 	dave := p.Grid("usr_dave")
 	expect.Call(dave.GetGroup(ctx, staff.ID)).Refused(t, 404, "GROUP_NOT_FOUND")

@@ -110,7 +110,8 @@ func TestRetriesFollowThePublishedSchedule(t *testing.T) {
 	r := subscribe(t, p, scaigrid.EventTypeRequestCompleted)
 	r.handle = reject
 	chatAs(t, p, "usr_bob").OK(t)
-	for i, wait := range []time.Duration{30 * time.Second, 2 * time.Minute, 10 * time.Minute, 30 * time.Minute, 2 * time.Hour} {
+	waits := []time.Duration{30 * time.Second, 2 * time.Minute, 10 * time.Minute, 30 * time.Minute, 2 * time.Hour}
+	for i, wait := range waits {
 		expect.Equal(t, history(t, p, r.webhook.ID)[0].Status, scaigrid.DeliveryStatusPending)
 		p.Advance(wait - 10*time.Second)
 		expect.Equal(t, len(r.events), i+1)
