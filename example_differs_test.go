@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"log"
@@ -125,6 +126,24 @@ func ExampleWithMiddleware_requestField() {
 	// Output:
 	// {"name":"ci","purpose":"automation"}
 	// key_1 <nil>
+}
+
+// This deployment does not answer 404 for a user who is gone.
+func ExampleWithMiddleware_refusal() {
+	ctx := context.Background()
+	grid, stop := deployment("GET /v1/users/usr_gone", `{"status":"error","error":{"code":"NO_SUCH_USER"}}`)
+	defer stop()
+
+	asNotFound := func(ctx context.Context, _ *scai.Call, next func(context.Context) error) error {
+		err := next(ctx)
+		if refusal, ok := errors.AsType[*scai.Error](err); ok && refusal.Code == "NO_SUCH_USER" {
+			refusal.Status = http.StatusNotFound
+		}
+		return err
+	}
+	_, err := grid.With(scai.WithMiddleware(asNotFound)).GetUser(ctx, "usr_gone")
+	fmt.Println(errors.Is(err, scai.ErrNotFound))
+	// Output: true
 }
 
 // Do reaches a route that has no method.

@@ -102,7 +102,7 @@ func TestPlantedDifferencesAreNamedWithTheirRemedies(t *testing.T) {
 		{
 			"a 404 has another code", mock.Vault, "GetSecret",
 			[]twist{editingReplies("GET /v1/secrets/scai-doctor.*", "secret_not_found", "no_such_path")},
-			report.Fail, "404 with another code, and the SDK expects 404 secret_not_found", report.SectionSee, "Code",
+			report.Fail, "404 with another code, and the SDK expects 404 secret_not_found", report.SectionRefusal, "Code",
 		},
 		{
 			"a server fails", mock.Flow, "DeployFlow",

@@ -72,7 +72,7 @@ func TestTheGuideHasTheSectionsThatRemediesName(t *testing.T) {
 	guide := string(expect.Call(os.ReadFile("../../" + report.Guide)).OK(t))
 	sections := []string{
 		report.SectionSee, report.SectionAccept, report.SectionMoved, report.SectionRenamed,
-		report.SectionRequest, report.SectionUntyped, report.SectionTokens,
+		report.SectionRequest, report.SectionRefusal, report.SectionUntyped, report.SectionTokens,
 	}
 	for _, section := range sections {
 		expect.Contains(t, guide, "\n## "+section+"\n")

@@ -162,7 +162,7 @@ func (t *T) checkRefusal(service string, want refusal, err error) {
 		Seen:   observe.CodeOf(err),
 		Remedy: report.Remedy{
 			Advice:  "in scai.WithMiddleware, return a *scai.Error with the expected Status and Code for that case",
-			Section: report.SectionSee,
+			Section: report.SectionRefusal,
 		},
 	})
 }
