@@ -63,7 +63,8 @@ func TestOriginsFollowTheApplications(t *testing.T) {
 	one, other := register(first), register(first, "*")
 	expectOrigin(t, p, second, false)
 
-	expect.Call(alice.UpdateApplication(ctx, one, scaikey.UpdateApplicationRequest{AllowedOrigins: []string{second}})).OK(t)
+	move := scaikey.UpdateApplicationRequest{AllowedOrigins: []string{second}}
+	expect.Call(alice.UpdateApplication(ctx, one, move)).OK(t)
 	expectOrigin(t, p, first, true)
 	expectOrigin(t, p, second, true)
 

@@ -34,8 +34,11 @@ func (p *Platform) Env() map[string]string {
 	if slices.ContainsFunc(w.Tenants, func(t world.Tenant) bool { return t.ID == tenant }) {
 		env["SCAI_TENANT_ID"] = tenant
 	}
-	if i := slices.IndexFunc(w.SendKeys, func(k world.SendKey) bool { return k.Tenant == tenant }); i >= 0 {
-		env["SCAISEND_API_KEY"] = w.SendKeys[i].Key
+	for _, key := range w.SendKeys {
+		if key.Tenant == tenant {
+			env["SCAISEND_API_KEY"] = key.Key
+			break
+		}
 	}
 	if token, err := p.Mint(TokenSpec{UserID: "usr_bob"}); err == nil {
 		env["SCAIKEY_ACCESS_TOKEN"] = token

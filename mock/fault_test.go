@@ -63,7 +63,8 @@ func TestFaultsFireInOrderForTheirOperation(t *testing.T) {
 func TestADropComesBeforeOrAfterTheWrite(t *testing.T) {
 	overEachNetwork(t, func(t *testing.T, p *mock.Platform, grid *scaigrid.Client) {
 		for keys, fault := range []mock.Fault{{DropBefore: true}, {DropAfter: true}, {CutStream: true}} {
-			fault.Service, fault.Times = mock.Grid, 1
+			fault.Service = mock.Grid
+			fault.Times = 1
 			p.Inject(fault)
 			_, err := grid.CreateAPIKey(t.Context(), scaigrid.CreateAPIKeyRequest{Name: "k"})
 			expect.Is(t, err, io.ErrUnexpectedEOF)

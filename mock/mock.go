@@ -170,7 +170,7 @@ func (p *Platform) Reset() error {
 	if p.env.Network.Context().Err() != nil {
 		return errors.New("mock: the platform has stopped")
 	}
-	p.env.Clock.Reset(false)
+	p.env.Clock.Reset()
 	p.env.Traffic.ClearFaults()
 	p.env.Traffic.ClearRecords()
 	flow, err := fakeflow.New(p.env)
@@ -193,7 +193,7 @@ func (p *Platform) Close() {
 		_ = server.Close() // It fails only for a listener that is closed already.
 	}
 	p.env.Network.Close()
-	p.env.Clock.Reset(true)
+	p.env.Clock.Stop()
 	p.serving.Wait()
 }
 

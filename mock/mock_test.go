@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -32,9 +33,10 @@ func (s *spy) Fatal(args ...any) {
 
 // complaint returns what a platform fails a test with.
 func complaint(t *testing.T, use func(mock.TB)) string {
-	s, done := &spy{T: t}, make(chan struct{})
-	go func() { defer close(done); use(s) }()
-	<-done
+	s := &spy{T: t}
+	var running sync.WaitGroup
+	running.Go(func() { use(s) })
+	running.Wait()
 	return s.fatal
 }
 
@@ -44,12 +46,13 @@ func TestAMistakeFailsTheTestAndIsNamed(t *testing.T) {
 		`no tenant "tnt_nope" (in usr_x)`: func(t mock.TB) { mock.Start(t, mock.WithWorld(orphan)) },
 		`"user_jwt" "api_key"`:            func(t mock.TB) { mock.Start(t, mock.WithDeployAuth("jwt")) },
 		`no user "bob"`:                   func(t mock.TB) { mock.Start(t).Grid("bob") },
-		`no service "grid"`:               func(t mock.TB) { mock.Start(t).Inject(mock.Fault{Service: "grid", Status: 500}) },
+		`no service "grid"`:               func(t mock.TB) { mock.Start(t).Inject(mock.Fault{Service: "grid"}) },
 		`no operation "GetMee"`: func(t mock.TB) {
 			mock.Start(t).Inject(mock.Fault{Service: mock.Grid, Operation: "GetMee", Status: 500})
 		},
 		`no operation "Me"`: func(t mock.TB) { mock.Start(t).Calls(mock.Grid, "Me") },
 		"give it a delay":   func(t mock.TB) { mock.Start(t).Inject(mock.Fault{Service: mock.Grid}) },
+		"not an origin":     func(t mock.TB) { mock.Start(t, mock.WithAllowedOrigins("localhost:5173")) },
 		"only forward":      func(t mock.TB) { mock.Start(t).Advance(-time.Second) },
 	} {
 		expect.Contains(t, complaint(t, use), want)
@@ -74,7 +77,8 @@ func TestClientsFollowTheClock(t *testing.T) {
 	grid, token := p.Grid("usr_bob"), p.Token("usr_bob")
 	p.Advance(61 * time.Minute)
 	expect.Call(grid.GetMe(t.Context())).OK(t)
-	expect.Call(grid.With(scai.WithCredential(scai.StaticToken(token))).GetMe(t.Context())).Refused(t, 401, "AUTH_TOKEN_EXPIRED")
+	withOldToken := grid.With(scai.WithCredential(scai.StaticToken(token)))
+	expect.Call(withOldToken.GetMe(t.Context())).Refused(t, 401, "AUTH_TOKEN_EXPIRED")
 	expect.Equal(t, len(p.Calls(mock.Grid, "")), 2)
 }
 
@@ -109,7 +113,9 @@ func TestCallsAreRecordedWithoutSecrets(t *testing.T) {
 		lines = append(lines, fmt.Sprintln(c.Operation, c.From, c.Caller, c.TenantID, c.Credential, c.Status))
 	}
 	expect.Equal(t, lines, []string{
-		"GetMe  usr_acme_bot tnt_acme api_key 200\n", "ReceiveScaiKeyEvent scaikey   signature 200\n", "DeleteUser  usr_alice tnt_acme user_jwt 204\n",
+		"GetMe  usr_acme_bot tnt_acme api_key 200\n",
+		"ReceiveScaiKeyEvent scaikey   signature 200\n",
+		"DeleteUser  usr_alice tnt_acme user_jwt 204\n",
 	})
 	for _, prefix := range []string{"sgk_", "skt_", "eyJ"} {
 		expect.Equal(t, strings.Contains(fmt.Sprint(p.Calls("", "")), prefix), false)
@@ -127,9 +133,11 @@ func TestReset(t *testing.T) {
 	grid, chain := p.Grid("usr_alice"), p.Chain()
 	expect.OK(t, grid.DeleteUser(t.Context(), "usr_acme_bot"))
 	p.Inject(mock.Fault{Service: mock.Grid, Status: 500})
+	expect.OK(t, p.ScriptModelAnswers(hello.Model, mock.ModelAnswer{Text: "Scripted"}))
 	p.Advance(2 * time.Hour)
 	expect.OK(t, p.Reset())
 	expect.Equal(t, p.Calls("", ""), nil)
+	expect.Contains(t, expect.Call(grid.Chat(t.Context(), hello)).OK(t).Choices[0].Message.Content, "You said")
 	expect.Call(grid.GetUser(t.Context(), "usr_acme_bot")).OK(t)
 	expect.Call(chain.Grid().GetMe(authchain.WithTenant(t.Context(), "tnt_acme"))).OK(t)
 }

@@ -207,10 +207,13 @@ func (r *run) mail(_ context.Context, t *rapid.T, tenant, name string) error {
 // rotate counts as written when the new key is made.
 func (r *run) rotate(user context.Context, _ *rapid.T, tenant, name string) error {
 	key, err := r.grid(tenant).CreateAPIKey(r.ctx, scaigrid.CreateAPIKeyRequest{Name: name})
-	if err != nil || r.chain.Flow().SetGridCredentials(user, scaiflow.SetGridCredentialsRequest{
-		APIKey: key.Key,
-	}) != nil {
+	if err != nil {
 		return err
+	}
+	store := scaiflow.SetGridCredentialsRequest{APIKey: key.Key}
+	stored := r.chain.Flow().SetGridCredentials(user, store) == nil
+	if !stored {
+		return nil
 	}
 	if old := r.keys[tenant]; old != nil {
 		r.revoked = append(r.revoked, old.Name)

@@ -17,7 +17,11 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // whoami is a route of each service that an admin's token opens.
 var whoami = map[string]string{
-	mock.Flow: "/api/v1/flows", mock.Key: "/api/v1/admin/users/", mock.Vault: "/v1/auth/whoami", mock.Grid: "/v1/me", mock.Send: "/v3/auth/me",
+	mock.Flow:  "/api/v1/flows",
+	mock.Key:   "/api/v1/admin/users/",
+	mock.Vault: "/v1/auth/whoami",
+	mock.Grid:  "/v1/me",
+	mock.Send:  "/v3/auth/me",
 }
 
 type answer struct {

@@ -40,7 +40,8 @@ type Fault struct {
 	// Skip is how many matching calls to let through first.
 	Skip int
 	// Caller breaks only the calls of one user or application, as [Call] names them.
-	// An API key counts as its owner. A call to sign in has no caller yet.
+	// A ScaiGrid key counts as its owner, and a ScaiSend key as its id. A call to sign in
+	// has no caller yet.
 	Caller string
 	// TenantID breaks only the calls whose credential acts in one tenant.
 	TenantID string

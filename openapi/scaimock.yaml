@@ -393,7 +393,7 @@ components:
       properties:
         service: {$ref: "#/components/schemas/Service"}
         operation: {$ref: "#/components/schemas/Operation"}
-        caller: {type: string, description: "Only this user's or application's calls. A key counts as its owner."}
+        caller: {type: string, description: "Only this user's or application's calls. See GET /calls."}
         tenant_id: {type: string, description: Only the calls that act in this tenant.}
         skip: {type: integer, description: How many matching calls to let through first.}
         times: {type: integer, description: "How many calls to break. By default all, until it is removed."}

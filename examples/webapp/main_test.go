@@ -52,6 +52,9 @@ func TestSigningOutEndsBothSessions(t *testing.T) {
 	address := expect.Call(url.Parse(s.baseURL)).OK(t)
 	cookies := s.browser.Jar.Cookies(address)
 	expect.Equal(t, s.visit(http.MethodPost, "/logout").OK(t), "You are signed out.")
+	logout := s.p.Calls(mock.Key, "LogoutPlatform")[0] // ScaiKey ended Bob's session, and sent the browser back.
+	expect.Equal(t, logout.Caller, "usr_bob")
+	expect.Equal(t, logout.Status, http.StatusFound)
 
 	s.browser.Jar.SetCookies(address, cookies)
 	expect.Equal(t, s.visit(http.MethodGet, "/").OK(t), "You are signed out.")

@@ -132,7 +132,7 @@ func TestTheDashboard(t *testing.T) {
 	s.mail(t, "Welcome to Acme", `<h2>Welcome, Erin</h2><p>Your code is <b>482 913</b>.</p>
 		<p><a href="https://shop.acme.example/confirm">Confirm your address</a></p>`)
 	b.click("#outbox summary")
-	expect.Contains(t, b.text(".mail a"), s["SCAISEND_BASE_URL"])
+	expect.Equal(t, b.text(`.mail a[href^="`+s["SCAISEND_BASE_URL"]+`"]`), "Confirm your address")
 	b.checkLayout("dashboard")
 
 	b.click("#faults button")

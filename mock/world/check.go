@@ -59,7 +59,9 @@ func (c *checker) lookup(id string) live.Entry {
 }
 
 func (c *checker) enter(list string, index int, name string) {
-	c.list, c.index, c.name = list, index, name
+	c.list = list
+	c.index = index
+	c.name = name
 }
 
 // require notes a mistake in a key of the entry unless ok, which it returns.

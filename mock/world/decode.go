@@ -17,6 +17,8 @@ import (
 // maxPath bounds how deep a secret's JSON may nest.
 const maxPath = 2048
 
+const quoted = yaml.SingleQuotedStyle | yaml.DoubleQuotedStyle
+
 // decoder fills a World from a tree whose aliases are checked, and remembers the line of each path.
 type decoder struct {
 	lines    map[string]int
@@ -63,6 +65,10 @@ func (d *decoder) decode(n *yaml.Node, v reflect.Value, path string) {
 		if n.Decode(v.Addr().Interface()) != nil {
 			d.fail(path, "it must be %s", kinds[kind])
 		}
+	case (kind == reflect.Bool || kind == reflect.Int) && n.Style&quoted != 0:
+		d.fail(path, "it must be %s, with no quotes", kinds[kind])
+	case kind == reflect.Int && n.ShortTag() == "!!float":
+		d.fail(path, "it must be a whole number, in digits alone")
 	default:
 		d.fail(path, "it must be %s", kinds[kind])
 	}
@@ -95,7 +101,8 @@ var jsonNumber = regexp.MustCompile(`^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9
 
 // decodeJSON returns a value that is not null, and keeps a number's digits as they are written.
 func (d *decoder) decodeJSON(n *yaml.Node, path string) any {
-	switch tag := n.ShortTag(); {
+	tag := n.ShortTag()
+	switch {
 	case len(path) > maxPath:
 		d.fail(path[:strings.Index(path, ".json")]+".json", "it is nested too deeply")
 	case n.Kind == yaml.MappingNode:

@@ -70,6 +70,9 @@ func parseTree(data []byte) (*yaml.Node, error) {
 	if line, found := jsonComment(text); found {
 		return nil, fmt.Errorf("line %d: JSON has no comments; remove this one, or start it with #", line)
 	}
+	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("```")) {
+		return nil, errors.New("the file starts with a Markdown fence; remove the lines with ```")
+	}
 	root, err := parseYAML(text)
 	if err != nil {
 		return nil, err

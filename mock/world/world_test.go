@@ -66,6 +66,21 @@ func parse(t *testing.T, file string) world.World {
 	return expect.Call(world.Parse([]byte(file))).OK(t)
 }
 
+func TestSettingsSurviveCompletion(t *testing.T) {
+	file := expect.Call(os.ReadFile("testdata/settings.yaml")).OK(t)
+	w := expect.Call(parse(t, string(file)).Complete()).OK(t)
+	expect.Equal(t, w.Key, world.Key{
+		ClientID:       "shop",
+		ClientSecret:   "shop-secret",
+		RedirectURIs:   []string{"http://localhost:5173/callback"},
+		LogoutURIs:     []string{"http://localhost:5173/"},
+		AllowedOrigins: []string{"http://localhost:5173"},
+		WebhookSecret:  "shop-webhook-secret",
+	})
+	expect.Equal(t, w.Vault.Token, "skt_shop-vault-token")
+	expect.Equal(t, w.Send.MustacheOnly, true)
+}
+
 func TestTypedJSONKeepsItsTypesAndItsDigits(t *testing.T) {
 	const want = `{"account":9007199254740993,"hosts":["a",null],"pin":"007","pool":{"idle":1.10},` +
 		`"port":5432,"tls":true,"zone":"1"}`
@@ -143,6 +158,9 @@ var badFiles = []struct{ file, want string }{
 	{"users: []\nusers: []", "line 2: users: the key is given twice"},
 	{"tenants: {id: a}", "line 1: tenants: it must be a list"},
 	{"tenants: [{id: a, suspended: maybe}]", "tenants[0].suspended: it must be true or false"},
+	{`{"tenants": [{"id": "a", "grid_rate_limit": "600"}]}`, "a whole number, with no quotes"},
+	{"tenants: [{id: a, grid_rate_limit: 600.0}]", "in digits alone"},
+	{"```yaml\nusers: []\n```", "Markdown fence"},
 	{"version: 2\nnew_key: 1", "line 1: version: this release reads version 1"},
 	{"users:\n- id: u\n  tenant: tnt_gone", `line 3: users[0].tenant: there is no tenant "tnt_gone" (in u)`},
 	{"\nusers:\n- id: u", `line 3: users[0].tenant: there is no tenant ""`},

@@ -1,10 +1,10 @@
 package dashboard
 
 import (
+	"cmp"
 	"encoding/base64"
 	"html"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/scai-go/scai/mock"
@@ -20,7 +20,7 @@ var (
 	// connectingTag opens an element that may connect to a host although the page's policy lets it
 	// load nothing, as <link rel=preconnect> does. Mail readers drop these too.
 	connectingTag = regexp.MustCompile(`(?i)<(link|meta|iframe|frame|object|embed)\b`)
-	webLink       = regexp.MustCompile(`(?i)<a\s[^>]*?\bhref\s*=\s*["']?(https?://[^"'\s>]+)`)
+	webLink       = regexp.MustCompile(`(?i)<a\s[^>]*?\bhref\s*=\s*["']?(https?://[^"'\s>]+)[^>]*>([^<]*)`)
 )
 
 // mail is a message as the outbox shows it.
@@ -30,8 +30,10 @@ type mail struct {
 	// Document goes into a frame whose sandbox allows nothing.
 	Document string
 	// Links are listed under the frame, since none can be followed inside it.
-	Links []string
+	Links []link
 }
+
+type link struct{ URL, Text string }
 
 func newMail(tenantID string, received mock.Mail) mail {
 	m := mail{Mail: received, TenantID: tenantID}
@@ -51,9 +53,9 @@ func newMail(tenantID string, received mock.Mail) mail {
 	}
 	m.Document = `<style>body { font-family: system-ui, sans-serif } a { pointer-events: none }</style>` + body
 	for _, match := range webLink.FindAllStringSubmatch(received.HTML, maxLinks) {
-		if link := html.UnescapeString(match[1]); !slices.Contains(m.Links, link) {
-			m.Links = append(m.Links, link)
-		}
+		url := html.UnescapeString(match[1])
+		text := html.UnescapeString(strings.TrimSpace(match[2]))
+		m.Links = append(m.Links, link{URL: url, Text: cmp.Or(text, url)})
 	}
 	return m
 }

@@ -58,8 +58,9 @@ func (c *Call[P]) identify(tokens *Tokens) {
 	if strings.EqualFold(scheme, "Bearer") {
 		c.Bearer = strings.TrimSpace(bearer)
 	}
-	c.TokenErr, c.Record.Credential = ErrTokenInvalid, Unrecognised
-	switch prefix, _, _ := strings.Cut(c.Bearer, "_"); {
+	c.TokenErr = ErrTokenInvalid
+	prefix, _, _ := strings.Cut(c.Bearer, "_")
+	switch {
 	case scheme == "" && c.Request.Header.Get("X-Scaikey-Signature") != "":
 		c.Record.Credential = Signature
 	case scheme == "":
@@ -67,12 +68,20 @@ func (c *Call[P]) identify(tokens *Tokens) {
 	case prefix == "sgk" || prefix == "sg" || prefix == "skt":
 		c.Record.Credential = APIKey
 	default:
-		if c.Claims, c.TokenErr = tokens.Verify(c.Bearer); c.TokenErr != nil {
-			return
-		}
-		c.Record.Caller, c.Record.TenantID, c.Record.Credential = c.Claims.Subject, c.Claims.TenantID, UserJWT
-		if c.Claims.IsService() {
-			c.Record.Credential = ServiceJWT
-		}
+		c.identifyJWT(tokens)
+	}
+}
+
+func (c *Call[P]) identifyJWT(tokens *Tokens) {
+	c.Claims, c.TokenErr = tokens.Verify(c.Bearer)
+	if c.TokenErr != nil {
+		c.Record.Credential = Unrecognised
+		return
+	}
+	c.Record.Caller = c.Claims.Subject
+	c.Record.TenantID = c.Claims.TenantID
+	c.Record.Credential = UserJWT
+	if c.Claims.IsService() {
+		c.Record.Credential = ServiceJWT
 	}
 }

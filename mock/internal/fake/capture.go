@@ -6,11 +6,7 @@ import (
 	"strings"
 )
 
-const (
-	// maxCapturedBody bounds what is kept of one body, and maxCaptured what is kept of all requests.
-	maxCapturedBody = 1 << 20
-	maxCaptured     = 32 << 20
-)
+const maxCapturedBody = 1 << 20
 
 // capture is a request as it came. It is flat text, so that it is cheap to make, and costs the
 // garbage collector nothing to keep. Credentials are taken out only when a test asks for it.
@@ -23,7 +19,7 @@ type capture struct {
 
 func newCapture(r *http.Request, body []byte) capture {
 	var head strings.Builder
-	head.Grow(256)
+	head.Grow(128)
 	for _, line := range [...]string{r.Method, r.URL.EscapedPath(), r.URL.RawQuery} {
 		head.WriteString(line)
 		head.WriteByte('\n')

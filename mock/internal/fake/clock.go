@@ -14,9 +14,9 @@ import (
 // they are due by that time.
 type Clock struct {
 	offset atomic.Int64
-	// turn is held while jobs run. It is a channel because a job may wait on the
+	// running is held while jobs run. It is a channel because a job may wait on the
 	// network, and testing/synctest does not see a wait for a mutex as idle.
-	turn chan struct{}
+	running chan struct{}
 
 	mu      sync.Mutex
 	jobs    jobHeap
@@ -26,7 +26,7 @@ type Clock struct {
 }
 
 // NewClock returns a clock at the present time.
-func NewClock() *Clock { return &Clock{turn: make(chan struct{}, 1)} }
+func NewClock() *Clock { return &Clock{running: make(chan struct{}, 1)} }
 
 // Now returns the time in UTC.
 func (c *Clock) Now() time.Time { return time.Now().Add(time.Duration(c.offset.Load())).UTC() }
@@ -52,8 +52,8 @@ func (c *Clock) Every(interval time.Duration, run func()) {
 
 // Advance moves the time on, and stops at each job on the way to run it.
 func (c *Clock) Advance(d time.Duration) error {
-	c.turn <- struct{}{}
-	defer func() { <-c.turn }()
+	c.running <- struct{}{}
+	defer func() { <-c.running }()
 	const century = 100 * 365 * 24 * time.Hour
 	if d < 0 {
 		return errors.New("mock: the clock moves only forward")
@@ -84,19 +84,20 @@ func (c *Clock) Advance(d time.Duration) error {
 	return nil
 }
 
-// Reset waits for a running job, drops the others and returns to real time. A
-// clock that is reset for good takes no more jobs, and keeps its time.
-func (c *Clock) Reset(forGood bool) {
-	c.turn <- struct{}{}
-	defer func() { <-c.turn }()
+// Reset drops the jobs and returns to real time.
+func (c *Clock) Reset() { c.dropJobs(func() { c.offset.Store(0) }) }
+
+// Stop drops the jobs, and takes no more.
+func (c *Clock) Stop() { c.dropJobs(func() { c.stopped = true }) }
+
+// dropJobs waits for a running job, drops the others, and makes a change before any can be added.
+func (c *Clock) dropJobs(change func()) {
+	c.running <- struct{}{}
+	defer func() { <-c.running }()
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.jobs = nil
-	if forGood {
-		c.stopped = true
-	} else {
-		c.offset.Store(0)
-	}
+	change()
 	c.arm()
 }
 

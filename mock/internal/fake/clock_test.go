@@ -10,7 +10,7 @@ import (
 
 func TestJobsRunInOrderUnlessCancelled(t *testing.T) {
 	clock := fake.NewClock()
-	defer clock.Reset(true)
+	defer clock.Stop()
 	start := clock.Now()
 	var ran []string
 	at := func(hours time.Duration, name string) (cancel func()) {

@@ -5,7 +5,6 @@ package fake
 import (
 	"crypto/rand"
 	"net/http"
-	"strings"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/mock/world"
@@ -71,9 +70,11 @@ func ID(prefix string) string { return prefix + Random(16) }
 
 // Random returns n random lower-case letters and digits.
 func Random(n int) string {
-	var text string
-	for len(text) < n {
-		text += rand.Text()
+	const alphabet = "abcdefghijklmnopqrstuvwxyz234567"
+	text := make([]byte, n)
+	_, _ = rand.Read(text) // It never fails.
+	for i, b := range text {
+		text[i] = alphabet[int(b)%len(alphabet)]
 	}
-	return strings.ToLower(text[:n])
+	return string(text)
 }

@@ -18,4 +18,8 @@ func Found(search string, texts ...string) bool {
 }
 
 // Set returns a sorted copy without repeats.
-func Set[T cmp.Ordered](items []T) []T { return slices.Compact(slices.Sorted(slices.Values(items))) }
+func Set[T cmp.Ordered](items []T) []T {
+	sorted := append([]T(nil), items...)
+	slices.Sort(sorted)
+	return slices.Compact(sorted)
+}

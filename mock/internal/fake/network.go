@@ -83,13 +83,14 @@ func (n *Network) enter(origin string) (http.Handler, error) {
 
 // Transport reaches the network's handlers and nothing else. From is the calling
 // service, or "".
-func (n *Network) Transport(from string) http.RoundTripper { return transport{n, from, false} }
+func (n *Network) Transport(from string) http.RoundTripper { return transport{network: n, from: from} }
 
 // Receivers is the client for webhooks, which alone may dial an address that a
 // user registered.
 func (n *Network) Receivers(from string) *http.Client {
 	return &http.Client{
-		Transport: transport{n, from, n.sockets}, Timeout: receiverTimeout,
+		Transport:     transport{network: n, from: from, dials: n.sockets},
+		Timeout:       receiverTimeout,
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}
 }

@@ -15,21 +15,21 @@ func serveInMemory(ctx context.Context, handler http.Handler, req *http.Request,
 	ctx, hangUp := context.WithCancel(ctx)
 	reader, writer := io.Pipe()
 	w := &pipeWriter{header: http.Header{}, body: writer, head: make(chan *http.Response, 1)}
-	in := req.Clone(ctx)
-	in.URL = &url.URL{Path: req.URL.Path, RawPath: req.URL.RawPath, RawQuery: req.URL.RawQuery}
-	in.Host, in.RequestURI, in.RemoteAddr = req.URL.Host, req.URL.RequestURI(), "127.0.0.1:0"
-	if in.Body == nil {
-		in.Body = http.NoBody
-	}
-	if err := req.Context().Err(); err != nil {
+	in := asReceived(ctx, req)
+	if req.Context().Err() != nil {
 		handler = http.HandlerFunc(func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) })
 	}
 	go func() {
 		defer done()
 		defer hangUp()
 		defer in.Body.Close()
-		defer context.AfterFunc(req.Context(), func() { writer.CloseWithError(context.Cause(req.Context())); hangUp() })()
-		defer context.AfterFunc(ctx, func() { writer.CloseWithError(io.ErrUnexpectedEOF) })()
+		stopWatchingCaller := context.AfterFunc(req.Context(), func() {
+			writer.CloseWithError(context.Cause(req.Context()))
+			hangUp()
+		})
+		defer stopWatchingCaller()
+		stopWatchingServer := context.AfterFunc(ctx, func() { writer.CloseWithError(io.ErrUnexpectedEOF) })
+		defer stopWatchingServer()
 		defer func() { w.end(recover()) }()
 		handler.ServeHTTP(w, in)
 	}()
@@ -45,8 +45,22 @@ func serveInMemory(ctx context.Context, handler http.Handler, req *http.Request,
 	if resp == nil {
 		return nil, w.failure
 	}
-	resp.Request, resp.Body = req, &pipeBody{PipeReader: reader, hangUp: hangUp}
+	resp.Request = req
+	resp.Body = &pipeBody{PipeReader: reader, hangUp: hangUp}
 	return resp, nil
+}
+
+// asReceived turns a client's request into a server's.
+func asReceived(ctx context.Context, req *http.Request) *http.Request {
+	in := req.Clone(ctx)
+	in.URL = &url.URL{Path: req.URL.Path, RawPath: req.URL.RawPath, RawQuery: req.URL.RawQuery}
+	in.Host = req.URL.Host
+	in.RequestURI = req.URL.RequestURI()
+	in.RemoteAddr = "127.0.0.1:0"
+	if in.Body == nil {
+		in.Body = http.NoBody
+	}
+	return in
 }
 
 // pipeWriter is the server's end.
@@ -63,8 +77,13 @@ func (w *pipeWriter) Header() http.Header { return w.header }
 func (w *pipeWriter) WriteHeader(status int) {
 	w.once.Do(func() {
 		w.head <- &http.Response{
-			StatusCode: status, Status: fmt.Sprintf("%d %s", status, http.StatusText(status)),
-			Proto: "HTTP/1.1", ProtoMajor: 1, ProtoMinor: 1, Header: w.header.Clone(), ContentLength: -1,
+			StatusCode:    status,
+			Status:        fmt.Sprintf("%d %s", status, http.StatusText(status)),
+			Proto:         "HTTP/1.1",
+			ProtoMajor:    1,
+			ProtoMinor:    1,
+			Header:        w.header.Clone(),
+			ContentLength: -1,
 		}
 	})
 }
@@ -77,9 +96,12 @@ func (w *pipeWriter) Write(data []byte) (int, error) {
 func (w *pipeWriter) Flush() { w.WriteHeader(http.StatusOK) }
 
 func (w *pipeWriter) end(panicked any) {
-	if panicked == nil {
+	switch panicked {
+	case nil:
 		w.Flush()
-	} else if w.failure = io.ErrUnexpectedEOF; panicked != any(http.ErrAbortHandler) {
+	case http.ErrAbortHandler:
+		w.failure = io.ErrUnexpectedEOF
+	default:
 		w.failure = fmt.Errorf("%w: the handler panicked: %v", io.ErrUnexpectedEOF, panicked)
 	}
 	w.once.Do(func() { w.head <- nil })

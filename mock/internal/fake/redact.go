@@ -16,7 +16,7 @@ const (
 
 var (
 	// credentialShape is the platform's API keys, refresh tokens and JWTs, wherever they stand.
-	credentialShape = regexp.MustCompile(`\b(sgk_|sg_live_|sg_test_|skt_|rt_)[\w-]{12,}|\beyJ[\w-]+\.eyJ[\w-]+\.[\w-]*`)
+	credentialShape = regexp.MustCompile(`\b((sgk|sg_live|sg_test|skt)_[\w-]+|rt_\w{32,}|eyJ[\w-]+\.eyJ[\w-]+\.[\w-]*)`)
 
 	// credentialFields hold a credential in a query, in a form, or at the top of a JSON body.
 	credentialFields = []string{

@@ -32,7 +32,8 @@ func NotBlank(field, value string) error {
 // optional field. Chain checks with cmp.Or.
 func OneOf[S ~string](field string, value S, valid ...S) error {
 	if !slices.Contains(valid, value) {
-		return Invalid(field, "must be one of %q", slices.DeleteFunc(slices.Clone(valid), func(s S) bool { return s == "" }))
+		named := slices.DeleteFunc(slices.Clone(valid), func(s S) bool { return s == "" })
+		return Invalid(field, "must be one of %q", named)
 	}
 	return nil
 }

@@ -8,27 +8,10 @@ import (
 	"mime"
 	"net/http"
 	"strconv"
-	"strings"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/wire"
 )
-
-// Object is an envelope or an error body, whose keys depend on the service.
-type Object map[string]any
-
-// Set puts a value at a dotted path.
-func (o Object) Set(path string, value any) {
-	key, rest, nested := strings.Cut(path, ".")
-	if !nested {
-		o[key] = value
-		return
-	}
-	if _, ok := o[key].(Object); !ok {
-		o[key] = Object{}
-	}
-	o[key].(Object).Set(rest, value)
-}
 
 // Stream is a reply of server-sent events. It runs without the service's lock,
 // and sends one whole event at a time. Send fails once the caller has gone.
@@ -76,25 +59,32 @@ func (s *server[P]) success(c *Call[P], value any) reply {
 		r.download = value
 		return r
 	}
+	c.Header.Set("Content-Type", "application/json")
+	r.body = s.encode(c, value)
+	return r
+}
+
+// encode returns a value's JSON, in an envelope if the operation has one.
+func (s *server[P]) encode(c *Call[P], value any) []byte {
 	var paging *Paging
 	if page, ok := value.(paged); ok {
 		value, paging = page.split()
 	}
-	c.Header.Set("Content-Type", "application/json")
-	r.body = must(wire.Marshal(value))
+	body := must(wire.Marshal(value))
 	at := c.ListAt
 	if at == "" && c.Envelope != "" {
 		at = "data"
 	}
-	if at != "" {
-		envelope := Object{}
-		envelope.Set(at, json.RawMessage(r.body))
-		if s.Envelope != nil {
-			s.Envelope(c, envelope, paging)
-		}
-		r.body = must(json.Marshal(envelope))
+	if at == "" {
+		return body
 	}
-	return r
+	envelope := Object{}
+	envelope.Set(at, encoded(body))
+	if s.Envelope != nil {
+		s.Envelope(c, envelope, paging)
+	}
+	const room = 64 // For the envelope's own keys.
+	return envelope.appendTo(make([]byte, 0, len(body)+room))
 }
 
 func (s *server[P]) refusal(c *Call[P], e *scai.Error) reply {
@@ -149,7 +139,8 @@ func (r reply) writeDownload(w http.ResponseWriter, cut bool) {
 	if cut {
 		out = cuttingWriter{w}
 	}
-	if err := r.download.Write(out); err != nil || cut {
+	err := r.download.Write(out)
+	if err != nil || cut {
 		_ = http.NewResponseController(w).Flush() // The caller must see a reply that began and broke off.
 		panic(http.ErrAbortHandler)
 	}

@@ -53,36 +53,51 @@ func split(path string) []string {
 
 // find returns the route for an escaped path, or else the status to refuse with.
 func (r router[P]) find(method, path string, internal bool) (*Route[P], []string, int) {
-	segments, status := split(path), http.StatusNotFound
+	segments := split(path)
+	status := http.StatusNotFound
 	for i := range r {
 		route := &r[i]
-		if args, ok := route.match(segments); ok && (internal || !route.Internal) {
-			if route.Method == method {
-				return route, args, 0
-			}
-			status = http.StatusMethodNotAllowed
+		if route.Internal && !internal || !route.fits(segments) {
+			continue
 		}
+		args, valid := route.args(segments)
+		if !valid {
+			continue
+		}
+		if route.Method == method {
+			return route, args, 0
+		}
+		status = http.StatusMethodNotAllowed
 	}
 	return nil, nil, status
 }
 
-func (r *Route[P]) match(segments []string) (args []string, ok bool) {
-	last := len(r.segments) - 1
-	if len(segments) <= last || len(segments) > last+1 && !r.Spans {
-		return nil, false
+func isParameter(segment string) bool { return strings.HasPrefix(segment, "{") }
+
+// fits reports whether a path has the route's length and its literal segments.
+func (r *Route[P]) fits(segments []string) bool {
+	if len(segments) < len(r.segments) || len(segments) > len(r.segments) && !r.Spans {
+		return false
 	}
 	for i, want := range r.segments {
-		got := segments[i]
-		if i == last {
-			got = strings.Join(segments[i:], "/")
+		if segments[i] != want && !isParameter(want) {
+			return false
 		}
-		if !strings.HasPrefix(want, "{") {
-			if got != want {
-				return nil, false
-			}
+	}
+	return true
+}
+
+// args returns the parameters of a path that fits. One that is empty or badly escaped is not valid.
+func (r *Route[P]) args(segments []string) (args []string, valid bool) {
+	for i, want := range r.segments {
+		if !isParameter(want) {
 			continue
 		}
-		arg, err := url.PathUnescape(got)
+		escaped := segments[i]
+		if i == len(r.segments)-1 {
+			escaped = strings.Join(segments[i:], "/")
+		}
+		arg, err := url.PathUnescape(escaped)
 		if err != nil || arg == "" {
 			return nil, false
 		}

@@ -92,29 +92,50 @@ func (t *Tokens) Sign(claims token.Claims, lifetime time.Duration) string {
 // leaves the audience to the caller.
 func (t *Tokens) Verify(raw string) (*token.Claims, error) {
 	keys := t.current()
-	find := func(id string) int { return slices.IndexFunc(keys, func(k signingKey) bool { return k.id == id }) }
 	v, known := t.verified.Get(raw)
 	if !known {
-		v.claims = new(token.Claims)
-		_, err := jwt.ParseWithClaims(raw, v.claims, func(parsed *jwt.Token) (any, error) {
-			v.keyID, _ = parsed.Header["kid"].(string)
-			if i := find(v.keyID); i >= 0 {
-				return keys[i].private().Public(), nil
-			}
-			return nil, ErrTokenInvalid
-		}, jwt.WithValidMethods([]string{"RS256"}), jwt.WithStrictDecoding(), jwt.WithoutClaimsValidation())
-		if err != nil || !v.claims.IsAccess() {
-			return nil, ErrTokenInvalid
+		var err error
+		v, err = checkSignature(raw, keys)
+		if err != nil {
+			return nil, err
 		}
 		t.verified.Add(raw, v)
 	}
 	switch {
 	case !t.clock.Now().Before(v.claims.ExpiresAt.Time):
 		return nil, ErrTokenExpired
-	case find(v.keyID) < 0:
+	case findKey(keys, v.keyID) == nil:
 		return nil, ErrTokenInvalid
 	}
 	return v.claims, nil
+}
+
+// checkSignature leaves the expiry to its caller, whose clock is the platform's.
+func checkSignature(raw string, keys []signingKey) (verified, error) {
+	v := verified{claims: new(token.Claims)}
+	publicKey := func(parsed *jwt.Token) (any, error) {
+		v.keyID, _ = parsed.Header["kid"].(string)
+		key := findKey(keys, v.keyID)
+		if key == nil {
+			return nil, ErrTokenInvalid
+		}
+		return key.private().Public(), nil
+	}
+	_, err := jwt.ParseWithClaims(raw, v.claims, publicKey,
+		jwt.WithValidMethods([]string{"RS256"}), jwt.WithStrictDecoding(), jwt.WithoutClaimsValidation())
+	if err != nil || !v.claims.IsAccess() {
+		return verified{}, ErrTokenInvalid
+	}
+	return v, nil
+}
+
+func findKey(keys []signingKey, id string) *signingKey {
+	for i := range keys {
+		if keys[i].id == id {
+			return &keys[i]
+		}
+	}
+	return nil
 }
 
 // Rotate signs with a new key from now on.

@@ -9,9 +9,6 @@ import (
 	"time"
 )
 
-// maxRecords bounds the record of calls.
-const maxRecords = 10_000
-
 // The kinds of credential in a Record.
 const (
 	NoCredential = "none"
@@ -61,13 +58,11 @@ type Traffic struct {
 	OnCall func(Record)
 	Tap    func(Exchange)
 
-	mu           sync.Mutex
-	operations   map[string][]string
-	faults       []*ActiveFault
-	injected     int // How many faults there have been.
-	records      []arrival
-	captured     int // The size of the records' captures.
-	firstCapture int // No record before this one has a capture.
+	mu         sync.Mutex
+	operations map[string][]string
+	faults     []*ActiveFault
+	injected   int // How many faults there have been.
+	history    history
 }
 
 func (t *Traffic) declare(service string, operations []string) {
@@ -112,26 +107,11 @@ func (t *Traffic) selectors(service, names string) ([]selector, error) {
 
 func (t *Traffic) record(call arrival) {
 	t.mu.Lock()
-	t.records = append(t.records, call)
-	t.captured += call.sent.size()
-	if len(t.records) > maxRecords {
-		t.dropCapture(0)
-		t.records = t.records[1:]
-		t.firstCapture = max(0, t.firstCapture-1)
-	}
-	for t.captured > maxCaptured {
-		t.dropCapture(t.firstCapture)
-		t.firstCapture++
-	}
+	t.history.add(call)
 	t.mu.Unlock()
 	if t.OnCall != nil {
 		t.OnCall(call.Record)
 	}
-}
-
-func (t *Traffic) dropCapture(index int) {
-	t.captured -= t.records[index].sent.size()
-	t.records[index].sent = capture{}
 }
 
 // matching returns the latest calls that match, oldest first. "" matches any.
@@ -143,8 +123,7 @@ func (t *Traffic) matching(service, operation string) ([]arrival, error) {
 		return nil, err
 	}
 	var calls []arrival
-	for i := range t.records {
-		call := &t.records[i]
+	for call := range t.history.all() {
 		if slices.ContainsFunc(selectors, func(s selector) bool { return s.matches(call) }) {
 			calls = append(calls, *call)
 		}
@@ -184,7 +163,5 @@ func (t *Traffic) Requests(service, operation string, secrets []string) ([]Reque
 func (t *Traffic) ClearRecords() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.records = nil
-	t.captured = 0
-	t.firstCapture = 0
+	t.history = history{}
 }

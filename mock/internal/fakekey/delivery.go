@@ -11,18 +11,20 @@ import (
 	"github.com/scai-go/scai/scaikey"
 )
 
-// retries are the waits before each further attempt at a delivery.
-var retries = []time.Duration{time.Minute, 5 * time.Minute, 30 * time.Minute}
+// retryWaits are the waits before each further attempt at a delivery.
+var retryWaits = []time.Duration{time.Minute, 5 * time.Minute, 30 * time.Minute}
 
 type delivery struct {
-	url           string
-	secret        scai.Secret
-	webhookID     string // Empty for another fake.
-	second        bool   // It is the call that another fake asked for.
-	eventID, kind string
-	requestID     string // Of the change.
-	body          []byte
-	number, tries int
+	url       string
+	secret    scai.Secret
+	webhookID string // Empty for another fake.
+	followUp  bool   // The delivery is the second call that another fake asked for.
+	eventID   string
+	kind      string
+	requestID string // Of the change.
+	body      []byte
+	number    int // For X-ScaiKey-Webhook-ID.
+	tries     int
 }
 
 // HoldWebhooks keeps events queued until release is called, which sends them.
@@ -57,7 +59,8 @@ func (s *Server) flushMirrors() {
 	defer func() { <-s.delivering }()
 	for _, d := range s.dequeue(delivery.toMirror) {
 		if location := s.deliver(d); location != "" {
-			d.url, d.second = location, true
+			d.url = location
+			d.followUp = true
 			s.enqueue(d)
 		}
 	}
@@ -90,7 +93,7 @@ func (s *Server) dequeue(match func(delivery) bool) (taken []delivery) {
 // deliver makes one attempt, and returns the Location of the reply. A retry goes through the queue
 // again, so that it is held with the others.
 func (s *Server) deliver(d delivery) (location string) {
-	sender := fake.Sender{Env: s.env, Service: fake.Key, Sign: scaikey.SignWebhook, Waits: retries}
+	sender := fake.Sender{Env: s.env, Service: fake.Key, Sign: scaikey.SignWebhook, Waits: retryWaits}
 	attempt := sender.Post(d.message())
 	if attempt.Accepted() {
 		return attempt.Header.Get("Location")
@@ -119,4 +122,4 @@ func (d delivery) message() fake.Message {
 }
 
 // toMirror reports whether a delivery must keep its place among those to the other fakes.
-func (d delivery) toMirror() bool { return d.webhookID == "" && !d.second }
+func (d delivery) toMirror() bool { return d.webhookID == "" && !d.followUp }

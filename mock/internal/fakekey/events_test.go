@@ -68,7 +68,8 @@ func TestFailedDeliveriesAreRetriedOnTheClock(t *testing.T) {
 	p := contract.Start(t)
 	var seen []string
 	subscribe(t, p, "usr_root", func(_ context.Context, event *scaikey.Event) error {
-		if seen = append(seen, event.ID); len(seen) < 3 {
+		seen = append(seen, event.ID)
+		if len(seen) < 3 {
 			return errors.New("not yet")
 		}
 		return nil

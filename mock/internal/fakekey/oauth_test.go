@@ -126,8 +126,12 @@ func TestServiceTokens(t *testing.T) {
 	expect.Says(t, expect.Call(asService(t, p, service).ListGroups(ctx, nil)).Err(),
 		"Platform token requires admin:read or admin:write scope")
 
-	greedy, elsewhere, reader := service, service, p.App()
-	greedy.Scopes, elsewhere.TenantSlug, reader.Scopes = []string{"admin:write"}, "globex", []string{"admin:read"}
+	greedy := service
+	greedy.Scopes = []string{"admin:write"}
+	elsewhere := service
+	elsewhere.TenantSlug = "globex"
+	reader := p.App()
+	reader.Scopes = []string{"admin:read"}
 	expect.Call(oauth(t, p, greedy).ServiceCredential().Token(ctx)).Refused(t, 400, "invalid_scope")
 	expect.Call(oauth(t, p, elsewhere).ServiceCredential().Token(ctx)).Refused(t, 401, "invalid_client")
 	expect.Call(asService(t, p, reader).GetUser(ctx, "usr_dave")).OK(t)

@@ -14,8 +14,12 @@ import (
 	"github.com/scai-go/scai/scaikey"
 )
 
-// maxChoices bounds the list on the sign-in page. The other users are reached through a form.
-const maxChoices = 100
+const (
+	// maxChoices bounds the list on the sign-in page. The other users are reached through a form.
+	maxChoices = 100
+	// maxRights bounds the groups and permissions that are listed for one user.
+	maxRights = 8
+)
 
 var (
 	//go:embed signin.html
@@ -81,13 +85,20 @@ func (s *Server) Accounts(search string, limit int) (found []fake.Account, total
 
 func (s *Server) account(u *user) fake.Account {
 	claims := s.userClaims(u)
+	rights := claims.Groups
+	if claims.Role == "" { // An admin's standing says enough.
+		rights = slices.Concat(claims.Groups, claims.Permissions)
+	}
+	if len(rights) > maxRights {
+		rights = append(rights[:maxRights], "…")
+	}
 	return fake.Account{
 		ID:        u.ID,
 		Name:      cmp.Or(u.DisplayName, u.ID),
 		Email:     u.Email,
 		TenantID:  u.TenantID,
 		Standing:  cmp.Or(strings.ReplaceAll(claims.Role, "_", " "), "member"),
-		Rights:    slices.Concat(claims.Groups, claims.Permissions),
+		Rights:    rights,
 		Suspended: !s.userActive(u),
 	}
 }

@@ -21,6 +21,7 @@ func (s *Server) schedule(m *message, due time.Time) {
 			case s.tenants[t.id] != t: // It was deleted.
 			case s.mirror.Suspended(t.id):
 				t.held = append(t.held, m)
+				s.holding[t.id] = true
 			default:
 				s.process(m)
 			}

@@ -21,6 +21,7 @@ type Server struct {
 	mu      sync.Mutex
 	mirror  *mirror.Mirror
 	tenants map[string]*tenant // One for each in the mirror.
+	holding map[string]bool    // The ids of the tenants that have mail held back.
 	logins  map[string]pendingLogin
 	pending []fake.Delivery // Made under the lock, and sent once it is released.
 
@@ -41,6 +42,7 @@ func New(env *fake.Env) *Server {
 		env:           env,
 		mirror:        mirror.New(env, fake.Send),
 		tenants:       map[string]*tenant{},
+		holding:       map[string]bool{},
 		logins:        map[string]pendingLogin{},
 		keys:          map[fake.Hash]*apiKey{},
 		messages:      map[string]*message{},

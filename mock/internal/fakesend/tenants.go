@@ -102,6 +102,7 @@ func (s *Server) reconcile(id string) {
 			s.process(m)
 		}
 		t.held = nil
+		delete(s.holding, id)
 	}
 }
 
@@ -116,6 +117,7 @@ func (s *Server) reconcileAll() {
 
 func (s *Server) dropTenant(t *tenant) {
 	delete(s.tenants, t.id)
+	delete(s.holding, t.id)
 	for key := range t.keys.All() {
 		delete(s.keys, key.hash)
 	}
@@ -141,7 +143,9 @@ func (s *Server) receiveScaiKeyEvent(c *call) (any, error) {
 			t.name = ""
 		}
 	case event.Type == "partner.updated" || event.Type == "partner.deleted":
-		s.reconcileAll()
+		for id := range s.holding {
+			s.reconcile(id)
+		}
 	}
 	return nil, err
 }

@@ -35,26 +35,29 @@ func (m *Mirror) Sync(ctx context.Context, lock sync.Locker) (old Copy, err erro
 	next.Partners = maps.Clone(m.Partners)
 	next.Tenants = maps.Clone(m.Tenants)
 	m.syncing++
-	missed := len(m.recent)
-	func() {
-		lock.Unlock()
-		defer lock.Lock()
-		err = m.read(ctx, &next)
-	}()
-	if err == nil {
-		for _, change := range m.recent[missed:] {
-			change(&next)
-		}
-		old, m.Copy = m.Copy, next
+	defer m.endSync()
+	before := len(m.recent)
+	if err := m.readUnlocked(ctx, lock, &next); err != nil {
+		return Copy{}, err
 	}
+	for _, change := range m.recent[before:] {
+		change(&next)
+	}
+	old = m.Copy
+	m.Copy = next
+	return old, nil
+}
+
+func (m *Mirror) endSync() {
 	m.syncing--
 	if m.syncing == 0 {
 		m.recent = nil
 	}
-	return old, err
 }
 
-func (m *Mirror) read(ctx context.Context, into *Copy) error {
+func (m *Mirror) readUnlocked(ctx context.Context, lock sync.Locker, into *Copy) error {
+	lock.Unlock()
+	defer lock.Lock()
 	// A fresh token each time, so that a change to the application's scopes shows.
 	client, oauth, err := OAuth(m.env, m.owner, "")
 	if err != nil {
@@ -95,6 +98,7 @@ func readTenants(ctx context.Context, client *scaikey.Client, into *Copy) error 
 		}
 		found.Tenants[tenant.ID] = tenant
 	}
-	into.Partners, into.Tenants = found.Partners, found.Tenants
+	into.Partners = found.Partners
+	into.Tenants = found.Tenants
 	return nil
 }
