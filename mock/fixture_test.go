@@ -137,7 +137,8 @@ func (f *fixture) send(op spec.Operation, token, body string) answer {
 // asOwner sends with the first credential that is let in.
 func (f *fixture) asOwner(op spec.Operation, body string) (a answer) {
 	for _, token := range f.owners {
-		if a = f.send(op, token, body); a.status != 401 && a.status != 403 {
+		a = f.send(op, token, body)
+		if a.status != 401 && a.status != 403 {
 			break
 		}
 	}

@@ -55,7 +55,7 @@ func (b chatBody) MarshalJSON() ([]byte, error) {
 			continue
 		}
 		if !json.Valid(value) {
-			return nil, fmt.Errorf("Extra[%q] is not JSON", key)
+			return nil, fmt.Errorf("the request's Extra[%q] is not JSON", key)
 		}
 		keys[key] = value
 	}

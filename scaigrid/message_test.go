@@ -28,7 +28,10 @@ func sameJSON(t *testing.T, got, want string) {
 	expect.Equal(t, decode(got), decode(want))
 }
 
-func bodyOf(sent string) string { return sent[strings.Index(sent, "{"):] }
+func bodyOf(sent string) string {
+	_, body, _ := strings.Cut(sent, " Bearer tok ")
+	return body
+}
 
 func TestAMessageHasItsTextAndGoesBackAsItCame(t *testing.T) {
 	for message, text := range map[string]string{

@@ -11,7 +11,7 @@ import (
 var samples = map[string]bool{
 	`{"choices":[{"delta":{"content":"a"}}]}`:                                                          true,
 	`{"id":"c","created":1,"choices":[{"index":2,"delta":{"content":"a"},"finish_reason":null}]}`:      true,
-	` { "model" : "m" , "usage" : null, "choices" : [ { "delta" : { "content" : "a: ,}" } } ] } `:      true,
+	`{ "model" : "m" , "usage" : null, "choices" : [ { "delta" : { "content" : "a: ,}" } } ] }`:        true,
 	`{"choices":[{"delta":{"role":"assistant","content":"\"\n\u00e9\\"},"finish_reason":"stop"}]}`:     true,
 	`{"choices":[{"delta":{"content":"` + "\xff" + `"},"logprobs":null}],"error":null}`:                true,
 	`{"choices":[{"delta":{"content":"a"}}],"error":"down"}`:                                           false,

@@ -29,7 +29,7 @@ func (c *Client) streamChunks(ctx context.Context, call rest.Call) iter.Seq2[Cha
 			yield(ChatChunk{}, err)
 			return
 		}
-		defer stream.Close()
+		defer func() { _ = stream.Close() }() // Finish gives the outcome, unless the loop is left early.
 
 		reader := chunkReader{operation: call.Op, stream: stream, events: sse.NewReader(stream), hangUp: hangUp}
 		for reader.next() {

@@ -42,8 +42,13 @@ func TestCreateAPIKeyOnTheWire(t *testing.T) {
 	expect.Equal(t, *sent,
 		[]string{`POST /v1/api-keys Bearer tok {"expires_at":"2027-04-22T00:00:00Z","name":"production-integration"}`})
 	expect.Equal(t, key, &scaigrid.CreatedAPIKey{
-		ID: "apikey_xyz", Name: "production-integration", Key: scai.NewSecret("sgk_full_key_here_shown_once"),
-		Prefix: "sgk_", Scopes: []string{}, ExpiresAt: expiry, CreatedAt: scai.Time{Time: now},
+		ID:        "apikey_xyz",
+		Name:      "production-integration",
+		Key:       scai.NewSecret("sgk_full_key_here_shown_once"),
+		Prefix:    "sgk_",
+		Scopes:    []string{},
+		ExpiresAt: expiry,
+		CreatedAt: scai.Time{Time: now},
 	})
 	var shown bytes.Buffer
 	login := scaigrid.Login{Verifier: key.Key}
@@ -180,7 +185,8 @@ func TestInferenceAndCoresOnTheWire(t *testing.T) {
 		`200 {"data":{"events":[{"type":"own","core_id":"core_1","timestamp":"2026-04-22T00:00:00.000Z",
 			"payload":{"node_id":"node_1","line":4}}],"next_cursor":null}}`)
 	ctx, request := t.Context(), question
-	request.Temperature, request.MaxTokens = new(0.0), 50
+	request.Temperature = new(0.0)
+	request.MaxTokens = 50
 	expect.Equal(t, expect.Call(grid.GetModel(ctx, "openai/gpt-4o")).OK(t),
 		&scaigrid.Model{Slug: "openai/gpt-4o", Modality: "video", ContextWindow: 128000})
 	expect.Equal(t, expect.Call(grid.Chat(ctx, request)).OK(t).Text(), "Bern.")

@@ -22,7 +22,8 @@ type scene struct{ flow, entry, core, scope string }
 func setScene(t *testing.T, p *mock.Platform, bob *scaiflow.Client) (s scene) {
 	t.Helper()
 	s.flow = save(t, bob, nightly("Note"))
-	s.entry, s.core = grant(t, bob, s.flow, "usr_carol", scaiflow.LevelView).OK(t).ID, deploy(t, bob, s.flow).OK(t).CoreID
+	s.entry = grant(t, bob, s.flow, "usr_carol", scaiflow.LevelView).OK(t).ID
+	s.core = deploy(t, bob, s.flow).OK(t).CoreID
 	note := scaiflow.PublishPackageRequest{PackageID: "note", Name: "Note", Version: "0.1.0", FlowID: s.flow}
 	expect.Call(bob.PublishPackage(t.Context(), note)).OK(t)
 	p.SeedLookups("tnt_acme", mock.Lookups{
@@ -234,7 +235,9 @@ func TestTokensThatAreRefused(t *testing.T) {
 	for token, why := range map[string]string{
 		misaddressed:     "invalid token: Audience doesn't match",
 		service.Reveal(): "an application", p.World().GridKeys[0].Key: "not an access token",
-		suspended: "suspended", deleted: "deleted", ofSuspendedTenant: "suspended",
+		suspended:         "suspended",
+		deleted:           "deleted",
+		ofSuspendedTenant: "suspended",
 	} {
 		refusal := expect.Call(withToken(t, p, token).GetMe(ctx)).Refused(t, http.StatusUnauthorized, "")
 		expect.Contains(t, refusal.Message, why)

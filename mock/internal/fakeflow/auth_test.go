@@ -69,7 +69,8 @@ func TestExchangesThatFail(t *testing.T) {
 	p, ctx := start(t), t.Context()
 	flow := anonymous(t, p)
 	wrongVerifier, wrongRedirect := authorize(t, p, "usr_bob"), authorize(t, p, "usr_bob")
-	wrongVerifier.CodeVerifier, wrongRedirect.RedirectURI = wrongRedirect.CodeVerifier, "https://app.example/"
+	wrongVerifier.CodeVerifier = wrongRedirect.CodeVerifier
+	wrongRedirect.RedirectURI = "https://app.example/"
 	expect.Call(flow.ExchangeCode(ctx, wrongVerifier)).Refused(t, http.StatusBadRequest, "invalid_grant")
 	expect.Call(flow.ExchangeCode(ctx, wrongRedirect)).Refused(t, http.StatusBadRequest, "invalid_grant")
 	expect.Call(flow.ExchangeCode(ctx, scaiflow.ExchangeCodeRequest{})).Refused(t, http.StatusUnprocessableEntity, "")

@@ -52,7 +52,8 @@ func (s *Server) publishPackage(c *call, in scaiflow.PublishPackageRequest) (*sc
 		if err != nil {
 			return nil, err
 		}
-		tenantID, graph = f.TenantID, &f.Content
+		tenantID = f.TenantID
+		graph = &f.Content
 	}
 	if err := checkCompiles(graph); err != nil {
 		return nil, err

@@ -139,7 +139,8 @@ func TestDeployFailures(t *testing.T) {
 	alice, bob := p.Flow("usr_alice"), p.Flow("usr_bob")
 
 	broken := withQueue("Broken", 1)
-	broken.Nodes, broken.Edges = broken.Nodes[1:], nil
+	broken.Nodes = broken.Nodes[1:]
+	broken.Edges = nil
 	id := save(t, alice, broken)
 	expect.Equal(t, deploy(t, alice, id).Refused(t, http.StatusBadRequest, scaiflow.CodeCompileError).Problems,
 		[]scai.Problem{{Message: "flow has no entry-point node"}})

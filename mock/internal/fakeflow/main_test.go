@@ -33,7 +33,9 @@ func pinned(pin string) func(*world.World) { return func(w *world.World) { w.Flo
 // withErin adds a second plain user who may manage flows, in no group.
 func withErin(w *world.World) {
 	w.Users = append(w.Users, world.User{
-		ID: "usr_erin", Tenant: "tnt_acme", Permissions: []string{"scaicore:view", "scaicore:manage"},
+		ID:              "usr_erin",
+		Tenant:          "tnt_acme",
+		Permissions:     []string{"scaicore:view", "scaicore:manage"},
 		GridPermissions: []string{"scaicore:view", "scaicore:manage"},
 	})
 }

@@ -114,8 +114,14 @@ func TestASyncCountsWhatChanged(t *testing.T) {
 	remove()
 
 	want := steady
-	want.UsersAdded, want.UsersUndeleted, want.UsersSoftDeleted, want.MembershipsAdded = 1, 1, 1, 1
-	want.GroupsAdded, want.GroupsUndeleted, want.GroupsSoftDeleted, want.MembershipsSoftDeleted = 1, 1, 1, 1
+	want.UsersAdded = 1
+	want.UsersUndeleted = 1
+	want.UsersSoftDeleted = 1
+	want.MembershipsAdded = 1
+	want.GroupsAdded = 1
+	want.GroupsUndeleted = 1
+	want.GroupsSoftDeleted = 1
+	want.MembershipsSoftDeleted = 1
 	expectSync(t, root, want)
 	expectSync(t, root, steady)
 	expect.Call(carol.GetMe(ctx)).Refused(t, http.StatusUnauthorized, "")
@@ -189,7 +195,8 @@ func TestWebhookDeliveries(t *testing.T) {
 	expect.Equal(t, row(t, alice, "usr_new").Email, "")
 
 	for body, want := range map[string]string{
-		created: `{"handled":true}`, `{"type": "weather.changed", "data": {}}`: `{"handled":false}`,
+		created: `{"handled":true}`,
+		`{"type": "weather.changed", "data": {}}`:                                                      `{"handled":false}`,
 		`{"type": "group_membership.added", "data": {"user_id": "usr_carol", "group_id": "grp_devs"}}`: `{"handled":true}`,
 	} {
 		got, reply := deliver(t, p, body)

@@ -135,7 +135,10 @@ func TestNobodyGrantsARoleAboveTheirOwn(t *testing.T) {
 
 func TestSuspensionAtScaiKeyShowsAtOnce(t *testing.T) {
 	p := start(t)
-	root, bot, bob, ctx := p.Key("usr_root"), bearing(t, p, botKey(p)), p.Grid("usr_bob"), t.Context()
+	root := p.Key("usr_root")
+	bot := bearing(t, p, botKey(p))
+	bob := p.Grid("usr_bob")
+	ctx := t.Context()
 	suspend := scaikey.UpdateUserRequest{Status: new(scaikey.StatusSuspended)}
 	expect.Call(root.UpdateUser(ctx, "usr_acme_bot", suspend)).OK(t)
 	expect.Call(bot.GetMe(ctx)).Refused(t, 403, denied)
@@ -153,7 +156,9 @@ func TestABackendNamesItsEndUserInAHeader(t *testing.T) {
 	p := start(t)
 	ctx, alice := t.Context(), p.Key("usr_alice")
 	app := expect.Call(alice.CreateApplication(ctx, scaikey.CreateApplicationRequest{
-		Name: "backend", ApplicationType: scaikey.ApplicationTypeService, Scope: scaikey.ApplicationScopeTenant,
+		Name:            "backend",
+		ApplicationType: scaikey.ApplicationTypeService,
+		Scope:           scaikey.ApplicationScopeTenant,
 	})).OK(t)
 	config := scaikey.OAuthConfig{ClientID: app.ClientID, ClientSecret: app.ClientSecret, TenantSlug: "acme"}
 	oauth := expect.Call(scaikey.NewOAuth(alice, config)).OK(t)

@@ -83,7 +83,8 @@ func periodEnd(period scaigrid.BudgetPeriod, now time.Time) time.Time {
 		sinceMonday := (int(now.UTC().Weekday()) + 6) % 7
 		day += 7 - sinceMonday
 	case scaigrid.BudgetPeriodMonthly:
-		month, day = month+1, 1
+		month++
+		day = 1
 	default:
 		return time.Time{}
 	}

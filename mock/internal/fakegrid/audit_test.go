@@ -39,9 +39,20 @@ func TestAnAuditEntryAndWhoSeesIt(t *testing.T) {
 
 	failure := expect.All(alice.AllAuditEntries(ctx, nil)).OK(t)[0]
 	expect.Equal(t, failure, scaigrid.AuditEntry{
-		ID: failure.ID, Timestamp: failure.Timestamp, Action: "user.delete", Status: "FAILURE", RequestID: refusal.RequestID,
-		ActorID: "usr_bob", ActorEmail: "bob@acme.example", ActorType: "user", TenantID: "tnt_acme", PartnerID: "prt_acme",
-		ResourceType: "user", ResourceID: "usr_alice", IPAddress: "127.0.0.1", UserAgent: "scai-go",
+		ID:           failure.ID,
+		Timestamp:    failure.Timestamp,
+		Action:       "user.delete",
+		Status:       "FAILURE",
+		RequestID:    refusal.RequestID,
+		ActorID:      "usr_bob",
+		ActorEmail:   "bob@acme.example",
+		ActorType:    "user",
+		TenantID:     "tnt_acme",
+		PartnerID:    "prt_acme",
+		ResourceType: "user",
+		ResourceID:   "usr_alice",
+		IPAddress:    "127.0.0.1",
+		UserAgent:    "scai-go",
 	})
 	actions := func(grid *scaigrid.Client, params scaigrid.ListAuditEntriesParams) string {
 		entries := expect.All(grid.AllAuditEntries(ctx, &params)).OK(t)
@@ -55,7 +66,8 @@ func TestAnAuditEntryAndWhoSeesIt(t *testing.T) {
 		expect.Equal(t, actions(alice, params), want)
 	}
 	for user, want := range map[string]string{
-		"usr_dave": "user.role_update", "usr_vic": "user.role_update user.delete api_key.create",
+		"usr_dave": "user.role_update",
+		"usr_vic":  "user.role_update user.delete api_key.create",
 		"usr_root": "api_key.create user.role_update user.delete api_key.create",
 	} {
 		expect.Equal(t, actions(p.Grid(user), scaigrid.ListAuditEntriesParams{}), want)

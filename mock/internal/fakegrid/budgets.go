@@ -163,11 +163,14 @@ func (s *Server) findSpender(c *call, b *budget) error {
 		return s.checkPartner(c.Caller, b.ScopeID)
 	case scaigrid.BudgetScopeTenant:
 		b.ScopeID = cmp.Or(b.ScopeID, c.Caller.tenantID)
-		kind, b.tenantID = "Tenant", s.directory.Tenants[b.ScopeID].ID
+		kind = "Tenant"
+		b.tenantID = s.directory.Tenants[b.ScopeID].ID
 	case scaigrid.BudgetScopeUser:
-		kind, b.tenantID = "User", s.directory.Users[b.ScopeID].TenantID
+		kind = "User"
+		b.tenantID = s.directory.Users[b.ScopeID].TenantID
 	case scaigrid.BudgetScopeGroup:
-		kind, b.tenantID = "Group", s.directory.Groups[b.ScopeID].TenantID
+		kind = "Group"
+		b.tenantID = s.directory.Groups[b.ScopeID].TenantID
 	}
 	if err := fake.NotBlank("scope_id", b.ScopeID); err != nil {
 		return err

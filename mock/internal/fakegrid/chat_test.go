@@ -18,7 +18,8 @@ import (
 func TestTheDefaultAnswerIsTheSameStreamedOrNot(t *testing.T) {
 	bob, ctx := start(t).Grid("usr_bob"), t.Context()
 	short, stopped := ask("one two three"), ask("one two three")
-	short.MaxTokens, stopped.Stop = 3, []string{" two"}
+	short.MaxTokens = 3
+	stopped.Stop = []string{" two"}
 	for want, request := range map[string]scaigrid.ChatRequest{
 		"You said: one two three|stop": ask("one two three"),
 		"You said: one |length":        short,
@@ -118,15 +119,19 @@ func TestLosingTheCredentialEndsAStreamInFlight(t *testing.T) {
 			case "deleted":
 				end = func() error { return p.Grid("usr_alice").DeleteUser(ctx, "usr_bob") }
 			case "deleted at ScaiKey":
-				caller, end = bob, func() error { return p.Key("usr_alice").DeleteUser(ctx, "usr_bob") }
+				caller = bob
+				end = func() error { return p.Key("usr_alice").DeleteUser(ctx, "usr_bob") }
 			case "logged out":
-				caller, end = bob, func() error { return bob.Logout(ctx) }
+				caller = bob
+				end = func() error { return bob.Logout(ctx) }
 			}
 			hold(p)
 			var text string
 			var last error
 			for chunk, err := range caller.StreamChat(ctx, ask("hi")) {
-				if text, last = text+chunk.Text(), err; err == nil {
+				text += chunk.Text()
+				last = err
+				if err == nil {
 					expect.OK(t, end())
 				}
 			}
@@ -202,7 +207,8 @@ func TestModelsAndEmbeddings(t *testing.T) {
 	}), []int{100, 100, 50, 0})
 	request.Dimensions = 769
 	expect.Call(bob.Embed(ctx, request)).Refused(t, 422, invalid)
-	request.Dimensions, request.Input = 0, []string{" "}
+	request.Dimensions = 0
+	request.Input = []string{" "}
 	expect.Call(bob.Embed(ctx, request)).Refused(t, 422, invalid)
 	_, body := curl(t, p, "POST", "/v1/inference/embed", "Bearer "+botKey(p),
 		`{"model":"mistral/mistral-embed","input":"one","dimensions":1}`)

@@ -41,7 +41,10 @@ func TestLeavingAGroupTakesItsRoleOnlyWithAutoRevoke(t *testing.T) {
 
 func TestChangingAMappingShowsAtOnce(t *testing.T) {
 	p := start(t)
-	alice, bob, key, ctx := p.Grid("usr_alice"), p.Grid("usr_bob"), p.Key("usr_alice"), t.Context()
+	alice := p.Grid("usr_alice")
+	bob := p.Grid("usr_bob")
+	key := p.Key("usr_alice")
+	ctx := t.Context()
 	id := expect.Call(alice.CreateRoleMapping(ctx, devsAre("tenant_admin", false))).OK(t).ID
 	update := func(change scaigrid.UpdateRoleMappingRequest, want ...scaigrid.Role) {
 		t.Helper()
@@ -130,7 +133,10 @@ func TestACustomRoleFromCreationToDeletion(t *testing.T) {
 
 func TestACustomRoleNeverReachesFurtherThanItsMaker(t *testing.T) {
 	p := start(t)
-	alice, carol, dave, ctx := p.Grid("usr_alice"), p.Grid("usr_carol"), p.Grid("usr_dave"), t.Context()
+	alice := p.Grid("usr_alice")
+	carol := p.Grid("usr_carol")
+	dave := p.Grid("usr_dave")
+	ctx := t.Context()
 	expect.Call(alice.CreateCustomRole(ctx, customRole("a", "models:manage"))).Refused(t, 403, denied)
 	expect.Call(alice.CreateCustomRole(ctx, customRole("a", "models:eat"))).Refused(t, 422, invalid)
 	expect.Call(alice.CreateCustomRole(ctx, customRole("A b"))).Refused(t, 422, invalid)

@@ -71,7 +71,10 @@ func TestASessionRenewsEarlyAndOnA401(t *testing.T) {
 
 func TestLogoutEndsOneSessionWhole(t *testing.T) {
 	p := start(t)
-	grid, first, other, ctx := anonymous(t, p), signIn(t, p), signIn(t, p), t.Context()
+	grid := anonymous(t, p)
+	first := signIn(t, p)
+	other := signIn(t, p)
+	ctx := t.Context()
 	second := expect.Call(grid.RefreshTokens(ctx, first.RefreshToken)).OK(t)
 	expect.OK(t, bearing(t, p, second.AccessToken.Reveal()).Logout(ctx))
 	for _, token := range []scai.Secret{first.AccessToken, second.AccessToken} {

@@ -14,8 +14,12 @@ func TestWhoMayReadAUser(t *testing.T) {
 	p := start(t)
 	alice, bob, ctx := p.Grid("usr_alice"), p.Grid("usr_bob"), t.Context()
 	want := &scaigrid.User{
-		ID: "usr_bob", TenantID: "tnt_acme", Email: "bob@acme.example", DisplayName: "Bob", Status: "active",
-		Roles: []scaigrid.Role{"tenant_user"}, CustomRoleIDs: []string{},
+		ID:          "usr_bob",
+		TenantID:    "tnt_acme",
+		Email:       "bob@acme.example",
+		DisplayName: "Bob",
+		Status:      "active",
+		Roles:       []scaigrid.Role{"tenant_user"}, CustomRoleIDs: []string{},
 	}
 	expect.Equal(t, expect.Call(bob.GetUser(ctx, "usr_bob")).OK(t), want)
 	expect.Equal(t, expect.Call(alice.GetUser(ctx, "usr_bob")).OK(t), want)
@@ -42,7 +46,8 @@ func TestPagingSurvivesUsersComingAndGoing(t *testing.T) {
 	var newcomer string
 	for user, err := range alice.AllUsers(ctx, &scaigrid.ListUsersParams{Limit: 1}) {
 		expect.OK(t, err)
-		if seen = append(seen, user.ID); user.ID == "usr_bob" {
+		seen = append(seen, user.ID)
+		if user.ID == "usr_bob" {
 			expect.OK(t, alice.DeleteUser(ctx, "usr_bob")) // The row that the cursor points at.
 			expect.OK(t, p.Key("usr_alice").DeleteUser(ctx, "usr_carol"))
 			request := scaikey.CreateUserRequest{Email: "new@acme.example"}
