@@ -2705,7 +2705,7 @@ components:
         scope_config:
           description: Keys to set. A nil value, or null, resets its key.
           type: object
-          additionalProperties: {type: [string, number, boolean, object, array, "null"], x-go-type: json.RawMessage}
+          additionalProperties: {type: [string, number, boolean, object, array, "null"], additionalProperties: true, x-go-type: json.RawMessage}
 
     # The vendor says that these follow OpenAI's format, and shows none of them.
     OpenAIChatRequest:

@@ -146,7 +146,7 @@ func (b *budget) check() error {
 	case b.SoftLimitPct < 0 || b.SoftLimitPct > 1:
 		return fake.Invalid("soft_limit_pct", "must be between 0 and 1")
 	}
-	return cmp.Or(
+	return fake.FirstError(
 		fake.OneOf("scope", b.Scope, "partner", "tenant", "user", "group"),
 		fake.OneOf("period", b.Period, budgetPeriods[:]...),
 		fake.OneOf("hard_action", b.HardAction, "block", "notify", "throttle"),

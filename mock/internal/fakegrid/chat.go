@@ -1,7 +1,6 @@
 package fakegrid
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"reflect"
@@ -92,7 +91,7 @@ func checkChat(in scaigrid.ChatRequest) error {
 	if choice := given(in.ToolChoice); len(choice) > 0 && choice[0] != '"' && choice[0] != '{' {
 		return fake.Invalid("tool_choice", "must be a string or an object")
 	}
-	return cmp.Or(fake.Objects("tools", in.Tools...), fake.Objects("metadata", given(in.Metadata)))
+	return fake.FirstError(fake.Objects("tools", in.Tools...), fake.Objects("metadata", given(in.Metadata)))
 }
 
 // imagesIn returns the address of each image part that has OpenAI's shape.

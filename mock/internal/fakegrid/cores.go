@@ -119,7 +119,7 @@ func withMarks(m, marks scaigrid.CoreMetadata) scaigrid.CoreMetadata {
 }
 
 func checkCore(core scaigrid.Core) error {
-	err := cmp.Or(
+	err := fake.FirstError(
 		fake.NotBlank("name", core.Name),
 		fake.OneOf("runtime_mode", core.RuntimeMode, "event_driven", "interactive", "api", "model"),
 		fake.OneOf("concurrency_mode", core.ConcurrencyMode, "stateless", "entity", "singleton"),

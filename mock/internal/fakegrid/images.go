@@ -39,7 +39,7 @@ func (s *Server) generateImages(c *call, in scaigrid.GenerateImagesRequest) (*sc
 	}
 	count := cmp.Or(in.N, 1)
 	size := cmp.Or(in.Size, "1024x1024")
-	err = cmp.Or(
+	err = fake.FirstError(
 		fake.NotBlank("prompt", in.Prompt),
 		fake.Between("n", count, 1, maxImages),
 		fake.OneOf("size", size, m.sizes...),

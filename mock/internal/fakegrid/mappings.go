@@ -1,7 +1,6 @@
 package fakegrid
 
 import (
-	"cmp"
 	"net/http"
 	"slices"
 
@@ -102,7 +101,7 @@ func (s *Server) updateRoleMapping(
 // saveMapping forgets the keepers: a changed mapping is for present members only.
 func (s *Server) saveMapping(c *call, fields scaigrid.RoleMapping) (*scaigrid.RoleMapping, error) {
 	next := mapping{RoleMapping: fields}
-	err := cmp.Or(
+	err := fake.FirstError(
 		fake.NotBlank("scaikey_group", next.ScaiKeyGroup),
 		checkRole("scaigrid_role", next.ScaiGridRole),
 		c.Caller.mayGrant(builtIn[next.ScaiGridRole]),

@@ -1,7 +1,6 @@
 package fakegrid
 
 import (
-	"cmp"
 	"net/http"
 	"strings"
 
@@ -77,7 +76,7 @@ func (m *model) backendID() string { return "be_" + strings.ReplaceAll(m.Slug, "
 func (m *model) visibleTo(who *caller) bool { return m.core == nil || m.core.TenantID == who.tenantID }
 
 func (s *Server) listModels(c *call, q scaigrid.ListModelsParams) (*fake.Page[scaigrid.Model], error) {
-	err := cmp.Or(
+	err := fake.FirstError(
 		fake.OneOf("modality", q.Modality, "", "chat", "embedding", "image", "audio"),
 		fake.OneOf("status", q.Status, "", scaigrid.ModelStatusActive, scaigrid.ModelStatusDeprecated),
 	)

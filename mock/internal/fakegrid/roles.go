@@ -1,7 +1,6 @@
 package fakegrid
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 
@@ -87,7 +86,7 @@ func (s *Server) saveRole(c *call, role scaigrid.CustomRole) (*scaigrid.CustomRo
 	if old != nil {
 		availableModules = append(availableModules, old.ModulePermissions...)
 	}
-	err := cmp.Or(
+	err := fake.FirstError(
 		fake.NotBlank("name", role.Name),
 		checkAvailable("core_permissions", role.CorePermissions, corePermissions),
 		checkAvailable("module_permissions", role.ModulePermissions, availableModules),

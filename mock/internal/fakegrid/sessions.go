@@ -1,7 +1,6 @@
 package fakegrid
 
 import (
-	"cmp"
 	"net/http"
 
 	"github.com/scai-go/scai/mock/internal/fake"
@@ -79,7 +78,7 @@ func (s *Server) updateSession(c *call, id string, in scaigrid.UpdateSessionRequ
 	fake.Patch(&next.SystemPrompt, in.SystemPrompt)
 	fake.Patch(&next.Status, in.Status)
 	fake.PatchList(&next.Metadata, given(in.Metadata))
-	err = cmp.Or(
+	err = fake.FirstError(
 		fake.OneOf("status", next.Status, scaigrid.SessionStatusActive, scaigrid.SessionStatusClosed),
 		fake.Objects("metadata", next.Metadata),
 	)

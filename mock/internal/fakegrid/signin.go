@@ -70,7 +70,7 @@ func (s *Server) identify(_ *call, in scaigrid.IdentifyRequest) (*scaigrid.Ident
 var challengeShape = regexp.MustCompile(`^[\w-]{43}$`)
 
 func checkAuthorize(in scaigrid.AuthorizeRequest) error {
-	err := cmp.Or(
+	err := fake.FirstError(
 		fake.NotBlank("email", in.Email),
 		fake.NotBlank("tenant_id", in.TenantID),
 		fake.NotBlank("state", in.State),

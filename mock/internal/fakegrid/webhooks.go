@@ -105,7 +105,7 @@ func checkWebhook(w scaigrid.Webhook, secret scai.Secret) error {
 			return fake.Invalid("events", "%q is not an event type such as request.completed", event)
 		}
 	}
-	return cmp.Or(
+	return fake.FirstError(
 		fake.SecureURL("url", w.URL),
 		fake.NotBlank("secret", secret.Reveal()),
 		fake.OneOf("status", w.Status, scaigrid.WebhookStatusActive, scaigrid.WebhookStatusInactive),
