@@ -99,7 +99,7 @@ paths:
                 audience: {type: string}
                 scopes: &strings {type: array, items: {type: string}}
                 permissions: *strings
-                lifetime: {type: string, description: "A duration, by default 1h. A negative one gives an expired token."}
+                lifetime: {type: string, description: "By default 1h. A negative duration gives an expired token."}
       responses:
         "200":
           description: The token.

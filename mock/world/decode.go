@@ -104,7 +104,8 @@ func (d *decoder) decodeJSON(n *yaml.Node, path string) any {
 	tag := n.ShortTag()
 	switch {
 	case len(path) > maxPath:
-		d.fail(path[:strings.Index(path, ".json")]+".json", "it is nested too deeply")
+		secret, _, _ := strings.Cut(path, ".json")
+		d.fail(secret+".json", "it is nested too deeply")
 	case n.Kind == yaml.MappingNode:
 		return d.decodeObject(n, path)
 	case n.Kind == yaml.SequenceNode:

@@ -152,7 +152,7 @@ func TestTheRecipeInTheDocsEndsWhetherOrNotItStarts(t *testing.T) {
 		shell := exec.CommandContext(t.Context(), "sh", "-c", script+`[ -z "$SCAIMOCK_URL" ] || kill $!
 			echo "ready at $SCAIMOCK_URL"`)
 		shell.Dir = t.TempDir()
-		shell.Env = append(programEnv, "PATH="+os.Getenv("PATH"))
+		shell.Env = append([]string{"PATH=" + os.Getenv("PATH")}, programEnv...)
 		expect.Contains(t, string(expect.Call(shell.CombinedOutput()).OK(t)), want)
 	}
 }

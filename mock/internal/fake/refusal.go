@@ -29,7 +29,7 @@ func NotBlank(field, value string) error {
 }
 
 // OneOf refuses a value that is not among the valid ones. List "" for an
-// optional field. Chain checks with cmp.Or.
+// optional field. Chain checks with [FirstError].
 func OneOf[S ~string](field string, value S, valid ...S) error {
 	if !slices.Contains(valid, value) {
 		named := slices.DeleteFunc(slices.Clone(valid), func(s S) bool { return s == "" })

@@ -128,7 +128,7 @@ func checkApplication(a *scaikey.Application) error {
 			return fake.Invalid("redirect_uris", "must be absolute, with no wildcard or fragment")
 		}
 	}
-	return cmp.Or(
+	return fake.FirstError(
 		fake.NotBlank("name", a.Name),
 		fake.Between("token_lifetime", a.TokenLifetime, 1, 1<<31-1),
 		fake.OneOf("scope", a.Scope, scaikey.ApplicationScopeGlobal, scaikey.ApplicationScopePartner,

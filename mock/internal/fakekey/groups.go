@@ -62,7 +62,7 @@ func (s *Server) updateGroup(c *call, id string, in scaikey.UpdateGroupRequest) 
 }
 
 func (s *Server) saveGroup(c *call, kind string, g group) (*scaikey.Group, error) {
-	err := cmp.Or(fake.NotBlank("name", g.Name),
+	err := fake.FirstError(fake.NotBlank("name", g.Name),
 		fake.OneOf("group_type", g.GroupType, scaikey.GroupTypeSecurity, scaikey.GroupTypeDistributionList))
 	if err != nil {
 		return nil, err

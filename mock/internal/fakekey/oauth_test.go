@@ -188,14 +188,15 @@ func TestShortPaths(t *testing.T) {
 		login := o.BeginLogin("")
 		back := expect.Call(p.SignIn(t.Context(),
 			strings.Replace(login.URL, "/api/v1/platform/oauth/authorize", path, 1), "usr_bob")).OK(t)
-		resp := expect.Call(p.HTTPClient().PostForm(p.URL(mock.Key)+"/oauth/token", url.Values{
+		resp, err := p.HTTPClient().PostForm(p.URL(mock.Key)+"/oauth/token", url.Values{
 			"grant_type":    {"authorization_code"},
 			"code":          back["code"],
 			"code_verifier": {login.Verifier.Reveal()},
 			"client_id":     {p.App().ClientID},
 			"client_secret": {p.App().ClientSecret.Reveal()},
 			"redirect_uri":  {p.App().RedirectURL},
-		})).OK(t)
+		})
+		expect.OK(t, err)
 		expect.OK(t, resp.Body.Close())
 		expect.Equal(t, resp.StatusCode, 200)
 	}

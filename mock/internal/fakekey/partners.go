@@ -1,7 +1,6 @@
 package fakekey
 
 import (
-	"cmp"
 
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaikey"
@@ -53,7 +52,7 @@ func (s *Server) updatePartner(c *call, id string, in scaikey.UpdatePartnerReque
 
 func (s *Server) savePartner(c *call, kind string, p scaikey.Partner) (*scaikey.Partner, error) {
 	const most = 1<<31 - 1
-	err := cmp.Or(
+	err := fake.FirstError(
 		fake.NotBlank("name", p.Name),
 		checkShape("slug", p.Slug, slugShape),
 		checkStatus(p.Status),

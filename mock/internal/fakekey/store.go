@@ -138,7 +138,7 @@ func (s *store) dropGroup(g *group) {
 	s.deleted[g.ID] = true
 }
 
-func (s *store) putApplication(a application) *application {
+func (s *store) putApplication(a application) {
 	if old := s.applications.Get(a.ID); old != nil {
 		s.countOrigins(old, -1)
 	}
@@ -146,7 +146,6 @@ func (s *store) putApplication(a application) *application {
 	s.applicationsByOwner.Add(owner{a.TenantID, a.PartnerID}, a.ID, stored)
 	s.clients[a.ClientID] = stored
 	s.countOrigins(stored, +1)
-	return stored
 }
 
 func (s *store) dropApplication(a *application) {

@@ -64,7 +64,7 @@ func (s *Server) updateTenant(c *call, id string, in scaikey.UpdateTenantRequest
 }
 
 func (s *Server) saveTenant(c *call, kind string, t scaikey.Tenant) (*scaikey.Tenant, error) {
-	err := cmp.Or(
+	err := fake.FirstError(
 		fake.NotBlank("name", t.Name),
 		checkShape("slug", t.Slug, slugShape),
 		checkStatus(t.Status),

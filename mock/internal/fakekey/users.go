@@ -90,7 +90,7 @@ func (s *Server) updateUser(c *call, id string, in scaikey.UpdateUserRequest) (*
 }
 
 func (s *Server) saveUser(c *call, kind string, u user) (*scaikey.User, error) {
-	err := cmp.Or(
+	err := fake.FirstError(
 		checkShape("email", u.Email, emailShape),
 		checkStatus(u.Status),
 		fake.Objects("custom_attributes", u.CustomAttributes),
