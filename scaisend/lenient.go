@@ -69,7 +69,8 @@ func (v *Verification) UnmarshalJSON(data []byte) error {
 
 // texts reads each entry as a string, or as an object with a string under key.
 // Anything else is kept as its JSON text.
-func texts[S ~string](entries []json.RawMessage, key string) (out []S) {
+func texts[S ~string](entries []json.RawMessage, key string) []S {
+	var out []S
 	for _, entry := range entries {
 		var object map[string]json.RawMessage
 		if json.Unmarshal(entry, &object) == nil && object[key] != nil {

@@ -42,7 +42,8 @@ func (s *Server) getTenant(c *call, id string) (*scaisend.Tenant, error) {
 	who := c.Caller
 	mirrored, exists := s.mirror.Tenants[id]
 	isSibling := who.partnerLevel && mirrored.PartnerID == s.partnerOf(who).ID
-	if !exists || id != who.tenant.id && !isSibling {
+	isVisible := id == who.tenant.id || isSibling
+	if !exists || !isVisible {
 		return nil, notFound("Tenant", id)
 	}
 	t := s.tenants[id]

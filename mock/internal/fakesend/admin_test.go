@@ -14,7 +14,8 @@ import (
 )
 
 func TestAKeysLife(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	in := scaisend.CreateAPIKeyRequest{Name: "ci", Scopes: []scaisend.Permission{"mail.send"}}
 	created := expect.Call(alice.CreateAPIKey(ctx, in)).OK(t)
@@ -25,17 +26,22 @@ func TestAKeysLife(t *testing.T) {
 	client := withToken(t, p, secret)
 	send(t, client, mailTo(ann))
 	call := p.Calls(mock.Send, "SendMail")[0]
-	expect.Equal(t, []string{call.Caller, call.TenantID, call.Credential}, []string{created.ID, acme, "api_key"})
-	expect.Equal(t, expect.Call(client.ListTemplates(ctx, nil)).Refused(t, 403, "").Message, "Missing required scope: templates.read")
+	expect.Equal(t, call.Caller, created.ID)
+	expect.Equal(t, call.TenantID, acme)
+	expect.Equal(t, call.Credential, "api_key")
+	refusal := expect.Call(client.ListTemplates(ctx, nil)).Refused(t, 403, "")
+	expect.Equal(t, refusal.Message, "Missing required scope: templates.read")
 	expect.Equal(t, expect.Call(alice.GetAPIKey(ctx, created.ID)).OK(t).LastUsedAt.IsZero(), false)
 
 	expect.OK(t, alice.RevokeAPIKey(ctx, created.ID))
 	expect.Call(client.SendMail(ctx, mailTo(ann))).Refused(t, 401, "")
 	expect.Equal(t, len(expect.Call(alice.ListAPIKeys(ctx, nil)).OK(t)), 1)
-	expect.Equal(t, expect.Call(alice.ListAPIKeys(ctx, &scaisend.ListAPIKeysParams{IncludeRevoked: true})).OK(t)[1].RevokedAt.IsZero(), false)
+	withRevoked := expect.Call(alice.ListAPIKeys(ctx, &scaisend.ListAPIKeysParams{IncludeRevoked: true})).OK(t)
+	expect.Equal(t, withRevoked[1].RevokedAt.IsZero(), false)
 
 	in.ExpiresAt = scai.Time{Time: p.Now().Add(time.Minute)}
-	brief := withToken(t, p, expect.Call(alice.CreateAPIKey(ctx, in)).OK(t).Key.Reveal())
+	expiring := expect.Call(alice.CreateAPIKey(ctx, in)).OK(t)
+	brief := withToken(t, p, expiring.Key.Reveal())
 	send(t, brief, mailTo(ann))
 	p.Advance(time.Minute)
 	expect.Call(brief.SendMail(ctx, mailTo(ann))).Refused(t, 401, "")
@@ -46,7 +52,11 @@ func TestAKeyCannotMakeAStrongerOne(t *testing.T) {
 	p := contract.Start(t)
 	client := withKey(t, p, "test", "admin.api_keys", "mail.send")
 	create := func(environment scaisend.Environment, scope scaisend.Permission) expect.Result[*scaisend.CreatedAPIKey] {
-		return expect.Call(client.CreateAPIKey(t.Context(), scaisend.CreateAPIKeyRequest{Name: "next", Environment: environment, Scopes: []scaisend.Permission{scope}}))
+		return expect.Call(client.CreateAPIKey(t.Context(), scaisend.CreateAPIKeyRequest{
+			Name:        "next",
+			Environment: environment,
+			Scopes:      []scaisend.Permission{scope},
+		}))
 	}
 	expect.Equal(t, create("test", "mail.send").OK(t).Environment, "test")
 	create("test", "mail.cancel").Refused(t, 403, "")
@@ -58,7 +68,8 @@ func TestAKeyCannotMakeAStrongerOne(t *testing.T) {
 func TestTheWorldsKeysHaveTheirScopes(t *testing.T) {
 	w := world.Default()
 	w.SendKeys = []world.SendKey{{Tenant: globex, Key: "sg_test_1"}}
-	for _, permission := range expect.Call(contract.Start(t).Send("usr_alice").GetMe(t.Context())).OK(t).Permissions {
+	admin := expect.Call(contract.Start(t).Send("usr_alice").GetMe(t.Context())).OK(t)
+	for _, permission := range admin.Permissions {
 		if permission != scaisend.PermissionMailSend {
 			w.SendKeys[0].Scopes = append(w.SendKeys[0].Scopes, string(permission))
 		}
@@ -72,7 +83,8 @@ func TestTheWorldsKeysHaveTheirScopes(t *testing.T) {
 }
 
 func TestWhichAdminRoutesTakeAKey(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	full := withToken(t, p, p.World().SendKeys[0].Key)
 	expect.Call(full.GetMe(ctx)).Refused(t, 401, "")
 	expect.Call(full.ListTenants(ctx, nil)).Refused(t, 401, "")
@@ -83,25 +95,32 @@ func TestWhichAdminRoutesTakeAKey(t *testing.T) {
 }
 
 func TestTrackingKeepsWhatAnUpdateLeavesOut(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, bob := p.Send("usr_alice"), p.Send("usr_bob")
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Send("usr_alice")
+	bob := p.Send("usr_bob")
 	change := scaisend.UpdateTrackingSettingsRequest{OpenTrackingEnabled: new(false), GanalyticsEnabled: new(true)}
 	want := &scaisend.TrackingSettings{ClickTrackingEnabled: true, GanalyticsEnabled: true, ImageEmbedMode: "proxy"}
 	expect.Call(bob.UpdateTrackingSettings(ctx, acme, change)).Refused(t, 403, "")
 	expect.Equal(t, expect.Call(alice.UpdateTrackingSettings(ctx, acme, change)).OK(t), want)
-	expect.Call(alice.UpdateTrackingSettings(ctx, acme, scaisend.UpdateTrackingSettingsRequest{OpenTrackingEnabled: new(true), ImageEmbedMode: new("")})).Refused(t, 400, "")
+	noMode := scaisend.UpdateTrackingSettingsRequest{OpenTrackingEnabled: new(true), ImageEmbedMode: new("")}
+	expect.Call(alice.UpdateTrackingSettings(ctx, acme, noMode)).Refused(t, 400, "")
 	expect.Equal(t, expect.Call(bob.GetTrackingSettings(ctx, acme)).OK(t), want)
 	expect.Equal(t, expect.Call(p.Send("usr_dave").GetTrackingSettings(ctx, globex)).OK(t).OpenTrackingEnabled, true)
 }
 
 func TestACustomRole(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, carol := p.Send("usr_alice"), p.Send("usr_carol")
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Send("usr_alice")
+	carol := p.Send("usr_carol")
 	in := scaisend.CreateRoleRequest{Name: "dns", Permissions: []scaisend.Permission{"domains.read"}}
 	role := expect.Call(alice.CreateRole(ctx, in)).OK(t)
 	expect.Call(alice.CreateRole(ctx, in)).Refused(t, 400, "")
-	expect.Call(alice.CreateRole(ctx, scaisend.CreateRoleRequest{Name: "bad", Permissions: []scaisend.Permission{"all"}})).Refused(t, 400, "")
-	expect.Equal(t, expect.Call(alice.ListRoles(ctx, &scaisend.ListRolesParams{IncludePermissions: new(true)})).OK(t)[3], *role)
+	unknownPermission := scaisend.CreateRoleRequest{Name: "bad", Permissions: []scaisend.Permission{"all"}}
+	expect.Call(alice.CreateRole(ctx, unknownPermission)).Refused(t, 400, "")
+	roles := expect.Call(alice.ListRoles(ctx, &scaisend.ListRolesParams{IncludePermissions: new(true)})).OK(t)
+	expect.Equal(t, roles[3], *role)
 
 	expect.Call(carol.ListDomains(ctx)).Refused(t, 403, "")
 	expect.Refused(t, alice.AssignRole(ctx, "grp_devs", role.ID), 404, "")
@@ -110,14 +129,30 @@ func TestACustomRole(t *testing.T) {
 }
 
 func TestADomainSendsOnceItIsVerified(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, in := p.Send("usr_alice"), mailTo(ann)
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Send("usr_alice")
+	in := mailTo(ann)
 	in.From.Email = "news@mail.acme.example"
-	for _, bad := range []scaisend.CreateDomainRequest{{Domain: "acme"}, {Domain: "ACME.example"}, {Domain: "a.example", DMARCPolicy: "maybe"}, {Domain: "a.example", DMARCRUAEmail: "x"}} {
+	for _, bad := range []scaisend.CreateDomainRequest{
+		{Domain: "acme"},
+		{Domain: "ACME.example"},
+		{Domain: "a.example", DMARCPolicy: "maybe"},
+		{Domain: "a.example", DMARCRUAEmail: "x"},
+	} {
 		expect.Call(alice.CreateDomain(ctx, bad)).Refused(t, 400, "")
 	}
-	domain := expect.Call(alice.CreateDomain(ctx, scaisend.CreateDomainRequest{Domain: "mail.acme.example", DMARCPolicy: "quarantine", DMARCRUAEmail: ann})).OK(t)
-	expect.Equal(t, domain.DNSRecords[2], scaisend.DNSRecord{Type: "TXT", Name: "_dmarc.mail.acme.example", Value: "v=DMARC1; p=quarantine; rua=mailto:" + ann})
+
+	domain := expect.Call(alice.CreateDomain(ctx, scaisend.CreateDomainRequest{
+		Domain:        "mail.acme.example",
+		DMARCPolicy:   "quarantine",
+		DMARCRUAEmail: ann,
+	})).OK(t)
+	expect.Equal(t, domain.DNSRecords[2], scaisend.DNSRecord{
+		Type:  "TXT",
+		Name:  "_dmarc.mail.acme.example",
+		Value: "v=DMARC1; p=quarantine; rua=mailto:" + ann,
+	})
 	expect.Equal(t, len(expect.Call(alice.VerifyDomain(ctx, domain.ID)).OK(t).Errors), 3)
 
 	p.PublishDNS(domain.ID)
@@ -128,7 +163,8 @@ func TestADomainSendsOnceItIsVerified(t *testing.T) {
 }
 
 func TestPartnersTenantsAndPermissions(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	expect.Equal(t, expect.Call(alice.GetPartner(ctx, "prt_acme")).OK(t).Slug, "acme")
 	expect.Call(alice.GetPartner(ctx, "prt_other")).Refused(t, 404, "")
@@ -136,11 +172,13 @@ func TestPartnersTenantsAndPermissions(t *testing.T) {
 	expect.Call(alice.UpdateTenant(ctx, acme, scaisend.UpdateTenantRequest{Settings: []byte(`{"a":1}`)})).OK(t)
 	rename := scaisend.UpdateTenantRequest{Name: new("Acme Mail")}
 	tenant := expect.Call(alice.UpdateTenant(ctx, acme, rename)).OK(t)
-	expect.Equal(t, tenant.Name+string(tenant.Settings), `Acme Mail{"a":1}`)
+	expect.Equal(t, tenant.Name, "Acme Mail")
+	expect.Equal(t, string(tenant.Settings), `{"a":1}`)
 	expect.Call(p.Send("usr_bob").UpdateTenant(ctx, acme, rename)).Refused(t, 403, "")
 	expect.Call(p.Send("usr_root").UpdateTenant(ctx, acme, rename)).Refused(t, 404, "")
 
 	expect.Equal(t, len(expect.Call(alice.ListPermissions(ctx, nil)).OK(t)), 17)
 	stats := expect.Call(alice.ListPermissions(ctx, &scaisend.ListPermissionsParams{Category: "stats"})).OK(t)
-	expect.Equal(t, []scaisend.Permission{stats[0].Name, stats[1].Name}, []scaisend.Permission{"stats.read", "stats.export"})
+	expect.Equal(t, stats[0].Name, "stats.read")
+	expect.Equal(t, stats[1].Name, "stats.export")
 }

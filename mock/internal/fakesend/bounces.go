@@ -62,7 +62,8 @@ func (s *Server) getBounces(c *call, email string) ([]scaisend.Bounce, error) {
 }
 
 func (s *Server) deleteBounces(c *call, email string) error {
-	list, address := &c.Caller.tenant.bounces, strings.ToLower(email)
+	list := &c.Caller.tenant.bounces
+	address := strings.ToLower(email)
 	if !list.has(address) {
 		return notFound("Bounce", email)
 	}

@@ -2,7 +2,6 @@ package fakesend
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"net/http"
 	"slices"
@@ -20,7 +19,8 @@ const lastSendAt = 253402300799
 // otherwise returns the version of the template to use, if there is one.
 func (t *tenant) checkMail(in *scaisend.SendMailRequest) (scaisend.TemplateVersion, error) {
 	version, err := t.activeVersion(in)
-	hasSubject := err != nil || cmp.Or(in.Subject, version.Subject) != ""
+	// A template that was not found may have had the subject, so its absence is no second problem.
+	hasSubject := err != nil || in.Subject != "" || version.Subject != ""
 	checks := []error{
 		err,
 		checkAddress("from", in.From),
@@ -58,7 +58,8 @@ func (t *tenant) checkMail(in *scaisend.SendMailRequest) (scaisend.TemplateVersi
 	return version, nil
 }
 
-func (t *tenant) activeVersion(in *scaisend.SendMailRequest) (none scaisend.TemplateVersion, _ error) {
+func (t *tenant) activeVersion(in *scaisend.SendMailRequest) (scaisend.TemplateVersion, error) {
+	var none scaisend.TemplateVersion
 	template := t.templates.Get(in.TemplateID)
 	switch {
 	case in.TemplateID == "" && len(in.Content) == 0:
@@ -94,7 +95,7 @@ func checkPersonalization(field string, p scaisend.Personalization) error {
 	if len(data) > 0 && !bytes.HasPrefix(data, []byte("{")) && string(data) != "null" {
 		return fake.Invalid(field+".dynamic_template_data", "must be an object")
 	}
-	return cmp.Or(
+	return fake.FirstError(
 		checkCount(field+".to", len(p.To), 1, 1000),
 		checkEach(field+".to", p.To, checkAddress),
 		checkEach(field+".cc", p.CC, checkAddress),
@@ -114,7 +115,7 @@ func checkAttachment(field string, a scaisend.Attachment) error {
 	case a.Disposition == scaisend.DispositionInline && a.ContentID == "":
 		return fake.Invalid(field+".content_id", "is required for an inline attachment")
 	}
-	return cmp.Or(
+	return fake.FirstError(
 		checkName(field+".filename", a.Filename),
 		fake.OneOf(field+".disposition", a.Disposition, "", scaisend.DispositionAttachment, scaisend.DispositionInline),
 	)

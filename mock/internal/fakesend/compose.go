@@ -9,7 +9,8 @@ import (
 
 // draft is a message's mail before its template or substitutions are filled in.
 func (m *message) draft() *Mail {
-	in, p := m.request, m.personalization
+	in := m.request
+	p := m.personalization
 	mail := &Mail{
 		MessageID:   m.ID,
 		From:        in.From,

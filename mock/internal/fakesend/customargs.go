@@ -60,8 +60,11 @@ func acceptAnyCustomArgs(routes []fake.Route[*caller]) []fake.Route[*caller] {
 		routes[i].Serve = func(c *call) (any, error) {
 			body := c.Body
 			defer func() { c.Body = body }()
-			// Decoding the whole body refuses what cannot be read here.
-			if bytes.Contains(body, []byte("custom_args")) && json.Unmarshal(body, &c.Caller.sendArgs) == nil {
+			if !bytes.Contains(body, []byte("custom_args")) {
+				return route.Serve(c)
+			}
+			// A body that cannot be read here is left for the route to refuse.
+			if err := json.Unmarshal(body, &c.Caller.sendArgs); err == nil {
 				c.Body = withoutCustomArgs(body)
 			}
 			return route.Serve(c)

@@ -26,7 +26,7 @@ func refusal(c *call, e *scai.Error) fake.Object {
 	if e.Status == http.StatusUnprocessableEntity {
 		e.Status = http.StatusBadRequest
 	}
-	if e.Code != "" { // No body has a field for it.
+	if e.Code != "" { // No body has a field for a code.
 		e.Message = e.Code + ": " + e.Message
 	}
 	isAboutTheMail := e.Status != http.StatusUnauthorized && e.Status < http.StatusTooManyRequests

@@ -9,8 +9,10 @@ import (
 )
 
 func TestOnlyTheOperatorSharesADomain(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	root, alice := p.Send("usr_root"), p.Send("usr_alice")
+	p := contract.Start(t)
+	ctx := t.Context()
+	root := p.Send("usr_root")
+	alice := p.Send("usr_alice")
 	request := scaisend.CreateDomainRequest{Domain: "platform.example", IsShared: true}
 	expect.Call(alice.CreateDomain(ctx, request)).Refused(t, 403, "")
 	own := expect.Call(alice.ListDomains(ctx)).OK(t)[0].ID

@@ -20,19 +20,29 @@ func picture(t *testing.T, name string) scai.File {
 }
 
 func TestImages(t *testing.T) {
-	alice, ctx := contract.Start(t).Send("usr_alice"), t.Context()
+	alice := contract.Start(t).Send("usr_alice")
+	ctx := t.Context()
 	upload := func(file scai.File, folder string) expect.Result[*scaisend.Image] {
-		return expect.Call(alice.CreateImage(ctx, scaisend.CreateImageRequest{File: file, Folder: folder, AltText: "In " + folder}))
+		in := scaisend.CreateImageRequest{File: file, Folder: folder, AltText: "In " + folder}
+		return expect.Call(alice.CreateImage(ctx, in))
 	}
 	logo := upload(picture(t, "logo.png"), "brand").OK(t)
-	expect.Equal(t, []any{logo.OriginalFilename, logo.ContentType, logo.Width, logo.Height}, []any{"logo.png", "image/png", 3, 2})
-	dot := upload(scai.File{Name: "dot", Content: []byte("RIFF\x1a\x00\x00\x00WEBPVP8L\x0d\x00\x00\x00\x2f\x00\x00\x00\x10\x07\x10\x11\x11\x88\x88\xfe\x07\x00")}, "misc").OK(t)
+	expect.Equal(t, logo.OriginalFilename, "logo.png")
+	expect.Equal(t, logo.ContentType, "image/png")
+	expect.Equal(t, logo.Width, 3)
+	expect.Equal(t, logo.Height, 2)
+
+	const webp = "RIFF\x1a\x00\x00\x00WEBPVP8L\x0d\x00\x00\x00\x2f\x00\x00\x00\x10\x07\x10\x11\x11\x88\x88\xfe\x07\x00"
+	dot := upload(scai.File{Name: "dot", Content: []byte(webp)}, "misc").OK(t)
 	expect.Equal(t, dot.ContentType, "image/webp")
 	upload(scai.File{Name: "a.png", ContentType: "image/png", Content: []byte("<svg/>")}, "").Refused(t, 400, "")
 	upload(scai.File{Name: "a.png", Content: make([]byte, 10<<20+1)}, "").Refused(t, 413, "")
 
 	for params, want := range map[scaisend.ListImagesParams][]scaisend.Image{
-		{PageSize: 1}: {*logo, *dot}, {Folder: "brand"}: {*logo}, {Search: "LOGO"}: {*logo}, {Search: "in misc"}: {*dot},
+		{PageSize: 1}:       {*logo, *dot},
+		{Folder: "brand"}:   {*logo},
+		{Search: "LOGO"}:    {*logo},
+		{Search: "in misc"}: {*dot},
 	} {
 		expect.Equal(t, expect.All(alice.AllImages(ctx, &params)).OK(t), want)
 	}
@@ -41,7 +51,8 @@ func TestImages(t *testing.T) {
 }
 
 func TestAnImagesPublicAddress(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	const gif = "GIF89a\x01\x00\x01\x00\x00\x00\x00;"
 	upload := scaisend.CreateImageRequest{File: scai.File{Name: "a.gif", Content: []byte(gif)}, Folder: "old"}
@@ -50,9 +61,11 @@ func TestAnImagesPublicAddress(t *testing.T) {
 	expect.Equal(t, expect.Call(alice.ListImageFolders(ctx)).OK(t), []string{"logos"})
 
 	got := browse(t, p, "GET", stored.URL, "")
-	expect.Equal(t, []string{got.body, got.header.Get("Content-Type")}, []string{gif, "image/gif"})
+	expect.Equal(t, got.body, gif)
+	expect.Equal(t, got.header.Get("Content-Type"), "image/gif")
 	head := browse(t, p, "HEAD", stored.ThumbnailURL, "")
-	expect.Equal(t, []string{head.body, head.header.Get("Content-Length")}, []string{"", "14"})
+	expect.Equal(t, head.body, "")
+	expect.Equal(t, head.header.Get("Content-Length"), "14")
 	expect.Equal(t, browse(t, p, "GET", stored.URL, "", "If-None-Match", got.header.Get("ETag")).status, 304)
 
 	expect.OK(t, alice.DeleteImage(ctx, stored.ID))

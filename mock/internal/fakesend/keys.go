@@ -47,7 +47,7 @@ func (s *Server) addKey(t *tenant, secret string, in scaisend.CreateAPIKeyReques
 
 func (s *Server) createAPIKey(c *call, in scaisend.CreateAPIKeyRequest) (*scaisend.CreatedAPIKey, error) {
 	environment := cmp.Or(in.Environment, scaisend.EnvironmentLive)
-	err := cmp.Or(
+	err := fake.FirstError(
 		checkName("name", in.Name),
 		fake.OneOf("environment", environment, scaisend.EnvironmentLive, scaisend.EnvironmentTest),
 		checkPermissions("scopes", in.Scopes),

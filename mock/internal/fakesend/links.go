@@ -31,7 +31,8 @@ func (t *tracking) token(email string) string { return t.id + "-" + strconv.Itoa
 
 // mailTo returns a delivered message with one recipient's token in its links.
 func (m *message) mailTo(email string) Mail {
-	t, mail := m.tracking, *m.mail
+	t := m.tracking
+	mail := *m.mail
 	mail.Text = strings.ReplaceAll(t.text, t.firstToken, t.token(email))
 	mail.HTML = strings.ReplaceAll(t.html, t.firstToken, t.token(email))
 	return mail
@@ -63,11 +64,13 @@ func (s *Server) track(m *message) {
 
 	// A send's own settings go over its tenant's.
 	base := s.env.URLs[fake.Send]
-	defaults, own := m.tenant.tracking, m.request.TrackingSettings
+	defaults := m.tenant.tracking
+	own := m.request.TrackingSettings
 	if enabled(own.ClickTracking.Enable, defaults.ClickTrackingEnabled) {
 		t.rewriteLinks(base, enabled(own.ClickTracking.EnableText, defaults.ClickTrackingEnableText))
 	}
-	if enabled(own.SubscriptionTracking.Enable, defaults.SubscriptionTrackingEnabled || m.request.ASM.GroupID != "") {
+	hasGroup := m.request.ASM.GroupID != ""
+	if enabled(own.SubscriptionTracking.Enable, defaults.SubscriptionTrackingEnabled || hasGroup) {
 		t.addUnsubscribeLink(base, own.SubscriptionTracking)
 	}
 	if enabled(own.OpenTracking.Enable, defaults.OpenTrackingEnabled) {

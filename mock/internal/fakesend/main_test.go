@@ -17,20 +17,26 @@ import (
 func TestMain(m *testing.M) { contract.Main(m, mock.Send) }
 
 const (
-	acme, globex = "tnt_acme", "tnt_globex"
-	ann, ben     = "ann@example.com", "ben@example.com"
-	day          = 24 * time.Hour
+	acme   = "tnt_acme"
+	globex = "tnt_globex"
+	ann    = "ann@example.com"
+	ben    = "ben@example.com"
+	day    = 24 * time.Hour
 )
 
 func withToken(t *testing.T, p *mock.Platform, token string) *scaisend.Client {
 	t.Helper()
-	return expect.Call(scaisend.New(p.URL(mock.Send), p.Options(scai.WithCredential(scai.StaticToken(token)))...)).OK(t)
+	options := p.Options(scai.WithCredential(scai.StaticToken(token)))
+	return expect.Call(scaisend.New(p.URL(mock.Send), options...)).OK(t)
 }
 
 // withKey acts with a new key of tnt_acme.
-func withKey(t *testing.T, p *mock.Platform, environment scaisend.Environment, scopes ...scaisend.Permission) *scaisend.Client {
+func withKey(
+	t *testing.T, p *mock.Platform, environment scaisend.Environment, scopes ...scaisend.Permission,
+) *scaisend.Client {
 	t.Helper()
-	key := expect.Call(p.Send("usr_alice").CreateAPIKey(t.Context(), scaisend.CreateAPIKeyRequest{Name: "test", Environment: environment, Scopes: scopes})).OK(t)
+	in := scaisend.CreateAPIKeyRequest{Name: "test", Environment: environment, Scopes: scopes}
+	key := expect.Call(p.Send("usr_alice").CreateAPIKey(t.Context(), in)).OK(t)
 	return withToken(t, p, key.Key.Reveal())
 }
 
@@ -44,7 +50,8 @@ func addresses(emails ...string) (list []scaisend.Address) {
 // mailTo is one message from Acme's domain.
 func mailTo(emails ...string) scaisend.SendMailRequest {
 	return scaisend.SendMailRequest{
-		From: scaisend.Address{Email: "hello@acme.example"}, Subject: "Hello",
+		From:             scaisend.Address{Email: "hello@acme.example"},
+		Subject:          "Hello",
 		Personalizations: []scaisend.Personalization{{To: addresses(emails...)}},
 		Content:          []scaisend.Content{{Type: scaisend.ContentTypeText, Value: "Hi"}},
 	}
@@ -62,7 +69,8 @@ func statusOf(t *testing.T, client *scaisend.Client, messageID string) scaisend.
 
 func statsSince(t *testing.T, client *scaisend.Client, start time.Time, period scaisend.Period) []scaisend.Stats {
 	t.Helper()
-	return expect.Call(client.GetStats(t.Context(), &scaisend.GetStatsParams{StartDate: start.Format(time.DateOnly), AggregatedBy: period})).OK(t)
+	params := &scaisend.GetStatsParams{StartDate: start.Format(time.DateOnly), AggregatedBy: period}
+	return expect.Call(client.GetStats(t.Context(), params)).OK(t)
 }
 
 // receiver is a webhook endpoint.
@@ -83,11 +91,13 @@ func subscribe(t *testing.T, p *mock.Platform, client *scaisend.Client, types ..
 		if err := json.NewDecoder(req.Body).Decode(&event); err != nil {
 			t.Error(err)
 		}
-		if r.events = append(r.events, event); r.down {
+		r.events = append(r.events, event)
+		if r.down {
 			w.WriteHeader(http.StatusServiceUnavailable)
 		}
 	}))
-	r.id = expect.Call(client.CreateWebhook(t.Context(), scaisend.CreateWebhookRequest{URL: url, EnabledEvents: types})).OK(t).ID
+	in := scaisend.CreateWebhookRequest{URL: url, EnabledEvents: types}
+	r.id = expect.Call(client.CreateWebhook(t.Context(), in)).OK(t).ID
 	return r
 }
 

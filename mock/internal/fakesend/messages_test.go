@@ -12,15 +12,20 @@ import (
 )
 
 func TestAMessageHasItsBodyHeadersAndAnyCustomArgs(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	events := subscribe(t, p, alice, scaisend.EventTypeDelivered)
 	request := json.RawMessage(`{
-		"from": {"email": "hello@acme.example"}, "subject": "Code", "headers": {"X-Kind": "sign-up"},
+		"from": {"email": "hello@acme.example"},
+		"subject": "Code",
+		"headers": {"X-Kind": "sign-up"},
 		"content": [{"type": "text/plain", "value": "Your code is -code-"}],
 		"custom_args": {"order": 9007199254740993, "plan": "free"},
 		"personalizations": [{
-			"to": [{"email": "ann@example.com"}], "substitutions": {"-code-": "4711"}, "custom_args": {"plan": {"pro": true}}
+			"to": [{"email": "ann@example.com"}],
+			"substitutions": {"-code-": "4711"},
+			"custom_args": {"plan": {"pro": true}}
 		}]}`)
 	var receipt scaisend.Receipt
 	expect.OK(t, alice.Do(ctx, "POST", "/v3/mail/send", request, &receipt))
@@ -36,7 +41,8 @@ func TestAMessageHasItsBodyHeadersAndAnyCustomArgs(t *testing.T) {
 }
 
 func TestABatchCountsItsMessages(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	in := mailTo(ann)
 	in.BatchID = expect.Call(alice.CreateBatch(ctx)).OK(t).ID
@@ -45,7 +51,8 @@ func TestABatchCountsItsMessages(t *testing.T) {
 		return string(expect.Call(alice.GetBatch(ctx, in.BatchID)).OK(t).Extra["status_counts"])
 	}
 	send(t, alice, in)
-	expect.OK(t, alice.CancelMessage(ctx, send(t, alice, in)))
+	second := send(t, alice, in)
+	expect.OK(t, alice.CancelMessage(ctx, second))
 	expect.Equal(t, counts(), `{"cancelled":1,"queued":1}`)
 	p.Advance(time.Minute)
 	expect.Equal(t, counts(), `{"cancelled":1,"delivered":1}`)
@@ -55,7 +62,8 @@ func TestABatchCountsItsMessages(t *testing.T) {
 }
 
 func TestARetryDeliversOnceTheCauseIsGone(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	first := send(t, alice, mailTo(ann))
 	expect.Refused(t, alice.RetryMessage(ctx, first), 400, "")
@@ -74,10 +82,12 @@ func TestARetryDeliversOnceTheCauseIsGone(t *testing.T) {
 }
 
 func TestStatsByCategoryAreTheTenantsOwn(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	today := p.Now().Format(time.DateOnly)
 	in := mailTo(ann, ben)
-	for _, in.Categories = range [][]string{{"news", "news", "offer"}, {"news"}, nil} {
+	for _, categories := range [][]string{{"news", "news", "offer"}, {"news"}, nil} {
+		in.Categories = categories
 		send(t, p.Send("usr_alice"), in)
 	}
 	query := &scaisend.GetCategoryStatsParams{StartDate: today, Categories: []string{"news"}}

@@ -15,13 +15,20 @@ import (
 
 // Mail is a delivered message. Package mock documents its fields.
 type Mail struct {
-	MessageID                      string
-	Time                           time.Time
-	From                           scaisend.Address
-	To, CC, BCC, ReplyTo           []scaisend.Address
-	Subject, Preheader, Text, HTML string
-	Headers, CustomArgs            map[string]string
-	Attachments                    []scaisend.Attachment
+	MessageID   string
+	Time        time.Time
+	From        scaisend.Address
+	To          []scaisend.Address
+	CC          []scaisend.Address
+	BCC         []scaisend.Address
+	ReplyTo     []scaisend.Address
+	Subject     string
+	Preheader   string
+	Text        string
+	HTML        string
+	Headers     map[string]string
+	CustomArgs  map[string]string
+	Attachments []scaisend.Attachment
 }
 
 func (m *Mail) recipients() []scaisend.Address { return slices.Concat(m.To, m.CC, m.BCC) }

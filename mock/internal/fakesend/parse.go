@@ -16,9 +16,12 @@ var (
 
 // node is a text, a value, or a block with its two branches.
 type node struct {
-	text, path, block string
-	raw               bool
-	body, otherwise   []node
+	text      string
+	path      string // Of a value, or of what a block tests.
+	raw       bool   // The value is not escaped.
+	block     string // "section", or the name of a helper.
+	body      []node
+	otherwise []node
 }
 
 // parser consumes the source of a template.

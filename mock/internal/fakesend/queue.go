@@ -84,7 +84,8 @@ func (s *Server) dropSuppressed(m *message, addresses []scaisend.Address) []scai
 
 // suppression returns why an address is dropped and how that counts, or "".
 func (m *message) suppression(email string) (reason string, drop scaisend.Metrics) {
-	t, settings := m.tenant, m.request.MailSettings
+	t := m.tenant
+	settings := m.request.MailSettings
 	switch {
 	case settings.BypassListManagement.Enable:
 	case !settings.BypassBounceManagement.Enable && t.bounces.has(email):

@@ -67,12 +67,13 @@ func render(template string, data any, style renderStyle) (string, error) {
 }
 
 // run writes nodes. The last of scopes is the innermost.
-func (o *output) run(nodes []node, scopes []any) (err error) {
+func (o *output) run(nodes []node, scopes []any) error {
 	for _, n := range nodes {
 		o.steps++
 		if o.steps > maxSteps {
 			return errTooLarge
 		}
+		var err error
 		switch {
 		case n.block != "":
 			err = o.runBlock(n, scopes)
@@ -137,22 +138,28 @@ func isTruthy(value any) bool {
 
 // lookup follows a dotted path from the innermost scope that has its first key.
 func (o *output) lookup(path string, scopes []any) any {
-	if path == "." || path == "this" && !o.mustacheOnly {
+	if path == "." || (path == "this" && !o.mustacheOnly) {
 		return scopes[len(scopes)-1]
 	}
 	if !o.mustacheOnly {
 		path = strings.TrimPrefix(path, "this.")
 	}
 	keys := strings.Split(path, ".")
-	for _, value := range slices.Backward(scopes) {
-		if object, _ := value.(map[string]any); object[keys[0]] == nil {
+	for _, scope := range slices.Backward(scopes) {
+		if member(scope, keys[0]) == nil {
 			continue
 		}
+		value := scope
 		for _, key := range keys {
-			object, _ := value.(map[string]any)
-			value = object[key]
+			value = member(value, key)
 		}
 		return value
 	}
 	return nil
+}
+
+// member returns nil if the value is no object, or lacks the key.
+func member(value any, key string) any {
+	object, _ := value.(map[string]any)
+	return object[key]
 }

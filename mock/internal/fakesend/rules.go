@@ -1,7 +1,6 @@
 package fakesend
 
 import (
-	"cmp"
 	"fmt"
 	"net/mail"
 	"strings"
@@ -19,7 +18,10 @@ func checkLength(field, value string, most int) error {
 }
 
 func checkName(field, value string) error {
-	return cmp.Or(fake.NotBlank(field, value), checkLength(field, value, 255))
+	return fake.FirstError(
+		fake.NotBlank(field, value),
+		checkLength(field, value, 255),
+	)
 }
 
 func checkCount(field string, count, least, most int) error {
@@ -37,7 +39,10 @@ func checkEmail(field, value string) error {
 	return nil
 }
 
-func domainOf(email string) string { return strings.ToLower(email[strings.LastIndex(email, "@")+1:]) }
+func domainOf(email string) string {
+	at := strings.LastIndex(email, "@")
+	return strings.ToLower(email[at+1:])
+}
 
 // checkEach returns the first refusal of an item.
 func checkEach[T any](field string, items []T, check func(field string, item T) error) error {

@@ -121,7 +121,8 @@ func (s *Server) askScaiKey(c *call, refused int, grant func(*scaikey.OAuth) (sc
 	}
 	var tokens scai.Tokens
 	c.Unlocked(func() { tokens, err = grant(oauth) })
-	if e, ok := errors.AsType[*scai.Error](err); ok && e.Status/100 == 4 && e.Status != http.StatusTooManyRequests {
+	e, answered := errors.AsType[*scai.Error](err)
+	if answered && e.Status/100 == 4 && e.Status != http.StatusTooManyRequests {
 		return tokenReply{}, fake.Refuse(refused, "", "%s", e.Message)
 	}
 	if err != nil {

@@ -20,7 +20,8 @@ func beginLogin(t *testing.T, p *mock.Platform, client *scaisend.Client) (scaise
 }
 
 func TestASessionFromSignInToLogout(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	anyone := expect.Call(scaisend.New(p.URL(mock.Send), p.Options()...)).OK(t)
 	expect.Equal(t, expect.Call(anyone.GetReadiness(ctx)).OK(t).Status, "ready")
 	login, callback := beginLogin(t, p, anyone)
@@ -29,7 +30,7 @@ func TestASessionFromSignInToLogout(t *testing.T) {
 
 	rotations := 0
 	bob := anyone.With(scai.WithCredential(anyone.UserCredential(tokens, func(scai.Tokens) { rotations++ })))
-	p.Advance(2*time.Hour)
+	p.Advance(2 * time.Hour)
 	expect.Equal(t, expect.Call(bob.GetMe(ctx)).OK(t).ID, "usr_bob")
 	expect.Equal(t, rotations, 1)
 	expect.Is(t, expect.Call(anyone.RefreshTokens(ctx, tokens.RefreshToken)).Err(), scai.ErrUnauthorized)
@@ -39,13 +40,14 @@ func TestASessionFromSignInToLogout(t *testing.T) {
 }
 
 func TestASignInIsRefusedForABadCodeOrWhenItIsLate(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	anyone := expect.Call(scaisend.New(p.URL(mock.Send), p.Options()...)).OK(t)
 	login, callback := beginLogin(t, p, anyone)
 	callback.Set("code", "wrong")
 	expect.Call(anyone.FinishLogin(ctx, login, callback)).Refused(t, 400, "")
 
 	login, callback = beginLogin(t, p, anyone)
-	p.Advance(11*time.Minute)
+	p.Advance(11 * time.Minute)
 	expect.Call(anyone.FinishLogin(ctx, login, callback)).Refused(t, 401, "")
 }

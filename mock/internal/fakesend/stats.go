@@ -36,7 +36,8 @@ func (s *Server) count(m *message, more scaisend.Metrics) {
 }
 
 func add(sum *scaisend.Metrics, more scaisend.Metrics) {
-	counters, additions := reflect.ValueOf(sum).Elem(), reflect.ValueOf(more)
+	counters := reflect.ValueOf(sum).Elem()
+	additions := reflect.ValueOf(more)
 	for i := range counters.NumField() {
 		counters.Field(i).SetInt(counters.Field(i).Int() + additions.Field(i).Int())
 	}

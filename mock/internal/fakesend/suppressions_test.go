@@ -11,20 +11,28 @@ import (
 )
 
 func TestSuppressedRecipientsAreDroppedUnlessBypassed(t *testing.T) {
-	const cas, dee = "cas@example.com", "dee@example.com"
-	p, ctx := contract.Start(t), t.Context()
+	const (
+		cas = "cas@example.com"
+		dee = "dee@example.com"
+	)
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	first := send(t, alice, mailTo(ann, ben))
 	p.Bounce(first, "Ann@example.com")
 	p.ReportSpam(first, ben)
-	expect.OK(t, alice.CreateUnsubscribes(ctx, scaisend.CreateUnsubscribesRequest{RecipientEmails: []string{"CAS@example.com"}}))
+	unsubscribe := scaisend.CreateUnsubscribesRequest{RecipientEmails: []string{"CAS@example.com"}}
+	expect.OK(t, alice.CreateUnsubscribes(ctx, unsubscribe))
 	expect.Equal(t, expect.All(alice.AllSpamReports(ctx, nil)).OK(t)[0].Email, ben)
 	expect.Equal(t, expect.All(alice.AllUnsubscribes(ctx, nil)).OK(t)[0].Email, cas)
 
 	on := scaisend.Toggle{Enable: true}
 	for settings, want := range map[scaisend.MailSettings][]string{
-		{}: {dee}, {BypassBounceManagement: on}: {ann, dee}, {BypassSpamManagement: on}: {ben, dee},
-		{BypassUnsubscribeManagement: on}: {cas, dee}, {BypassListManagement: on}: {ann, ben, cas, dee},
+		{}:                                {dee},
+		{BypassBounceManagement: on}:      {ann, dee},
+		{BypassSpamManagement: on}:        {ben, dee},
+		{BypassUnsubscribeManagement: on}: {cas, dee},
+		{BypassListManagement: on}:        {ann, ben, cas, dee},
 	} {
 		in := mailTo(ann, ben, cas, dee)
 		in.MailSettings = settings
@@ -32,17 +40,24 @@ func TestSuppressedRecipientsAreDroppedUnlessBypassed(t *testing.T) {
 		outbox := p.Outbox(acme)
 		expect.Equal(t, outbox[len(outbox)-1].To, addresses(want...))
 	}
-	message := expect.Call(alice.GetMessage(ctx, send(t, alice, mailTo(ben)))).OK(t)
+	toNobody := send(t, alice, mailTo(ben))
+	message := expect.Call(alice.GetMessage(ctx, toNobody)).OK(t)
 	expect.Equal(t, message.Status, "failed")
-	expect.Equal(t, message.Events, []scaisend.MessageEvent{{EventType: "dropped", RecipientEmail: ben, Reason: "suppressed_spam"}})
+	dropped := scaisend.MessageEvent{EventType: "dropped", RecipientEmail: ben, Reason: "suppressed_spam"}
+	expect.Equal(t, message.Events, []scaisend.MessageEvent{dropped})
 }
 
 func TestTheBounceList(t *testing.T) {
 	const plus = "a+b@example.com"
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	var all []scaisend.Bounce
-	for _, in := range []scaisend.CreateBounceRequest{{Email: plus}, {Email: plus, BounceType: "soft", Reason: "Full"}, {Email: ben}} {
+	for _, in := range []scaisend.CreateBounceRequest{
+		{Email: plus},
+		{Email: plus, BounceType: "soft", Reason: "Full"},
+		{Email: ben},
+	} {
 		all = append(all, *expect.Call(alice.CreateBounce(ctx, in)).OK(t))
 		p.Advance(time.Minute)
 	}
@@ -50,7 +65,10 @@ func TestTheBounceList(t *testing.T) {
 	expect.Call(alice.CreateBounce(ctx, scaisend.CreateBounceRequest{Email: ben, BounceType: "odd"})).Refused(t, 400, "")
 	expect.Call(alice.ListBounces(ctx, &scaisend.ListBouncesParams{Offset: -1})).Refused(t, 400, "")
 	for params, want := range map[scaisend.ListBouncesParams][]scaisend.Bounce{
-		{Limit: 2}: all, {Email: plus}: all[:2], {StartTime: all[1].Created}: all[1:], {EndTime: all[0].Created}: all[:1],
+		{Limit: 2}:                  all,
+		{Email: plus}:               all[:2],
+		{StartTime: all[1].Created}: all[1:],
+		{EndTime: all[0].Created}:   all[:1],
 	} {
 		expect.Equal(t, expect.All(alice.AllBounces(ctx, &params)).OK(t), want)
 	}
@@ -66,7 +84,9 @@ func TestTheBounceList(t *testing.T) {
 }
 
 func TestASendNamesAnUnsubscribeGroup(t *testing.T) {
-	alice, ctx, in := contract.Start(t).Send("usr_alice"), t.Context(), mailTo(ann)
+	alice := contract.Start(t).Send("usr_alice")
+	ctx := t.Context()
+	in := mailTo(ann)
 	news := scaisend.CreateUnsubscribeGroupRequest{Name: "news"}
 	group := expect.Call(alice.CreateUnsubscribeGroup(ctx, news)).OK(t)
 	expect.Call(alice.CreateUnsubscribeGroup(ctx, news)).Refused(t, 400, "")
@@ -80,7 +100,8 @@ func TestStatsRollUpNightly(t *testing.T) {
 	sunday := time.Date(2090, time.April, 30, 12, 0, 0, 0, time.UTC)
 	p.Advance(sunday.Add(-day).Sub(p.Now()))
 	alice := p.Send("usr_alice")
-	p.Bounce(send(t, alice, mailTo(ann, ben)), ann)
+	first := send(t, alice, mailTo(ann, ben))
+	p.Bounce(first, ann)
 	expect.Equal(t, len(statsSince(t, alice, p.Now(), "")), 0)
 	for range 3 { // Sunday, Monday the 1st, and today.
 		p.Advance(day)
@@ -90,15 +111,32 @@ func TestStatsRollUpNightly(t *testing.T) {
 	other := scaisend.Metrics{Requests: 1, Processed: 1, Delivered: 1, BounceDrops: 1}
 	both := scaisend.Metrics{Requests: 2, Processed: 2, Delivered: 3, Bounces: 1, BounceDrops: 1}
 	for period, want := range map[scaisend.Period][]scaisend.Stats{
-		"day":   {{Date: "2090-04-29", Metrics: saturday}, {Date: "2090-04-30", Metrics: other}, {Date: "2090-05-01", Metrics: other}},
-		"week":  {{Date: "2090-04-24", Metrics: both}, {Date: "2090-05-01", Metrics: other}},
-		"month": {{Date: "2090-04-01", Metrics: both}, {Date: "2090-05-01", Metrics: other}},
+		"day": {
+			{Date: "2090-04-29", Metrics: saturday},
+			{Date: "2090-04-30", Metrics: other},
+			{Date: "2090-05-01", Metrics: other},
+		},
+		"week": {
+			{Date: "2090-04-24", Metrics: both},
+			{Date: "2090-05-01", Metrics: other},
+		},
+		"month": {
+			{Date: "2090-04-01", Metrics: both},
+			{Date: "2090-05-01", Metrics: other},
+		},
 	} {
 		expect.Equal(t, statsSince(t, alice, sunday.Add(-day), period), want)
 	}
-	one := expect.Call(alice.GetStats(t.Context(), &scaisend.GetStatsParams{StartDate: "2090-04-30", EndDate: "2090-04-30"})).OK(t)
+
+	oneDay := &scaisend.GetStatsParams{StartDate: "2090-04-30", EndDate: "2090-04-30"}
+	one := expect.Call(alice.GetStats(t.Context(), oneDay)).OK(t)
 	expect.Equal(t, one, []scaisend.Stats{{Date: "2090-04-30", Metrics: other}})
-	for _, bad := range []*scaisend.GetStatsParams{nil, {StartDate: "soon"}, {StartDate: "2091-01-01"}, {StartDate: "2090-01-01", AggregatedBy: "year"}} {
+	for _, bad := range []*scaisend.GetStatsParams{
+		nil,
+		{StartDate: "soon"},
+		{StartDate: "2091-01-01"},
+		{StartDate: "2090-01-01", AggregatedBy: "year"},
+	} {
 		expect.Call(alice.GetStats(t.Context(), bad)).Refused(t, 400, "")
 	}
 }

@@ -18,41 +18,64 @@ import (
 )
 
 func TestACredentialWithNoTenantIsRefused(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	key := expect.Call(scaikey.New(p.URL(mock.Key), p.Options()...)).OK(t)
-	platform := expect.Call(expect.Call(scaikey.NewOAuth(key, p.App())).OK(t).ServiceCredential().Token(ctx)).OK(t)
+	oauth := expect.Call(scaikey.NewOAuth(key, p.App())).OK(t)
+	platform := expect.Call(oauth.ServiceCredential().Token(ctx)).OK(t)
 	expired := expect.Call(p.Mint(mock.TokenSpec{UserID: "usr_bob", Lifetime: -time.Second})).OK(t)
-	for token, want := range map[string]string{platform.Reveal(): "no tenant", "sg_live_unknown": "Invalid API key", expired: "JWT expired", "a.b.c": "JWT signature invalid"} {
-		expect.Contains(t, expect.Call(withToken(t, p, token).ListMessages(ctx, nil)).Refused(t, 401, "").Message, want)
+	for token, want := range map[string]string{
+		platform.Reveal(): "no tenant",
+		"sg_live_unknown": "Invalid API key",
+		expired:           "JWT expired",
+		"a.b.c":           "JWT signature invalid",
+	} {
+		refusal := expect.Call(withToken(t, p, token).ListMessages(ctx, nil)).Refused(t, 401, "")
+		expect.Contains(t, refusal.Message, want)
 	}
 	anonymous := expect.Call(scaisend.New(p.URL(mock.Send), p.Options()...)).OK(t)
-	expect.Equal(t, expect.Refused(t, anonymous.Do(ctx, http.MethodGet, "/v3/messages", nil, nil), 401, "").Message, "Missing Authorization header")
+	refusal := expect.Refused(t, anonymous.Do(ctx, http.MethodGet, "/v3/messages", nil, nil), 401, "")
+	expect.Equal(t, refusal.Message, "Missing Authorization header")
 	expect.Equal(t, expect.Call(anonymous.GetHealth(ctx)).OK(t).Status, "healthy")
 }
 
 func TestAUserActsInTheTenantThatTheTokenNames(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	inGlobex := withToken(t, p, expect.Call(p.Mint(mock.TokenSpec{UserID: "usr_bob", TenantID: globex})).OK(t))
+	p := contract.Start(t)
+	ctx := t.Context()
+	token := expect.Call(p.Mint(mock.TokenSpec{UserID: "usr_bob", TenantID: globex})).OK(t)
+	inGlobex := withToken(t, p, token)
 	expect.Call(inGlobex.ListMessages(ctx, nil)).Refused(t, 403, "")
 	for range 2 {
 		expect.OK(t, p.Send("usr_dave").AssignRole(ctx, "usr_bob", "role_admin"))
 	}
-	there, home := expect.Call(inGlobex.GetMe(ctx)).OK(t), expect.Call(p.Send("usr_bob").GetMe(ctx)).OK(t)
-	expect.Equal(t, []any{there.TenantID, there.Roles, len(there.Permissions)}, []any{globex, []string{"admin"}, 17})
+	there := expect.Call(inGlobex.GetMe(ctx)).OK(t)
+	home := expect.Call(p.Send("usr_bob").GetMe(ctx)).OK(t)
+	expect.Equal(t, there.TenantID, globex)
+	expect.Equal(t, there.Roles, []string{"admin"})
+	expect.Equal(t, len(there.Permissions), 17)
 	expect.Equal(t, *home, scaisend.Me{
-		ID: "usr_bob", Email: "bob@acme.example", DisplayName: "Bob", TenantID: acme, Roles: []string{"developer"},
+		ID:          "usr_bob",
+		Email:       "bob@acme.example",
+		DisplayName: "Bob",
+		TenantID:    acme,
+		Roles:       []string{"developer"},
 		Permissions: []scaisend.Permission{"mail.schedule", "mail.send", "stats.read", "templates.read", "webhooks.read"},
 	})
 }
 
 func TestNothingOfOneTenantShowsInAnother(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, dave, start := p.Send("usr_alice"), p.Send("usr_dave"), p.Now()
-	theirs, ours := subscribe(t, p, dave, "*"), subscribe(t, p, alice, "delivered")
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Send("usr_alice")
+	dave := p.Send("usr_dave")
+	start := p.Now()
+	theirs := subscribe(t, p, dave, "*")
+	ours := subscribe(t, p, alice, "delivered")
 	key := expect.Call(alice.ListAPIKeys(ctx, nil)).OK(t)[0].ID
 	domain := expect.Call(alice.ListDomains(ctx)).OK(t)[0].ID
 	template := expect.Call(alice.CreateTemplate(ctx, scaisend.CreateTemplateRequest{Name: "welcome"})).OK(t).ID
-	version := expect.Call(alice.CreateTemplateVersion(ctx, template, scaisend.CreateTemplateVersionRequest{Name: "v1", Subject: "Hi", Active: 1})).OK(t).ID
+	active := scaisend.CreateTemplateVersionRequest{Name: "v1", Subject: "Hi", Active: 1}
+	version := expect.Call(alice.CreateTemplateVersion(ctx, template, active)).OK(t).ID
 	image := expect.Call(alice.CreateImage(ctx, scaisend.CreateImageRequest{File: picture(t, "logo.png")})).OK(t).ID
 	role := expect.Call(alice.CreateRole(ctx, scaisend.CreateRoleRequest{Name: "support"})).OK(t).ID
 	expect.Call(alice.CreateUnsubscribeGroup(ctx, scaisend.CreateUnsubscribeGroupRequest{Name: "news"})).OK(t)
@@ -63,9 +86,19 @@ func TestNothingOfOneTenantShowsInAnother(t *testing.T) {
 	p.Advance(day)
 
 	for path, mark := range map[string]string{
-		"/v3/api_keys": key, "/v3/templates": template, "/v3/messages": message, "/v3/images": image, "/v3/user/webhooks": ours.id,
-		"/v3/suppression/bounces": ann, "/v3/suppression/spam_reports": ann, "/v3/asm/suppressions/global": ann, "/v3/asm/groups": "news",
-		"/v3/stats?start_date=" + start.Format(time.DateOnly): "requests", "/api/admin/domains": domain, "/api/admin/roles": role, "/api/admin/tenants": acme,
+		"/v3/api_keys":                 key,
+		"/v3/templates":                template,
+		"/v3/messages":                 message,
+		"/v3/images":                   image,
+		"/v3/user/webhooks":            ours.id,
+		"/v3/suppression/bounces":      ann,
+		"/v3/suppression/spam_reports": ann,
+		"/v3/asm/suppressions/global":  ann,
+		"/v3/asm/groups":               "news",
+		"/v3/stats?start_date=" + start.Format(time.DateOnly): "requests",
+		"/api/admin/domains": domain,
+		"/api/admin/roles":   role,
+		"/api/admin/tenants": acme,
 	} {
 		for client, want := range map[*scaisend.Client]bool{alice: true, dave: false} {
 			var list json.RawMessage
@@ -76,12 +109,20 @@ func TestNothingOfOneTenantShowsInAnother(t *testing.T) {
 		}
 	}
 	for path, methods := range map[string]string{
-		"/v3/api_keys/" + key: "GET DELETE", "/v3/templates/" + template: "GET PATCH DELETE",
-		"/v3/templates/" + template + "/versions": "GET POST", "/v3/templates/" + template + "/versions/" + version: "GET",
-		"/v3/messages/" + message: "GET", "/v3/messages/" + message + "/cancel": "POST", "/v3/suppression/bounces/" + ann: "GET DELETE",
-		"/v3/user/webhooks/" + ours.id: "GET PATCH DELETE", "/v3/images/" + image: "GET DELETE",
-		"/api/admin/domains/" + domain: "GET", "/api/admin/domains/" + domain + "/verify": "POST", "/api/admin/users/usr_dave/roles/" + role: "POST",
-		"/api/admin/tenants/" + acme: "GET", "/api/admin/tenants/" + acme + "/tracking": "GET PUT",
+		"/v3/api_keys/" + key:                                "GET DELETE",
+		"/v3/templates/" + template:                          "GET PATCH DELETE",
+		"/v3/templates/" + template + "/versions":            "GET POST",
+		"/v3/templates/" + template + "/versions/" + version: "GET",
+		"/v3/messages/" + message:                            "GET",
+		"/v3/messages/" + message + "/cancel":                "POST",
+		"/v3/suppression/bounces/" + ann:                     "GET DELETE",
+		"/v3/user/webhooks/" + ours.id:                       "GET PATCH DELETE",
+		"/v3/images/" + image:                                "GET DELETE",
+		"/api/admin/domains/" + domain:                       "GET",
+		"/api/admin/domains/" + domain + "/verify":           "POST",
+		"/api/admin/users/usr_dave/roles/" + role:            "POST",
+		"/api/admin/tenants/" + acme:                         "GET",
+		"/api/admin/tenants/" + acme + "/tracking":           "GET PUT",
 	} {
 		for method := range strings.FieldsSeq(methods) {
 			expect.Refused(t, dave.Do(ctx, method, path, map[string]string{"name": "taken"}, nil), 404, "")
@@ -90,21 +131,24 @@ func TestNothingOfOneTenantShowsInAnother(t *testing.T) {
 			expect.OK(t, alice.Do(ctx, http.MethodGet, path, nil, nil))
 		}
 	}
-	expect.Refused(t, dave.CreateGroupMapping(ctx, scaisend.CreateGroupMappingRequest{GroupID: "grp_devs", RoleID: "role_admin"}), 404, "")
+	acmesGroup := scaisend.CreateGroupMappingRequest{GroupID: "grp_devs", RoleID: "role_admin"}
+	expect.Refused(t, dave.CreateGroupMapping(ctx, acmesGroup), 404, "")
 	expect.Equal(t, theirs.take(), nil)
 
 	in := mailTo(ann)
 	expect.Equal(t, expect.Call(dave.SendMail(ctx, in)).Refused(t, 403, "").Message, "Sender domain not verified")
 	in.From.Email = "hello@globex.example"
 	expect.Equal(t, statusOf(t, dave, send(t, dave, in)), "delivered") // Acme's suppressions are its own.
-	in.Content, in.TemplateID = nil, template
+	in.Content = nil
+	in.TemplateID = template
 	expect.Call(dave.SendMail(ctx, in)).Refused(t, 400, "")
 }
 
 func TestASharedDomainWorksForAll(t *testing.T) {
 	w := world.Default()
 	w.SendDomains = append(w.SendDomains, world.SendDomain{Tenant: "tnt_platform", Domain: "shared.example", Shared: true})
-	p, in := contract.Start(t, mock.WithWorld(w)), mailTo(ann)
+	p := contract.Start(t, mock.WithWorld(w))
+	in := mailTo(ann)
 	in.From.Email = "noreply@Shared.example"
 	for user, tenant := range map[string]string{"usr_bob": acme, "usr_dave": globex} {
 		send(t, p.Send(user), in)
@@ -117,20 +161,28 @@ func TestAPartnerAdminListsThePartnersTenants(t *testing.T) {
 	w.Partners = append(w.Partners, world.Partner{ID: "prt_other"})
 	w.Tenants = append(w.Tenants, world.Tenant{ID: "tnt_initech", Partner: "prt_other"})
 	w.Users = append(w.Users, world.User{ID: "usr_pam", Tenant: globex, Admin: world.PartnerAdmin})
-	p, ctx := contract.Start(t, mock.WithWorld(w)), t.Context()
+	p := contract.Start(t, mock.WithWorld(w))
+	ctx := t.Context()
 	all := []string{acme, globex, "tnt_platform"}
 	for _, test := range []struct {
 		user, partner string
 		want          []string
-	}{{"usr_pam", "prt_acme", all}, {"usr_root", "", all}, {"usr_pam", "prt_other", nil}, {"usr_alice", "prt_acme", all[:1]}} {
+	}{
+		{"usr_pam", "prt_acme", all},
+		{"usr_root", "", all},
+		{"usr_pam", "prt_other", nil},
+		{"usr_alice", "prt_acme", []string{acme}},
+	} {
+		params := &scaisend.ListTenantsParams{PartnerID: test.partner}
 		var got []string
-		for _, tenant := range expect.Call(p.Send(test.user).ListTenants(ctx, &scaisend.ListTenantsParams{PartnerID: test.partner})).OK(t) {
+		for _, tenant := range expect.Call(p.Send(test.user).ListTenants(ctx, params)).OK(t) {
 			got = append(got, tenant.ScaiKeyID)
 		}
 		expect.Equal(t, got, test.want)
 	}
 	pam := p.Send("usr_pam")
-	expect.Equal(t, expect.Call(pam.ListPartners(ctx)).OK(t), []scaisend.Partner{{ID: "prt_acme", Name: "Acme", Slug: "acme"}})
+	partners := expect.Call(pam.ListPartners(ctx)).OK(t)
+	expect.Equal(t, partners, []scaisend.Partner{{ID: "prt_acme", Name: "Acme", Slug: "acme"}})
 	expect.Equal(t, expect.Call(pam.GetTenant(ctx, acme)).OK(t).Slug, "acme")
 	expect.Call(pam.GetTenant(ctx, "tnt_initech")).Refused(t, 404, "")
 	expect.Call(pam.GetTrackingSettings(ctx, acme)).Refused(t, 404, "")
@@ -138,13 +190,17 @@ func TestAPartnerAdminListsThePartnersTenants(t *testing.T) {
 
 func TestATenantIsProvisionedByWebhookOrBySync(t *testing.T) {
 	for _, missed := range []bool{false, true} {
-		p, ctx := contract.Start(t), t.Context()
+		p := contract.Start(t)
+		ctx := t.Context()
 		if missed {
 			p.HoldWebhooks()
 		}
 		key := p.Key("usr_root")
-		tenant := expect.Call(key.CreateTenant(ctx, scaikey.CreateTenantRequest{Name: "New", Slug: "new", PartnerID: "prt_acme"})).OK(t).ID
-		user := p.Send(expect.Call(key.CreateUser(ctx, scaikey.CreateUserRequest{TenantID: tenant, Email: "nia@new.example"})).OK(t).ID)
+		newTenant := scaikey.CreateTenantRequest{Name: "New", Slug: "new", PartnerID: "prt_acme"}
+		tenant := expect.Call(key.CreateTenant(ctx, newTenant)).OK(t).ID
+		newUser := scaikey.CreateUserRequest{TenantID: tenant, Email: "nia@new.example"}
+		userID := expect.Call(key.CreateUser(ctx, newUser)).OK(t).ID
+		user := p.Send(userID)
 		expect.OK(t, key.DeleteTenant(ctx, acme))
 		if missed {
 			expect.Call(user.GetMe(ctx)).Refused(t, 401, "")
@@ -153,22 +209,32 @@ func TestATenantIsProvisionedByWebhookOrBySync(t *testing.T) {
 			expect.OK(t, p.SyncSend(ctx))
 		}
 		expect.Equal(t, expect.Call(user.ListRoles(ctx, nil)).OK(t), []scaisend.Role{
-			{ID: "role_admin", Name: "admin"}, {ID: "role_developer", Name: "developer"}, {ID: "role_viewer", Name: "viewer"},
+			{ID: "role_admin", Name: "admin"},
+			{ID: "role_developer", Name: "developer"},
+			{ID: "role_viewer", Name: "viewer"},
 		})
-		expect.Equal(t, *expect.Call(user.GetTrackingSettings(ctx, tenant)).OK(t), scaisend.TrackingSettings{OpenTrackingEnabled: true, ClickTrackingEnabled: true, ImageEmbedMode: "proxy"})
+		expect.Equal(t, *expect.Call(user.GetTrackingSettings(ctx, tenant)).OK(t), scaisend.TrackingSettings{
+			OpenTrackingEnabled:  true,
+			ClickTrackingEnabled: true,
+			ImageEmbedMode:       "proxy",
+		})
 		expect.Call(withToken(t, p, p.World().SendKeys[0].Key).ListMessages(ctx, nil)).Refused(t, 401, "")
 	}
 }
 
 func TestAMappedRoleFollowsNestedMembership(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	key, alice, carol := p.Key("usr_alice"), p.Send("usr_alice"), p.Send("usr_carol")
+	p := contract.Start(t)
+	ctx := t.Context()
+	key := p.Key("usr_alice")
+	alice := p.Send("usr_alice")
+	carol := p.Send("usr_carol")
 	backend := expect.Call(key.CreateGroup(ctx, scaikey.CreateGroupRequest{Name: "backend"})).OK(t).ID
 	expect.Call(key.AddGroupMember(ctx, "grp_devs", scaikey.AddGroupMemberRequest{MemberID: backend})).OK(t)
 	mapping := scaisend.CreateGroupMappingRequest{GroupID: "grp_devs", RoleID: "role_developer"}
 	expect.Refused(t, carol.CreateGroupMapping(ctx, mapping), 403, "")
 	expect.OK(t, alice.CreateGroupMapping(ctx, mapping))
-	expect.Equal(t, expect.Call(carol.SendMail(ctx, mailTo(ann))).Refused(t, 403, "").Message, "Missing required scope: mail.send")
+	refusal := expect.Call(carol.SendMail(ctx, mailTo(ann))).Refused(t, 403, "")
+	expect.Equal(t, refusal.Message, "Missing required scope: mail.send")
 
 	expect.Call(key.AddGroupMember(ctx, backend, scaikey.AddGroupMemberRequest{MemberID: "usr_carol"})).OK(t)
 	send(t, carol, mailTo(ann))
@@ -182,34 +248,50 @@ func TestAMappedRoleFollowsNestedMembership(t *testing.T) {
 }
 
 func TestASuspensionRefusesEveryCall(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	clients := []*scaisend.Client{p.Send("usr_alice"), withToken(t, p, p.World().SendKeys[0].Key)}
 	// ScaiSend's pages name this event, though ScaiKey's say that it is never sent.
-	body := `{"event_id":"evt_1","event_type":"tenant.suspended","resource":{"type":"tenant","id":"tnt_acme"},"tenant_id":"tnt_acme","data":{}}`
+	const body = `{
+		"event_id": "evt_1",
+		"event_type": "tenant.suspended",
+		"resource": {"type": "tenant", "id": "tnt_acme"},
+		"tenant_id": "tnt_acme",
+		"data": {}
+	}`
+	url := p.URL(mock.Send) + "/webhooks/scaikey"
 	for _, test := range []struct {
 		secret scai.Secret
 		want   int
-	}{{scai.NewSecret("another secret"), 400}, {p.WebhookSecret(), 200}} {
-		req := expect.Call(http.NewRequestWithContext(ctx, http.MethodPost, p.URL(mock.Send)+"/webhooks/scaikey", strings.NewReader(body))).OK(t)
+	}{
+		{scai.NewSecret("another secret"), 400},
+		{p.WebhookSecret(), 200},
+	} {
+		req := expect.Call(http.NewRequestWithContext(ctx, http.MethodPost, url, strings.NewReader(body))).OK(t)
 		req.Header = expect.Call(scaikey.SignWebhook(test.secret, p.Now(), []byte(body))).OK(t)
 		resp, err := p.RoundTrip(req)
 		expect.OK(t, err)
 		resp.Body.Close()
 		expect.Equal(t, resp.StatusCode, test.want)
 	}
+	withoutBraces := strings.NewReplacer("{", "", "}", "")
 	for _, op := range expect.Call(spec.Load(mock.Send)).OK(t).Operations {
+		if op.Open() {
+			continue
+		}
 		for _, client := range clients {
-			if !op.Open() {
-				expect.Refused(t, client.Do(ctx, op.Method, strings.NewReplacer("{", "", "}", "").Replace(op.Path), nil, nil), 403, scaisend.CodeTenantSuspended)
-			}
+			err := client.Do(ctx, op.Method, withoutBraces.Replace(op.Path), nil, nil)
+			expect.Refused(t, err, 403, scaisend.CodeTenantSuspended)
 		}
 	}
 	expect.Call(p.Send("usr_dave").GetMe(ctx)).OK(t)
 }
 
 func TestASuspensionHoldsMailButNotBouncesOrWebhooks(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	root, client := p.Key("usr_root"), withToken(t, p, p.World().SendKeys[0].Key)
+	p := contract.Start(t)
+	ctx := t.Context()
+	root := p.Key("usr_root")
+	client := withToken(t, p, p.World().SendKeys[0].Key)
 	setStatus := func(status scaikey.Status) {
 		expect.Call(root.UpdateTenant(ctx, acme, scaikey.UpdateTenantRequest{Status: &status})).OK(t)
 	}

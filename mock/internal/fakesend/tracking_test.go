@@ -32,7 +32,8 @@ func browse(t *testing.T, p *mock.Platform, method, address, form string, header
 	resp, err := p.HTTPClient().Transport.RoundTrip(req)
 	expect.OK(t, err)
 	defer resp.Body.Close()
-	return page{resp.StatusCode, resp.Header, string(expect.Call(io.ReadAll(resp.Body)).OK(t))}
+	body := expect.Call(io.ReadAll(resp.Body)).OK(t)
+	return page{status: resp.StatusCode, header: resp.Header, body: string(body)}
 }
 
 // link finds the first address under /t/o, /t/c or /t/u.
@@ -65,7 +66,8 @@ func sumSince(t *testing.T, p *mock.Platform, start time.Time) scaisend.Metrics 
 
 func TestOpensAndClicksAreCountedForEachRecipient(t *testing.T) {
 	p := contract.Start(t)
-	alice, start := p.Send("usr_alice"), p.Now()
+	alice := p.Send("usr_alice")
+	start := p.Now()
 	events := subscribe(t, p, alice, scaisend.EventTypeOpen, scaisend.EventTypeClick)
 	id := send(t, alice, htmlMailTo(ann, ben))
 	toAnn := expect.Call(p.ReceivedMail(id, ann)).OK(t)
@@ -75,10 +77,13 @@ func TestOpensAndClicksAreCountedForEachRecipient(t *testing.T) {
 
 	for _, body := range []string{toAnn.HTML, toAnn.HTML, toBen.HTML} {
 		pixel := browse(t, p, "GET", link(t, body, "o"), "")
-		expect.Equal(t, []any{pixel.status, len(pixel.body), pixel.header.Get("Pragma")}, []any{200, 42, "no-cache"})
+		expect.Equal(t, pixel.status, 200)
+		expect.Equal(t, len(pixel.body), 42)
+		expect.Equal(t, pixel.header.Get("Pragma"), "no-cache")
 	}
 	click := browse(t, p, "GET", link(t, toBen.HTML, "c"), "")
-	expect.Equal(t, []any{click.status, click.header.Get("Location")}, []any{302, shop})
+	expect.Equal(t, click.status, 302)
+	expect.Equal(t, click.header.Get("Location"), shop)
 
 	route, _, _ := strings.Cut(link(t, toBen.HTML, "c"), "?")
 	for address, want := range map[string]int{
@@ -92,14 +97,21 @@ func TestOpensAndClicksAreCountedForEachRecipient(t *testing.T) {
 	}
 	expect.Equal(t, events.take(), []string{"open " + ann, "open " + ann, "open " + ben, "click " + ben})
 	expect.Equal(t, sumSince(t, p, start), scaisend.Metrics{
-		Requests: 1, Processed: 1, Delivered: 2, Opens: 3, UniqueOpens: 2, Clicks: 1, UniqueClicks: 1,
+		Requests:     1,
+		Processed:    1,
+		Delivered:    2,
+		Opens:        3,
+		UniqueOpens:  2,
+		Clicks:       1,
+		UniqueClicks: 1,
 	})
 	expect.Says(t, expect.Call(p.ReceivedMail(id, "carl@example.com")).Err(), "no message")
 }
 
 func TestTheOutboxShowsTrackingThatWasAskedFor(t *testing.T) {
 	p := contract.Start(t)
-	alice, in := p.Send("usr_alice"), htmlMailTo(ann)
+	alice := p.Send("usr_alice")
+	in := htmlMailTo(ann)
 	send(t, alice, in)
 	in.TrackingSettings.ClickTracking.EnableText = new(true)
 	in.TrackingSettings.OpenTracking.Enable = new(false)
@@ -117,8 +129,10 @@ func TestTheOutboxShowsTrackingThatWasAskedFor(t *testing.T) {
 }
 
 func TestUnsubscribing(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, start := p.Send("usr_alice"), p.Now()
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Send("usr_alice")
+	start := p.Now()
 	const markup = "<script>alert(1)</script>"
 	group := expect.Call(alice.CreateUnsubscribeGroup(ctx, scaisend.CreateUnsubscribeGroupRequest{Name: markup})).OK(t)
 	change := scaisend.UpdateTrackingSettingsRequest{SubscriptionTrackingLandingHTML: new(`">` + markup)}
@@ -126,14 +140,19 @@ func TestUnsubscribing(t *testing.T) {
 	events := subscribe(t, p, alice, "unsubscribe", "group_unsubscribe", "group_resubscribe")
 	news := htmlMailTo(ann)
 	news.ASM.GroupID = group.ID
-	address := link(t, expect.Call(p.ReceivedMail(send(t, alice, news), ann)).OK(t).Text, "u")
+	id := send(t, alice, news)
+	received := expect.Call(p.ReceivedMail(id, ann)).OK(t)
+	address := link(t, received.Text, "u")
 
 	shown := browse(t, p, "GET", address, "")
 	expect.Contains(t, shown.body, ann, html.EscapeString(markup))
 	expect.Equal(t, strings.Contains(shown.body, "<script"), false)
 	expect.Equal(t, events.take(), nil)
 
-	const delivered, failed = scaisend.MessageStatusDelivered, scaisend.MessageStatusFailed
+	const (
+		delivered = scaisend.MessageStatusDelivered
+		failed    = scaisend.MessageStatusFailed
+	)
 	for _, step := range []struct {
 		form        string
 		status      int

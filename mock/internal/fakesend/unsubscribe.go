@@ -41,7 +41,8 @@ func (s *Server) getUnsubscribePage(c *call, token string) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, address := m.tenant, strings.ToLower(email)
+	t := m.tenant
+	address := strings.ToLower(email)
 	page := unsubscribePage{
 		Email:        email,
 		Sender:       m.FromEmail,
@@ -49,7 +50,8 @@ func (s *Server) getUnsubscribePage(c *call, token string) (any, error) {
 		Unsubscribed: t.unsubscribes.Get(address) != nil,
 	}
 	asm := m.request.ASM
-	for _, id := range fake.Set(append([]scaisend.UnsubscribeGroupID{asm.GroupID}, asm.GroupsToDisplay...)) {
+	shown := append([]scaisend.UnsubscribeGroupID{asm.GroupID}, asm.GroupsToDisplay...)
+	for _, id := range fake.Set(shown) {
 		if group := t.groups.Get(string(id)); group != nil {
 			optedOut := t.optOuts[optOut{group: id, email: address}]
 			page.Groups = append(page.Groups, groupChoice{UnsubscribeGroup: *group, OptedOut: optedOut})

@@ -18,7 +18,7 @@ func plainTextOf(htmlContent string) string {
 }
 
 func checkVersion(v scaisend.TemplateVersion) error {
-	return cmp.Or(
+	return fake.FirstError(
 		checkName("name", v.Name),
 		checkLength("subject", v.Subject, 1000),
 		checkLength("preheader", v.Preheader, 500),
@@ -36,12 +36,12 @@ func deactivateOthers(template *scaisend.Template, version scaisend.TemplateVers
 	}
 }
 
-func (s *Server) findVersion(c *call, id, versionID string) (template *scaisend.Template, index int, _ error) {
+func (s *Server) findVersion(c *call, id, versionID string) (*scaisend.Template, int, error) {
 	template, err := s.getTemplate(c, id)
 	if err != nil {
 		return nil, 0, err
 	}
-	index = slices.IndexFunc(template.Versions, func(v scaisend.TemplateVersion) bool { return v.ID == versionID })
+	index := slices.IndexFunc(template.Versions, func(v scaisend.TemplateVersion) bool { return v.ID == versionID })
 	if index < 0 {
 		return nil, 0, notFound("Version", versionID)
 	}

@@ -12,7 +12,8 @@ import (
 )
 
 func TestChangingAndDeletingVersions(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	id := expect.Call(alice.CreateTemplate(ctx, scaisend.CreateTemplateRequest{Name: "t"})).OK(t).ID
 	request := scaisend.CreateTemplateVersionRequest{Name: "v", HTMLContent: "<p>Old</p>", Active: 1}
@@ -33,7 +34,8 @@ func TestChangingAndDeletingVersions(t *testing.T) {
 func TestMustacheOnlyRefusesHandlebarsHelpers(t *testing.T) {
 	strict := world.Default()
 	strict.Send.MustacheOnly = true
-	p, ctx := contract.Start(t, mock.WithWorld(strict)), t.Context()
+	p := contract.Start(t, mock.WithWorld(strict))
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	for source, want := range map[string]string{
 		"{{#items}}{{.}}{{this}}{{else}}{{/items}}{{^none}}!{{/none}}": "ab!",

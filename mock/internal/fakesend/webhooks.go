@@ -43,7 +43,9 @@ func (s *Server) createWebhook(c *call, in scaisend.CreateWebhookRequest) (*scai
 	if err := checkWebhook(w); err != nil {
 		return nil, err
 	}
-	if (in.OAuthClientID == "") != in.OAuthClientSecret.IsZero() {
+	hasClientID := in.OAuthClientID != ""
+	hasClientSecret := !in.OAuthClientSecret.IsZero()
+	if hasClientID != hasClientSecret {
 		return nil, fake.Invalid("oauth_client_id", "and oauth_client_secret go together")
 	}
 	c.Caller.tenant.webhooks.Put(w.ID, w)

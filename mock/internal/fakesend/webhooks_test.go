@@ -15,43 +15,59 @@ import (
 )
 
 func TestAnEndpointGetsTheEventsThatItAskedFor(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, in := p.Send("usr_alice"), mailTo(ann)
-	all, some := subscribe(t, p, alice, "*"), subscribe(t, p, alice, "delivered")
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Send("usr_alice")
+	in := mailTo(ann)
+	all := subscribe(t, p, alice, "*")
+	some := subscribe(t, p, alice, "delivered")
 	in.CustomArgs = map[string]string{"order": "7"}
 	id := send(t, alice, in)
 	event := some.events[0]
-	expect.Equal(t, []string{event.MessageID, event.TenantID, string(event.Metadata)}, []string{id, acme, `{"smtp_response":"250 2.0.0 OK","custom_args":{"order":"7"}}`})
+	expect.Equal(t, event.MessageID, id)
+	expect.Equal(t, event.TenantID, acme)
+	expect.Equal(t, string(event.Metadata), `{"smtp_response":"250 2.0.0 OK","custom_args":{"order":"7"}}`)
 	expect.Equal(t, all.take(), []string{"processed " + ann, "delivered " + ann})
 	expect.Equal(t, some.take(), []string{"delivered " + ann})
 
-	expect.Call(alice.UpdateWebhook(ctx, some.id, scaisend.UpdateWebhookRequest{EnabledEvents: []scaisend.EventType{"bounce"}})).OK(t)
+	onlyBounces := scaisend.UpdateWebhookRequest{EnabledEvents: []scaisend.EventType{"bounce"}}
+	expect.Call(alice.UpdateWebhook(ctx, some.id, onlyBounces)).OK(t)
 	expect.Call(alice.UpdateWebhook(ctx, all.id, scaisend.UpdateWebhookRequest{Enabled: new(false)})).OK(t)
 	p.Bounce(id, ann)
-	expect.Equal(t, [][]string{all.take(), some.take()}, [][]string{nil, {"bounce " + ann}})
+	expect.Equal(t, all.take(), nil)
+	expect.Equal(t, some.take(), []string{"bounce " + ann})
 	expect.Equal(t, len(expect.All(alice.AllWebhooks(ctx, &scaisend.ListWebhooksParams{PageSize: 1})).OK(t)), 2)
-	expect.Equal(t, expect.All(alice.AllWebhooks(ctx, &scaisend.ListWebhooksParams{IsActive: new(false)})).OK(t)[0].ID, all.id)
+	inactive := expect.All(alice.AllWebhooks(ctx, &scaisend.ListWebhooksParams{IsActive: new(false)})).OK(t)
+	expect.Equal(t, inactive[0].ID, all.id)
 }
 
 func TestAReceiverMayCallBack(t *testing.T) {
 	p := contract.Start(t)
-	alice, seen := p.Send("usr_alice"), make(chan scaisend.MessageStatus, 1)
+	alice := p.Send("usr_alice")
+	seen := make(chan scaisend.MessageStatus, 1)
 	url := p.Serve(http.HandlerFunc(func(_ http.ResponseWriter, req *http.Request) {
 		var event scaisend.Event
-		if json.NewDecoder(req.Body).Decode(&event) == nil {
-			if message, err := alice.GetMessage(context.WithoutCancel(req.Context()), event.MessageID); err == nil {
-				seen <- message.Status
-			}
+		if err := json.NewDecoder(req.Body).Decode(&event); err != nil {
+			t.Error(err)
+			return
 		}
+		message, err := alice.GetMessage(context.WithoutCancel(req.Context()), event.MessageID)
+		if err != nil {
+			t.Error(err)
+			return
+		}
+		seen <- message.Status
 	}))
-	expect.Call(alice.CreateWebhook(t.Context(), scaisend.CreateWebhookRequest{URL: url, EnabledEvents: []scaisend.EventType{"delivered"}})).OK(t)
+	endpoint := scaisend.CreateWebhookRequest{URL: url, EnabledEvents: []scaisend.EventType{"delivered"}}
+	expect.Call(alice.CreateWebhook(t.Context(), endpoint)).OK(t)
 	send(t, alice, mailTo(ann))
 	close(seen)
 	expect.Equal(t, <-seen, "delivered")
 }
 
 func TestFailuresAreRetriedAndThenSwitchTheEndpointOff(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	hook := subscribe(t, p, alice, "delivered")
 	hook.down = true
@@ -68,10 +84,14 @@ func TestFailuresAreRetriedAndThenSwitchTheEndpointOff(t *testing.T) {
 	send(t, alice, mailTo(ann))
 	p.Advance(day)
 	off := expect.Call(alice.GetWebhook(ctx, hook.id)).OK(t)
-	expect.Equal(t, []any{len(hook.take()), off.FailureCount, off.Enabled, off.DisabledAt.IsZero()}, []any{4, 10, true, false})
+	expect.Equal(t, len(hook.take()), 4)
+	expect.Equal(t, off.FailureCount, 10)
+	expect.Equal(t, off.Enabled, true)
+	expect.Equal(t, off.DisabledAt.IsZero(), false)
 
 	revived := expect.Call(alice.UpdateWebhook(ctx, hook.id, scaisend.UpdateWebhookRequest{Enabled: new(true)})).OK(t)
-	expect.Equal(t, []any{revived.FailureCount, revived.DisabledAt.IsZero()}, []any{0, true})
+	expect.Equal(t, revived.FailureCount, 0)
+	expect.Equal(t, revived.DisabledAt.IsZero(), true)
 	send(t, alice, mailTo(ann))
 	expect.OK(t, alice.DeleteWebhook(ctx, hook.id))
 	p.Advance(day)
@@ -79,16 +99,23 @@ func TestFailuresAreRetriedAndThenSwitchTheEndpointOff(t *testing.T) {
 }
 
 func TestBadEndpoints(t *testing.T) {
-	alice, every := contract.Start(t).Send("usr_alice"), []scaisend.EventType{"*"}
+	alice := contract.Start(t).Send("usr_alice")
+	every := []scaisend.EventType{"*"}
 	for _, bad := range []scaisend.CreateWebhookRequest{
-		{URL: "http://hooks.example", EnabledEvents: every}, {URL: "hooks.example", EnabledEvents: every}, {URL: "https://hooks.example"},
-		{URL: "https://hooks.example", EnabledEvents: []scaisend.EventType{"opened"}}, {URL: "https://hooks.example", EnabledEvents: every, OAuthClientID: "alone"},
+		{URL: "http://hooks.example", EnabledEvents: every},
+		{URL: "hooks.example", EnabledEvents: every},
+		{URL: "https://hooks.example"},
+		{URL: "https://hooks.example", EnabledEvents: []scaisend.EventType{"opened"}},
+		{URL: "https://hooks.example", EnabledEvents: every, OAuthClientID: "alone"},
 	} {
 		expect.Call(alice.CreateWebhook(t.Context(), bad)).Refused(t, 400, "")
 	}
-	hook := expect.Call(alice.CreateWebhook(t.Context(), scaisend.CreateWebhookRequest{URL: "https://hooks.example", EnabledEvents: every})).OK(t)
+
+	good := scaisend.CreateWebhookRequest{URL: "https://hooks.example", EnabledEvents: every}
+	hook := expect.Call(alice.CreateWebhook(t.Context(), good)).OK(t)
 	expect.Contains(t, hook.SigningSecret.Reveal(), "whsec_")
-	expect.Call(alice.UpdateWebhook(t.Context(), hook.ID, scaisend.UpdateWebhookRequest{Enabled: new(false), EnabledEvents: []scaisend.EventType{}})).Refused(t, 400, "")
+	noEvents := scaisend.UpdateWebhookRequest{Enabled: new(false), EnabledEvents: []scaisend.EventType{}}
+	expect.Call(alice.UpdateWebhook(t.Context(), hook.ID, noEvents)).Refused(t, 400, "")
 	expect.Equal(t, expect.Call(alice.GetWebhook(t.Context(), hook.ID)).OK(t).Enabled, true)
 }
 
@@ -96,13 +123,17 @@ func TestBadEndpoints(t *testing.T) {
 // while ScaiKey waits for ScaiSend to take the end of the suspension.
 func TestAReceiverOfResumedMailMayWriteToScaiKey(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) { // A stall would pass at once, and move the bubble's clock.
-		p, ctx := contract.Start(t), t.Context()
-		root, alice, written := p.Key("usr_root"), p.Send("usr_alice"), make(chan error, 1)
+		p := contract.Start(t)
+		ctx := t.Context()
+		root := p.Key("usr_root")
+		alice := p.Send("usr_alice")
+		written := make(chan error, 1)
 		url := p.Serve(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {
 			_, err := root.UpdateUser(ctx, "usr_alice", scaikey.UpdateUserRequest{DisplayName: new("Notified")})
 			written <- err
 		}))
-		hook := expect.Call(alice.CreateWebhook(ctx, scaisend.CreateWebhookRequest{URL: url, EnabledEvents: []scaisend.EventType{"delivered"}})).OK(t)
+		endpoint := scaisend.CreateWebhookRequest{URL: url, EnabledEvents: []scaisend.EventType{"delivered"}}
+		hook := expect.Call(alice.CreateWebhook(ctx, endpoint)).OK(t)
 		in := mailTo(ann)
 		in.SendAt = p.Now().Add(time.Minute).Unix()
 		send(t, alice, in)
@@ -120,7 +151,8 @@ func TestAReceiverOfResumedMailMayWriteToScaiKey(t *testing.T) {
 }
 
 func TestRotatingAWebhooksSecret(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Send("usr_alice")
 	id := subscribe(t, p, alice, scaisend.EventTypeAll).id
 	first := expect.Call(alice.RotateWebhookSecret(ctx, id)).OK(t).SigningSecret
