@@ -22,8 +22,11 @@ func (c IssuedCertificate) TLSCertificate() (*tls.Certificate, error) {
 	}
 	if pair.Leaf == nil { // A GODEBUG setting can leave it out.
 		pair.Leaf, err = x509.ParseCertificate(pair.Certificate[0])
+		if err != nil {
+			return nil, fmt.Errorf("scaivault TLSCertificate: %w", err)
+		}
 	}
-	return &pair, err
+	return &pair, nil
 }
 
 // CertificateWatch is a certificate that renews itself. Put its GetCertificate or its
@@ -123,6 +126,7 @@ func (certificateSource) concerns(event *Event, held fetchedCertificate) bool {
 	if event.Type != EventTypeCertificateRevoked || held.value == nil {
 		return false
 	}
-	digits := strings.NewReplacer(":", "", "-", "").Replace(strings.ToLower(string(event.Data)))
-	return strings.Contains(digits, held.value.Leaf.SerialNumber.Text(16))
+	serialNumber := held.value.Leaf.SerialNumber.Text(16)
+	withoutSeparators := strings.NewReplacer(":", "", "-", "").Replace(string(event.Data))
+	return strings.Contains(strings.ToLower(withoutSeparators), serialNumber)
 }

@@ -19,7 +19,6 @@ type Data struct{ object scai.Secret }
 // NewData encodes a struct or a map as [json.Marshal] does. Put binary values in
 // a []byte: a string that is not UTF-8 is refused, since JSON would change it.
 func NewData(value any) (Data, error) {
-	var data Data
 	encoded, err := json.Marshal(value)
 	if err != nil { // Its text may quote the value.
 		return Data{}, fmt.Errorf("scaivault NewData: the %T cannot be encoded as JSON", value)
@@ -28,7 +27,9 @@ func NewData(value any) (Data, error) {
 	if bytes.Contains(bytes.ReplaceAll(encoded, []byte(`\\`), nil), []byte(`\ufffd`)) {
 		return Data{}, errors.New("scaivault NewData: a string is not UTF-8; put binary values in a []byte")
 	}
-	if data.UnmarshalJSON(encoded) != nil || data.IsZero() {
+	var data Data
+	err = data.UnmarshalJSON(encoded)
+	if err != nil || data.IsZero() {
 		const advice = "pass a struct or a map that is not nil"
 		return Data{}, fmt.Errorf("scaivault NewData: the %T is not a JSON object; %s", value, advice)
 	}

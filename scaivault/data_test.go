@@ -45,8 +45,14 @@ func TestDataRoundTrips(t *testing.T) {
 		Key      []byte      `json:"key"`
 		Text     string      `json:"text"`
 	}
-	in := config{scai.NewSecret(password), math.MaxUint64, []byte{0xff, 0}, `\ufffd` + "\ufffd<é>"}
-	stored := expect.Call(json.Marshal(expect.Call(scaivault.NewData(in)).OK(t))).OK(t)
+	in := config{
+		Password: scai.NewSecret(password),
+		Serial:   math.MaxUint64,
+		Key:      []byte{0xff, 0},
+		Text:     `\ufffd` + "\ufffd<é>",
+	}
+	original := expect.Call(scaivault.NewData(in)).OK(t)
+	stored := expect.Call(json.Marshal(original)).OK(t)
 	var data scaivault.Data
 	var out config
 	expect.OK(t, json.Unmarshal(stored, &data))
@@ -57,11 +63,19 @@ func TestDataRoundTrips(t *testing.T) {
 func TestField(t *testing.T) {
 	var data scaivault.Data
 	expect.OK(t, json.Unmarshal([]byte(`{"key": "k", "empty": "", "port": 1, "none": null}`), &data))
-	for key, want := range map[string]string{
-		"key": "k true", "empty": " true", "port": " false", "none": " false", "missing": " false",
+	for _, test := range []struct {
+		key, want string
+		found     bool
+	}{
+		{key: "key", want: "k", found: true},
+		{key: "empty", found: true},
+		{key: "port"},
+		{key: "none"},
+		{key: "missing"},
 	} {
-		value, ok := data.Field(key)
-		expect.Equal(t, fmt.Sprintf("%s %t", value.Reveal(), ok), want)
+		value, found := data.Field(test.key)
+		expect.Equal(t, value.Reveal(), test.want)
+		expect.Equal(t, found, test.found)
 	}
 }
 
@@ -92,7 +106,8 @@ func TestNoNumberChangesOnItsWayThroughAMap(t *testing.T) {
 	const object = `{"big":9007199254740993,"deep":[{"fine":0.1234567890123456789}],"huge":1e400,"port":5432}`
 	var fields map[string]any
 	expect.OK(t, expect.Call(scaivault.NewData(json.RawMessage(object))).OK(t).Decode(&fields))
-	expect.Equal(t, []any{fields["port"], fields["big"]}, []any{5432.0, json.Number("9007199254740993")})
+	expect.Equal(t, fields["port"], any(5432.0))
+	expect.Equal(t, fields["big"], any(json.Number("9007199254740993")))
 	again := expect.Call(scaivault.NewData(fields)).OK(t)
 	expect.Equal(t, string(expect.Call(json.Marshal(again)).OK(t)), object)
 }

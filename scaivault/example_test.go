@@ -15,7 +15,8 @@ func Example() {
 		panic(err)
 	}
 	defer p.Close()
-	ctx, vault := context.Background(), p.Vault("usr_alice")
+	ctx := context.Background()
+	vault := p.Vault("usr_alice")
 
 	data, err := scaivault.NewData(map[string]string{"user": "billing", "password": "hunter2"})
 	if err != nil {

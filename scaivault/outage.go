@@ -30,7 +30,8 @@ func isOutage(err error) bool {
 // backoff returns the wait after so many failures in a row: about a second, doubled each time up to
 // a ceiling, or what the service asked for if that is longer.
 func backoff(failures int, ceiling time.Duration, err error) time.Duration {
-	wait := jittered(min(time.Second<<min(failures-1, 20), ceiling))
+	doublings := min(failures-1, 20) // The bound keeps the shift from overflowing.
+	wait := jittered(min(time.Second<<doublings, ceiling))
 	if refusal, ok := errors.AsType[*scai.Error](err); ok {
 		return max(wait, min(refusal.RetryAfter, time.Hour))
 	}

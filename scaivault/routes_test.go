@@ -78,18 +78,57 @@ func TestSystemRoutes(t *testing.T) {
 			"s3": {"status": "healthy", "latency_ms": 15}}}`)
 	r.gives(r.vault.GetDetailedHealth(ctx))
 
+	r = objectRoute(t, "GET /v1/health", "", 200, `{"status": "healthy", "timestamp": "2026-04-23T14:00:00Z"}`)
+	r.gives(r.vault.GetHealth(ctx))
+
 	r = objectRoute(t, "GET /v1/version", "", 200, `{"version": "1.4.0"}`)
 	r.gives(r.vault.GetVersion(ctx))
 }
 
-func TestPolicyAndAuditRoutes(t *testing.T) {
+func TestPolicyRoutes(t *testing.T) {
 	ctx := t.Context()
 	r := objectRoute(t, "PATCH /v1/policies/pol_1", `{"is_active": false}`, 200,
 		`{"id": "pol_1", "name": "app", "rules": [], "is_active": false,
 			"bindings": [{"identity_type": "group", "identity_id": "group:devs"}]}`)
 	r.gives(r.vault.PatchPolicy(ctx, "pol_1", scaivault.PatchPolicyRequest{IsActive: new(false)}))
 
-	r = objectRoute(t, "POST /v1/audit/export", `{"format": "csv", "filters": {"success": false},
+	r = listRoute(t, "GET /v1/policies?include_inactive=true", "policies", `{"id": "pol_1", "name": "app",
+		"rule_count": 1, "binding_count": 2, "is_active": true,
+		"created_at": "2026-04-23T14:00:00Z", "updated_at": "2026-04-23T14:00:00Z"}`)
+	r.gives(collect(r.vault.AllPolicies(ctx, &scaivault.ListPoliciesParams{IncludeInactive: true})))
+
+	const rules = `[{"path_pattern": "app/**", "permissions": ["read"]}]`
+	r = objectRoute(t, "POST /v1/policies", `{"name": "app", "rules": `+rules+`}`, 201,
+		`{"id": "pol_1", "name": "app", "rules": `+rules+`, "is_active": true}`)
+	r.gives(r.vault.CreatePolicy(ctx, scaivault.CreatePolicyRequest{
+		Name:  "app",
+		Rules: []scaivault.Rule{{PathPattern: "app/**", Permissions: []scaivault.Permission{"read"}}},
+	}))
+
+	r = objectRoute(t, "DELETE /v1/policies/pol_1?force=true", "", 204, "")
+	expect.OK(t, r.vault.DeletePolicy(ctx, "pol_1", &scaivault.DeletePolicyParams{Force: true}))
+}
+
+func TestBindingRoutes(t *testing.T) {
+	ctx := t.Context()
+	const binding = `{"id": "bnd_1", "identity_type": "group", "identity_id": "group:devs"}`
+	r := listRoute(t, "GET /v1/policies/pol_1/bindings", "bindings", binding)
+	r.gives(r.vault.ListBindings(ctx, "pol_1"))
+
+	r = objectRoute(t, "POST /v1/policies/pol_1/bindings", `{"identity_type": "group", "identity_id": "group:devs"}`,
+		201, binding)
+	r.gives(r.vault.CreateBinding(ctx, "pol_1", scaivault.CreateBindingRequest{
+		IdentityType: scaivault.IdentityTypeGroup,
+		IdentityID:   "group:devs",
+	}))
+
+	r = objectRoute(t, "DELETE /v1/policies/pol_1/bindings/bnd_1", "", 204, "")
+	expect.OK(t, r.vault.DeleteBinding(ctx, "pol_1", "bnd_1"))
+}
+
+func TestAuditRoutes(t *testing.T) {
+	ctx := t.Context()
+	r := objectRoute(t, "POST /v1/audit/export", `{"format": "csv", "filters": {"success": false},
 			"destination": {"type": "s3", "bucket": "logs", "credentials_path": "aws"}}`, 202, exportJSON)
 	r.gives(r.vault.CreateAuditExport(ctx, scaivault.CreateAuditExportRequest{
 		Format:      scaivault.ExportFormatCSV,
@@ -368,7 +407,8 @@ func TestANewKeyIsNeverLostAndNeverLogged(t *testing.T) {
 		return expect.Call(vault.IssueCertificate(t.Context(), "web", in))
 	}
 	issued := issue(`{"certificate": "LEAF", "private_key": "hunter2", "ca_chain": "CA", "not_after": {}}`).OK(t)
-	expect.Equal(t, []any{issued.PrivateKey.Reveal(), issued.CAChain}, []any{"hunter2", []string{"CA"}})
+	expect.Equal(t, issued.PrivateKey.Reveal(), "hunter2")
+	expect.Equal(t, issued.CAChain, []string{"CA"})
 	var logged strings.Builder
 	slog.New(slog.NewJSONHandler(&logged, nil)).Info(fmt.Sprint(issued), "issued", issued)
 	expect.Equal(t, strings.Contains(logged.String(), "hunter2"), false)
@@ -376,7 +416,8 @@ func TestANewKeyIsNeverLostAndNeverLogged(t *testing.T) {
 }
 
 func TestAWriteThatIsAnsweredWithNothingSucceeds(t *testing.T) {
-	vault, ctx := answeredBy(t, httpmock.NewStringResponder(204, "")), t.Context()
+	vault := answeredBy(t, httpmock.NewStringResponder(204, ""))
+	ctx := t.Context()
 	data := expect.Call(scaivault.NewData(struct{}{})).OK(t)
 	expect.Equal(t, expect.Call(vault.PutSecret(ctx, "a/b", scaivault.PutSecretRequest{Data: data})).OK(t).Path, "a/b")
 	expect.Equal(t, expect.Call(vault.PatchPolicy(ctx, "pol_1", scaivault.PatchPolicyRequest{})).OK(t).ID, "pol_1")

@@ -54,7 +54,11 @@ func (s subscribed) unacknowledged() (paths []string) {
 }
 
 func TestOnlyHandledEventsAreAcknowledged(t *testing.T) {
-	for ending, want := range map[string][]string{"break": {"b", "c"}, "panic": {"b", "c"}, "cancel": {"c"}} {
+	for ending, want := range map[string][]string{
+		"break":  {"b", "c"},
+		"panic":  {"b", "c"},
+		"cancel": {"c"},
+	} {
 		withSubscription(t, func(t *testing.T, s subscribed) {
 			s.create("a", "b", "c")
 			ctx, cancel := context.WithCancel(t.Context())
@@ -98,7 +102,8 @@ func TestEventsOutlastSilenceAndOutages(t *testing.T) {
 			}
 		})
 		pass(5 * time.Minute)
-		expect.Equal(t, []any{len(s.p.Calls(mock.Vault, "PollSubscription")), logged.String()}, []any{10, ""})
+		expect.Equal(t, len(s.p.Calls(mock.Vault, "PollSubscription")), 10)
+		expect.Equal(t, logged.String(), "")
 
 		s.p.Inject(mock.Fault{Service: mock.Vault, Operation: "AcknowledgeEvents", Status: 503, Times: 3})
 		s.p.Inject(mock.Fault{Service: mock.Vault, Operation: "PollSubscription", DropAfter: true, Times: 2})
@@ -113,6 +118,19 @@ func TestEventsOutlastSilenceAndOutages(t *testing.T) {
 		expect.OK(t, s.vault.DeleteSubscription(t.Context(), s.id))
 		loop.Wait()
 		expect.Is(t, ended, scai.ErrNotFound)
+	})
+}
+
+func TestEventsOutlastAReplyThatIsCutShort(t *testing.T) {
+	withSubscription(t, func(t *testing.T, s subscribed) {
+		s.create("a")
+		s.p.Inject(mock.Fault{Service: mock.Vault, Operation: "PollSubscription", CutStream: true, Times: 2})
+		for event, err := range s.vault.Events(t.Context(), s.id) {
+			expect.OK(t, err)
+			expect.Equal(t, event.Path, "a")
+			break
+		}
+		expect.Equal(t, len(s.p.Calls(mock.Vault, "PollSubscription")), 3)
 	})
 }
 

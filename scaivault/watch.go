@@ -175,7 +175,8 @@ func (w *Watch[T]) run() {
 		}
 		// The error is in the state, and has gone to OnError.
 		_ = w.refreshIf(w.lifetime, func(latest *watchState[T]) bool {
-			return latest == state && elapsed || flight.Passed(w.client.rest.Now(), latest.due)
+			timerFired := elapsed && latest == state
+			return timerFired || flight.Passed(w.client.rest.Now(), latest.due)
 		})
 	}
 }

@@ -18,8 +18,11 @@ import (
 
 func answeredBy(t *testing.T, responder httpmock.Responder) *scaivault.Client {
 	t.Helper()
-	return expect.Call(scaivault.New("https://vault.test", wiretest.AnsweredBy(responder),
-		scai.WithCredential(scai.StaticToken("skt_test")), scai.WithRetry(scai.Retry{MinWait: time.Nanosecond}))).OK(t)
+	return expect.Call(scaivault.New("https://vault.test",
+		wiretest.AnsweredBy(responder),
+		scai.WithCredential(scai.StaticToken("skt_test")),
+		scai.WithRetry(scai.Retry{MinWait: time.Nanosecond}),
+	)).OK(t)
 }
 
 // exchange returns a client whose calls must be the given request, and get the given reply.
@@ -81,7 +84,10 @@ func TestARefusedWriteIsSentOnceAndRepeatsNoValue(t *testing.T) {
 	data := expect.Call(scaivault.NewData(map[string]any{"nested": map[string]string{"password": password}})).OK(t)
 	_, err := vault.PutSecret(t.Context(), "db", scaivault.PutSecretRequest{Data: data})
 	e := expect.Refused(t, err, 503, "service_unavailable")
-	expect.Equal(t, []any{calls, e.Message, e.Details["path"], e.RequestID}, []any{1, "lost [redacted]", "db", "req_1"})
+	expect.Equal(t, calls, 1)
+	expect.Equal(t, e.Message, "lost [redacted]")
+	expect.Equal(t, e.Details["path"], "db")
+	expect.Equal(t, e.RequestID, "req_1")
 }
 
 func TestAPathCannotLeaveTheSecrets(t *testing.T) {
@@ -106,7 +112,8 @@ func TestGetSecrets(t *testing.T) {
 		"secrets": {"a": {"data": {"key": "k"}, "version": 2, "secret_type": "kv"}},
 		"errors": {"b": {"code": "access_denied", "message": "No"}}}`)
 	batch := expect.Call(vault.GetSecrets(t.Context(), scaivault.GetSecretsRequest{
-		Paths: []string{"a", "b", "a", "c"}, Options: scaivault.GetSecretsOptions{IncludeMetadata: true},
+		Paths:   []string{"a", "b", "a", "c"},
+		Options: scaivault.GetSecretsOptions{IncludeMetadata: true},
 	})).OK(t)
 	expect.Equal(t, batch.Secrets["a"].Version, 2)
 	expect.Equal(t, batch.Errors["b"].Code, "access_denied")

@@ -1,7 +1,6 @@
 package fakevault
 
 import (
-	"cmp"
 	"net/netip"
 	"slices"
 	"strings"
@@ -26,7 +25,7 @@ func granteeOf(owner, identityID string) grantee {
 	if strings.HasPrefix(identityID, "user:") { // An email address has no case.
 		identityID = strings.ToLower(identityID)
 	}
-	return grantee{owner, identityID}
+	return grantee{owner: owner, identityID: identityID}
 }
 
 // may is the second gate, after the token's scope. It returns nil, or the refusal.
@@ -36,7 +35,10 @@ func (s *Server) may(who *caller, now scai.Time, permission scaivault.Permission
 			slices.Contains(rule.Permissions, scaivault.PermissionAdmin)
 		return listed && doublestar.MatchUnvalidated(rule.PathPattern, path)
 	})
-	if allowed || unmet != nil {
+	if allowed {
+		return nil
+	}
+	if unmet != nil {
 		return unmet
 	}
 	const message = "No policy gives %s the permission %s on this path"
@@ -49,7 +51,10 @@ func (s *Server) mayAdminister(who *caller, now scai.Time) *scai.Error {
 	allowed, unmet := s.decide(who, now, func(rule scaivault.Rule) bool {
 		return rule.PathPattern == "**" && slices.Contains(rule.Permissions, scaivault.PermissionAdmin)
 	})
-	if allowed || unmet != nil {
+	if allowed {
+		return nil
+	}
+	if unmet != nil {
 		return unmet
 	}
 	const message = "This takes an admin role, or a policy with the permission admin on **"
@@ -71,7 +76,9 @@ func (s *Server) decide(who *caller, now scai.Time, fits func(scaivault.Rule) bo
 			if failed == nil {
 				return true, nil
 			}
-			unmet = cmp.Or(unmet, failed)
+			if unmet == nil {
+				unmet = failed
+			}
 		}
 	}
 	return false, unmet
@@ -80,7 +87,8 @@ func (s *Server) decide(who *caller, now scai.Time, fits func(scaivault.Rule) bo
 // policiesOf returns the active policies that are bound to a caller, directly or through a group.
 func (s *Server) policiesOf(who *caller, now scai.Time) []*policy {
 	var found []*policy
-	for _, name := range slices.Concat([]string{who.IdentityID, who.userID}, who.Groups, who.groupIDs) {
+	names := slices.Concat([]string{who.IdentityID, who.userID}, who.Groups, who.groupIDs)
+	for _, name := range names {
 		for _, owner := range []string{who.TenantID, who.PartnerID} {
 			grants := s.grants[granteeOf(owner, name)]
 			if grants == nil {

@@ -13,8 +13,10 @@ import (
 )
 
 func TestEveryActionIsAuditedRefusalsToo(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, bob := p.Vault("usr_alice"), p.Vault("usr_bob")
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Vault("usr_alice")
+	bob := p.Vault("usr_bob")
 	put(t, alice, "app/db", "x")
 	denied := read(t, bob, "app/db", 0).Refused(t, 403, "access_denied")
 	read(t, bob.With(scaivault.WithTenant("tnt_globex")), "theirs", 0).Refused(t, 403, "tenant_access_denied")

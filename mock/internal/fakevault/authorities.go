@@ -13,7 +13,11 @@ import (
 	"github.com/scai-go/scai/scaivault"
 )
 
-const crlLifetime = 7 * day
+const (
+	crlLifetime             = 7 * day
+	defaultRootDays         = 3650
+	defaultIntermediateDays = 1825
+)
 
 type authority struct {
 	scaivault.CA
@@ -78,7 +82,7 @@ func (s *Server) getCACertificate(c *call, id string) (any, error) {
 }
 
 func checkCA(in scaivault.CreateCARequest) error {
-	err := cmp.Or(
+	err := fake.FirstError(
 		fake.NotBlank("name", in.Name),
 		fake.NotBlank("common_name", in.CommonName),
 		fake.OneOf("ca_type", in.CAType, scaivault.CATypeRoot, scaivault.CATypeIntermediate),
@@ -87,7 +91,9 @@ func checkCA(in scaivault.CreateCARequest) error {
 	if err != nil {
 		return err
 	}
-	if (in.CAType == scaivault.CATypeIntermediate) != (in.ParentCAID != "") {
+	needsParent := in.CAType == scaivault.CATypeIntermediate
+	hasParent := in.ParentCAID != ""
+	if needsParent != hasParent {
 		return fake.Invalid("parent_ca_id", "must be given for an intermediate, and not for a root")
 	}
 	return nil
@@ -113,7 +119,7 @@ func (s *Server) createCA(c *call, in scaivault.CreateCARequest) (*scaivault.CA,
 		return nil, err
 	}
 	v := s.vaultOf(c)
-	if v.authorityNames[in.Name] { // Only now, since the lock was released for the key.
+	if v.authorityNames[in.Name] { // The name is checked last, since generateKey releases the lock.
 		return nil, nameTaken()
 	}
 	ca.cert, err = ca.ownCertificate(in, c.Now)
@@ -149,9 +155,10 @@ func (ca *authority) ownCertificate(in scaivault.CreateCARequest, now scai.Time)
 		BasicConstraintsValid: true,
 	}
 	if ca.parent != nil {
-		return ca.parent.sign(template, ca.key.Public(), now, time.Duration(cmp.Or(in.ValidityDays, 1825))*day)
+		lifetime := time.Duration(cmp.Or(in.ValidityDays, defaultIntermediateDays)) * day
+		return ca.parent.sign(template, ca.key.Public(), now, lifetime)
 	}
 	template.NotBefore = now.Add(-backdate)
-	template.NotAfter = now.AddDate(0, 0, cmp.Or(in.ValidityDays, 3650))
+	template.NotAfter = now.AddDate(0, 0, cmp.Or(in.ValidityDays, defaultRootDays))
 	return createCertificate(template, template, ca.key.Public(), ca.key)
 }

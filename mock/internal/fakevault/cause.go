@@ -72,7 +72,7 @@ func (s *Server) at(v *vault, due time.Time, actorID string, work func(by cause)
 			}
 		})
 	})
-	return alarm{func() {
+	return alarm{cancel: func() {
 		stopped = true
 		cancel()
 	}}

@@ -106,14 +106,18 @@ func (s *Server) fill(c *call, o *order, key crypto.PublicKey) (*certificate, er
 	}
 	by := s.causedBy(c)
 	id := fake.ID("cert_")
-	cert := by.vault.certificates.Put(id, certificate{x509: signed, issuer: ca, Certificate: scaivault.Certificate{
-		ID:           id,
-		CAID:         ca.ID,
-		CommonName:   signed.Subject.CommonName,
-		SerialNumber: serialNumber(signed),
-		NotBefore:    scai.Time{Time: signed.NotBefore},
-		NotAfter:     scai.Time{Time: signed.NotAfter},
-	}})
+	cert := by.vault.certificates.Put(id, certificate{
+		x509:   signed,
+		issuer: ca,
+		Certificate: scaivault.Certificate{
+			ID:           id,
+			CAID:         ca.ID,
+			CommonName:   signed.Subject.CommonName,
+			SerialNumber: serialNumber(signed),
+			NotBefore:    scai.Time{Time: signed.NotBefore},
+			NotAfter:     scai.Time{Time: signed.NotAfter},
+		},
+	})
 	by.vault.bySerial[cert.SerialNumber] = cert
 	ca.issued = append(ca.issued, cert)
 	ca.CertificatesIssued++
@@ -152,7 +156,7 @@ func (s *Server) issueCertificate(
 	if err := o.addNames("ip_sans", in.IPSANs...); err != nil {
 		return nil, err
 	}
-	key, err := generateKey(c, keySpec{o.role.KeyType, o.role.KeyBits})
+	key, err := generateKey(c, keySpec{kind: o.role.KeyType, size: o.role.KeyBits})
 	if err != nil {
 		return nil, err
 	}
@@ -210,12 +214,14 @@ func (o *order) addRequestedNames(csr *x509.CertificateRequest) error {
 	if len(csr.EmailAddresses) > 0 || len(csr.URIs) > 0 {
 		return fake.Invalid("csr_pem", "must hold only host names and IP addresses")
 	}
-	if name := csr.Subject.CommonName; name != "" {
-		if err := o.setCommonName("csr_pem", name); err != nil {
+	commonName := csr.Subject.CommonName
+	if commonName == "" && o.role.RequireCN {
+		return fake.Invalid("csr_pem", "must have a common name for this role")
+	}
+	if commonName != "" {
+		if err := o.setCommonName("csr_pem", commonName); err != nil {
 			return err
 		}
-	} else if o.role.RequireCN {
-		return fake.Invalid("csr_pem", "must have a common name for this role")
 	}
 	names := slices.Clone(csr.DNSNames)
 	for _, ip := range csr.IPAddresses {
@@ -233,9 +239,10 @@ func (s *Server) listCertificates(
 	}
 	return page(&s.vaultOf(c).certificates, q.Cursor, q.Limit, func(cert *certificate) (scaivault.Certificate, bool) {
 		left := cert.NotAfter.Sub(c.Now.Time)
+		expiresSoon := left > 0 && left <= within
 		listed := fake.Is(q.CAID, cert.CAID) &&
 			(q.IncludeRevoked || cert.RevokedAt.IsZero()) &&
-			(within == 0 || left > 0 && left <= within)
+			(within == 0 || expiresSoon)
 		return cert.Certificate, listed
 	})
 }

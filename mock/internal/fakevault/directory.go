@@ -29,7 +29,10 @@ func (s *Server) lastSynced(id, tenantID string) scai.Time {
 
 // pageOf lists the rows of one of the mirror's maps that match, by id.
 func pageOf[T, V any](rows map[string]T, number, size int, match func(T) bool, view func(T) V) (*fake.Page[V], error) {
-	err := cmp.Or(fake.Between("page", number, 0, math.MaxInt32), fake.Between("page_size", size, 0, 1000))
+	err := fake.FirstError(
+		fake.Between("page", number, 0, math.MaxInt32),
+		fake.Between("page_size", size, 0, 1000),
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -163,13 +166,21 @@ func (s *Server) syncDirectory(c *call, q scaivault.SyncDirectoryParams) (*scaiv
 			}
 		}
 	}
+	s.markSynced(c, q)
+	return &scaivault.DirectorySync{ID: fake.ID("sync_"), Status: "completed", StartedAt: c.Now}, nil
+}
+
+// markSynced dates the tenants that a sync was asked for, and their partner if it was asked for all of them.
+func (s *Server) markSynced(c *call, q scaivault.SyncDirectoryParams) {
+	who := c.Caller
 	for id, tenant := range s.mirror.Tenants {
-		if s.reaches(who, id) && fake.Is(q.TenantID, id) && fake.Is(q.PartnerID, tenant.PartnerID) {
-			s.synced[id] = c.Now
-			if who.spansTenants() && q.TenantID == "" {
-				s.synced[tenant.PartnerID] = c.Now
-			}
+		isNamed := fake.Is(q.TenantID, id) && fake.Is(q.PartnerID, tenant.PartnerID)
+		if !isNamed || !s.reaches(who, id) {
+			continue
+		}
+		s.synced[id] = c.Now
+		if who.spansTenants() && q.TenantID == "" {
+			s.synced[tenant.PartnerID] = c.Now
 		}
 	}
-	return &scaivault.DirectorySync{ID: fake.ID("sync_"), Status: "completed", StartedAt: c.Now}, nil
 }

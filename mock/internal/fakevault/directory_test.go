@@ -10,16 +10,27 @@ import (
 )
 
 func TestTheDirectoryShowsWhatTheCallerReaches(t *testing.T) {
-	p, ctx := contract.Start(t, mock.WithWorld(twoPartners())), t.Context()
-	for user, want := range map[string][]int{"usr_alice": {1, 1}, "usr_pam": {1, 3}, "usr_root": {2, 4}} {
-		partners := expect.All(p.Vault(user).AllPartners(ctx, nil)).OK(t)
-		tenants := expect.All(p.Vault(user).AllTenants(ctx, &scaivault.ListTenantsParams{PageSize: 1})).OK(t)
-		expect.Equal(t, []int{len(partners), len(tenants)}, want)
+	p := contract.Start(t, mock.WithWorld(twoPartners()))
+	ctx := t.Context()
+	for _, test := range []struct {
+		user              string
+		partners, tenants int
+	}{
+		{user: "usr_alice", partners: 1, tenants: 1},
+		{user: "usr_pam", partners: 1, tenants: 3},
+		{user: "usr_root", partners: 2, tenants: 4},
+	} {
+		vault := p.Vault(test.user)
+		partners := expect.All(vault.AllPartners(ctx, nil)).OK(t)
+		expect.Equal(t, len(partners), test.partners)
+		tenants := expect.All(vault.AllTenants(ctx, &scaivault.ListTenantsParams{PageSize: 1})).OK(t)
+		expect.Equal(t, len(tenants), test.tenants)
 	}
 
 	alice := p.Vault("usr_alice")
 	bob := expect.All(alice.AllUsers(ctx, "tnt_acme", &scaivault.ListUsersParams{Search: "BOB"})).OK(t)
-	expect.Equal(t, []any{len(bob), bob[0].Groups}, []any{1, []string{"grp_devs"}})
+	expect.Equal(t, len(bob), 1)
+	expect.Equal(t, bob[0].Groups, []string{"grp_devs"})
 	admin := expect.All(alice.AllUsers(ctx, "tnt_acme", &scaivault.ListUsersParams{Search: "alice"})).OK(t)
 	expect.Equal(t, admin[0].Roles, []string{"tenant_admin"})
 	expect.Equal(t, expect.All(alice.AllGroups(ctx, "tnt_acme", nil)).OK(t)[0].Name, "devs")
@@ -31,9 +42,12 @@ func TestTheDirectoryShowsWhatTheCallerReaches(t *testing.T) {
 }
 
 func TestASyncCatchesUpWithMissedEvents(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, carol := p.Vault("usr_alice"), withToken(t, p, p.Token("usr_carol"))
-	defer p.HoldWebhooks()()
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Vault("usr_alice")
+	carol := withToken(t, p, p.Token("usr_carol"))
+	release := p.HoldWebhooks()
+	defer release()
 	expect.OK(t, p.Key("usr_alice").DeleteUser(ctx, "usr_carol"))
 	expect.Call(carol.GetMe(ctx)).OK(t)
 
@@ -43,7 +57,8 @@ func TestASyncCatchesUpWithMissedEvents(t *testing.T) {
 	started := expect.Call(alice.SyncDirectory(ctx, nil)).OK(t).StartedAt
 	expect.Call(carol.GetMe(ctx)).Refused(t, 401, "token_revoked")
 	users := expect.Call(alice.ListUsers(ctx, "tnt_acme", nil)).OK(t)
-	expect.Equal(t, []any{users.Total, users.Items[0].LastSyncedAt}, []any{3, started})
+	expect.Equal(t, users.Total, 3)
+	expect.Equal(t, users.Items[0].LastSyncedAt, started)
 
 	p.Inject(mock.Fault{Service: mock.Key, Status: 500})
 	expect.Call(alice.SyncDirectory(ctx, nil)).Refused(t, 503, "service_unavailable")

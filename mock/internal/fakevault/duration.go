@@ -48,7 +48,11 @@ type warning struct {
 	text   string
 }
 
-var expiryWarnings = []warning{{30 * day, "30d"}, {7 * day, "7d"}, {day, "1d"}}
+var expiryWarnings = []warning{
+	{before: 30 * day, text: "30d"},
+	{before: 7 * day, text: "7d"},
+	{before: day, text: "1d"},
+}
 
 func parseWarnings(field, list string) ([]warning, error) {
 	var warnings []warning
@@ -57,7 +61,7 @@ func parseWarnings(field, list string) ([]warning, error) {
 		if err != nil {
 			return nil, err
 		}
-		warnings = append(warnings, warning{before, text})
+		warnings = append(warnings, warning{before: before, text: text})
 	}
 	slices.SortFunc(warnings, func(a, b warning) int { return cmp.Compare(b.before, a.before) })
 	return warnings, nil

@@ -1,8 +1,6 @@
 package fakevault
 
 import (
-	"cmp"
-
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaivault"
 )
@@ -25,7 +23,8 @@ func (s *Server) createAuditExport(c *call, in scaivault.CreateAuditExportReques
 			export.EstimatedRecords++
 		}
 	}
-	v.exports.Put(export.ID, export).Status = "completed"
+	stored := v.exports.Put(export.ID, export)
+	stored.Status = "completed"
 	return &export, nil
 }
 
@@ -33,7 +32,7 @@ func checkExport(in scaivault.CreateAuditExportRequest) error {
 	if !in.To.IsZero() && in.To.Before(in.From.Time) {
 		return fake.Invalid("to", "must not be before from")
 	}
-	return cmp.Or(
+	return fake.FirstError(
 		fake.OneOf("format", in.Format, "", scaivault.ExportFormatJSONL, scaivault.ExportFormatCSV),
 		fake.OneOf("destination.type", in.Destination.Type,
 			scaivault.DestinationTypeS3, scaivault.DestinationTypeGCS, scaivault.DestinationTypeAzureBlob),

@@ -79,11 +79,12 @@ func (s *Server) identify(bearer string) (*caller, error) {
 
 func (s *Server) fromToken(bearer string) (*caller, error) {
 	if scai.NewSecret(bearer) == s.env.VaultToken {
-		return &caller{role: world.SuperAdmin, Me: scaivault.Me{
+		operator := scaivault.Me{
 			IdentityID:   "sa:operator",
 			IdentityType: scaivault.IdentityTypeServiceAccount,
 			Scopes:       everyScope,
-		}}, nil
+		}
+		return &caller{Me: operator, role: world.SuperAdmin}, nil
 	}
 	claims, err := s.env.Tokens.Verify(bearer)
 	switch {
@@ -102,12 +103,15 @@ func (s *Server) revoked(userID string) bool {
 }
 
 func (s *Server) fromClaims(claims *token.Claims) *caller {
-	who := &caller{issuedAt: scai.Time{Time: claims.IssuedAt.Time}, Me: scaivault.Me{
-		TenantID:       claims.TenantID,
-		PartnerID:      claims.PartnerID,
-		Scopes:         claims.Scopes(),
-		TokenExpiresAt: scai.Time{Time: claims.ExpiresAt.Time},
-	}}
+	who := &caller{
+		issuedAt: scai.Time{Time: claims.IssuedAt.Time},
+		Me: scaivault.Me{
+			TenantID:       claims.TenantID,
+			PartnerID:      claims.PartnerID,
+			Scopes:         claims.Scopes(),
+			TokenExpiresAt: scai.Time{Time: claims.ExpiresAt.Time},
+		},
+	}
 	if claims.IsService() {
 		who.IdentityType = scaivault.IdentityTypeServiceAccount
 		who.IdentityID = "sa:" + claims.ClientID
@@ -126,7 +130,8 @@ func (s *Server) fromClaims(claims *token.Claims) *caller {
 
 // readGroups goes by the mirror and not the token, so a group that has not synced grants nothing.
 func (s *Server) readGroups(who *caller) {
-	who.Groups, who.groupIDs = nil, nil
+	who.Groups = nil
+	who.groupIDs = nil
 	for _, id := range s.mirror.GroupsOf(who.userID) {
 		if group := s.mirror.Groups[id]; group.TenantID == who.TenantID {
 			who.Groups = append(who.Groups, "group:"+group.Name)
@@ -200,8 +205,10 @@ func (who *caller) spansTenants() bool {
 }
 
 func (s *Server) reaches(who *caller, tenantID string) bool {
-	return tenantID == who.TenantID || who.role == world.SuperAdmin ||
-		who.role == world.PartnerAdmin && s.mirror.Tenants[tenantID].PartnerID == who.PartnerID
+	if tenantID == who.TenantID || who.role == world.SuperAdmin {
+		return true
+	}
+	return who.role == world.PartnerAdmin && s.mirror.Tenants[tenantID].PartnerID == who.PartnerID
 }
 
 // cutTenant splits /v1/t/{tenant_id}/rest into the tenant and /v1/rest.

@@ -48,7 +48,8 @@ func TestWhoMayNameWhichTenant(t *testing.T) {
 		{"usr_root", "tnt_initech", 200, ""},
 	} {
 		t.Run(test.user+" in "+test.tenant, func(t *testing.T) {
-			vault, inURL := p.Vault(test.user), new(scaivault.Me)
+			vault := p.Vault(test.user)
+			inURL := new(scaivault.Me)
 			prefixed := "/v1/t/" + test.tenant + "/auth/whoami"
 			for _, me := range []expect.Result[*scaivault.Me]{
 				expect.Call(vault.With(scaivault.WithTenant(test.tenant)).GetMe(t.Context())),
@@ -66,7 +67,8 @@ func TestWhoMayNameWhichTenant(t *testing.T) {
 
 func TestEqualPathsInTwoTenantsAreUnrelated(t *testing.T) {
 	p := contract.Start(t)
-	alice, root := p.Vault("usr_alice"), p.Vault("usr_root")
+	alice := p.Vault("usr_alice")
+	root := p.Vault("usr_root")
 	put(t, alice, "app/db", "acme's")
 	put(t, p.Vault("usr_dave"), "app/db", "globex's")
 	read(t, root, "app/db", 0).Refused(t, 404, "secret_not_found")
@@ -88,7 +90,8 @@ func TestThePlatformsOwnCredentialsActInTheOperatorsTenant(t *testing.T) {
 		put(t, vault, "probe", kind)
 		calls := p.Calls(mock.Vault, "PutSecret")
 		last := calls[len(calls)-1]
-		expect.Equal(t, []string{last.Credential, last.TenantID}, []string{kind, "tnt_platform"})
+		expect.Equal(t, last.Credential, kind)
+		expect.Equal(t, last.TenantID, "tnt_platform")
 		expect.Equal(t, read(t, p.Vault("usr_root"), "probe", 0).OK(t), kind)
 		put(t, vault.With(scaivault.WithTenant("tnt_initech")), "probe", kind)
 		expect.Equal(t, read(t, p.Vault("usr_ian"), "probe", 0).OK(t), kind)
@@ -108,7 +111,8 @@ func TestATenantsApplicationNeedsAPolicy(t *testing.T) {
 		AllowedScopes:   []string{"secrets:read"},
 	})).OK(t)
 	config := scaikey.OAuthConfig{ClientID: app.ClientID, ClientSecret: app.ClientSecret, TenantSlug: "acme"}
-	alice, worker := p.Vault("usr_alice"), asApplication(t, p, config)
+	alice := p.Vault("usr_alice")
+	worker := asApplication(t, p, config)
 	put(t, alice, "db", "x")
 	read(t, worker, "db", 0).Refused(t, 403, "access_denied")
 	grant(t, alice, "sa:"+app.ClientID, rules("db", "read"))
@@ -116,8 +120,10 @@ func TestATenantsApplicationNeedsAPolicy(t *testing.T) {
 }
 
 func TestScaiKeysChangesShow(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	key, root := p.Key("usr_root"), p.Vault("usr_root")
+	p := contract.Start(t)
+	ctx := t.Context()
+	key := p.Key("usr_root")
+	root := p.Vault("usr_root")
 	in := scaikey.CreateTenantRequest{Name: "New", Slug: "new", PartnerID: "prt_acme"}
 	tenant := expect.Call(key.CreateTenant(ctx, in)).OK(t)
 	put(t, root.With(scaivault.WithTenant(tenant.ID)), "db", "x")
@@ -135,7 +141,8 @@ func TestScaiKeysChangesShow(t *testing.T) {
 }
 
 func TestTokens(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	mint := func(spec mock.TokenSpec) string { return expect.Call(p.Mint(spec)).OK(t) }
 	token := mint(mock.TokenSpec{UserID: "usr_bob", Audience: "other", Scopes: []string{"secrets:read"}})
 	expired := mint(mock.TokenSpec{UserID: "usr_bob", Lifetime: -time.Second})
@@ -174,7 +181,8 @@ func TestTokens(t *testing.T) {
 }
 
 func TestHealthAndFaults(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	anonymous := expect.Call(scaivault.New(p.URL(mock.Vault), p.Options()...)).OK(t)
 	expect.Equal(t, expect.Call(anonymous.GetHealth(ctx)).OK(t).Status, "healthy")
 	expect.Equal(t, expect.Call(anonymous.GetReadiness(ctx)).OK(t).Checks.Database, "ok")

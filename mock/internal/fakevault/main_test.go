@@ -25,12 +25,14 @@ func withToken(t *testing.T, p *mock.Platform, token string) *scaivault.Client {
 
 func withScopes(t *testing.T, p *mock.Platform, userID string, scopes ...string) *scaivault.Client {
 	t.Helper()
-	return withToken(t, p, expect.Call(p.Mint(mock.TokenSpec{UserID: userID, Scopes: scopes})).OK(t))
+	token := expect.Call(p.Mint(mock.TokenSpec{UserID: userID, Scopes: scopes})).OK(t)
+	return withToken(t, p, token)
 }
 
 func request(t testing.TB, value string) scaivault.PutSecretRequest {
 	t.Helper()
-	return scaivault.PutSecretRequest{Data: expect.Call(scaivault.NewData(map[string]string{"key": value})).OK(t)}
+	data := expect.Call(scaivault.NewData(map[string]string{"key": value})).OK(t)
+	return scaivault.PutSecretRequest{Data: data}
 }
 
 func put(t *testing.T, vault *scaivault.Client, path, value string) *scaivault.SecretSummary {
@@ -52,9 +54,18 @@ func rules(pattern string, permissions ...scaivault.Permission) []scaivault.Rule
 	return []scaivault.Rule{{PathPattern: pattern, Permissions: permissions}}
 }
 
+// binding tells the kind of identity from the first letter of its id.
 func binding(identityID string) scaivault.CreateBindingRequest {
-	kinds := map[byte]scaivault.IdentityType{'u': "user", 'g': "group", 's': "service_account", 'd': "service_account"}
-	return scaivault.CreateBindingRequest{IdentityType: kinds[identityID[0]], IdentityID: identityID}
+	in := scaivault.CreateBindingRequest{IdentityID: identityID}
+	switch identityID[0] {
+	case 'u': // user: or usr_
+		in.IdentityType = scaivault.IdentityTypeUser
+	case 'g': // group: or grp_
+		in.IdentityType = scaivault.IdentityTypeGroup
+	case 's', 'd': // sa:, system: or dynamic:
+		in.IdentityType = scaivault.IdentityTypeServiceAccount
+	}
+	return in
 }
 
 // grant binds a new policy, and returns its id.

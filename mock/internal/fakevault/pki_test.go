@@ -30,7 +30,8 @@ type mesh struct {
 }
 
 func newMesh(t *testing.T) *mesh {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	m := &mesh{p: p, vault: p.Vault("usr_alice"), roots: x509.NewCertPool()}
 	root := scaivault.CreateCARequest{Name: "root", CommonName: "Acme Root", CAType: "root", KeyType: "ec"}
 	m.rootID = expect.Call(m.vault.CreateCA(ctx, root)).OK(t).ID
@@ -49,7 +50,8 @@ func newMesh(t *testing.T) *mesh {
 		AllowedDomains:  []string{"mesh.example"},
 		AllowSubdomains: true,
 	})).OK(t)
-	m.roots.AppendCertsFromPEM([]byte(expect.Call(p.Vault("usr_bob").GetCACertificate(ctx, m.rootID)).OK(t)))
+	rootPEM := expect.Call(p.Vault("usr_bob").GetCACertificate(ctx, m.rootID)).OK(t)
+	m.roots.AppendCertsFromPEM([]byte(rootPEM))
 	return m
 }
 
@@ -109,9 +111,10 @@ func certificateOf(t *testing.T, text string) *x509.Certificate {
 // revoked returns the serial numbers in an authority's CRL, whose signature it checks.
 func (m *mesh) revoked(t *testing.T, id string) (serials []string) {
 	t.Helper()
-	crl := expect.Call(x509.ParseRevocationList(der(t, expect.Call(m.vault.GetCRL(t.Context(), id)).OK(t)))).OK(t)
-	signer := certificateOf(t, expect.Call(m.vault.GetCACertificate(t.Context(), id)).OK(t))
-	expect.OK(t, crl.CheckSignatureFrom(signer))
+	crlPEM := expect.Call(m.vault.GetCRL(t.Context(), id)).OK(t)
+	crl := expect.Call(x509.ParseRevocationList(der(t, crlPEM))).OK(t)
+	signerPEM := expect.Call(m.vault.GetCACertificate(t.Context(), id)).OK(t)
+	expect.OK(t, crl.CheckSignatureFrom(certificateOf(t, signerPEM)))
 	for _, entry := range crl.RevokedCertificateEntries {
 		serials = append(serials, entry.SerialNumber.String())
 	}
@@ -120,7 +123,8 @@ func (m *mesh) revoked(t *testing.T, id string) (serials []string) {
 
 func TestMutualTLSOutlivesItsCertificates(t *testing.T) {
 	m := newMesh(t)
-	server, client := m.watch(t, "api.mesh.example"), m.watch(t, "worker.mesh.example")
+	server := m.watch(t, "api.mesh.example")
+	client := m.watch(t, "worker.mesh.example")
 	first := expect.Call(m.handshake(t, server, client)).OK(t)
 	expect.Equal(t, first.Subject.CommonName, "worker.mesh.example")
 
@@ -135,16 +139,22 @@ func TestMutualTLSOutlivesItsCertificates(t *testing.T) {
 }
 
 func TestARoleRefusesWhatItDoesNotAllow(t *testing.T) {
-	m, ctx := newMesh(t), t.Context()
-	for field, in := range map[string][]order{
-		"common_name": {{CommonName: "evilmesh.example"}, {CommonName: "mesh.example.evil"}, {CommonName: "a b"}, {}},
-		"alt_names":   {{CommonName: "mesh.example", AltNames: []string{"other.example"}}},
-		"ip_sans":     {{CommonName: "mesh.example", IPSANs: []string{"10.0.0.1"}}},
-		"ttl":         {{CommonName: "mesh.example", TTL: "721h"}},
+	m := newMesh(t)
+	ctx := t.Context()
+	for _, test := range []struct {
+		field string
+		in    order
+	}{
+		{"common_name", order{CommonName: "evilmesh.example"}},
+		{"common_name", order{CommonName: "mesh.example.evil"}},
+		{"common_name", order{CommonName: "a b"}},
+		{"common_name", order{}},
+		{"alt_names", order{CommonName: "mesh.example", AltNames: []string{"other.example"}}},
+		{"ip_sans", order{CommonName: "mesh.example", IPSANs: []string{"10.0.0.1"}}},
+		{"ttl", order{CommonName: "mesh.example", TTL: "721h"}},
 	} {
-		for _, bad := range in {
-			expect.Equal(t, m.issue(t, bad).Refused(t, 422, "validation_error").Problems[0].Field, field)
-		}
+		refusal := m.issue(t, test.in).Refused(t, 422, "validation_error")
+		expect.Equal(t, refusal.Problems[0].Field, test.field)
 	}
 	change := scaivault.UpdatePKIRoleRequest{AllowSubdomains: new(false), AllowIPSANs: new(true)}
 	expect.Call(m.vault.UpdatePKIRole(ctx, "web", change)).OK(t)
@@ -187,7 +197,8 @@ func TestSigningARequest(t *testing.T) {
 }
 
 func TestRevocation(t *testing.T) {
-	m, ctx := newMesh(t), t.Context()
+	m := newMesh(t)
+	ctx := t.Context()
 	r, _ := listen(t, m.p, "certificate.issued", "certificate.revoked")
 	first := m.issue(t, order{CommonName: "a.mesh.example"}).OK(t)
 	m.issue(t, order{CommonName: "b.mesh.example"}).OK(t)
@@ -213,7 +224,8 @@ func TestRevocation(t *testing.T) {
 }
 
 func TestARevokedCertificateIsRenewedOnItsEvent(t *testing.T) {
-	m, ctx := newMesh(t), t.Context()
+	m := newMesh(t)
+	ctx := t.Context()
 	r, _ := listen(t, m.p, "certificate.revoked")
 	watch := m.watch(t, "api.mesh.example")
 	m.issue(t, order{CommonName: "other.mesh.example"}).OK(t)
@@ -221,18 +233,21 @@ func TestARevokedCertificateIsRenewedOnItsEvent(t *testing.T) {
 		before := expect.Call(watch.Get()).OK(t)
 		expect.OK(t, m.p.RevokeCertificate("tnt_acme", cert.SerialNumber))
 		expect.OK(t, watch.HandleEvent(ctx, r.take()[0]))
-		expect.Equal(t, expect.Call(watch.Get()).OK(t) != before, cert.CommonName == "api.mesh.example")
+		renewed := expect.Call(watch.Get()).OK(t) != before
+		expect.Equal(t, renewed, cert.CommonName == "api.mesh.example")
 	}
 }
 
 func TestCertificatesAreKeptAndExpire(t *testing.T) {
-	m, ctx := newMesh(t), t.Context()
+	m := newMesh(t)
+	ctx := t.Context()
 	r, _ := listen(t, m.p, "certificate.expiring")
 	brief := m.issue(t, order{CommonName: "a.mesh.example", TTL: "48h"}).OK(t)
 	m.issue(t, order{CommonName: "b.mesh.example"}).OK(t)
 	params := &scaivault.ListCertificatesParams{CAID: m.issuerID, ExpiringWithin: "3d"}
 	soon := expect.All(m.vault.AllCertificates(ctx, params)).OK(t)
-	expect.Equal(t, soon, []scaivault.Certificate{*expect.Call(m.vault.GetCertificate(ctx, soon[0].ID)).OK(t)})
+	kept := expect.Call(m.vault.GetCertificate(ctx, soon[0].ID)).OK(t)
+	expect.Equal(t, soon, []scaivault.Certificate{*kept})
 	expect.Equal(t, expect.Call(m.vault.GetCertificatePEM(ctx, soon[0].ID)).OK(t), brief.Certificate)
 	m.p.Advance(day)
 	r.expect(t, "certificate.expiring")
@@ -246,7 +261,8 @@ func TestCertificatesAreKeptAndExpire(t *testing.T) {
 }
 
 func TestAuthorities(t *testing.T) {
-	m, ctx := newMesh(t), t.Context()
+	m := newMesh(t)
+	ctx := t.Context()
 	type authority = scaivault.CreateCARequest
 	ca := expect.Call(m.vault.CreateCA(ctx, authority{Name: "rsa", CommonName: "RSA", CAType: "root"})).OK(t)
 	var reply struct {

@@ -62,7 +62,8 @@ func (s *Server) listPolicies(c *call, q scaivault.ListPoliciesParams) (*fake.Pa
 		return nil, err
 	}
 	return page(&s.policies, q.Cursor, q.Limit, func(p *policy) (scaivault.PolicySummary, bool) {
-		return p.summary(), p.covers(c.Caller) && fake.Is(q.Scope, p.scope) && (p.IsActive || q.IncludeInactive)
+		listed := p.covers(c.Caller) && fake.Is(q.Scope, p.scope) && (p.IsActive || q.IncludeInactive)
+		return p.summary(), listed
 	})
 }
 
@@ -79,7 +80,10 @@ func (s *Server) editablePolicy(c *call, id string) (*policy, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p, mayWrite(c, p.scope)
+	if err := mayWrite(c, p.scope); err != nil {
+		return nil, err
+	}
+	return p, nil
 }
 
 func mayWrite(c *call, scope scaivault.PolicyScope) error {
@@ -98,7 +102,12 @@ func (s *Server) getPolicy(c *call, id string) (*scaivault.Policy, error) {
 }
 
 func (s *Server) createPolicy(c *call, in scaivault.CreatePolicyRequest) (*scaivault.Policy, error) {
-	if err := cmp.Or(checkScope(in.Scope), mayWrite(c, in.Scope), checkPolicy(in.Name, in.Rules)); err != nil {
+	err := fake.FirstError(
+		checkScope(in.Scope),
+		mayWrite(c, in.Scope),
+		checkPolicy(in.Name, in.Rules),
+	)
+	if err != nil {
 		return nil, err
 	}
 	id := fake.ID("pol_")
@@ -165,7 +174,7 @@ func (s *Server) deletePolicy(c *call, id string, q scaivault.DeletePolicyParams
 	return nil
 }
 
-// A dot can match no path, but the vendor's guide has one in a pattern.
+// globSegment allows a dot, which no path can hold, because the vendor's guide has one in a pattern.
 const globSegment = `(\*\*|\*|\*?([a-z0-9_.?-]+\*?)+)`
 
 var (

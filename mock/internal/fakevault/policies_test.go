@@ -14,8 +14,10 @@ import (
 )
 
 func TestAnActionNeedsBothAScopeAndAPolicy(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, bob := p.Vault("usr_alice"), p.Vault("usr_bob")
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Vault("usr_alice")
+	bob := p.Vault("usr_bob")
 	put(t, alice, "db", "x")
 	read(t, bob, "db", 0).Refused(t, 403, "access_denied")
 	read(t, bob, "missing", 0).Refused(t, 403, "access_denied")
@@ -36,8 +38,10 @@ func TestAnActionNeedsBothAScopeAndAPolicy(t *testing.T) {
 }
 
 func TestAUserCannotGrantThemselvesAPolicy(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, bob := p.Vault("usr_alice"), p.Vault("usr_bob")
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Vault("usr_alice")
+	bob := p.Vault("usr_bob")
 	id := grant(t, alice, bobID, rules("app/**", "admin"))
 	everything := scaivault.CreatePolicyRequest{Name: "mine", Rules: rules("**", "admin")}
 	expect.Call(bob.CreatePolicy(ctx, everything)).Refused(t, 403, "access_denied")
@@ -50,7 +54,8 @@ func TestAUserCannotGrantThemselvesAPolicy(t *testing.T) {
 
 func TestGlobs(t *testing.T) {
 	p := contract.Start(t)
-	alice, bob := p.Vault("usr_alice"), p.Vault("usr_bob")
+	alice := p.Vault("usr_alice")
+	bob := p.Vault("usr_bob")
 	id := grant(t, alice, bobID, rules("x", "read"))
 	for _, test := range []struct{ pattern, fits, misses string }{
 		{"app/db", "app/db", "app/db/password"},
@@ -74,7 +79,8 @@ func TestGlobs(t *testing.T) {
 
 func TestConditions(t *testing.T) {
 	p := contract.Start(t)
-	alice, bob := p.Vault("usr_alice"), p.Vault("usr_bob")
+	alice := p.Vault("usr_alice")
+	bob := p.Vault("usr_bob")
 	put(t, alice, "db", "x")
 	when := func(conditions scaivault.Conditions) string {
 		limited := rules("db", "read")
@@ -91,8 +97,11 @@ func TestConditions(t *testing.T) {
 }
 
 func TestAGroupGrantsOnlyOnceItHasSynced(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, carol, key := p.Vault("usr_alice"), p.Vault("usr_carol"), p.Key("usr_alice")
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Vault("usr_alice")
+	carol := p.Vault("usr_carol")
+	key := p.Key("usr_alice")
 	put(t, alice, "db", "x")
 	grant(t, alice, devsID, rules("db", "read"))
 	read(t, p.Vault("usr_bob"), "db", 0).OK(t)
@@ -109,8 +118,11 @@ func TestAGroupGrantsOnlyOnceItHasSynced(t *testing.T) {
 }
 
 func TestAPolicysLife(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, bob, dave := p.Vault("usr_alice"), p.Vault("usr_bob"), p.Vault("usr_dave")
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Vault("usr_alice")
+	bob := p.Vault("usr_bob")
+	dave := p.Vault("usr_dave")
 	put(t, alice, "db", "x")
 	id := grant(t, alice, bobID, rules("db", "read"))
 	bindings := expect.Call(alice.ListBindings(ctx, id)).OK(t)
@@ -124,7 +136,9 @@ func TestAPolicysLife(t *testing.T) {
 	read(t, bob, "db", 0).Refused(t, 403, "access_denied")
 	expect.Equal(t, len(expect.All(alice.AllPolicies(ctx, nil)).OK(t)), 0)
 	listed := expect.All(alice.AllPolicies(ctx, &scaivault.ListPoliciesParams{IncludeInactive: true})).OK(t)
-	expect.Equal(t, []any{listed[0].Name, listed[0].RuleCount, listed[0].BindingCount}, []any{"paused", 1, 1})
+	expect.Equal(t, listed[0].Name, "paused")
+	expect.Equal(t, listed[0].RuleCount, 1)
+	expect.Equal(t, listed[0].BindingCount, 1)
 	change.IsActive = new(true)
 	expect.Call(alice.UpdatePolicy(ctx, id, change)).OK(t)
 	read(t, bob, "db", 0).OK(t)
@@ -140,9 +154,11 @@ func TestAPolicysLife(t *testing.T) {
 
 func TestABindingLapses(t *testing.T) {
 	p := contract.Start(t)
-	alice, carol := p.Vault("usr_alice"), p.Vault("usr_carol")
+	alice := p.Vault("usr_alice")
+	carol := p.Vault("usr_carol")
 	put(t, alice, "db", "x")
-	id, in := grant(t, alice, bobID, rules("db", "read")), binding("user:Carol@acme.example")
+	id := grant(t, alice, bobID, rules("db", "read"))
+	in := binding("user:Carol@acme.example")
 	in.ExpiresAt = scai.Time{Time: p.Now().Add(time.Minute)}
 	expect.Call(alice.CreateBinding(t.Context(), id, in)).OK(t)
 	read(t, carol, "db", 0).OK(t)
@@ -152,8 +168,10 @@ func TestABindingLapses(t *testing.T) {
 }
 
 func TestAPartnersPolicyReachesItsTenants(t *testing.T) {
-	p, ctx := contract.Start(t, mock.WithWorld(twoPartners())), t.Context()
-	alice, pam := p.Vault("usr_alice"), p.Vault("usr_pam")
+	p := contract.Start(t, mock.WithWorld(twoPartners()))
+	ctx := t.Context()
+	alice := p.Vault("usr_alice")
+	pam := p.Vault("usr_pam")
 	put(t, alice, "db", "x")
 	in := scaivault.CreatePolicyRequest{Name: "shared", Rules: rules("db", "read"), Scope: scaivault.PolicyScopePartner}
 	expect.Call(alice.CreatePolicy(ctx, in)).Refused(t, 403, "forbidden")
@@ -169,14 +187,16 @@ func TestAPartnersPolicyReachesItsTenants(t *testing.T) {
 }
 
 func TestBadPoliciesAndBindings(t *testing.T) {
-	alice, ctx := contract.Start(t).Vault("usr_alice"), t.Context()
+	alice := contract.Start(t).Vault("usr_alice")
+	ctx := t.Context()
 	create := func(rules []scaivault.Rule) expect.Result[*scaivault.Policy] {
 		return expect.Call(alice.CreatePolicy(ctx, scaivault.CreatePolicyRequest{Name: "bad", Rules: rules}))
 	}
 	for _, pattern := range []string{"", "/app", "app/", "a//b", "a**", "***", "[a-z]", "{a,b}", "App"} {
 		create(rules(pattern, "read")).Refused(t, 400, "invalid_glob")
 	}
-	badRange, unknown := rules("a", "read"), rules("a", "read")
+	badRange := rules("a", "read")
+	unknown := rules("a", "read")
 	badRange[0].Conditions.IPRanges = []string{"10.0.0.1"}
 	unknown[0].Conditions.Extra = map[string]json.RawMessage{"time_window": []byte("{}")}
 	for _, bad := range [][]scaivault.Rule{nil, rules("a"), rules("a", "own"), badRange, unknown} {
@@ -187,7 +207,10 @@ func TestBadPoliciesAndBindings(t *testing.T) {
 
 	id := create(rules("secrets/*.key", "read")).OK(t).ID
 	for _, bad := range []scaivault.CreateBindingRequest{
-		binding("unknown"), binding("user:"), binding("robot:1"), {IdentityType: "group", IdentityID: bobID},
+		binding("unknown"),
+		binding("user:"),
+		binding("robot:1"),
+		{IdentityType: "group", IdentityID: bobID},
 	} {
 		expect.Call(alice.CreateBinding(ctx, id, bad)).Refused(t, 400, "invalid_policy")
 	}

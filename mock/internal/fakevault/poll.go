@@ -58,7 +58,10 @@ func (s *Server) pollSubscription(
 ) (*scaivault.EventBatch, error) {
 	seconds := 30
 	fake.Patch(&seconds, q.Timeout)
-	err := cmp.Or(fake.Between("timeout", seconds, 0, 60), fake.Between("max_events", q.MaxEvents, 0, 1000))
+	err := fake.FirstError(
+		fake.Between("timeout", seconds, 0, 60),
+		fake.Between("max_events", q.MaxEvents, 0, 1000),
+	)
 	if err != nil {
 		return nil, err
 	}

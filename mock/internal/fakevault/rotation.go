@@ -24,7 +24,8 @@ type rotation struct {
 
 // awaitsWrite reports whether the vault has asked for a new version, so that the next is a rotation.
 func (r *rotation) awaitsWrite() bool {
-	return !r.dueSince.IsZero() || r.warned && !r.policy.AutoGenerate
+	isDue := !r.dueSince.IsZero()
+	return isDue || (r.warned && !r.policy.AutoGenerate)
 }
 
 // attach moves a secret to a policy. An id that names no policy is kept, and rotates nothing.
@@ -167,6 +168,9 @@ func regenerate(old scaivault.Data) (data scaivault.Data, ok bool) {
 			credentials = append(credentials, name)
 		}
 	}
+	if len(texts) == 0 {
+		return scaivault.Data{}, false
+	}
 	if len(credentials) == 0 {
 		credentials = texts
 	}
@@ -174,7 +178,7 @@ func regenerate(old scaivault.Data) (data scaivault.Data, ok bool) {
 		fields[name] = json.RawMessage(`"` + fake.Random(32) + `"`)
 	}
 	encoded, err := wire.Marshal(fields)
-	if err != nil || len(credentials) == 0 {
+	if err != nil {
 		return scaivault.Data{}, false
 	}
 	err = data.UnmarshalJSON(encoded)

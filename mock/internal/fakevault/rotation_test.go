@@ -36,7 +36,8 @@ func versionOf(t *testing.T, vault *scaivault.Client, path string) int {
 }
 
 func TestAGeneratedRotation(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Vault("usr_alice")
 	r, _ := listen(t, p, rotationEvents...)
 	putJSON(t, alice, "app/db", `{"account":9007199254740993,"password":"old","user":"billing"}`)
@@ -60,7 +61,8 @@ func TestAGeneratedRotation(t *testing.T) {
 	var fields map[string]any
 	expect.OK(t, expect.Call(alice.GetSecret(ctx, "app/db", nil)).OK(t).Data.Decode(&fields))
 	expect.Equal(t, len(fields["password"].(string)), 32)
-	expect.Equal(t, []any{fields["user"], fields["account"]}, []any{"billing", json.Number("9007199254740993")})
+	expect.Equal(t, fields["user"], any("billing"))
+	expect.Equal(t, fields["account"], any(json.Number("9007199254740993")))
 
 	read(t, alice, "app/db", 1).OK(t)
 	p.Advance(2 * day)
@@ -96,7 +98,8 @@ func TestARotationThatWaitsForAWrite(t *testing.T) {
 }
 
 func TestRotatingNow(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Vault("usr_alice")
 	r, hookID := listen(t, p, "policy.deleted")
 	put(t, alice, "db", "x")
@@ -112,11 +115,13 @@ func TestRotatingNow(t *testing.T) {
 	grant(t, alice, bobID, rules("numbers", "rotate"))
 	expect.OK(t, bob.RotateSecrets(ctx, id))
 	r.expect(t, "secret.rotated", "rotation.completed", "rotation.failed", "rotation.due")
-	expect.Equal(t, []int{versionOf(t, alice, "db"), versionOf(t, alice, "numbers")}, []int{2, 1})
+	expect.Equal(t, versionOf(t, alice, "db"), 2)
+	expect.Equal(t, versionOf(t, alice, "numbers"), 1)
 }
 
 func TestARotationPolicysLife(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Vault("usr_alice")
 	put(t, alice, "app/db", "x")
 	id := rotating(t, alice, "app/db", true)
@@ -153,7 +158,8 @@ func TestARotationPolicysLife(t *testing.T) {
 }
 
 func TestBadRotationPolicies(t *testing.T) {
-	alice, ctx := contract.Start(t).Vault("usr_alice"), t.Context()
+	alice := contract.Start(t).Vault("usr_alice")
+	ctx := t.Context()
 	put(t, alice, "db", "x")
 	id := rotating(t, alice, "db", false)
 	type policy = scaivault.CreateRotationPolicyRequest

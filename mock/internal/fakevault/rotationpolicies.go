@@ -35,7 +35,11 @@ func (p *rotationPolicy) attached() []*secret {
 }
 
 func parseSchedule(p scaivault.RotationPolicy) (schedule, error) {
-	if err := cmp.Or(fake.NotBlank("interval", p.Interval), fake.NotBlank("grace_period", p.GracePeriod)); err != nil {
+	err := fake.FirstError(
+		fake.NotBlank("interval", p.Interval),
+		fake.NotBlank("grace_period", p.GracePeriod),
+	)
+	if err != nil {
 		return schedule{}, err
 	}
 	interval, err := parseDuration("interval", p.Interval)
@@ -196,11 +200,12 @@ func (s *Server) detachSecret(c *call, id, path string) error {
 	if err != nil {
 		return err
 	}
-	sec := p.secrets.Get(path)
-	if sec == nil {
+	attached := p.secrets.Get(path)
+	if attached == nil {
 		return secretNotFound(path, "No secret at this path is attached to the policy")
 	}
-	(*sec).detach()
+	sec := *attached
+	sec.detach()
 	return nil
 }
 

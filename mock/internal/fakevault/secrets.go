@@ -164,7 +164,7 @@ func (s *Server) deleteSecret(c *call, path string, q scaivault.DeleteSecretPara
 	}
 	v := s.vaultOf(c)
 	sec := v.find(c.Now, path)
-	if sec == nil || sec.deleted() && !q.Permanent {
+	if sec == nil || (sec.deleted() && !q.Permanent) {
 		return secretNotFound(path, noSecret)
 	}
 	sec.expiry.stop()

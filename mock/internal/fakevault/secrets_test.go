@@ -32,9 +32,11 @@ func TestTheWorldsSecretsAndStoredKeysAreThere(t *testing.T) {
 }
 
 func TestPathRules(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Vault("usr_alice")
-	deepest, longest := strings.Repeat("a/", 9)+"a", strings.Repeat("a", 512)
+	deepest := strings.Repeat("a/", 9) + "a"
+	longest := strings.Repeat("a", 512)
 	for _, path := range []string{"a", "batch", "t/x", "a-b/c_d/0", deepest, longest} {
 		put(t, alice, path, path)
 		expect.Equal(t, read(t, alice, path, 0).OK(t), path)
@@ -50,7 +52,8 @@ func TestPathRules(t *testing.T) {
 }
 
 func TestVersionsAppendAndAgeOut(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Vault("usr_alice")
 	first := request(t, "v1")
 	first.SecretType = scaivault.SecretTypeAPIKey
@@ -73,7 +76,8 @@ func TestVersionsAppendAndAgeOut(t *testing.T) {
 }
 
 func TestConcurrentWritesEachGetAVersion(t *testing.T) {
-	alice, in := contract.Start(t).Vault("usr_alice"), request(t, "x")
+	alice := contract.Start(t).Vault("usr_alice")
+	in := request(t, "x")
 	var writers sync.WaitGroup
 	for range 12 {
 		writers.Go(func() {
@@ -116,7 +120,8 @@ func TestABadWriteChangesNothing(t *testing.T) {
 
 func TestASecretExpiresUntilItIsWrittenAgain(t *testing.T) {
 	p := contract.Start(t)
-	alice, in := p.Vault("usr_alice"), request(t, "brief")
+	alice := p.Vault("usr_alice")
+	in := request(t, "brief")
 	in.Options.ExpiresIn = "7d"
 	written := expect.Call(alice.PutSecret(t.Context(), "db", in)).OK(t)
 	expect.Equal(t, written.ExpiresAt.Sub(written.UpdatedAt.Time), 7*day)
@@ -129,7 +134,8 @@ func TestASecretExpiresUntilItIsWrittenAgain(t *testing.T) {
 }
 
 func TestASoftDeleteReservesThePath(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Vault("usr_alice")
 	for _, path := range []string{"waits", "purged"} {
 		put(t, alice, path, "old")
@@ -160,8 +166,10 @@ func TestAListShowsWhatTheCallerMayList(t *testing.T) {
 }
 
 func TestABatchAnswersPathByPath(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, bob := p.Vault("usr_alice"), p.Vault("usr_bob")
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Vault("usr_alice")
+	bob := p.Vault("usr_bob")
 	in := request(t, "v1")
 	in.Metadata.Owner = "billing"
 	expect.Call(alice.PutSecret(ctx, "app/db", in)).OK(t)
@@ -184,7 +192,8 @@ func TestABatchAnswersPathByPath(t *testing.T) {
 	expect.Equal(t, expect.Call(bob.GetSecrets(ctx, ask)).OK(t).Secrets["app/db"], want)
 	ask.Options.FailFast = true
 	batch = expect.Call(bob.GetSecrets(ctx, ask)).OK(t)
-	expect.Equal(t, []int{len(batch.Secrets), len(batch.Errors)}, []int{0, 1})
+	expect.Equal(t, len(batch.Secrets), 0)
+	expect.Equal(t, len(batch.Errors), 1)
 }
 
 func TestOnlyTheClientTakesMoreThanAHundredPaths(t *testing.T) {
@@ -197,7 +206,9 @@ func TestOnlyTheClientTakesMoreThanAHundredPaths(t *testing.T) {
 	put(t, alice, "s100", "x")
 	batch := expect.Call(alice.GetSecrets(t.Context(), ask)).OK(t)
 	calls := p.Calls(mock.Vault, "GetSecrets")
-	expect.Equal(t, []int{len(batch.Secrets), len(batch.Errors), len(calls)}, []int{1, 100, 2})
+	expect.Equal(t, len(batch.Secrets), 1)
+	expect.Equal(t, len(batch.Errors), 100)
+	expect.Equal(t, len(calls), 2)
 	expect.Refused(t, alice.Do(t.Context(), http.MethodPost, "/v1/secrets/batch", ask, nil), 422, "validation_error")
 }
 
@@ -210,7 +221,8 @@ func TestTypedJSONIsSeededAndNoNumberChanges(t *testing.T) {
 	const object = `{"account":9007199254740993,"port":5432,"rate":0.1234567890123456789}`
 	w := world.Default()
 	w.Secrets = []world.Secret{{Tenant: "tnt_acme", Path: "db", JSON: json.RawMessage(object)}}
-	alice, ctx := contract.Start(t, mock.WithWorld(w)).Vault("usr_alice"), t.Context()
+	alice := contract.Start(t, mock.WithWorld(w)).Vault("usr_alice")
+	ctx := t.Context()
 
 	var fields map[string]any
 	expect.OK(t, expect.Call(alice.GetSecret(ctx, "db", nil)).OK(t).Data.Decode(&fields))
@@ -218,5 +230,6 @@ func TestTypedJSONIsSeededAndNoNumberChanges(t *testing.T) {
 	data := expect.Call(scaivault.NewData(fields)).OK(t)
 	expect.Call(alice.PutSecret(ctx, "db", scaivault.PutSecretRequest{Data: data})).OK(t)
 	batch := expect.Call(alice.GetSecrets(ctx, scaivault.GetSecretsRequest{Paths: []string{"db"}})).OK(t)
-	expect.Equal(t, string(expect.Call(json.Marshal(batch.Secrets["db"].Data)).OK(t)), object)
+	encoded := expect.Call(json.Marshal(batch.Secrets["db"].Data)).OK(t)
+	expect.Equal(t, string(encoded), object)
 }

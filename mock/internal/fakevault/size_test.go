@@ -14,8 +14,10 @@ import (
 func BenchmarkWrite(b *testing.B) {
 	for _, size := range []int{2_000, 20_000} {
 		b.Run(strconv.Itoa(size), func(b *testing.B) {
-			p, ctx := mock.Start(b, mock.InMemory()), b.Context()
-			alice, bob := p.Vault("usr_alice"), p.Vault("usr_bob")
+			p := mock.Start(b, mock.InMemory())
+			ctx := b.Context()
+			alice := p.Vault("usr_alice")
+			bob := p.Vault("usr_bob")
 			in := request(b, "x")
 			in.Options.ExpiresIn = "90d"
 			for i := range size {

@@ -1,7 +1,6 @@
 package fakevault
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -34,7 +33,7 @@ func (sub *subscription) view() *scaivault.Subscription {
 // wants gives an event with no path only to a subscription to every path.
 func (sub *subscription) wants(e event) bool {
 	covers := func(glob string) bool {
-		return glob == "**" || e.path != "" && doublestar.MatchUnvalidated(glob, e.path)
+		return glob == "**" || (e.path != "" && doublestar.MatchUnvalidated(glob, e.path))
 	}
 	return slices.Contains(sub.Events, e.kind) && slices.ContainsFunc(sub.Paths, covers) && e.passes(sub.filters)
 }
@@ -75,14 +74,21 @@ func checkSubscription(sub scaivault.Subscription, filters scaivault.EventFilter
 			return err
 		}
 	}
-	return cmp.Or(fake.NotBlank("name", sub.Name), checkInterest(sub.Events, filters), checkDelivery(sub.Delivery))
+	return fake.FirstError(
+		fake.NotBlank("name", sub.Name),
+		checkInterest(sub.Events, filters),
+		checkDelivery(sub.Delivery),
+	)
 }
 
 func checkDelivery(d scaivault.SubscriptionDelivery) error {
 	if d.Type == scaivault.DeliveryTypeWebhook {
-		return cmp.Or(fake.SecureURL("delivery.url", d.URL), fake.NotBlank("delivery.secret", d.Secret.Reveal()))
+		return fake.FirstError(
+			fake.SecureURL("delivery.url", d.URL),
+			fake.NotBlank("delivery.secret", d.Secret.Reveal()),
+		)
 	}
-	return cmp.Or(
+	return fake.FirstError(
 		fake.OneOf("delivery.type", d.Type, scaivault.DeliveryTypePolling, scaivault.DeliveryTypeWebhook),
 		fake.Between("delivery.buffer_size", d.BufferSize, 0, maxBufferSize),
 	)

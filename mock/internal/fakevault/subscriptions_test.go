@@ -36,7 +36,8 @@ func waiting(t *testing.T, vault *scaivault.Client, id string) (paths []string) 
 }
 
 func TestAnEventRepeatsUntilItIsAcknowledged(t *testing.T) {
-	alice, ctx := contract.Start(t).Vault("usr_alice"), t.Context()
+	alice := contract.Start(t).Vault("usr_alice")
+	ctx := t.Context()
 	in := polling("app/*")
 	in.Delivery.BufferSize = 3
 	id := subscribe(t, alice, in)
@@ -44,7 +45,8 @@ func TestAnEventRepeatsUntilItIsAcknowledged(t *testing.T) {
 		put(t, alice, path, "x")
 	}
 	first := expect.Call(alice.PollSubscription(ctx, id, &scaivault.PollSubscriptionParams{MaxEvents: 2})).OK(t)
-	expect.Equal(t, []any{len(first.Events), first.HasMore}, []any{2, true})
+	expect.Equal(t, len(first.Events), 2)
+	expect.Equal(t, first.HasMore, true)
 	expect.Equal(t, waiting(t, alice, id), []string{"app/a", "app/b", "app/c"})
 
 	second := first.Events[1].ID
@@ -53,12 +55,14 @@ func TestAnEventRepeatsUntilItIsAcknowledged(t *testing.T) {
 	}
 	expect.Equal(t, waiting(t, alice, id), []string{"app/a", "app/c"})
 	later := expect.Call(alice.PollSubscription(ctx, id, &scaivault.PollSubscriptionParams{SinceEventID: second})).OK(t)
-	expect.Equal(t, []any{len(later.Events), later.Events[0].Path}, []any{1, "app/c"})
+	expect.Equal(t, len(later.Events), 1)
+	expect.Equal(t, later.Events[0].Path, "app/c")
 }
 
 func TestAPollWaits(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		p, ctx := contract.Start(t), t.Context()
+		p := contract.Start(t)
+		ctx := t.Context()
 		alice := p.Vault("usr_alice")
 		id := subscribe(t, alice, polling("**"))
 		during := func(meanwhile func()) (result expect.Result[*scaivault.EventBatch], waited time.Duration) {
@@ -71,9 +75,11 @@ func TestAPollWaits(t *testing.T) {
 			return result, time.Since(started)
 		}
 		result, waited := during(func() {})
-		expect.Equal(t, []any{len(result.OK(t).Events), waited}, []any{0, 30 * time.Second})
+		expect.Equal(t, len(result.OK(t).Events), 0)
+		expect.Equal(t, waited, 30*time.Second)
 		result, waited = during(func() { p.Advance(time.Minute) })
-		expect.Equal(t, []any{len(result.OK(t).Events), waited}, []any{0, time.Duration(0)})
+		expect.Equal(t, len(result.OK(t).Events), 0)
+		expect.Equal(t, waited, time.Duration(0))
 		result, _ = during(func() { put(t, alice, "db", "x") })
 		expect.Equal(t, result.OK(t).Events[0].Path, "db")
 
@@ -84,9 +90,12 @@ func TestAPollWaits(t *testing.T) {
 }
 
 func TestASubscriptionShowsOnlyWhatItsOwnerMaySee(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, bob := p.Vault("usr_alice"), p.Vault("usr_bob")
-	id, admins := subscribe(t, bob, polling("**")), subscribe(t, alice, polling("**"))
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Vault("usr_alice")
+	bob := p.Vault("usr_bob")
+	id := subscribe(t, bob, polling("**"))
+	admins := subscribe(t, alice, polling("**"))
 	grant(t, alice, devsID, rules("app/**", "read"))
 	put(t, alice, "app/a", "x")
 	put(t, alice, "other", "x")
@@ -96,14 +105,15 @@ func TestASubscriptionShowsOnlyWhatItsOwnerMaySee(t *testing.T) {
 	expect.Equal(t, waiting(t, alice, admins), []string{"", "app/a", "other", "app/b"})
 
 	expect.Call(alice.PollSubscription(ctx, id, nil)).Refused(t, 403, "forbidden")
-	expect.Equal(t, expect.Call(bob.ListSubscriptions(ctx)).OK(t), []scaivault.Subscription{
-		*expect.Call(bob.GetSubscription(ctx, id)).OK(t),
-	})
+	own := expect.Call(bob.GetSubscription(ctx, id)).OK(t)
+	expect.Equal(t, expect.Call(bob.ListSubscriptions(ctx)).OK(t), []scaivault.Subscription{*own})
 }
 
 func TestASubscriptionDeliversByWebhook(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, r := p.Vault("usr_alice"), newReceiver(t, p)
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Vault("usr_alice")
+	r := newReceiver(t, p)
 	id := subscribe(t, alice, polling("a"))
 	updated := expect.Call(alice.UpdateSubscription(ctx, id, scaivault.UpdateSubscriptionRequest{
 		Paths:    []string{"b"},
@@ -117,16 +127,19 @@ func TestASubscriptionDeliversByWebhook(t *testing.T) {
 }
 
 func TestBadSubscriptions(t *testing.T) {
-	alice, ctx := contract.Start(t).Vault("usr_alice"), t.Context()
+	alice := contract.Start(t).Vault("usr_alice")
+	ctx := t.Context()
 	expect.Call(alice.CreateSubscription(ctx, polling("/app"))).Refused(t, 400, "invalid_glob")
 	for _, delivery := range []scaivault.SubscriptionDelivery{
-		{Type: "email"}, {Type: "webhook", URL: "https://hooks.example"}, {Type: "polling", BufferSize: -1},
+		{Type: "email"},
+		{Type: "webhook", URL: "https://hooks.example"},
+		{Type: "polling", BufferSize: -1},
 	} {
 		in := polling("**")
 		in.Delivery = delivery
 		expect.Call(alice.CreateSubscription(ctx, in)).Refused(t, 422, "validation_error")
 	}
 	tooLong := &scaivault.PollSubscriptionParams{Timeout: new(61)}
-	expect.Call(alice.PollSubscription(ctx, subscribe(t, alice, polling("**")), tooLong)).
-		Refused(t, 422, "validation_error")
+	id := subscribe(t, alice, polling("**"))
+	expect.Call(alice.PollSubscription(ctx, id, tooLong)).Refused(t, 422, "validation_error")
 }

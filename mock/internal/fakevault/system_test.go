@@ -11,7 +11,8 @@ import (
 )
 
 func TestTheSystemRoutes(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Vault("usr_alice")
 	anonymous := expect.Call(scaivault.New(p.URL(mock.Vault), p.Options()...)).OK(t)
 	put(t, alice, "db", "x")
@@ -28,7 +29,8 @@ func TestTheSystemRoutes(t *testing.T) {
 }
 
 func TestAnExportCountsItsEntries(t *testing.T) {
-	alice, ctx := contract.Start(t).Vault("usr_alice"), t.Context()
+	alice := contract.Start(t).Vault("usr_alice")
+	ctx := t.Context()
 	in := scaivault.CreateAuditExportRequest{
 		Filters:     scaivault.AuditFilters{Action: "write,delete"},
 		Destination: scaivault.ExportDestination{Type: "s3", Bucket: "logs", CredentialsPath: "aws"},

@@ -31,7 +31,7 @@ func (hook *webhook) view() scaivault.Webhook {
 }
 
 func checkWebhook(hook scaivault.Webhook, secret scai.Secret) error {
-	return cmp.Or(
+	return fake.FirstError(
 		fake.NotBlank("name", hook.Name),
 		fake.SecureURL("url", hook.URL),
 		fake.NotBlank("secret", secret.Reveal()),
@@ -50,15 +50,18 @@ func (s *Server) listWebhooks(c *call) ([]scaivault.Webhook, error) {
 }
 
 func (s *Server) createWebhook(c *call, in scaivault.CreateWebhookRequest) (*scaivault.Webhook, error) {
-	hook := webhook{secret: in.Secret, Webhook: scaivault.Webhook{
-		ID:        fake.ID("wh_"),
-		Name:      in.Name,
-		URL:       in.URL,
-		Events:    in.Events,
-		Filters:   in.Filters,
-		Enabled:   in.Enabled == nil || *in.Enabled,
-		CreatedAt: c.Now,
-	}}
+	hook := webhook{
+		secret: in.Secret,
+		Webhook: scaivault.Webhook{
+			ID:        fake.ID("wh_"),
+			Name:      in.Name,
+			URL:       in.URL,
+			Events:    in.Events,
+			Filters:   in.Filters,
+			Enabled:   in.Enabled == nil || *in.Enabled,
+			CreatedAt: c.Now,
+		},
+	}
 	if err := checkWebhook(hook.Webhook, hook.secret); err != nil {
 		return nil, err
 	}

@@ -79,11 +79,13 @@ func (r *receiver) webhook(kinds ...scaivault.EventType) scaivault.CreateWebhook
 func listen(t *testing.T, p *mock.Platform, kinds ...scaivault.EventType) (*receiver, string) {
 	t.Helper()
 	r := newReceiver(t, p)
-	return r, expect.Call(p.Vault("usr_alice").CreateWebhook(t.Context(), r.webhook(kinds...))).OK(t).ID
+	hook := expect.Call(p.Vault("usr_alice").CreateWebhook(t.Context(), r.webhook(kinds...))).OK(t)
+	return r, hook.ID
 }
 
 func TestASecretsLifeInEvents(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Vault("usr_alice")
 	r, _ := listen(t, p, "secret.created", "secret.updated", "secret.accessed", "secret.expiring",
 		"secret.expired", "secret.deleted")
@@ -94,7 +96,9 @@ func TestASecretsLifeInEvents(t *testing.T) {
 	in.Options.ExpiresIn = "2d"
 	written := expect.Call(alice.PutSecret(ctx, "db", in)).OK(t)
 	event := r.expect(t, "secret.created")[0]
-	expect.Equal(t, []string{event.TenantID, event.PartnerID, event.Path}, []string{"tnt_acme", "prt_acme", "db"})
+	expect.Equal(t, event.TenantID, "tnt_acme")
+	expect.Equal(t, event.PartnerID, "prt_acme")
+	expect.Equal(t, event.Path, "db")
 	created, _ := event.SecretCreated()
 	expect.Equal(t, created, scaivault.SecretCreatedData{
 		Version:    1,
@@ -108,11 +112,13 @@ func TestASecretsLifeInEvents(t *testing.T) {
 	expect.Call(alice.PutSecret(ctx, "db", in)).OK(t)
 	read(t, alice, "db", 0).OK(t)
 	updated, _ := r.expect(t, "secret.updated", "secret.accessed")[0].SecretUpdated()
-	expect.Equal(t, []int{updated.OldVersion, updated.NewVersion}, []int{1, 2})
+	expect.Equal(t, updated.OldVersion, 1)
+	expect.Equal(t, updated.NewVersion, 2)
 
 	p.Advance(10 * day)
 	expiring, _ := r.expect(t, "secret.expiring", "secret.expiring", "secret.expired")[0].SecretExpiring()
-	expect.Equal(t, []any{expiring.Threshold, expiring.DaysRemaining}, []any{"7d", 7})
+	expect.Equal(t, expiring.Threshold, "7d")
+	expect.Equal(t, expiring.DaysRemaining, 7)
 
 	expect.OK(t, alice.DeleteSecret(ctx, "db", nil))
 	event = r.expect(t, "secret.deleted")[0]
@@ -122,13 +128,16 @@ func TestASecretsLifeInEvents(t *testing.T) {
 }
 
 func TestAPolicysLifeInEvents(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Vault("usr_alice")
 	r, _ := listen(t, p, "policy.created", "policy.updated", "policy.deleted", "policy.binding.created",
 		"policy.binding.deleted", "policy.violation")
 	id := grant(t, alice, bobID, rules("db", "read"))
 	patched := expect.Call(alice.PatchPolicy(ctx, id, scaivault.PatchPolicyRequest{IsActive: new(false)})).OK(t)
-	expect.Equal(t, []any{patched.Name, len(patched.Rules), patched.IsActive}, []any{"test", 1, false})
+	expect.Equal(t, patched.Name, "test")
+	expect.Equal(t, len(patched.Rules), 1)
+	expect.Equal(t, patched.IsActive, false)
 	noRules := scaivault.PatchPolicyRequest{Rules: []scaivault.Rule{}}
 	expect.Call(alice.PatchPolicy(ctx, id, noRules)).Refused(t, 400, "invalid_policy")
 	denied := read(t, p.Vault("usr_bob"), "db", 0).Refused(t, 403, "access_denied")
@@ -136,17 +145,22 @@ func TestAPolicysLifeInEvents(t *testing.T) {
 
 	violation := r.expect(t, "policy.created", "policy.binding.created", "policy.updated", "policy.violation",
 		"policy.binding.deleted", "policy.deleted")[3]
-	expect.Equal(t, []string{violation.ActorID, violation.RequestID}, []string{bobID, denied.RequestID})
+	expect.Equal(t, violation.ActorID, bobID)
+	expect.Equal(t, violation.RequestID, denied.RequestID)
 }
 
 func TestFilters(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
-	alice, r := p.Vault("usr_alice"), newReceiver(t, p)
+	p := contract.Start(t)
+	ctx := t.Context()
+	alice := p.Vault("usr_alice")
+	r := newReceiver(t, p)
 	in := r.webhook("secret.created")
 	in.Filters = scaivault.EventFilters{PathPrefix: "app/", SecretType: "api_key", Tags: []string{"prod"}}
 	expect.Call(alice.CreateWebhook(ctx, in)).OK(t)
 	for _, secret := range []struct{ path, kind, tag string }{
-		{"other/a", "api_key", "prod"}, {"app/b", "kv", "prod"}, {"app/c", "api_key", "dev"},
+		{"other/a", "api_key", "prod"},
+		{"app/b", "kv", "prod"},
+		{"app/c", "api_key", "dev"},
 		{"app/d", "api_key", "prod"},
 	} {
 		write := request(t, "x")
@@ -158,7 +172,8 @@ func TestFilters(t *testing.T) {
 }
 
 func TestADeliveryIsRetriedByTheClock(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Vault("usr_alice")
 	r, id := listen(t, p, "secret.created")
 	history := func(status scaivault.DeliveryStatus) []scaivault.WebhookDelivery {
@@ -178,14 +193,18 @@ func TestADeliveryIsRetriedByTheClock(t *testing.T) {
 	p.Advance(time.Hour)
 	event := r.expect(t, "secret.created")[0]
 	expect.Equal(t, history("success")[0].EventID, event.ID)
-	expect.Equal(t, []int{len(history("")), len(history("failed")), len(history("pending"))}, []int{2, 1, 0})
+	expect.Equal(t, len(history("")), 2)
+	expect.Equal(t, len(history("failed")), 1)
+	expect.Equal(t, len(history("pending")), 0)
 	hook := expect.Call(alice.GetWebhook(ctx, id)).OK(t)
-	expect.Equal(t, []any{hook.Statistics.Deliveries24H, hook.Statistics.SuccessRate24H}, []any{2, 0.5})
+	expect.Equal(t, hook.Statistics.Deliveries24H, 2)
+	expect.Equal(t, hook.Statistics.SuccessRate24H, 0.5)
 	expect.Equal(t, hook.LastDelivery, history("")[0])
 }
 
 func TestAWebhooksLife(t *testing.T) {
-	p, ctx := contract.Start(t), t.Context()
+	p := contract.Start(t)
+	ctx := t.Context()
 	alice := p.Vault("usr_alice")
 	r, id := listen(t, p, "secret.created")
 	update := func(in scaivault.UpdateWebhookRequest) { expect.Call(alice.UpdateWebhook(ctx, id, in)).OK(t) }
@@ -194,7 +213,8 @@ func TestAWebhooksLife(t *testing.T) {
 
 	update(scaivault.UpdateWebhookRequest{Secret: scai.NewSecret("another"), PreviousSecretTTL: new("24h")})
 	trial := expect.Call(alice.TestWebhook(ctx, id)).OK(t)
-	expect.Equal(t, []any{string(trial.Status), trial.ResponseCode}, []any{"failed", 400})
+	expect.Equal(t, string(trial.Status), "failed")
+	expect.Equal(t, trial.ResponseCode, 400)
 	put(t, alice, "a", "x")
 	update(scaivault.UpdateWebhookRequest{Secret: webhookSecret})
 	p.Advance(time.Minute)

@@ -28,7 +28,10 @@ type keySpec struct {
 }
 
 // keySizes has each type's default first.
-var keySizes = map[scaivault.KeyType][]int{scaivault.KeyTypeRSA: {2048, 4096}, scaivault.KeyTypeEC: {256, 384}}
+var keySizes = map[scaivault.KeyType][]int{
+	scaivault.KeyTypeRSA: {2048, 4096},
+	scaivault.KeyTypeEC:  {256, 384},
+}
 
 func newKeySpec(kind scaivault.KeyType, sizeField string, size int) (keySpec, error) {
 	if err := fake.OneOf("key_type", kind, scaivault.KeyTypeRSA, scaivault.KeyTypeEC); err != nil {
@@ -39,7 +42,7 @@ func newKeySpec(kind scaivault.KeyType, sizeField string, size int) (keySpec, er
 	if !slices.Contains(sizes, size) {
 		return keySpec{}, fake.Invalid(sizeField, "must be one of %v for %s", sizes, kind)
 	}
-	return keySpec{kind, size}, nil
+	return keySpec{kind: kind, size: size}, nil
 }
 
 // generateKey releases the lock, since an RSA key can take seconds.
