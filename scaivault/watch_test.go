@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"runtime"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -73,9 +74,11 @@ func TestAWatchFollowsByTime(t *testing.T) {
 	withWatch(t, scaivault.WatchConfig[login]{}, func(t *testing.T, w *watching) {
 		w.put(`{"user":"green"}`, "")
 		expect.Equal(t, testing.AllocsPerRun(100, func() { _, _ = w.watch.Get() }), 0)
-		expect.Equal(t, []any{w.user(), w.reads()}, []any{"blue", 1})
+		expect.Equal(t, w.user(), "blue")
+		expect.Equal(t, w.reads(), 1)
 		pass(time.Minute)
-		expect.Equal(t, []any{w.user(), w.reads()}, []any{"green", 2})
+		expect.Equal(t, w.user(), "green")
+		expect.Equal(t, w.reads(), 2)
 		pass(time.Hour)
 		expect.Equal(t, w.changes, []string{"green"})
 
@@ -129,7 +132,8 @@ func TestWhichFailuresWithdrawASecret(t *testing.T) {
 			mend := w.p.Inject(test.fault)
 			pass(10 * time.Minute)
 			_, err := w.watch.Get()
-			expect.Equal(t, []any{err != nil, w.watch.Err() != nil}, []any{test.withdrawn, true})
+			expect.Equal(t, err != nil, test.withdrawn)
+			expect.Equal(t, w.watch.Err() != nil, true)
 			if len(w.errors) < 10 || len(w.errors) > 20 {
 				t.Errorf("%d fetches failed in ten minutes, want them to back off to one a minute", len(w.errors))
 			}
@@ -155,7 +159,8 @@ func TestAVersionThatDoesNotFitIsReportedAndNotServed(t *testing.T) {
 	withWatch(t, scaivault.WatchConfig[login]{}, func(t *testing.T, w *watching) {
 		w.put(`{"user":"green","port":"many"}`, "")
 		expect.Says(t, w.watch.Refresh(t.Context()), "version 2 of db", "port")
-		expect.Equal(t, []any{w.user(), len(w.errors)}, []any{"blue", 1})
+		expect.Equal(t, w.user(), "blue")
+		expect.Equal(t, len(w.errors), 1)
 	})
 }
 
@@ -201,6 +206,26 @@ func TestACallbackMayPanicRefreshOrClose(t *testing.T) {
 	})
 }
 
+// A test's Fatal ends its goroutine in this way.
+func TestACallbackMayEndItsGoroutine(t *testing.T) {
+	var seen []string
+	onChange := func(value login) {
+		seen = append(seen, value.User)
+		if value.User == "exit" {
+			runtime.Goexit()
+		}
+	}
+	withWatch(t, scaivault.WatchConfig[login]{OnChange: onChange}, func(t *testing.T, w *watching) {
+		w.put(`{"user":"exit"}`, "")
+		go func() { _ = w.watch.Refresh(t.Context()) }() // It never returns.
+		synctest.Wait()
+
+		w.put(`{"user":"green"}`, "")
+		expect.OK(t, w.watch.Refresh(t.Context()))
+		expect.Equal(t, seen, []string{"exit", "green"})
+	})
+}
+
 func TestClosingEndsAStalledFetch(t *testing.T) {
 	withWatch(t, scaivault.WatchConfig[login]{}, func(t *testing.T, w *watching) {
 		w.p.Inject(mock.Fault{Service: mock.Vault, Delay: time.Hour})
@@ -208,7 +233,8 @@ func TestClosingEndsAStalledFetch(t *testing.T) {
 		expect.Equal(t, w.user(), "blue")
 		closing := time.Now()
 		w.watch.Close()
-		expect.Equal(t, []any{time.Since(closing), len(w.errors)}, []any{time.Duration(0), 0})
+		expect.Equal(t, time.Since(closing), time.Duration(0))
+		expect.Equal(t, len(w.errors), 0)
 	})
 }
 
@@ -224,7 +250,8 @@ func TestAWatchStartsOnlyWithAValueAndNeverPrintsIt(t *testing.T) {
 
 func TestACertificateRenewsAndOutlastsAnOutage(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		p, ctx := mock.Start(t, mock.InMemory()), t.Context()
+		p := mock.Start(t, mock.InMemory())
+		ctx := t.Context()
 		vault := p.Vault("usr_alice")
 		expect.OK(t, setUpPKI(ctx, vault))
 		in := scaivault.IssueCertificateRequest{CommonName: "api.mesh.example", TTL: "3h"}

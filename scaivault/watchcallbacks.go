@@ -4,17 +4,36 @@ import "fmt"
 
 // runCallbacks empties the queue, unless another call is doing so further up or on another goroutine.
 func (w *Watch[T]) runCallbacks() {
+	for {
+		callback := w.takeCallback()
+		if callback == nil {
+			return
+		}
+		w.call(callback)
+	}
+}
+
+// takeCallback returns nil if the queue is empty, or a callback is running.
+func (w *Watch[T]) takeCallback() func() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	for !w.calling && len(w.callbacks) > 0 {
-		callback := w.callbacks[0]
-		w.callbacks = w.callbacks[1:]
-		w.calling = true
-		w.mu.Unlock()
-		callback()
-		w.mu.Lock()
-		w.calling = false
+	if w.calling || len(w.callbacks) == 0 {
+		return nil
 	}
+	callback := w.callbacks[0]
+	w.callbacks = w.callbacks[1:]
+	w.calling = true
+	return callback
+}
+
+// call frees the queue even if the callback ends its goroutine, as a test's Fatal does.
+func (w *Watch[T]) call(callback func()) {
+	defer func() {
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		w.calling = false
+	}()
+	callback()
 }
 
 func (w *Watch[T]) announce(value T) {
