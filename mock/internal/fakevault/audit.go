@@ -37,7 +37,8 @@ func (s *Server) finish(c *call, refusal *scai.Error) {
 	if c.Caller == nil || c.Caller.TenantID == "" {
 		return
 	}
-	if c.Name == "GetSecrets" && refusal == nil { // Its handler has recorded each path.
+	recordsEachPath := c.Name == "GetSecrets" || c.Name == "RotateSecrets"
+	if recordsEachPath && refusal == nil {
 		return
 	}
 	path := ""

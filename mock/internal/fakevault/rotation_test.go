@@ -117,6 +117,11 @@ func TestRotatingNow(t *testing.T) {
 	r.expect(t, "secret.rotated", "rotation.completed", "rotation.failed", "rotation.due")
 	expect.Equal(t, versionOf(t, alice, "db"), 2)
 	expect.Equal(t, versionOf(t, alice, "numbers"), 1)
+
+	ofDB := &scaivault.ListAuditEntriesParams{Action: []scaivault.AuditAction{"rotate"}, PathPrefix: "db"}
+	entries := expect.All(alice.AllAuditEntries(ctx, ofDB)).OK(t)
+	expect.Equal(t, len(entries), 1)
+	expect.Equal(t, entries[0].IdentityID, bobID)
 }
 
 func TestARotationPolicysLife(t *testing.T) {

@@ -225,6 +225,7 @@ func (s *Server) rotateSecrets(c *call, id string) error {
 		}
 	}
 	for _, sec := range secrets {
+		s.record(c, sec.Path, nil)
 		s.rotate(s.causedBy(c), sec)
 	}
 	return nil
