@@ -34,8 +34,9 @@ type Mail struct {
 // A send is there when its call returns, and a scheduled one when its time has
 // come. A sandbox send never is. No mail leaves the process.
 //
-// The bodies have no tracking, unless the send has tracking settings or its tenant has
-// changed its own. Then they are those of [Platform.ReceivedMail] for the first recipient.
+// The bodies are as they were written, although tracking is on by default: to follow a tracked
+// link, use [Platform.ReceivedMail]. Only if the send, or an update of its tenant's settings,
+// has switched some tracking on are they that method's for the first recipient.
 func (p *Platform) Outbox(tenantID string) []Mail {
 	delivered, err := p.fakes.Load().send.Outbox(tenantID)
 	p.check(err)

@@ -105,7 +105,15 @@ func (s *Server) updateTrackingSettings(
 			return nil, err
 		}
 	}
-	c.Caller.tenant.hasSetTracking = true
+	switchesOn := anyIsOn(
+		in.OpenTrackingEnabled,
+		in.ClickTrackingEnabled,
+		in.ClickTrackingEnableText,
+		in.SubscriptionTrackingEnabled,
+	)
+	if switchesOn {
+		c.Caller.tenant.askedForTracking = true
+	}
 	fake.Patch(&settings.OpenTrackingEnabled, in.OpenTrackingEnabled)
 	fake.Patch(&settings.ClickTrackingEnabled, in.ClickTrackingEnabled)
 	fake.Patch(&settings.ClickTrackingEnableText, in.ClickTrackingEnableText)

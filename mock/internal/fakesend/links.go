@@ -87,7 +87,8 @@ func enabled(own *bool, byDefault bool) bool {
 
 var (
 	anchorTarget = regexp.MustCompile(`(?i)(<a\s(?:[^>]*?\s)?href\s*=\s*)("[^"]*"|'[^']*'|[^\s>]+)`)
-	textLink     = regexp.MustCompile(`https?://[^\s<>"]*[^\s<>".,;:!?)']`)
+	entity       = regexp.MustCompile(`&#?\w+;`)
+	textLink     = regexp.MustCompile(`https?://[^\s<>"]+`)
 	bodyEnd      = regexp.MustCompile(`(?i)</body\s*>`)
 	// linkMarker is SendGrid's way to say where the link goes: <% %> or <% its words %>.
 	linkMarker = regexp.MustCompile(`<%(.*?)%>`)
@@ -100,15 +101,43 @@ func (t *tracking) rewriteLinks(base string, inText bool) {
 	}
 	t.html = anchorTarget.ReplaceAllStringFunc(t.html, func(anchor string) string {
 		parts := anchorTarget.FindStringSubmatch(anchor)
-		target := strings.TrimSpace(html.UnescapeString(strings.Trim(parts[2], `"'`)))
+		target := strings.TrimSpace(attributeValue(parts[2]))
 		if !isWebAddress(target) {
 			return anchor
 		}
 		return parts[1] + `"` + trackedLink(target) + `"`
 	})
-	if inText {
-		t.text = textLink.ReplaceAllStringFunc(t.text, trackedLink)
+	if !inText {
+		return
 	}
+	t.text = textLink.ReplaceAllStringFunc(t.text, func(word string) string {
+		target := trimPunctuation(word)
+		if !isWebAddress(target) {
+			return word
+		}
+		return trackedLink(target) + word[len(target):]
+	})
+}
+
+// attributeValue reads an attribute as it is written in a tag. Only entities with a semicolon are
+// decoded: html.UnescapeString alone would turn the "&reg" of "&region=eu" into a sign, and a browser does not.
+func attributeValue(written string) string {
+	if quote := written[:1]; quote == `"` || quote == "'" {
+		written = strings.TrimSuffix(written[1:], quote)
+	}
+	return entity.ReplaceAllStringFunc(written, html.UnescapeString)
+}
+
+// trimPunctuation drops what belongs to the sentence around a link. A bracket that the link opened stays.
+func trimPunctuation(word string) string {
+	const punctuation = ".,;:!?'"
+	strayBrackets := strings.Count(word, ")") - strings.Count(word, "(")
+	word = strings.TrimRight(word, punctuation)
+	for strayBrackets > 0 && strings.HasSuffix(word, ")") {
+		word = strings.TrimRight(strings.TrimSuffix(word, ")"), punctuation)
+		strayBrackets--
+	}
+	return word
 }
 
 func isWebAddress(target string) bool {

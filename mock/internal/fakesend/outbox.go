@@ -67,14 +67,26 @@ func (s *Server) deliveredTo(messageID, email string) (*message, string, error) 
 	return nil, "", fmt.Errorf("mock: no message %q was delivered to %q", messageID, email)
 }
 
-// addToOutbox leaves out tracking that is only the service's default, so that a test which
-// has no interest in it finds the body that it sent.
+// addToOutbox leaves out tracking that nobody switched on, so that a test which has no
+// interest in it finds the body that it sent.
 func (m *message) addToOutbox() {
+	own := m.request.TrackingSettings
+	asksForTracking := anyIsOn(
+		own.OpenTracking.Enable,
+		own.ClickTracking.Enable,
+		own.ClickTracking.EnableText,
+		own.SubscriptionTracking.Enable,
+	)
 	mail := *m.mail
-	if m.tenant.hasSetTracking || m.request.TrackingSettings != (scaisend.MailTracking{}) {
+	if asksForTracking || m.tenant.askedForTracking {
 		mail = m.mailTo(mail.recipients()[0].Email)
 	}
 	m.tenant.outbox.Add(mail)
+}
+
+// anyIsOn reports whether one of the switches is given, and true.
+func anyIsOn(switches ...*bool) bool {
+	return slices.ContainsFunc(switches, func(on *bool) bool { return on != nil && *on })
 }
 
 func (m Mail) clone() Mail {

@@ -20,8 +20,8 @@ type tenant struct {
 	grants   map[string][]string // Role ids, by the id of a user or a group.
 	names    map[uniqueName]bool
 
-	tracking       scaisend.TrackingSettings
-	hasSetTracking bool
+	tracking         scaisend.TrackingSettings
+	askedForTracking bool // An update has switched some kind on, which the outbox then shows.
 
 	keys          fake.Table[apiKey]
 	domains       fake.Table[domain]

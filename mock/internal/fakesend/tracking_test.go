@@ -39,7 +39,7 @@ func browse(t *testing.T, p *mock.Platform, method, address, form string, header
 // link finds the first address under /t/o, /t/c or /t/u.
 func link(t *testing.T, body, kind string) string {
 	t.Helper()
-	found := regexp.MustCompile(`https://[^"\s]+/t/` + kind + `/[^"\s]+`).FindString(body)
+	found := regexp.MustCompile(`https?://[^"\s]+/t/` + kind + `/[^"\s]+`).FindString(body)
 	if found == "" {
 		t.Fatalf("no /t/%s link in %q", kind, body)
 	}
@@ -108,24 +108,97 @@ func TestOpensAndClicksAreCountedForEachRecipient(t *testing.T) {
 	expect.Says(t, expect.Call(p.ReceivedMail(id, "carl@example.com")).Err(), "no message")
 }
 
-func TestTheOutboxShowsTrackingThatWasAskedFor(t *testing.T) {
+func TestAClickLeadsWhereABrowserWouldHaveGone(t *testing.T) {
 	p := contract.Start(t)
 	alice := p.Send("usr_alice")
-	in := htmlMailTo(ann)
-	send(t, alice, in)
-	in.TrackingSettings.ClickTracking.EnableText = new(true)
-	in.TrackingSettings.OpenTracking.Enable = new(false)
-	send(t, alice, in)
-	change := scaisend.UpdateTrackingSettingsRequest{ClickTrackingEnabled: new(false)}
-	expect.Call(alice.UpdateTrackingSettings(t.Context(), acme, change)).OK(t)
-	send(t, alice, htmlMailTo(ann))
+	const (
+		asHTML = scaisend.ContentTypeHTML
+		asText = scaisend.ContentTypeText
+	)
+	for _, test := range []struct {
+		kind       scaisend.ContentType
+		body, want string
+	}{
+		{asHTML, `<a href="https://a.example/?a=1&amp;b=&#39;">`, "https://a.example/?a=1&b='"},
+		{asHTML, `<a href="https://a.example/?a=1&region=eu&copy=2">`, "https://a.example/?a=1&region=eu&copy=2"},
+		{asHTML, `<a href="https://a.example/?q='x'">`, "https://a.example/?q='x'"},
+		{asHTML, `<A HREF=https://a.example/b>`, "https://a.example/b"},
+		{asText, "See https://a.example/b.", "https://a.example/b"},
+		{asText, "(See https://a.example/b).", "https://a.example/b"},
+		{asText, "See https://a.example/Go_(game).", "https://a.example/Go_(game)"},
+		{asText, "(See https://a.example/Go_(game))", "https://a.example/Go_(game)"},
+	} {
+		t.Run(test.body, func(t *testing.T) {
+			in := mailTo(ann)
+			in.Content = []scaisend.Content{{Type: test.kind, Value: test.body}}
+			in.TrackingSettings.ClickTracking.EnableText = new(true)
+			id := send(t, alice, in)
+			mail := expect.Call(p.ReceivedMail(id, ann)).OK(t)
 
-	var got [][]int
-	for _, mail := range p.Outbox(acme) {
-		body := mail.Text + mail.HTML
-		got = append(got, []int{strings.Count(body, "/t/c/"), strings.Count(body, "/t/o/")})
+			address := strings.TrimRight(link(t, mail.Text+mail.HTML, "c"), ").")
+			click := browse(t, p, "GET", address, "")
+			expect.Equal(t, click.header.Get("Location"), test.want)
+		})
 	}
-	expect.Equal(t, got, [][]int{{0, 0}, {2, 0}, {0, 1}})
+}
+
+// A test in another language has only the API, and whatever HTTP client it uses.
+func TestALinkInTheFullMessageWorksByDefault(t *testing.T) {
+	p := mock.Start(t)
+	alice := p.Send("usr_alice")
+	events := subscribe(t, p, alice, scaisend.EventTypeClick)
+	id := send(t, alice, htmlMailTo(ann))
+	message := expect.Call(alice.GetMessage(t.Context(), id)).OK(t)
+
+	address := link(t, message.HTMLContent, "c")
+	expect.Contains(t, address, p.URL(mock.Send))
+	click := browse(t, p, "GET", address, "")
+	expect.Equal(t, click.header.Get("Location"), shop)
+	expect.Equal(t, events.take(), []string{"click " + ann})
+}
+
+func TestTheOutboxShowsTrackingOnlyIfItWasSwitchedOn(t *testing.T) {
+	type (
+		sendSettings   = scaisend.MailTracking
+		tenantSettings = scaisend.UpdateTrackingSettingsRequest
+	)
+	for name, test := range map[string]struct {
+		send          sendSettings
+		tenant        tenantSettings
+		clicks, opens int
+	}{
+		"by default": {},
+		"clicks off for a send": {
+			send: sendSettings{ClickTracking: scaisend.ClickTracking{Enable: new(false)}},
+		},
+		"clicks off for the tenant": {
+			tenant: tenantSettings{ClickTrackingEnabled: new(false), ImageEmbedMode: new("cid")},
+		},
+		"text links on and opens off for a send": {
+			send: sendSettings{
+				ClickTracking: scaisend.ClickTracking{EnableText: new(true)},
+				OpenTracking:  scaisend.OpenTracking{Enable: new(false)},
+			},
+			clicks: 2,
+		},
+		"opens on and clicks off for the tenant": {
+			tenant: tenantSettings{OpenTrackingEnabled: new(true), ClickTrackingEnabled: new(false)},
+			opens:  1,
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := contract.Start(t)
+			alice := p.Send("usr_alice")
+			expect.Call(alice.UpdateTrackingSettings(t.Context(), acme, test.tenant)).OK(t)
+			in := htmlMailTo(ann)
+			in.TrackingSettings = test.send
+			send(t, alice, in)
+
+			mail := p.Outbox(acme)[0]
+			expect.Equal(t, strings.Count(mail.Text+mail.HTML, "/t/c/"), test.clicks)
+			expect.Equal(t, strings.Count(mail.HTML, "/t/o/"), test.opens)
+		})
+	}
 }
 
 func TestUnsubscribing(t *testing.T) {
