@@ -1,7 +1,6 @@
 package fakekey
 
 import (
-
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaikey"
 )
