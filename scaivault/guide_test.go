@@ -166,7 +166,7 @@ func ExampleWatchCertificate() {
 		defer stop()
 
 		serverEnd, clientEnd := net.Pipe()
-		defer serverEnd.Close()
+		defer func() { _ = serverEnd.Close() }()
 		dialling := config.Clone()
 		dialling.ServerName = "api.mesh.example"
 		go func() { _, _ = io.Copy(io.Discard, tls.Client(clientEnd, dialling)) }()

@@ -165,9 +165,15 @@ func TestAVersionThatDoesNotFitIsReportedAndNotServed(t *testing.T) {
 }
 
 func TestAnOutageDoesNotOutlastTheSecret(t *testing.T) {
-	for expiresIn, maxStale := range map[string]time.Duration{"10m": 0, "": 9 * time.Minute} {
-		withWatch(t, scaivault.WatchConfig[login]{MaxStale: maxStale}, func(t *testing.T, w *watching) {
-			w.put(`{"user":"green"}`, expiresIn)
+	for _, test := range []struct {
+		expiresIn string
+		maxStale  time.Duration
+	}{
+		{expiresIn: "10m"},
+		{maxStale: 9 * time.Minute},
+	} {
+		withWatch(t, scaivault.WatchConfig[login]{MaxStale: test.maxStale}, func(t *testing.T, w *watching) {
+			w.put(`{"user":"green"}`, test.expiresIn)
 			expect.OK(t, w.watch.Refresh(t.Context()))
 			w.p.Inject(mock.Fault{Service: mock.Vault, Status: 503})
 			pass(9 * time.Minute)

@@ -100,28 +100,30 @@ func TestNothingOfOneTenantShowsInAnother(t *testing.T) {
 		"/api/admin/roles":   role,
 		"/api/admin/tenants": acme,
 	} {
-		for client, want := range map[*scaisend.Client]bool{alice: true, dave: false} {
-			var list json.RawMessage
-			expect.OK(t, client.Do(ctx, http.MethodGet, path, nil, &list))
-			if strings.Contains(string(list), mark) != want {
-				t.Errorf("%s: whether it shows %s should be %t: %s", path, mark, want, list)
-			}
+		var own, foreign json.RawMessage
+		expect.OK(t, alice.Do(ctx, http.MethodGet, path, nil, &own))
+		expect.Contains(t, string(own), mark)
+		expect.OK(t, dave.Do(ctx, http.MethodGet, path, nil, &foreign))
+		if strings.Contains(string(foreign), mark) {
+			t.Errorf("%s shows %s to another tenant: %s", path, mark, foreign)
 		}
 	}
 	for path, methods := range map[string]string{
 		"/v3/api_keys/" + key:                                "GET DELETE",
 		"/v3/templates/" + template:                          "GET PATCH DELETE",
 		"/v3/templates/" + template + "/versions":            "GET POST",
-		"/v3/templates/" + template + "/versions/" + version: "GET",
+		"/v3/templates/" + template + "/versions/" + version: "GET PATCH DELETE",
 		"/v3/messages/" + message:                            "GET",
 		"/v3/messages/" + message + "/cancel":                "POST",
+		"/v3/messages/" + message + "/retry":                 "POST",
 		"/v3/suppression/bounces/" + ann:                     "GET DELETE",
+		"/v3/suppression/spam_reports/" + ann:                "GET DELETE",
 		"/v3/user/webhooks/" + ours.id:                       "GET PATCH DELETE",
-		"/v3/images/" + image:                                "GET DELETE",
-		"/api/admin/domains/" + domain:                       "GET",
+		"/v3/images/" + image:                                "GET PATCH DELETE",
+		"/api/admin/domains/" + domain:                       "GET PATCH",
 		"/api/admin/domains/" + domain + "/verify":           "POST",
 		"/api/admin/users/usr_dave/roles/" + role:            "POST",
-		"/api/admin/tenants/" + acme:                         "GET",
+		"/api/admin/tenants/" + acme:                         "GET PATCH",
 		"/api/admin/tenants/" + acme + "/tracking":           "GET PUT",
 	} {
 		for method := range strings.FieldsSeq(methods) {
@@ -136,7 +138,8 @@ func TestNothingOfOneTenantShowsInAnother(t *testing.T) {
 	expect.Equal(t, theirs.take(), nil)
 
 	in := mailTo(ann)
-	expect.Equal(t, expect.Call(dave.SendMail(ctx, in)).Refused(t, 403, "").Message, "Sender domain not verified")
+	refusal := expect.Call(dave.SendMail(ctx, in)).Refused(t, 403, "")
+	expect.Equal(t, refusal.Message, "Sender domain not verified")
 	in.From.Email = "hello@globex.example"
 	expect.Equal(t, statusOf(t, dave, send(t, dave, in)), "delivered") // Acme's suppressions are its own.
 	in.Content = nil

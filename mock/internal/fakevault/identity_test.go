@@ -186,7 +186,11 @@ func TestHealthAndFaults(t *testing.T) {
 	anonymous := expect.Call(scaivault.New(p.URL(mock.Vault), p.Options()...)).OK(t)
 	expect.Equal(t, expect.Call(anonymous.GetHealth(ctx)).OK(t).Status, "healthy")
 	expect.Equal(t, expect.Call(anonymous.GetReadiness(ctx)).OK(t).Checks.Database, "ok")
-	for status, code := range map[int]string{429: "rate_limited", 500: "internal_error", 503: "service_unavailable"} {
+	for status, code := range map[int]string{
+		429: "rate_limited",
+		500: "internal_error",
+		503: "service_unavailable",
+	} {
 		p.Inject(mock.Fault{Service: mock.Vault, Status: status, Times: 1})
 		expect.Call(anonymous.GetHealth(ctx)).Refused(t, status, code)
 	}

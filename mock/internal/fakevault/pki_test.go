@@ -86,7 +86,7 @@ func (m *mesh) handshake(t *testing.T, server, client *scaivault.CertificateWatc
 	})
 	var done sync.WaitGroup
 	defer done.Wait()
-	defer serverEnd.Close()
+	defer func() { _ = serverEnd.Close() }()
 	done.Go(func() { _, _ = io.Copy(io.Discard, dialling) }) // The server's error tells how it went.
 	if err := accepting.HandshakeContext(t.Context()); err != nil {
 		return nil, err
