@@ -33,7 +33,8 @@ func (p *Platform) AddWorld(piece world.World) (world.World, error) {
 		defer seeder.Lock.Unlock()
 	}
 
-	piece, err := piece.CompletePiece(live.Platform{
+	complete := live.CompletePiece.(func(world.World, live.Platform) (world.World, error))
+	piece, err := complete(piece, live.Platform{
 		Operator: p.env.World.Operator,
 		Partner:  p.env.World.Partners[0].ID,
 		Lookup:   f.key.Lookup,

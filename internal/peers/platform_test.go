@@ -28,7 +28,7 @@ func BenchmarkStart(b *testing.B) {
 	})
 }
 
-// BenchmarkRead is GET /v1/me over loopback, by a plain net/http client.
+// BenchmarkRead is GET /v1/me over loopback, by a plain net/http client. The bare handler gets the same request.
 func BenchmarkRead(b *testing.B) {
 	p := mock.Start(b)
 	bareServer := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
@@ -53,9 +53,11 @@ func BenchmarkRead(b *testing.B) {
 			return err
 		}}
 	}
-	inTurns(b,
-		reading("bare", bareServer.URL, apiKey),
-		reading("api-key", p.URL(mock.Grid), p.World().GridKeys[0].Key),
-		reading("jwt", p.URL(mock.Grid), p.Token("usr_bob")),
-	)
+	measure := func(name, token string) {
+		b.Run(name, func(b *testing.B) {
+			inTurns(b, reading("bare", bareServer.URL, token), reading("fake", p.URL(mock.Grid), token))
+		})
+	}
+	measure("api-key", p.World().GridKeys[0].Key)
+	measure("jwt", p.Token("usr_bob"))
 }

@@ -30,7 +30,7 @@ func normalize(v reflect.Value) reflect.Value {
 	if t == rawMessageType && v.Len() == 0 {
 		return reflect.Zero(t) // encoding/json fails on raw JSON that is empty but not nil.
 	}
-	if t.Implements(marshalerType) {
+	if t.NumMethod() > 0 && t.Implements(marshalerType) { // The count is far cheaper than the search.
 		return v
 	}
 	switch v.Kind() {
@@ -62,10 +62,22 @@ func normalize(v reflect.Value) reflect.Value {
 	return v
 }
 
+// isPlain reports whether encoding/json already writes every value of a type as it should be.
+func isPlain(t reflect.Type) bool {
+	switch t.Kind() {
+	case reflect.String, reflect.Bool, reflect.Int, reflect.Int64:
+		return true
+	}
+	return false
+}
+
 func normalizeStruct(v reflect.Value) reflect.Value {
 	out := reflect.New(v.Type()).Elem()
 	out.Set(v)
 	for _, f := range Fields(v.Type()) {
+		if isPlain(f.Type) {
+			continue
+		}
 		field := v.Field(f.Index)
 		if f.Required || !isUnset(field) {
 			out.Field(f.Index).Set(normalize(field))

@@ -20,9 +20,10 @@ func ParsePiece(data []byte) (World, error) {
 	return w, nil
 }
 
-// CompletePiece is [World.Complete] for a piece that joins a running platform. Only package mock
-// can call it: use mock.Platform.AddWorld.
-func (w World) CompletePiece(on live.Platform) (World, error) {
+func init() { live.CompletePiece = World.completePiece }
+
+// completePiece is [World.Complete] for a piece that joins a running platform.
+func (w World) completePiece(on live.Platform) (World, error) {
 	w = w.clone()
 	w.Version = cmp.Or(w.Version, 1)
 	w.fillLists(on)

@@ -72,6 +72,9 @@ func (r rights) has(permission string) bool {
 
 // all spells out the permissions that others imply.
 func (r rights) all() []string {
+	if r.rank == 0 && !slices.Contains(r.permissions, "scaicore:admin") {
+		return fake.Set(r.permissions) // Nothing else implies a permission.
+	}
 	implied := slices.DeleteFunc(slices.Clone(modulePermissions), func(p string) bool { return !r.has(p) })
 	return fake.Set(append(implied, r.permissions...))
 }
