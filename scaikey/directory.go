@@ -2,8 +2,12 @@ package scaikey
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"slices"
+
+	"github.com/scai-go/scai/internal/rest"
+	"github.com/scai-go/scai/internal/wire"
 )
 
 // Directory is a copy of users, groups and memberships. [Client.ReadDirectory]
@@ -87,11 +91,10 @@ func (d *Directory) admits(tenantID string, resourceIsKnown bool) bool {
 
 func (d *Directory) putUser(event *Event, tenantID string) bool {
 	old, known := d.Users[event.ResourceID]
-	user, err := patched(old, event.Data)
+	user, err := patched(old, event.ResourceID, event.Data)
 	if err != nil || !d.admits(tenantID, known) {
 		return false
 	}
-	user.ID = event.ResourceID
 	user.TenantID = cmp.Or(tenantID, old.TenantID, d.TenantID)
 	switch {
 	case event.Type == "user.suspended":
@@ -105,11 +108,10 @@ func (d *Directory) putUser(event *Event, tenantID string) bool {
 
 func (d *Directory) putGroup(event *Event, tenantID string) bool {
 	old, known := d.Groups[event.ResourceID]
-	group, err := patched(old, event.Data)
+	group, err := patched(old, event.ResourceID, event.Data)
 	if err != nil || !d.admits(tenantID, known) {
 		return false
 	}
-	group.ID = event.ResourceID
 	group.TenantID = cmp.Or(tenantID, old.TenantID, d.TenantID)
 	d.Groups[group.ID] = group
 	return true
@@ -153,19 +155,34 @@ func (d *Directory) setMember(group, member string, in bool) {
 	d.Members[group] = members
 }
 
-// patched returns a deep copy of old with the fields that data holds replaced.
-func patched[T any](old T, data json.RawMessage) (T, error) {
+// patched returns a deep copy of old with the fields that data holds replaced. Data is read by the
+// rules of a reply, so that a suspension is not lost over a field that cannot be read.
+func patched[T any](old T, id string, data json.RawMessage) (T, error) {
 	var next T
 	before, err := json.Marshal(old)
 	if err != nil {
 		return next, err
 	}
-	if err := json.Unmarshal(before, &next); err != nil {
+	var fields map[string]json.RawMessage
+	if err := json.Unmarshal(before, &fields); err != nil {
 		return next, err
 	}
-	if len(data) == 0 {
-		return next, nil
+	var changes map[string]json.RawMessage
+	if len(data) > 0 {
+		if err := json.Unmarshal(data, &changes); err != nil {
+			return next, err
+		}
 	}
-	err = json.Unmarshal(data, &next)
+	for name, value := range changes {
+		if string(value) != "null" || name == "custom_attributes" { // Null leaves any other field as it is.
+			fields[name] = value
+		}
+	}
+	fields["id"], _ = json.Marshal(id) // A string always encodes.
+	after, err := wire.Marshal(fields)
+	if err != nil {
+		return next, err
+	}
+	err = rest.DecodeEvent(context.Background(), new(rest.EventDrifts), after, &next)
 	return next, err
 }

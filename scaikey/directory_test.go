@@ -98,3 +98,17 @@ func TestAnEventEntersOnlyItsOwnTenantsDirectory(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEventIsAppliedThoughAFieldCannotBeRead(t *testing.T) {
+	d := scaikey.Directory{
+		TenantID: "tnt_a",
+		Users:    map[string]scaikey.User{"7": {ID: "7", Email: "u@a.example", Status: scaikey.StatusActive}},
+	}
+	update := func(data string) bool {
+		return d.Apply(&scaikey.Event{Type: "user.updated", ResourceID: "7", Data: json.RawMessage(data)})
+	}
+	expect.Equal(t, update(`{"status":{"code":2}}`), false)
+	expect.Equal(t, update(`{"id":7,"status":"SUSPENDED","email":null,"display_name":{"en":"U"}}`), true)
+	want := scaikey.User{ID: "7", TenantID: "tnt_a", Email: "u@a.example", Status: scaikey.StatusSuspended}
+	expect.Equal(t, d.Users["7"], want)
+}
