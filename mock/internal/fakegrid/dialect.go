@@ -78,7 +78,8 @@ func codeOf(e *scai.Error) string {
 func asCode(words string) string { return strings.ToUpper(strings.ReplaceAll(words, " ", "_")) }
 
 func refusal(c *call, e *scai.Error) fake.Object {
-	if strings.HasPrefix(c.Request.URL.Path, "/oai/") {
+	if strings.HasPrefix(c.Request.URL.Path, openAIRoutes) {
+		c.Header.Set(openAIRequestID, c.RequestID)
 		return openAIRefusal(e)
 	}
 	cause := fake.Object{"code": codeOf(e), "message": e.Message}

@@ -14,6 +14,19 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
+const (
+	openAIRoutes = "/oai/"
+	// openAIRequestID is where OpenAI's clients look for a request's id. That ScaiGrid sends it is assumed.
+	openAIRequestID = "X-Request-Id"
+)
+
+func withOpenAIRequestID(serve func(*call) (any, error)) func(*call) (any, error) {
+	return func(c *call) (any, error) {
+		c.Header.Set(openAIRequestID, c.RequestID)
+		return serve(c)
+	}
+}
+
 // openAIRefusal is openAIError, with the 400 that OpenAI gives a request that is not valid.
 func openAIRefusal(e *scai.Error) fake.Object {
 	if e.Status == http.StatusUnprocessableEntity && len(e.Problems) > 0 {

@@ -154,3 +154,15 @@ func TestBothDialectsShareOneRateLimit(t *testing.T) {
 	expect.Contains(t, openAIChat(t, p, ""), `"code":"RATE_LIMITED"`, `"type":"rate_limit_error"`)
 	expect.Call(bot.Chat(t.Context(), ask("hi"))).Refused(t, 429, "RATE_LIMITED")
 }
+
+func TestOpenAIsDialectGivesTheRequestsIDWhereItsClientsLook(t *testing.T) {
+	p := start(t)
+	for _, path := range []string{"/oai/v1/models", "/oai/v1/models/unknown", "/oai/v1/unknown"} {
+		req := expect.Call(http.NewRequestWithContext(t.Context(), http.MethodGet, p.URL(mock.Grid)+path, nil)).OK(t)
+		req.Header.Set("Authorization", "Bearer "+botKey(p))
+		resp, err := p.HTTPClient().Do(req)
+		expect.OK(t, err)
+		expect.OK(t, resp.Body.Close())
+		expect.Contains(t, resp.Header.Get("X-Request-Id"), "req_", resp.Header.Get("X-Scaigrid-Request-Id"))
+	}
+}

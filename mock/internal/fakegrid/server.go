@@ -5,6 +5,7 @@ package fakegrid
 
 import (
 	"net/http"
+	"strings"
 	"sync"
 	"time"
 
@@ -101,6 +102,9 @@ func New(env *fake.Env) *Server {
 func (s *Server) routes() []fake.Route[*caller] {
 	all := routes(s)
 	for i, route := range all {
+		if strings.HasPrefix(route.Path, openAIRoutes) {
+			all[i].Serve = withOpenAIRequestID(route.Serve)
+		}
 		switch route.Name {
 		case "SendSessionMessage":
 			all[i].Serve = s.orSessionStream(route.Serve)

@@ -93,7 +93,7 @@ func (w *Writer) write(delta scaigrid.ChatMessage) {
 
 // outcome returns the finish reason, given what the script returned.
 func (w *Writer) outcome(scriptErr error) (string, error) {
-	err := cmp.Or(context.Cause(w.ctx), scriptErr)
+	err := fake.FirstError(context.Cause(w.ctx), scriptErr)
 	switch {
 	case errors.Is(err, errEnough):
 		return "length", nil
