@@ -85,6 +85,9 @@ func (c *Chain) choose(ctx context.Context) (Choice, settings.Grant, error) {
 var errUserPinned = fmt.Errorf("%w: SCAIFLOW_DEPLOY_AUTH=user_jwt, and the context has no user token; "+
 	"fix: call authchain.WithUserToken, or unset the pin", ErrNoCredentials)
 
+const storeKeyFix = "have a tenant admin store a key with ScaiFlow's SetGridCredentials " +
+	"(POST /v1/tenants/me/scaigrid_credentials), or call AsService().StoreGridKey"
+
 // missingKey says why a tenant's key is not to be had.
 type missingKey struct {
 	kind        error
@@ -113,7 +116,7 @@ func (c *Chain) chooseKey(ctx context.Context, tenantID string) (Choice, setting
 		return c.chooseDevKey(tenantID, missingKey{
 			kind:      ErrNoTenantKey,
 			reason:    "the vault has nothing at " + keyPath(tenantID),
-			fix:       "have a tenant admin store a key with POST /v1/tenants/me/scaigrid_credentials",
+			fix:       storeKeyFix,
 			allowsDev: c.config.FallBackToGridAPIKey,
 		})
 	}

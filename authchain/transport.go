@@ -69,9 +69,7 @@ func (t *transport) prepare(req *http.Request) (settings.Grant, *http.Request, e
 	if !t.chain.isAllowed(req.URL) {
 		return settings.Grant{}, nil, notScaiGrid(req.URL)
 	}
-	ctx, cancel := t.withTimeout(req.Context())
-	defer cancel()
-	grant, err := gridAuth{t.chain}.Grant(ctx)
+	grant, err := t.client.WaitFor(req.Context(), gridAuth{t.chain}.Grant)
 	if err != nil {
 		return settings.Grant{}, nil, err
 	}
@@ -81,9 +79,9 @@ func (t *transport) prepare(req *http.Request) (settings.Grant, *http.Request, e
 
 // renew returns a copy of req with another credential, or nil if there is none.
 func (t *transport) renew(req *http.Request, rejected settings.Grant) *http.Request {
-	ctx, cancel := t.withTimeout(req.Context())
-	defer cancel()
-	grant, err := gridAuth{t.chain}.Regrant(ctx, rejected)
+	grant, err := t.client.WaitFor(req.Context(), func(ctx context.Context) (settings.Grant, error) {
+		return gridAuth{t.chain}.Regrant(ctx, rejected)
+	})
 	if err != nil || grant == rejected {
 		return nil
 	}
@@ -92,15 +90,6 @@ func (t *transport) renew(req *http.Request, rejected settings.Grant) *http.Requ
 		return nil
 	}
 	return authorized
-}
-
-// withTimeout bounds the wait for a key, as the chain's own clients do.
-func (t *transport) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
-	timeout := t.chain.settings.Timeout
-	if timeout <= 0 {
-		return ctx, func() {}
-	}
-	return context.WithTimeout(ctx, timeout)
 }
 
 // authorize returns a copy of req with the grant's token, at the grant's address.

@@ -104,3 +104,17 @@ func TestTheTransportSendsACredentialOnlyToItsOwnScaiGrid(t *testing.T) {
 	expect.Contains(t, get(bob, own), refused)
 	expect.Contains(t, get(bob, strings.Replace(grid, "https:", "http:", 1)), refused)
 }
+
+func TestTheTransportsWaitForAKeyNamesItsLimit(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := mock.Start(t, mock.InMemory())
+		p.Inject(mock.Fault{Service: mock.Vault, Delay: time.Hour})
+		config := p.ChainConfig()
+		config.Options = p.Options(scai.WithTimeout(time.Second), scai.WithRetry(scai.Retry{MaxAttempts: 2}))
+		chain := expect.Call(authchain.New(config)).OK(t)
+		ctx := authchain.WithTenant(t.Context(), "tnt_acme")
+		got := lend(ctx, chain, http.MethodGet, config.GridURL+"/v1/me", nil)
+		expect.Contains(t, got, "no credential within 1s", "WithTimeout")
+		time.Sleep(time.Minute) // The read goes on for later callers, until its own attempts end.
+	})
+}

@@ -71,3 +71,11 @@ func TestAReceiverAnswersByTheSignatureAndTheAge(t *testing.T) {
 	expect.Is(t, expect.Call(newVerifier(t).Verify(nil, []byte(completed))).Err(), scai.ErrUnauthorized)
 	expect.Says(t, expect.Call(scaigrid.NewWebhookVerifier(scaigrid.WebhookConfig{})).Err(), "missing or empty")
 }
+
+func TestASecretThatWasReadFromAFileVerifies(t *testing.T) {
+	config := scaigrid.WebhookConfig{Secrets: []scai.Secret{scai.NewSecret("\ufeffsecret\r\n")}}
+	verifier := expect.Call(scaigrid.NewWebhookVerifier(config)).OK(t)
+	body := []byte(`{"event_id":"evt_1","event_type":"ping"}`)
+	header := expect.Call(scaigrid.SignWebhook(scai.NewSecret("secret"), time.Now(), body)).OK(t)
+	expect.Call(verifier.Verify(header, body)).OK(t)
+}

@@ -191,3 +191,7 @@ func TestVerifyIDToken(t *testing.T) {
 	}
 	expect.Says(t, expect.Call(verifier.VerifyIDToken(t.Context(), scai.Tokens{}, "n")).Err(), "openid")
 }
+
+func TestAnAccessTokenPassesWithAnAzpThatIsNotText(t *testing.T) {
+	newIssuer(t).verify(t, scaikey.VerifierConfig{}, jwt.MapClaims{"azp": []string{"app"}}).OK(t)
+}

@@ -218,6 +218,8 @@ func (o *OAuth) relay(ctx context.Context, repeatable bool, secrets ...scai.Secr
 	}
 	if o.config.TenantSlug != "" {
 		call.Op = "IssueTenantToken"
+		call.Path = "/api/v1/auth/tenants/{tenant_slug}/oauth/token"
+		call.Args = []rest.Arg{{Value: o.config.TenantSlug}}
 	}
 	transport := rest.Relay{Client: o.rest, Call: call, Secrets: append(secrets, o.config.ClientSecret)}
 	return context.WithValue(ctx, oauth2.HTTPClient, &http.Client{Transport: transport})

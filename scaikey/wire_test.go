@@ -1,6 +1,7 @@
 package scaikey_test
 
 import (
+	"context"
 	"net/url"
 	"strings"
 	"testing"
@@ -129,4 +130,18 @@ func TestMembersInTheFormThatScaiVaultPublishes(t *testing.T) {
 	key, _ := script(t, `200 {"items":[{"user_id":"usr_1","email":"a@b.example","membership_type":"DIRECT"}]}`)
 	expect.Equal(t, expect.Call(key.ListGroupMembers(t.Context(), "grp_1", nil)).OK(t).Items,
 		[]scaikey.GroupMember{{MemberID: "usr_1", Email: "a@b.example", MembershipType: "DIRECT"}})
+}
+
+func TestAGrantsRouteDoesNotHoldTheTenantsSlug(t *testing.T) {
+	var route string
+	note := func(ctx context.Context, call *scai.Call, next func(context.Context) error) error {
+		route = call.Operation.Route
+		return next(ctx)
+	}
+	key, sent := script(t, `200 {"access_token":"a"}`)
+	config := scaikey.OAuthConfig{ClientID: "app", TenantSlug: "acme"}
+	oauth := expect.Call(scaikey.NewOAuth(key.With(scai.WithMiddleware(note)), config)).OK(t)
+	expect.Call(oauth.RefreshTokens(t.Context(), scai.NewSecret("r"))).OK(t)
+	expect.Equal(t, route, "/api/v1/auth/tenants/{tenant_slug}/oauth/token")
+	expect.Contains(t, (*sent)[0], "/api/v1/auth/tenants/acme/oauth/token")
 }

@@ -18,12 +18,20 @@ func Refused(err error) error {
 	return fmt.Errorf("%w; %w: sign in again", err, scai.ErrUnauthorized)
 }
 
-// isRefusal reports whether a grant failed for good. A fault of the application's own
-// secret says nothing about the user's token, and nor does a proxy's bare 403.
+// blameless are OAuth's errors that say nothing about the user's token. ScaiFlow passes
+// them on at the start of its message.
+var blameless = []string{"invalid_client", "server_error", "temporarily_unavailable"}
+
+// isRefusal reports whether a grant failed for good. A proxy's bare 403 does not show that.
 func isRefusal(err error) bool {
 	e, ok := errors.AsType[*scai.Error](err)
-	if !ok || e.Code == "invalid_client" || strings.HasPrefix(e.Message, "invalid_client") {
+	if !ok {
 		return false
+	}
+	for _, code := range blameless {
+		if e.Code == code || strings.HasPrefix(e.Message, code) {
+			return false
+		}
 	}
 	switch {
 	case e.Code == "invalid_grant", strings.HasPrefix(e.Message, "invalid_grant"):

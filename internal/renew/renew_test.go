@@ -119,3 +119,18 @@ func TestADeadRefreshTokenIsSentOnce(t *testing.T) {
 	expect.Is(t, i.down, scai.ErrUnauthorized)
 	expect.Equal(t, i.attempts, 1)
 }
+
+func TestAFaultThatIsNotTheTokensLeavesTheSessionAlive(t *testing.T) {
+	for _, down := range []*scai.Error{
+		{Status: 401, Code: "invalid_client"},
+		{Status: 400, Code: "server_error"},
+		{Status: 400, Message: "temporarily_unavailable: try later"},
+	} {
+		i := &issuer{down: down}
+		c := i.session()
+		i.now = i.now.Add(time.Hour)
+		expect.Is(t, expect.Call(c.Token(t.Context())).Err(), down)
+		i.down = nil
+		expect.Equal(t, token(t, c), "a1")
+	}
+}

@@ -46,6 +46,16 @@ func (c *Client) regrant(ctx context.Context, rejected settings.Grant) (settings
 	return grant, CheckToken(grant.Token)
 }
 
+// WaitFor gets a credential within the client's limit, for a request that is sent some other way.
+func (c *Client) WaitFor(
+	ctx context.Context, get func(context.Context) (settings.Grant, error),
+) (settings.Grant, error) {
+	wait := c.credentialWait(ctx)
+	defer wait.stop()
+	grant, err := get(wait)
+	return grant, wait.explain(err)
+}
+
 // credentialWait limits the wait for a credential. An operation's longer timeout is
 // for its own reply, so it does not count here.
 func (c *Client) credentialWait(ctx context.Context) *lazyTimeout {

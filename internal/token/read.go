@@ -80,7 +80,6 @@ func (p Payload) claims() (*Claims, error) {
 		{"tenant_id", &c.TenantID},
 		{"client_id", &c.ClientID},
 		{"token_type", &c.Type},
-		{"azp", &c.AuthorizedParty},
 		{"nonce", &c.Nonce},
 		{"at_hash", &c.AccessHash},
 	}
@@ -90,6 +89,10 @@ func (p Payload) claims() (*Claims, error) {
 			return nil, fmt.Errorf("the claim %s is not text; rewrite it in VerifierConfig.Mapping", claim.name)
 		}
 		*claim.field = text
+	}
+	// Only an ID token's check needs azp, and one that is not text matches no client.
+	if p["azp"] != nil {
+		c.AuthorizedParty = fmt.Sprint(p["azp"])
 	}
 	if p["scope"] != nil {
 		c.Scope = new(strings.Join(readList(p["scope"]), " "))

@@ -10,11 +10,11 @@ import (
 	"log/slog"
 	"net/http"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/rest"
+	"github.com/scai-go/scai/internal/settings"
 )
 
 const (
@@ -77,7 +77,7 @@ func NewVerifier[E any](scheme Scheme, config Config, parse Parser[E]) (*Verifie
 func usableSecrets(given []scai.Secret) []scai.Secret {
 	var secrets []scai.Secret
 	for _, secret := range given {
-		trimmed := strings.TrimSpace(secret.Reveal())
+		trimmed := settings.TrimCredential(secret.Reveal())
 		if trimmed == "" {
 			return nil
 		}
