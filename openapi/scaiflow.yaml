@@ -1116,7 +1116,7 @@ components:
       required: [execution_id]
       properties:
         execution_id: {type: string}
-        status: {type: string, x-essential: if-present}
+        status: {type: string, x-essential: if-present, description: "Such as completed, suspended or failed. A run that fails is no error of the call."}
         output: {}
     CoreEvent:
       description: A step in a run of a Core, or an event that its flow emitted.

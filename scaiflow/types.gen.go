@@ -470,7 +470,8 @@ type GridCredentials struct {
 type Invocation struct {
 	ExecutionID string          `json:"execution_id"`
 	Output      json.RawMessage `json:"output,omitzero"`
-	Status      string          `json:"status,omitzero" scai:"access"`
+	// Such as completed, suspended or failed. A run that fails is no error of the call.
+	Status string `json:"status,omitzero" scai:"access"`
 }
 
 // InvokeCoreRequest is the input of a run.
