@@ -11,7 +11,8 @@ type File struct {
 	// Content is the whole file.
 	Content []byte
 	// Reader is streamed in place of Content, and is not closed. A call can be retried
-	// only if it is also an [io.ReaderAt] and an [io.Seeker], as an [os.File] is.
+	// only if it is also an [io.ReaderAt] and an [io.Seeker], as an [os.File] is. If any
+	// other stalls, the call still ends on time, and leaves that one Read waiting.
 	Reader io.Reader
 }
 

@@ -2461,7 +2461,7 @@ components:
       type: object
       required: [text]
       properties:
-        text: {type: string, x-essential: if-present, description: "For srt and vtt, assumed to be the subtitles."}
+        text: {type: string, x-essential: may-be-blank, description: "For srt and vtt, assumed to be the subtitles."}
         language: {type: string, x-assumed: true}
         duration: {type: number, x-assumed: true, description: In seconds.}
         segments: {type: array, items: {type: object, additionalProperties: true}, x-assumed: true}

@@ -46,7 +46,7 @@ func (a *ChatAccumulator) Add(chunk ChatChunk) {
 	}
 	for _, piece := range chunk.Choices {
 		if a.choices[piece.Index] == nil {
-			a.choices[piece.Index] = &gatheredChoice{callsByIndex: map[int]*gatheredValue{}}
+			a.choices[piece.Index] = &gatheredChoice{callsByIndex: map[json.Number]*gatheredValue{}}
 		}
 		a.choices[piece.Index].add(piece)
 	}
@@ -77,7 +77,7 @@ type gatheredChoice struct {
 	extra      gatheredValue
 
 	calls        []*gatheredValue
-	callsByIndex map[int]*gatheredValue
+	callsByIndex map[json.Number]*gatheredValue
 }
 
 func (g *gatheredChoice) add(piece ChatChunkChoice) {
@@ -107,10 +107,10 @@ func (g *gatheredChoice) partsSoFar() []json.RawMessage {
 // toolCall finds the call that a piece belongs to. A new id starts a new call, since
 // some providers give every call the same index, or none.
 func (g *gatheredChoice) toolCall(piece json.RawMessage) *gatheredValue {
-	var place struct {
-		Index int    `json:"index"`
-		ID    string `json:"id"`
-	}
+	place := struct {
+		Index json.Number `json:"index"` // It takes a number in quotes too.
+		ID    string      `json:"id"`
+	}{Index: "0"}
 	readable := json.Unmarshal(piece, &place) == nil
 	call := g.callsByIndex[place.Index]
 	if call == nil || !readable || call.hasAnotherID(place.ID) {

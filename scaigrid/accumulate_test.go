@@ -40,6 +40,12 @@ func TestThePiecesOfAMessageArePutTogether(t *testing.T) {
 	}, {
 		deltas: []string{`{"content":"a","tool_calls":[{"id":"a","input":{}}]}`, `{"tool_calls":[{"id":"b","input":[]}]}`},
 		want:   `"content":"a","tool_calls":[{"id":"a","input":{}},{"id":"b","input":[]}]`,
+	}, {
+		deltas: []string{
+			`{"content":"a","tool_calls":[{"index":"0","id":"a","input":"b"}]}`,
+			`{"tool_calls":[{"index":"0","input":"c"}]}`,
+		},
+		want: `"content":"a","tool_calls":[{"id":"a","input":"bc"}]`,
 	}} {
 		var events string
 		for _, delta := range test.deltas {

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/http/httptrace"
+	"runtime"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -49,7 +50,9 @@ func TestAStreamYieldsTheAnswerAndNothingElse(t *testing.T) {
 		{event(`{"id":7,"step":"search"}`) + event(`"hi"`) + piece("a") + done, "a"},
 		{piece("a") + event(`{"choices":[],"usage":{"total_tokens":1}}`) + done, "a|"},
 		{event(`{"error":null,"choices":[{"delta":{"content":"error"}}]}`) + done, "error"},
+		{event(`{"type":"tool_step","status":"error"}`) + piece("a") + done, "a"},
 		{piece("a") + "data: [DONE]", "a"},
+		{piece("a") + event("[DONE] "), "a"},
 		{piece(long) + done, long},
 	} {
 		grid, sent := script(t, "200 "+test.body)
@@ -70,6 +73,13 @@ func TestAStreamThatFailsOrIsCutIsAnError(t *testing.T) {
 		{event(`{"error":{"code":"BACKEND_RATE_LIMITED"}}`) + done, "429 BACKEND_RATE_LIMITED"},
 		{event(`{"choices":[{"delta":{"content":"b"}}],"error":{"code":"BACKEND_ERROR"}}`) + done, "502 BACKEND_ERROR"},
 		{event(`{"error":"overloaded","choices":[{"delta":{},"finish_reason":"error"}]}`) + done, "overloaded"},
+		{named + "\n" + done, "the stream reported a failure"},
+		{event(`{"status":"error","code":"BACKEND_ERROR"}`) + done, "502 BACKEND_ERROR"},
+		{event(`{"type":"error","message":"overloaded"}`) + done, "overloaded"},
+		{event(`{"object":"error","choices":[{"delta":{"content":"b"}}]}`) + done, "reported a failure"},
+		{event(`{"choices":[{"delta":{"content":"b"},"error":"overloaded"}]}`) + done, "overloaded"},
+		{event(`{"choices":[{"delta":{},"error":{"code":"BACKEND_ERROR"}}]}`) + done, "502 BACKEND_ERROR"},
+		{event(`{"choices":[{"delta":{"content":"b"},"finish_reason":"error"}]}`) + done, "reported a failure"},
 		{event(`{"choices":"no"}`) + done, scai.CodeUnexpectedReply},
 		{event(`{"choi`) + done, scai.CodeUnexpectedReply},
 		{"", "incomplete: unexpected EOF"},
@@ -84,9 +94,16 @@ func TestAStreamThatFailsOrIsCutIsAnError(t *testing.T) {
 	}
 }
 
-func TestAStreamWithNoChoiceIsAnErrorUnlessAHandlerAcceptsIt(t *testing.T) {
+func TestAStreamWithNoAnswerIsAnErrorUnlessAHandlerAcceptsIt(t *testing.T) {
 	accept := scai.WithDriftHandler(func(context.Context, scai.Drift) scai.Verdict { return scai.VerdictAccept })
-	for _, events := range []string{"", event(`{"output":"hi"}`), event(`{"choices":[],"usage":{"total_tokens":1}}`)} {
+	for _, events := range []string{
+		"",
+		event(`{"output":"hi"}`),
+		event(`{"choices":[],"usage":{"total_tokens":1}}`),
+		event(`{"choices":[{"text":"hi"}]}`),
+		event(`{"choices":[{"message":{"content":"hi"},"finish_reason":"stop"}]}`),
+		event(`{"choices":[null]}`),
+	} {
 		grid, _ := script(t, "200 "+events+done)
 		refusal := expect.All(grid.StreamChat(t.Context(), question)).Refused(t, 200, scai.CodeUnexpectedReply)
 		expect.Contains(t, refusal.Message, "choices")
@@ -147,8 +164,19 @@ func TestAStreamEndsAtDoneAndItsConnectionIsReused(t *testing.T) {
 	ctx := httptrace.WithClientTrace(t.Context(), &httptrace.ClientTrace{
 		GotConn: func(c httptrace.GotConnInfo) { reused = reused || c.Reused },
 	})
-	for _, client := range []*scaigrid.Client{grid, grid, grid, grid.With(scai.WithHeader("Linger", "1"))} {
+	lingering := grid.With(scai.WithHeader("Linger", "1"))
+	passOn := func(ctx context.Context, _ *scai.Call, next func(context.Context) error) error { return next(ctx) }
+	for _, client := range []*scaigrid.Client{grid, grid, grid, lingering, lingering.With(scai.WithMiddleware(passOn))} {
 		expect.Equal(t, expect.Call(stream(ctx, client)).OK(t), "a")
 	}
 	expect.Equal(t, reused, true)
+}
+
+func TestAMiddlewareThatEndsItsGoroutineFailsTheStream(t *testing.T) {
+	exit := func(context.Context, *scai.Call, func(context.Context) error) error {
+		runtime.Goexit()
+		return nil
+	}
+	grid, _ := script(t)
+	expect.Says(t, expect.Call(stream(t.Context(), grid.With(scai.WithMiddleware(exit)))).Err(), "ended its goroutine")
 }

@@ -371,7 +371,7 @@ func (c *Client) GetGroup(ctx context.Context, groupID string) (*Group, error) {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/api-guides/audio
 func (c *Client) Synthesize(ctx context.Context, body SynthesizeRequest) (*scai.Download, error) {
 	return rest.Download(ctx, c.rest, rest.Call{
-		Op: "Synthesize", Method: "POST", Path: "/v1/inference/audio/synthesize", Body: body, Timeout: 600 * time.Second,
+		Op: "Synthesize", Method: "POST", Path: "/v1/inference/audio/synthesize", Body: body, Media: true, Timeout: 600 * time.Second,
 	})
 }
 

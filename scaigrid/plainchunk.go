@@ -29,9 +29,9 @@ func readPlainChunk(data []byte) (ChatChunk, bool) {
 		case "usage", "error":
 			return s.take("null")
 		}
-		return s.scalar() != nil
+		return s.skip()
 	})
-	return chunk, ok && chunk.Text() != ""
+	return chunk, ok && chunk.Text() != "" && chunk.Choices[0].FinishReason != errorWord
 }
 
 // scanner walks over JSON that is known to be valid. A method that reports false has met
@@ -49,8 +49,10 @@ func (s *scanner) choice(choice *ChatChunkChoice) bool {
 			return choice.Delta.Content == "" && s.delta(&choice.Delta)
 		case "finish_reason":
 			return s.take("null") || s.text(&choice.FinishReason)
+		case "error":
+			return s.take("null")
 		}
-		return s.scalar() != nil
+		return s.skip()
 	})
 }
 
@@ -102,6 +104,12 @@ func (s *scanner) text(target *string) bool {
 	err := json.Unmarshal(quoted, &unescaped)
 	*target = unescaped
 	return err == nil
+}
+
+// skip moves past a scalar that says nothing of a failure.
+func (s *scanner) skip() bool {
+	value := s.scalar()
+	return value != nil && string(value) != `"error"`
 }
 
 // scalar returns the next value as it is written, or nil if that is an object or a list.

@@ -46,6 +46,6 @@ func FuzzAPlainChunkIsWhatEncodingJSONReads(f *testing.F) {
 		var want ChatChunk
 		expect.OK(t, json.Unmarshal(data, &want))
 		expect.Equal(t, got, want)
-		expect.Equal(t, reportsError(data), false)
+		expect.Equal(t, findFailure(data), nil)
 	})
 }

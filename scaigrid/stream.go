@@ -8,22 +8,13 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"net/http"
-	"time"
 
-	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/rest"
 	"github.com/scai-go/scai/internal/sse"
 )
 
-// drainTime is how long to wait, after [DONE], for the end of the reply. Reading
-// it lets the connection be used again.
-const drainTime = 50 * time.Millisecond
-
 func (c *Client) streamChunks(ctx context.Context, call rest.Call) iter.Seq2[ChatChunk, error] {
 	return func(yield func(ChatChunk, error) bool) {
-		ctx, hangUp := context.WithCancel(ctx)
-		defer hangUp()
 		stream, err := rest.OpenStream(ctx, c.rest, call)
 		if err != nil {
 			yield(ChatChunk{}, err)
@@ -31,7 +22,7 @@ func (c *Client) streamChunks(ctx context.Context, call rest.Call) iter.Seq2[Cha
 		}
 		defer func() { _ = stream.Close() }() // Finish gives the outcome, unless the loop is left early.
 
-		reader := chunkReader{operation: call.Op, stream: stream, events: sse.NewReader(stream), hangUp: hangUp}
+		reader := chunkReader{operation: call.Op, stream: stream, events: sse.NewReader(stream)}
 		for reader.next() {
 			if !yield(reader.chunk, nil) {
 				return
@@ -48,11 +39,10 @@ type chunkReader struct {
 	operation string
 	stream    *rest.Stream
 	events    *sse.Reader
-	hangUp    func()
 
-	chunk     ChatChunk
-	err       error
-	sawChoice bool
+	chunk    ChatChunk
+	err      error
+	sawDelta bool
 }
 
 // next reads a chunk. It reports false at the end of the answer, or with err set.
@@ -63,9 +53,9 @@ func (r *chunkReader) next() bool {
 		switch {
 		case event.Name == "error":
 			r.err = streamRefusal(r.stream, event.Data)
-		case isMessage && string(event.Data) == "[DONE]":
-			r.drain()
-			r.err = r.requireChoice()
+		case isMessage && string(bytes.TrimSpace(event.Data)) == "[DONE]":
+			r.stream.Drain()
+			r.err = r.requireDelta()
 			return false
 		case err != nil:
 			r.err = r.incomplete(err)
@@ -80,21 +70,17 @@ func (r *chunkReader) next() bool {
 	return false
 }
 
-func (r *chunkReader) drain() {
-	timer := time.AfterFunc(drainTime, r.hangUp)
-	defer timer.Stop()
-	_, _ = io.Copy(io.Discard, r.stream) // The answer is whole, whatever follows.
-}
-
-// requireChoice fails a stream that held no answer, with the drift that Chat reports for such a reply.
-func (r *chunkReader) requireChoice() error {
-	if r.sawChoice {
+// requireDelta fails a stream that held no answer, with a drift like the one that Chat reports for such a reply.
+func (r *chunkReader) requireDelta() error {
+	if r.sawDelta {
 		return nil
 	}
 	var answer struct {
-		Choices []ChatChunkChoice `json:"choices" scai:"essential,nonempty"`
+		Choices []struct {
+			Delta ChatMessage `json:"delta" scai:"essential"`
+		} `json:"choices" scai:"essential"`
 	}
-	return r.stream.Decode([]byte("{}"), &answer)
+	return r.stream.Decode([]byte(`{"choices":[{}]}`), &answer)
 }
 
 func (r *chunkReader) incomplete(cause error) error {
@@ -108,11 +94,11 @@ func (r *chunkReader) incomplete(cause error) error {
 func (r *chunkReader) decode(data []byte) (isChunk bool, err error) {
 	if chunk, isPlain := readPlainChunk(data); isPlain {
 		r.chunk = chunk
-		r.sawChoice = true
+		r.sawDelta = true
 		return true, nil
 	}
-	if reportsError(data) {
-		return false, streamRefusal(r.stream, data)
+	if failure := findFailure(data); failure != nil {
+		return false, streamRefusal(r.stream, failure)
 	}
 	mayBeChunk := bytes.Contains(data, []byte(`"choices"`)) || bytes.Contains(data, []byte(`"usage"`))
 	if !mayBeChunk && json.Valid(data) {
@@ -123,52 +109,6 @@ func (r *chunkReader) decode(data []byte) (isChunk bool, err error) {
 		return false, err
 	}
 	hasChoice := len(r.chunk.Choices) > 0
-	r.sawChoice = r.sawChoice || hasChoice
+	r.sawDelta = r.sawDelta || hasChoice && bytes.Contains(data, []byte(`"delta"`))
 	return hasChoice || r.chunk.Usage != TokenUsage{}, nil
-}
-
-// reportsError finds a failure in the manner of OpenAI's dialect, which may stand beside a choice.
-func reportsError(data []byte) bool {
-	if !bytes.Contains(data, []byte(`"error"`)) {
-		return false
-	}
-	var event struct {
-		Error json.RawMessage `json:"error"`
-	}
-	_ = json.Unmarshal(data, &event) // JSON that is no object has no such key.
-	switch string(event.Error) {
-	case "", "null", "false", `""`:
-		return false
-	}
-	return true
-}
-
-// streamStatuses stand in for the 200 that a stream has already sent when it fails.
-var streamStatuses = map[string]int{
-	"AUTH_TOKEN_INVALID":      http.StatusUnauthorized,
-	CodeTokenExpired:          http.StatusUnauthorized,
-	CodeSessionExpired:        http.StatusUnauthorized,
-	"AUTHZ_PERMISSION_DENIED": http.StatusForbidden,
-	"MODEL_ACCESS_DENIED":     http.StatusForbidden,
-	CodeModuleNotEnabled:      http.StatusForbidden,
-	"MODEL_NOT_FOUND":         http.StatusNotFound,
-	"VALIDATION_ERROR":        http.StatusUnprocessableEntity,
-	"RATE_LIMITED":            http.StatusTooManyRequests,
-	"BACKEND_RATE_LIMITED":    http.StatusTooManyRequests,
-	CodeBudgetExceeded:        http.StatusTooManyRequests,
-	"BACKEND_ERROR":           http.StatusBadGateway,
-	CodeUpstreamShapeMismatch: http.StatusBadGateway,
-	"MODEL_UNAVAILABLE":       http.StatusServiceUnavailable,
-	"BACKEND_TIMEOUT":         http.StatusGatewayTimeout,
-}
-
-func streamRefusal(stream *rest.Stream, data []byte) *scai.Error {
-	refusal := stream.Refusal(data)
-	if refusal.Message == http.StatusText(refusal.Status) {
-		refusal.Message = "the stream reported a failure"
-	}
-	if status, known := streamStatuses[refusal.Code]; known {
-		refusal.Status = status
-	}
-	return refusal
 }

@@ -1,12 +1,15 @@
 package scaigrid_test
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/httptest"
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/dev/expect"
@@ -91,4 +94,36 @@ func TestARecordingIsUploadedAsItIsRead(t *testing.T) {
 		"timestamp_granularities=segment",
 		"timestamp_granularities=word",
 	})
+}
+
+func TestAnUploadWhoseSourceStallsEndsAtTheTimeout(t *testing.T) {
+	server := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		_, _ = io.Copy(io.Discard, r.Body)
+	}))
+	defer server.Close()
+	credential := scai.WithCredential(scai.StaticToken("tok"))
+	grid := expect.Call(scaigrid.New(server.URL, credential, scai.WithTimeout(50*time.Millisecond))).OK(t)
+	for _, size := range []int64{0, 1 << 16} {
+		stalled, writer := io.Pipe()
+		file := scai.File{Name: "call.mp3", Reader: io.MultiReader(io.LimitReader(zeros{}, size), stalled)}
+		_, err := grid.Transcribe(t.Context(), scaigrid.TranscribeRequest{File: file})
+		expect.Is(t, err, context.DeadlineExceeded)
+		expect.OK(t, writer.Close())
+	}
+}
+
+func TestATranscriptMayBeBlankButNotMissing(t *testing.T) {
+	request := scaigrid.TranscribeRequest{File: scai.File{Name: "call.mp3", Content: []byte("ID3")}}
+	grid, _ := script(t, `200 {"data":{"text":"","language":"en"}}`, `200 {"data":{"transcript":"hi","language":"en"}}`)
+	expect.Equal(t, expect.Call(grid.Transcribe(t.Context(), request)).OK(t), &scaigrid.Transcription{Language: "en"})
+	expect.Call(grid.Transcribe(t.Context(), request)).Refused(t, 200, scai.CodeUnexpectedReply)
+}
+
+func TestJSONDoesNotPassForSpeech(t *testing.T) {
+	grid := servedBy(t, func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "application/json; charset=utf-8")
+		fmt.Fprint(w, `{"data":{"url":"https://media.example/1"}}`)
+	})
+	expect.Call(grid.Synthesize(t.Context(), scaigrid.SynthesizeRequest{})).Refused(t, 200, scai.CodeUnexpectedReply)
+	expect.OK(t, expect.Call(grid.ExportAuditEntries(t.Context(), nil)).OK(t).Close())
 }

@@ -943,7 +943,7 @@ type Transcription struct {
 	// Assumed: not in the vendor's docs.
 	Segments []json.RawMessage `json:"segments,omitzero"`
 	// For srt and vtt, assumed to be the subtitles.
-	Text string `json:"text" scai:"access"`
+	Text string `json:"text" scai:"essential,blank"`
 	// Assumed: not in the vendor's docs.
 	Words []json.RawMessage `json:"words,omitzero"`
 }

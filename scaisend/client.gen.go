@@ -221,7 +221,7 @@ func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
 func (c *Client) DownloadImage(ctx context.Context, imageID string, params *DownloadImageParams) (*scai.Download, error) {
 	return rest.Download(ctx, c.rest, rest.Call{
-		Op: "DownloadImage", Method: "GET", Path: "/i/{image_id}", Args: []rest.Arg{{Value: imageID}}, Params: params, Open: true,
+		Op: "DownloadImage", Method: "GET", Path: "/i/{image_id}", Args: []rest.Arg{{Value: imageID}}, Params: params, Open: true, Media: true,
 	})
 }
 

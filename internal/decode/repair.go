@@ -236,7 +236,7 @@ func isMissing(raw []byte, f wire.Field) bool {
 	}
 	var items []json.RawMessage
 	isEmptyList := f.NonEmpty && json.Unmarshal(raw, &items) == nil && len(items) == 0
-	return isEmptyList || f.Essential && string(raw) == `""`
+	return isEmptyList || f.Essential && !f.MayBeBlank && string(raw) == `""`
 }
 
 func (r *repairer) missing(raw []byte, f wire.Field, at place) {

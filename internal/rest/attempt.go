@@ -55,6 +55,12 @@ func (x *exchange) attempt(req *http.Request) (*http.Response, error) {
 }
 
 func (x *exchange) fetch(ctx context.Context, req *http.Request) (*http.Response, error) {
+	if x.form != nil && x.form.Size < 0 {
+		body, stop := interruptible(ctx, req.Body)
+		defer stop()
+		req = req.Clone(ctx)
+		req.Body = body
+	}
 	resp, err := x.transmit(ctx, req)
 	if err != nil {
 		return nil, err

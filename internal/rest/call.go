@@ -25,6 +25,7 @@ type Call struct {
 	Idempotent bool // It is safe to repeat, though it is not a GET.
 	Multipart  bool
 	SignsOut   bool // It ends the credential's session.
+	Media      bool // Its reply is audio or an image, and so never JSON.
 	// Timeout replaces the default timeout of an attempt, but not one that the user set.
 	Timeout time.Duration
 

@@ -8,7 +8,8 @@
 //     more if a 401 renews that.
 //   - exchange.go: the attempts with one credential. retry.go judges each.
 //   - attempt.go: one attempt, which reads the whole reply within the limit of timeout.go.
-//     live.go is its like for a reply that the caller reads as it arrives.
+//     live.go is its like for a reply that the caller reads as it arrives, and
+//     upload.go keeps a file that stalls from outlasting the limit.
 //   - refusal.go: a reply that is no 2xx becomes a [scai.Error], which scrub.go
 //     makes safe to log.
 //   - object.go, list.go, stream.go, download.go, tokens.go and do.go: a 2xx reply

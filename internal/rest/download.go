@@ -19,7 +19,14 @@ func Download(ctx context.Context, c *Client, call Call) (*scai.Download, error)
 		return nil, err
 	}
 	r.accept = "*/*"
-	live, err := c.open(ctx, r, (*exchange).checkNotWebPage)
+	live, err := c.open(ctx, r, func(x *exchange) error {
+		if call.Media && mediaType(x.replyHeader) == jsonType {
+			e := x.unexpected("it is JSON, and not the file")
+			e.Fix = "read the reply with Do"
+			return e
+		}
+		return x.checkNotWebPage()
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -43,6 +43,16 @@ func TestAChatWithoutAnAnswerIsAnError(t *testing.T) {
 	}
 }
 
+func TestAnEnvelopeThatReportsAFailureIsAnErrorWhateverItsData(t *testing.T) {
+	const failed = `{"status":"error","error":{"code":"BACKEND_ERROR"},"data":`
+	grid := answering(t, scaigrid.New, 200, failed+`{"choices":[{"message":{"content":"half"}}]}}`)
+	refusal := expect.Call(grid.Chat(t.Context(), scaigrid.ChatRequest{})).Refused(t, 200, "BACKEND_ERROR")
+	expect.Equal(t, refusal.Message, "the reply reported a failure")
+
+	grid = answering(t, scaigrid.New, 200, failed+`{"items":[]}}`)
+	expect.All(grid.AllUsers(t.Context(), nil)).Refused(t, 200, "BACKEND_ERROR")
+}
+
 func TestARotatedRefreshTokenSurvivesAnyLifetime(t *testing.T) {
 	now := time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC)
 	clock := scai.WithClock(func() time.Time { return now })

@@ -60,6 +60,9 @@ type pageReply[T any] struct {
 func (p *pageReply[T]) read(ctx context.Context, x *exchange) error {
 	p.exchange = x
 	envelope, fits := p.readPlainly(x.reply)
+	if fits && isErrorEnvelope(envelope) {
+		return x.refuse(x.reply)
+	}
 	isElsewhere := false
 	if !fits {
 		var err error

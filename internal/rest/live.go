@@ -91,15 +91,22 @@ func (b *liveBody) startIdleTimer() {
 		return
 	}
 	b.idleTimer = time.AfterFunc(b.idleLimit, func() {
-		b.cancel(&timeoutError{awaited: "data", limit: b.idleLimit, option: "WithIdleTimeout"})
-		_ = b.body.Close() // Not every transport's body watches the context.
+		b.abort(&timeoutError{awaited: "data", limit: b.idleLimit, option: "WithIdleTimeout"})
 	})
+}
+
+// abort ends a Read that is under way.
+func (b *liveBody) abort(cause error) {
+	b.cancel(cause)
+	_ = b.body.Close() // Not every transport's body watches the context.
 }
 
 func (b *liveBody) Close() error {
 	defer b.cancel(nil)
 	return b.body.Close()
 }
+
+var errMiddlewareExited = errors.New("a middleware ended its goroutine, as t.Fatal does")
 
 // liveCall is a call whose reply is still being read.
 type liveCall struct {
@@ -143,7 +150,7 @@ func (c *Client) openWrapped(ctx context.Context, r *request, accept func(*excha
 	opened := make(chan *exchange, 1)
 	outcomes := make(chan error, 1)
 	ended := make(chan struct{})
-	var result error
+	result := r.wrap(errMiddlewareExited) // Unless run returns.
 	var panicked any
 
 	go func() {

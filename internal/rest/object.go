@@ -36,6 +36,9 @@ type objectReply[T any] struct {
 }
 
 func (o *objectReply[T]) read(ctx context.Context, x *exchange) error {
+	if o.wrapped && isErrorEnvelope(x.reply) {
+		return x.refuse(x.reply)
+	}
 	if o.readPlainly(x.reply, o.decodeMode(x)) {
 		return nil
 	}
@@ -178,6 +181,11 @@ func (x *exchange) checkJSON() error {
 		return x.unexpected("it is not JSON")
 	}
 	return nil
+}
+
+// isErrorEnvelope reports whether a 2xx reply says that the call failed, whatever data it has beside that.
+func isErrorEnvelope(reply []byte) bool {
+	return bytes.Contains(reply, []byte(`"error"`)) && isRefusal(object(reply), false)
 }
 
 // isRefusal reports whether a 2xx reply says that the call failed. Unless the reply is

@@ -18,6 +18,11 @@ type pagingFields struct {
 	Total      json.RawMessage `json:"total"`
 	PerPage    json.RawMessage `json:"per_page"`
 	PageSize   json.RawMessage `json:"page_size"`
+
+	// Other common spellings. A list that used one would otherwise be cut short.
+	HasNext         json.RawMessage `json:"has_next"`
+	CamelHasMore    json.RawMessage `json:"hasMore"`
+	CamelNextCursor json.RawMessage `json:"nextCursor"`
 }
 
 // pagingPlace is an object in which a service may put its paging fields.
@@ -35,7 +40,8 @@ func readPagingFields(envelope []byte) pagingFields {
 	}
 	_ = json.Unmarshal(envelope, &top) // A place that is not an object has no fields, and the rest are read.
 
-	fields := top.Pagination
+	var fields pagingFields
+	fields.fill(top.Pagination)
 	fields.fill(top.pagingFields)
 	fields.fill(top.Data.pagingFields)
 	fields.fill(top.Meta.pagingFields)
@@ -52,7 +58,10 @@ func (f *pagingFields) fill(other pagingFields) {
 		}
 	}
 	fill(&f.HasMore, other.HasMore)
+	fill(&f.HasMore, other.HasNext)
+	fill(&f.HasMore, other.CamelHasMore)
 	fill(&f.NextCursor, other.NextCursor)
+	fill(&f.NextCursor, other.CamelNextCursor)
 	fill(&f.Cursor, other.Cursor)
 	fill(&f.Total, other.Total)
 	fill(&f.PerPage, other.PerPage)

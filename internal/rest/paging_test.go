@@ -74,6 +74,7 @@ func TestAListIsNeverCutShortQuietly(t *testing.T) {
 	for first, want := range map[string]int{
 		`{"data":{"items":[{"id":"a"}],"pagination":{"has_more":true,"next_cursor":"c"}}}`: 2,
 		`{"data":[{"id":"a"}],"meta":{"pagination":{"next_cursor":"c"}}}`:                  2,
+		`{"data":{"items":[{"id":"a"}],"hasMore":true,"nextCursor":"c"}}`:                  2,
 		`{"data":{"items":[],"next_cursor":"c"}}`:                                          1,
 	} {
 		grid := clientOf(t, scaigrid.New, serve(t, reply(200, first), last))
@@ -81,6 +82,9 @@ func TestAListIsNeverCutShortQuietly(t *testing.T) {
 	}
 	dry := answering(t, scaigrid.New, 200, `{"data":{"events":[],"next_cursor":"c"}}`)
 	expect.Equal(t, expect.All(dry.AllCoreEvents(t.Context(), nil)).OK(t), nil)
+
+	promised := answering(t, scaigrid.New, 200, `{"data":[{"id":"a"}],"pagination":{"has_next":true}}`)
+	expect.Says(t, expect.All(promised.AllUsers(t.Context(), nil)).Err(), "no cursor")
 
 	part := serve(t, reply(200, `{"data":[{"id":"a"}],"total":2,"next":"c"}`))
 	expect.Says(t, expect.All(clientOf(t, scaigrid.New, part).AllUsers(t.Context(), nil)).Err(), "no cursor")

@@ -40,12 +40,23 @@ func (x *exchange) refuse(body []byte) *scai.Error {
 	if e.Message == "" && len(e.Problems) == 1 && e.Problems[0].Field == "" {
 		e.Message = e.Problems[0].Message
 	}
-	e.Message = cmp.Or(e.Message, http.StatusText(x.status))
+	e.Message = cmp.Or(e.Message, x.defaultMessage())
 	e.RetryAfter = cmp.Or(retryAfter(x.replyHeader.Get("Retry-After"), x.client.settings.Now), e.RetryAfter)
 	if refine := x.client.service.Refine; refine != nil {
 		refine(e)
 	}
 	return x.scrub(e)
+}
+
+// defaultMessage describes a refusal that has no words of its own.
+func (x *exchange) defaultMessage() string {
+	switch {
+	case x.live != nil:
+		return "the stream reported a failure"
+	case succeeded(x.status):
+		return "the reply reported a failure"
+	}
+	return http.StatusText(x.status)
 }
 
 func (x *exchange) unexpected(why string) *scai.Error {

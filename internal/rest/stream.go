@@ -3,12 +3,17 @@ package rest
 import (
 	"context"
 	"encoding/json"
+	"io"
+	"time"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/decode"
 )
 
-const eventStream = "text/event-stream"
+const (
+	eventStream = "text/event-stream"
+	drainTime   = 50 * time.Millisecond
+)
 
 // Stream is an open reply of server-sent events. Its reads fail once it has been silent
 // for too long. End it with [Stream.Finish].
@@ -40,6 +45,15 @@ func OpenStream(ctx context.Context, c *Client, call Call) (*Stream, error) {
 }
 
 func (s *Stream) Read(p []byte) (int, error) { return s.call.exchange.live.Read(p) }
+
+// Drain waits a moment for the end of a reply that has said all it has to, which lets
+// the connection be used again. A server that lingers is no failure.
+func (s *Stream) Drain() {
+	live := s.call.exchange.live
+	timer := time.AfterFunc(drainTime, func() { live.abort(nil) })
+	defer timer.Stop()
+	_, _ = io.Copy(io.Discard, live)
+}
 
 // Finish closes the connection, and tells the middleware how the stream ended. Its
 // result is the error to give the caller.

@@ -39,9 +39,10 @@ type Reader struct {
 // NewReader returns a reader of in.
 func NewReader(in io.Reader) *Reader { return &Reader{in: bufio.NewReader(in), limit: MaxEvent} }
 
-// Next returns the next event that has data, and skips comments. At the end of
-// the stream the error is io.EOF. If that comes inside an event, the error is
-// io.ErrUnexpectedEOF, beside as much of the event as arrived.
+// Next returns the next event that has data, and skips comments. Unlike the standard,
+// it also keeps an event named "error" that has none. At the end of the stream the error
+// is io.EOF. If that comes inside an event, the error is io.ErrUnexpectedEOF, beside as
+// much of the event as arrived.
 func (r *Reader) Next() (Event, error) {
 	name := ""
 	r.data = r.data[:0]
@@ -72,7 +73,7 @@ func (r *Reader) Next() (Event, error) {
 			return r.event(name), io.ErrUnexpectedEOF
 		case atEOF:
 			return Event{}, io.EOF
-		case isBlank && hasData:
+		case isBlank && (hasData || name == "error"):
 			return r.event(name), nil
 		case isBlank:
 			name = ""

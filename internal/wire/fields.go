@@ -21,6 +21,8 @@ type Field struct {
 	Essential bool
 	// NonEmpty marks an essential list that must have an item.
 	NonEmpty bool
+	// MayBeBlank marks an essential text for which "" is a value.
+	MayBeBlank bool
 	// Access fields decide what someone may do. They may be absent, but not unreadable.
 	Access bool
 	// Aliases are other names under which a reply may give the value.
@@ -60,6 +62,8 @@ func parseField(declared reflect.StructField) Field {
 			field.Essential = true
 		case "nonempty":
 			field.NonEmpty = true
+		case "blank":
+			field.MayBeBlank = true
 		case "access":
 			field.Access = true
 		case "alias":

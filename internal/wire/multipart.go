@@ -16,6 +16,8 @@ import (
 	"github.com/scai-go/scai"
 )
 
+var errSpent = errors.New("the file's Reader cannot be read a second time")
+
 // Form is a multipart/form-data body. It reads its files only while it is sent.
 type Form struct {
 	ContentType string
@@ -74,7 +76,7 @@ func (f *Form) Spent() bool { return f.spent.Load() }
 // Open returns the body from its start.
 func (f *Form) Open() (io.Reader, error) {
 	if f.Spent() {
-		return nil, errors.New("the file's Reader cannot be read a second time")
+		return nil, errSpent
 	}
 	readers := make([]io.Reader, len(f.pieces))
 	for i, open := range f.pieces {
@@ -92,40 +94,39 @@ func (f *Form) addFile(writer *multipart.Writer, text *bytes.Buffer, name string
 		return errors.New("the file has both Content and a Reader; set one")
 	}
 
-	// Start is the whole content, or as much of a Reader as detecting its type takes.
-	start := file.Content
-	section := sectionOf(file.Reader)
-	if file.Reader != nil {
-		source := file.Reader
-		if section != nil {
-			source = section
-		}
-		var err error
-		start, err = io.ReadAll(io.LimitReader(source, 512))
-		if err != nil {
-			return err
-		}
-	}
-
-	_, err := writer.CreatePart(textproto.MIMEHeader{
-		"Content-Disposition": {multipart.FileContentDisposition(name, file.Name)},
-		"Content-Type":        {cmp.Or(file.ContentType, http.DetectContentType(start))},
-	})
-	if err != nil {
+	headers := textproto.MIMEHeader{"Content-Disposition": {multipart.FileContentDisposition(name, file.Name)}}
+	if _, err := writer.CreatePart(headers); err != nil {
 		return err
 	}
+	text.Truncate(text.Len() - len("\r\n")) // The headers go on with the type, which may depend on the content.
 	f.addBytes(bytes.Clone(text.Bytes()))
 	text.Reset()
 
-	if section != nil {
-		f.add(section.Size(), func() io.Reader { return io.NewSectionReader(section, 0, section.Size()) })
+	if file.Reader == nil {
+		f.addBytes(lastHeader(file, file.Content))
+		f.addBytes(file.Content)
 		return nil
 	}
-	f.addBytes(start)
-	if file.Reader != nil {
-		f.add(-1, func() io.Reader { return onceReader{file.Reader, &f.spent} })
+	section := sectionOf(file.Reader)
+	if section == nil {
+		f.add(-1, func() io.Reader { return &onceReader{file: file, spent: &f.spent} })
+		return nil
 	}
+	start, err := readStart(section)
+	if err != nil {
+		return err
+	}
+	f.addBytes(lastHeader(file, start))
+	f.add(section.Size(), func() io.Reader { return io.NewSectionReader(section, 0, section.Size()) })
 	return nil
+}
+
+// readStart reads as much of a file as detecting its type takes.
+func readStart(reader io.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(reader, 512)) }
+
+// lastHeader ends the headers of a file's part with its type.
+func lastHeader(file scai.File, start []byte) []byte {
+	return []byte("Content-Type: " + cmp.Or(file.ContentType, http.DetectContentType(start)) + "\r\n\r\n")
 }
 
 func (f *Form) addBytes(data []byte) {
@@ -165,13 +166,24 @@ func sectionOf(reader io.Reader) *io.SectionReader {
 	return io.NewSectionReader(file, start, end-start)
 }
 
-// onceReader notes that it has been read from.
+// onceReader gives the last header and the content of a file that cannot be read again.
+// Only one attempt gets it, even if an earlier one is still being sent.
 type onceReader struct {
-	reader io.Reader
-	spent  *atomic.Bool
+	file  scai.File
+	spent *atomic.Bool
+	rest  io.Reader // Nil until the first read.
 }
 
-func (r onceReader) Read(p []byte) (int, error) {
-	r.spent.Store(true)
-	return r.reader.Read(p)
+func (r *onceReader) Read(p []byte) (int, error) {
+	if r.rest == nil {
+		if r.spent.Swap(true) {
+			return 0, errSpent
+		}
+		start, err := readStart(r.file.Reader)
+		if err != nil {
+			return 0, err
+		}
+		r.rest = io.MultiReader(bytes.NewReader(lastHeader(r.file, start)), bytes.NewReader(start), r.file.Reader)
+	}
+	return r.rest.Read(p)
 }

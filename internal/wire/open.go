@@ -97,7 +97,7 @@ func MarshalOpen(value any, extra map[string]json.RawMessage) ([]byte, error) {
 			keys[f.Name] = raw
 		}
 	}
-	maps.DeleteFunc(keys, func(_ string, raw json.RawMessage) bool { return raw == nil })
+	maps.DeleteFunc(keys, func(_ string, raw json.RawMessage) bool { return len(raw) == 0 })
 	return Marshal(keys)
 }
 

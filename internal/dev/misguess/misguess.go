@@ -118,7 +118,7 @@ func walk(value any, outer Field, fields *[]Field) {
 func newField(outer Field, owner *openapi3.Schema, name string) Field {
 	property := owner.Properties[name]
 	essential := extension(property, "x-essential")
-	if essential == nil && name == "id" && slices.Contains(owner.Required, name) {
+	if essential == "may-be-blank" || essential == nil && name == "id" && slices.Contains(owner.Required, name) {
 		essential = true
 	}
 	field := Field{
