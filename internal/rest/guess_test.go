@@ -58,7 +58,7 @@ func (tr *trial) call(reply any) (reflect.Value, error) {
 	if got, want := tr.unwatched.Call(args)[0].Interface(), results[0].Interface(); !reflect.DeepEqual(got, want) {
 		tr.t.Errorf("%s of %s without a handler:\n got %+v\nwant %+v", tr.op.OperationID, tr.reply, got, want)
 	}
-	if err, failed := results[1].Interface().(error); failed {
+	if err, failed := reflect.TypeAssert[error](results[1]); failed {
 		return reflect.Value{}, err
 	}
 	result := reflect.Indirect(results[0])

@@ -161,7 +161,7 @@ func (c *Client) openWrapped(ctx context.Context, r *request, accept func(*excha
 			if err := accept(x); err != nil {
 				return err
 			}
-			defer x.live.Close()
+			defer func() { _ = x.live.Close() }() // The outcome is that of the reading.
 			if isOpen {
 				return x.wrap(errors.New("a middleware called next again after the reply had begun"))
 			}

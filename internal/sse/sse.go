@@ -33,7 +33,7 @@ type Reader struct {
 	line    []byte
 	data    []byte // The event's data lines so far, each with a line feed.
 	begun   bool   // The first line, which may have a byte order mark, has been read.
-	afterCR bool // A line feed that comes next belongs to the last line.
+	afterCR bool   // A line feed that comes next belongs to the last line.
 }
 
 // NewReader returns a reader of in.

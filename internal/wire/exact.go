@@ -26,7 +26,7 @@ func UnmarshalExact(data []byte, target any) error {
 func narrowNumbers(v reflect.Value, visited map[uintptr]bool) {
 	switch v.Kind() {
 	case reflect.Interface:
-		number, isNumber := v.Interface().(json.Number)
+		number, isNumber := reflect.TypeAssert[json.Number](v)
 		if !isNumber {
 			narrowNumbers(v.Elem(), visited)
 		} else if value, exact := exactFloat(number); exact && v.CanSet() && v.NumMethod() == 0 {

@@ -37,8 +37,8 @@ func Fields(t reflect.Type) []Field {
 		return cached.([]Field)
 	}
 	var fields []Field
-	for i := range t.NumField() {
-		field := parseField(t.Field(i))
+	for declared := range t.Fields() {
+		field := parseField(declared)
 		if field.Name != "" && field.Name != "-" {
 			fields = append(fields, field)
 		}
