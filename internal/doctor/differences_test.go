@@ -111,7 +111,7 @@ func TestPlantedDifferencesAreNamedWithTheirRemedies(t *testing.T) {
 		},
 		{
 			"a stream's chunks are others", mock.Grid, "Chat",
-			[]twist{editingReplies("POST /v1/inference/chat", `"delta"`, `"piece"`)},
+			[]twist{editingReplies("POST /v1/inference/chat", `"delta":{"content"`, `"delta":{"piece"`)},
 			report.Note, "a stream had no text", report.SectionRenamed, "Call.EditReply",
 		},
 	}
