@@ -25,12 +25,13 @@ const (
 	apiKey = "sgk_0123456789abcdef0123456789abcdef"
 	email  = "bob@acme.example"
 
-	// Each SDK gets a user of about 150 bytes, in its own shape.
-	gridUser = `{"id":"usr_bob","email":"` + email + `","display_name":"Bob","status":"active",` +
+	// Each SDK gets a user of about 130 bytes, in its own shape.
+	enveloped = `{"status":"ok","data":{"id":"usr_bob","email":"` + email + `",` +
+		`"display_name":"Bob","status":"active","tenant_id":"tnt_acme"}}`
+	bare = `{"email":"` + email + `","name":"Bob Builder","description":"An engineer at Acme",` +
+		`"location":"Utrecht","phone":"+31 30 000000"}`
+	listedUser = `{"id":"usr_bob","email":"` + email + `","display_name":"Bob","status":"active",` +
 		`"tenant_id":"tnt_acme","roles":["tenant_user"],"custom_role_ids":[]}`
-	enveloped = `{"status":"ok","data":` + gridUser + `}`
-	bare      = `{"email":"` + email + `","name":"Bob Builder","description":"An engineer at Acme Industries",` +
-		`"location":"Utrecht, the Netherlands","phone":"+31 30 000000"}`
 )
 
 // canned answers every request in memory.
@@ -138,7 +139,7 @@ func BenchmarkCall(b *testing.B) {
 // BenchmarkPage is one page of 100 users, with the fields that say whether another follows.
 func BenchmarkPage(b *testing.B) {
 	ctx := context.Background()
-	items := strings.Repeat(gridUser+",", pageSize-1) + gridUser
+	items := strings.Repeat(listedUser+",", pageSize-1) + listedUser
 	client := answering(`{"status":"ok","data":{"items":[` + items + `],"next_cursor":"c1","has_more":true}}`)
 	grid := newGrid(b, client)
 

@@ -6,7 +6,7 @@
 //   - middleware.go: the user's middleware wraps all that follows.
 //   - send.go: the request gets a credential (credential.go), and goes out once
 //     more if a 401 renews that.
-//   - exchange.go: the attempts with one credential. retry.go judges each.
+//   - exchange.go: the attempts with one credential. loop.go makes them, and retry.go judges each.
 //   - attempt.go: one attempt, which reads the whole reply within the limit of timeout.go.
 //     live.go is its like for a reply that the caller reads as it arrives, and
 //     upload.go keeps a file that stalls from outlasting the limit.

@@ -18,7 +18,7 @@ const maxRedirects = 5
 
 // exchange is the attempts to send one request with one credential.
 //
-// It is the transport of its own http.Client. That puts the timeout and the
+// It is the transport of its retry loop's http.Client. That puts the timeout and the
 // reading of the body inside each attempt, and hides CloseIdleConnections,
 // which retryablehttp would call on the shared pool after every failure.
 type exchange struct {
@@ -26,8 +26,6 @@ type exchange struct {
 	client *Client
 	grant  settings.Grant
 	url    url.URL
-	http   http.Client
-	loop   retryablehttp.Client
 
 	earlierAttempts int // Those with the credential that a 401 refused.
 	attempts        int
@@ -46,22 +44,13 @@ func (x *exchange) token() string { return settings.TrimCredential(x.grant.Token
 
 // run makes the attempts, and returns nil if the last one got a 2xx.
 func (x *exchange) run(ctx context.Context) error {
-	if own := x.client.settings.HTTPClient; own != nil {
-		x.http = *own
+	base := x.grant.Base
+	if base == nil {
+		base = x.client.base
 	}
-	x.http.Transport = x
-	x.http.CheckRedirect = x.checkRedirect
-	x.loop.HTTPClient = &x.http
-	x.loop.RetryMax = x.client.settings.MaxAttempts - 1
-	x.loop.CheckRetry = x.checkRetry
-	x.loop.Backoff = x.backoff
-	x.loop.ErrorHandler = retryablehttp.PassthroughErrorHandler
+	x.url = join(base, x.path, x.query)
 
-	req := retryablehttp.Request{Request: x.newRequest(ctx)}
-	if err := x.setBody(&req); err != nil {
-		return x.wrap(err)
-	}
-	_, err := x.loop.Do(&req) //nolint:bodyclose // RoundTrip has read and closed the body, or kept it as x.live.
+	err := x.makeAttempts(ctx)
 	switch {
 	case x.refusal != nil && err != nil: // The context ended during a wait.
 		return fmt.Errorf("%w, while waiting to retry: %w", err, x.refusal)
@@ -74,25 +63,6 @@ func (x *exchange) run(ctx context.Context) error {
 		return x.wrap(endedBy(ctx, err))
 	}
 	return nil
-}
-
-func (x *exchange) newRequest(ctx context.Context) *http.Request {
-	base := x.grant.Base
-	if base == nil {
-		base = x.client.base
-	}
-	x.url = join(base, x.path, x.query)
-
-	req := http.Request{
-		Method:     x.method,
-		URL:        &x.url,
-		Host:       x.url.Host,
-		Header:     http.Header{}, // http.Client would copy the headers, so each attempt adds them.
-		Proto:      "HTTP/1.1",
-		ProtoMajor: 1,
-		ProtoMinor: 1,
-	}
-	return req.WithContext(context.WithValue(ctx, settings.OperationKey{}, &x.operation))
 }
 
 func (x *exchange) setBody(req *retryablehttp.Request) error {

@@ -44,7 +44,8 @@ func TestACookieJarAddsToTheHeaders(t *testing.T) {
 	expect.OK(t, c.read(t.Context(), "x"))
 	expect.OK(t, c.read(t.Context(), "x"))
 	cookies := func(r *http.Request) string { return strings.Join(r.Header.Values("Cookie"), " and ") }
-	expect.Equal(t, server.seen(cookies), []string{"own=a", "own=a; route=b"})
+	expect.OK(t, services[0].at(t, server.URL).read(t.Context(), "x")) // Another client gets neither.
+	expect.Equal(t, server.seen(cookies), []string{"own=a", "own=a; route=b", ""})
 }
 
 func TestAnUnsetValueIsNeverSent(t *testing.T) {

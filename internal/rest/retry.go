@@ -20,7 +20,7 @@ import (
 // checkRetry judges an attempt. It also settles the wait, so that a call which
 // cannot afford it ends now with the service's error and not later with the
 // context's.
-func (x *exchange) checkRetry(ctx context.Context, _ *http.Response, err error) (bool, error) {
+func (x *exchange) checkRetry(ctx context.Context, err error) bool {
 	x.attempts++
 	x.refusal = nil
 	if err == nil && !succeeded(x.status) {
@@ -32,7 +32,7 @@ func (x *exchange) checkRetry(ctx context.Context, _ *http.Response, err error) 
 	if retry {
 		x.log(ctx, slog.LevelWarn, "retrying")
 	}
-	return retry, nil
+	return retry
 }
 
 func (x *exchange) shouldRetry(ctx context.Context, err error) bool {
@@ -54,8 +54,6 @@ func (x *exchange) shouldRetry(ctx context.Context, err error) bool {
 	deadline, hasDeadline := ctx.Deadline()
 	return !hasDeadline || time.Until(deadline) > x.wait
 }
-
-func (x *exchange) backoff(_, _ time.Duration, _ int, _ *http.Response) time.Duration { return x.wait }
 
 func (x *exchange) mayRepeat(err error) bool {
 	if x.bodyIsSpent() {
