@@ -1,12 +1,12 @@
 package authchain
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
 	"net/url"
 	"strings"
-	"time"
 
 	"github.com/scai-go/scai/internal/rest"
 	"github.com/scai-go/scai/internal/settings"
@@ -44,14 +44,13 @@ func (t *transport) RoundTrip(req *http.Request) (*http.Response, error) {
 		}
 		return nil, err
 	}
-	sentAt := time.Now()
-	sentByClock := t.client.Now()
+	sent := t.client.Sending()
 	resp, err := t.send(first)
 	if err != nil || resp.StatusCode != http.StatusUnauthorized {
 		return resp, err
 	}
-	elapsed := max(time.Since(sentAt), t.client.Now().Sub(sentByClock))
-	mayHaveRun := isWrite(req.Method) && elapsed > rest.LateUnauthorized
+	method := cmp.Or(req.Method, http.MethodGet)
+	mayHaveRun := !rest.IsRead(method) && t.client.MayHaveRun(sent)
 	// The key is read again even then, so that the next request has the new one.
 	second := t.renew(req, grant)
 	if second == nil || mayHaveRun || !rewind(second) {
@@ -166,10 +165,6 @@ func rewind(req *http.Request) bool {
 	var err error
 	req.Body, err = req.GetBody()
 	return err == nil
-}
-
-func isWrite(method string) bool {
-	return method != "" && method != http.MethodGet && method != http.MethodHead && method != http.MethodOptions
 }
 
 func isRedirect(resp *http.Response) bool {

@@ -5,13 +5,13 @@ import (
 	"errors"
 	"io"
 	"net"
-	"regexp"
 	"strconv"
 
 	"go.opentelemetry.io/otel/attribute"
 	semconv "go.opentelemetry.io/otel/semconv/v1.41.0"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/rest"
 )
 
 const (
@@ -58,9 +58,6 @@ func appendText(attrs []attribute.KeyValue, key attribute.Key, value string) []a
 	return append(attrs, key.String(value))
 }
 
-// stableCode tells a service's code from a sentence in its place, which may quote an argument.
-var stableCode = regexp.MustCompile(`^[A-Za-z_]{1,64}$`)
-
 // errorType names a failure in a word. Messages are left out, since they can hold arguments.
 func errorType(err error) string {
 	refusal, isRefusal := errors.AsType[*scai.Error](err)
@@ -72,7 +69,7 @@ func errorType(err error) string {
 		return "canceled"
 	case errors.Is(err, context.DeadlineExceeded):
 		return "timeout"
-	case isRefusal && stableCode.MatchString(refusal.Code):
+	case isRefusal && rest.CodeShape.MatchString(refusal.Code):
 		return refusal.Code
 	case isRefusal:
 		return strconv.Itoa(refusal.Status)

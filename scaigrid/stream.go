@@ -9,6 +9,7 @@ import (
 	"io"
 	"iter"
 
+	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/rest"
 	"github.com/scai-go/scai/internal/sse"
 )
@@ -75,12 +76,7 @@ func (r *chunkReader) requireDelta() error {
 	if r.sawDelta {
 		return nil
 	}
-	var answer struct {
-		Choices []struct {
-			Delta ChatMessage `json:"delta" scai:"essential"`
-		} `json:"choices" scai:"essential"`
-	}
-	return r.stream.Decode([]byte(`{"choices":[{}]}`), &answer)
+	return r.stream.Drifted(scai.Drift{Field: "choices[].delta", Expected: "object", Got: "nothing", Fatal: true})
 }
 
 func (r *chunkReader) incomplete(cause error) error {

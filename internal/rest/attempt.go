@@ -8,7 +8,6 @@ import (
 	"maps"
 	"net/http"
 	"slices"
-	"time"
 
 	"github.com/scai-go/scai"
 )
@@ -29,11 +28,10 @@ func (x *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 		return x.attempt(req)
 	}
 
-	// Either clock may show that time has passed: a test advances only the client's.
-	sent, sentByClient := time.Now(), x.client.Now()
+	sent := x.client.Sending()
 	resp, err := x.attempt(req)
 	if x.status == http.StatusUnauthorized {
-		x.mayHaveRun = max(time.Since(sent), x.client.Now().Sub(sentByClient)) > LateUnauthorized
+		x.mayHaveRun = x.client.MayHaveRun(sent)
 	}
 	return resp, err
 }

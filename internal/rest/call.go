@@ -74,7 +74,7 @@ func (c *Client) prepare(call *Call) (*request, error) {
 		timeout:    c.settings.Timeout,
 		sensitive:  call.Body,
 		open:       call.Open,
-		repeatable: call.Idempotent || isRead(call.Method),
+		repeatable: call.Idempotent || IsRead(call.Method),
 		signsOut:   call.SignsOut,
 	}
 	if call.Timeout > 0 && !c.settings.TimeoutSet {
@@ -114,7 +114,8 @@ func (r *request) encodeBody(call *Call) error {
 	return nil
 }
 
-func isRead(method string) bool {
+// IsRead reports whether requests with an HTTP method change nothing.
+func IsRead(method string) bool {
 	return method == http.MethodGet || method == http.MethodHead || method == http.MethodOptions
 }
 

@@ -26,40 +26,33 @@ func (c *Client) grant(ctx context.Context, r *request) (settings.Grant, error) 
 	case c.settings.Auth == nil:
 		return settings.Grant{}, errNoCredential
 	}
-	wait := c.credentialWait(ctx)
-	defer wait.stop()
-	grant, err := c.settings.Auth.Grant(wait)
+	grant, err := c.WaitFor(ctx, c.settings.Auth.Grant)
 	if err != nil {
-		return settings.Grant{TenantID: grant.TenantID}, credentialError{wait.explain(err)}
+		return settings.Grant{TenantID: grant.TenantID}, credentialError{err}
 	}
 	return grant, CheckToken(grant.Token)
 }
 
 // regrant gets the credential that follows one which was refused.
 func (c *Client) regrant(ctx context.Context, rejected settings.Grant) (settings.Grant, error) {
-	wait := c.credentialWait(ctx)
-	defer wait.stop()
-	grant, err := c.settings.Auth.Regrant(wait, rejected)
+	grant, err := c.WaitFor(ctx, func(ctx context.Context) (settings.Grant, error) {
+		return c.settings.Auth.Regrant(ctx, rejected)
+	})
 	if err != nil {
-		return settings.Grant{}, credentialError{wait.explain(err)}
+		return settings.Grant{}, credentialError{err}
 	}
 	return grant, CheckToken(grant.Token)
 }
 
-// WaitFor gets a credential within the client's limit, for a request that is sent some other way.
+// WaitFor gets a credential within the client's timeout. An operation's longer timeout
+// is for its own reply, so it does not count here.
 func (c *Client) WaitFor(
 	ctx context.Context, get func(context.Context) (settings.Grant, error),
 ) (settings.Grant, error) {
-	wait := c.credentialWait(ctx)
+	wait := &lazyTimeout{parent: ctx, limit: c.settings.Timeout}
 	defer wait.stop()
 	grant, err := get(wait)
 	return grant, wait.explain(err)
-}
-
-// credentialWait limits the wait for a credential. An operation's longer timeout is
-// for its own reply, so it does not count here.
-func (c *Client) credentialWait(ctx context.Context) *lazyTimeout {
-	return &lazyTimeout{parent: ctx, limit: c.settings.Timeout}
 }
 
 // CheckToken refuses a token that cannot be sent, apart from the space around it.

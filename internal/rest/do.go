@@ -24,7 +24,7 @@ func (c *Client) Do(ctx context.Context, method, target string, in, out any) err
 		timeout:    c.settings.Timeout,
 		sensitive:  in,
 		open:       c.settings.Auth == nil,
-		repeatable: isRead(method),
+		repeatable: IsRead(method),
 	}
 	var err error
 	r.path, r.query, err = splitTarget(target)

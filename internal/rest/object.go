@@ -127,7 +127,8 @@ func unwrap(reply []byte, t reflect.Type, expectWrapped bool) (body []byte, isWr
 	outer := object(reply)
 	data := outer["data"]
 	inner := object(data)
-	outerFields, innerFields := decode.Likeness(outer, t), decode.Likeness(inner, t)
+	outerFields := decode.Likeness(outer, t)
+	innerFields := decode.Likeness(inner, t)
 	switch {
 	case inner == nil:
 		isWrapped = expectWrapped && data != nil && outerFields == 0

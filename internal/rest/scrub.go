@@ -22,7 +22,8 @@ var secretShape = regexp.MustCompile(
 	`\b(?:(?:sgk|skt|sg_live|sg_test|whsec)_[\w-]{16,}|eyJ[\w-]{8,}\.[\w-]+\.[\w-]*)`,
 )
 
-var codeShape = regexp.MustCompile(`^[A-Za-z_]{1,64}$`)
+// CodeShape tells a service's code from a sentence in its place, which may quote an argument.
+var CodeShape = regexp.MustCompile(`^[A-Za-z_]{1,64}$`)
 
 // scrub makes an error safe to log: one line of bounded length, without the
 // secrets that a server or proxy may have repeated from the request.
@@ -30,7 +31,7 @@ func (x *exchange) scrub(e *scai.Error) *scai.Error {
 	secrets := x.secrets()
 
 	// Callers switch on the code, which a secret such as "secret" must not spoil.
-	isPlainCode := codeShape.MatchString(e.Code) && !secretShape.MatchString(e.Code)
+	isPlainCode := CodeShape.MatchString(e.Code) && !secretShape.MatchString(e.Code)
 	if !isPlainCode || slices.Contains(secrets, e.Code) {
 		e.Code = clean(e.Code, secrets)
 	}

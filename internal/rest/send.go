@@ -9,9 +9,20 @@ import (
 	"github.com/scai-go/scai/internal/settings"
 )
 
-// LateUnauthorized is the time after which a 401 may have ended work that was under
+// lateUnauthorized is the time after which a 401 may have ended work that was under
 // way, as ScaiGrid's does when a key is revoked. Such a write is not sent again.
-const LateUnauthorized = 5 * time.Second
+const lateUnauthorized = 5 * time.Second
+
+// SendTime is when a write went out, by both clocks, since a test advances only the client's.
+type SendTime struct{ real, byClient time.Time }
+
+// Sending notes the time at which a write goes out.
+func (c *Client) Sending() SendTime { return SendTime{real: time.Now(), byClient: c.Now()} }
+
+// MayHaveRun reports whether a 401 that arrives now is too late for its write to be sent again.
+func (c *Client) MayHaveRun(sent SendTime) bool {
+	return max(time.Since(sent.real), c.Now().Sub(sent.byClient)) > lateUnauthorized
+}
 
 // send returns a finished exchange, whose status is 2xx unless there is an error.
 func (c *Client) send(ctx context.Context, r *request) (*exchange, error) {

@@ -78,6 +78,9 @@ func (s *Stream) Decode(data []byte, target any) error {
 	return decode.Into(data, target, decode.Fragment, s.judge)
 }
 
+// Drifted reports a difference that no single event shows, and returns an error if the call must fail.
+func (s *Stream) Drifted(drift scai.Drift) error { return s.judge(drift) }
+
 // Refusal turns the data of an error event into an error.
 func (s *Stream) Refusal(data []byte) *scai.Error { return s.call.exchange.refuse(data) }
 
