@@ -98,7 +98,12 @@ func (i *inference) readReply(body []byte) []byte {
 
 // mayEndAnswer saves parsing the events in the middle of a stream.
 func mayEndAnswer(event []byte) bool {
-	return bytes.Contains(event, []byte(`"usage"`)) || bytes.Contains(event, []byte(`"finish_reason"`))
+	return mayHaveValue(event, `"usage"`) || mayHaveValue(event, `"finish_reason"`)
+}
+
+// mayHaveValue passes over a key that is null, as finish_reason is in all events but the last.
+func mayHaveValue(event []byte, quotedKey string) bool {
+	return bytes.Count(event, []byte(quotedKey)) > bytes.Count(event, []byte(quotedKey+":null"))
 }
 
 func (r *inferenceReport) add(a answer) {
