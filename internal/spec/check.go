@@ -127,7 +127,7 @@ func unknownKeys(schema *openapi3.Schema, value any, path string) (found []Diffe
 			switch {
 			case property != nil:
 				found = append(found, unknownKeys(property.Value, item, path+"."+key)...)
-			case !isFreeForm(schema):
+			case !IsFreeForm(schema):
 				name := cmp.Or(fieldName.FindString(key), "(a key)")
 				found = append(found, Difference{Text: path + "." + name + " is not in the spec", Harmless: true})
 			}
@@ -136,7 +136,8 @@ func unknownKeys(schema *openapi3.Schema, value any, path string) (found []Diffe
 	return found
 }
 
-func isFreeForm(schema *openapi3.Schema) bool {
+// IsFreeForm reports whether an object may have keys that its schema does not name.
+func IsFreeForm(schema *openapi3.Schema) bool {
 	additional := schema.AdditionalProperties
 	takesAnyKey := additional.Has != nil || additional.Schema != nil || schema.Extensions["x-keep-unknown"] != nil
 	return takesAnyKey || len(schema.Properties) == 0

@@ -91,6 +91,14 @@ func (op Operation) ListPath() []string {
 	return strings.FieldsFunc(op.ListAt(), func(r rune) bool { return r == '.' })
 }
 
+// PayloadPath returns the keys that lead to the object or the list in a reply with the given schema.
+func (op Operation) PayloadPath(reply *openapi3.SchemaRef) []string {
+	if op.Extensions["x-list"] == nil && reply.Ref == "" { // An inline object is an envelope.
+		return []string{"data"}
+	}
+	return op.ListPath()
+}
+
 // BodySchema returns the schema of the JSON request body, or nil.
 func (op Operation) BodySchema() *openapi3.Schema {
 	if op.RequestBody == nil {

@@ -76,10 +76,7 @@ func Fields(op spec.Operation, reply any) []Field {
 // Payload returns where a reply's object or list is, and its schema.
 func Payload(op spec.Operation) ([]string, *openapi3.Schema) {
 	ref := ReplySchema(op)
-	path := op.ListPath()
-	if op.Extensions["x-list"] == nil && ref.Ref == "" {
-		path = []string{"data"}
-	}
+	path := op.PayloadPath(ref)
 	for _, key := range path {
 		ref = ref.Value.Properties[key]
 	}

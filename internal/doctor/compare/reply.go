@@ -6,7 +6,6 @@ import (
 	"maps"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/getkin/kin-openapi/openapi3"
 
@@ -54,11 +53,7 @@ func FindStrangers(op spec.Operation, status int, body []byte) Strangers {
 	if schema == nil {
 		return Strangers{}
 	}
-	wrapper := op.ListAt()
-	if op.Extensions["x-list"] == nil && schema.Ref == "" { // An inline object is an envelope.
-		wrapper = "data"
-	}
-	for key := range strings.SplitSeq(wrapper, ".") {
+	for _, key := range op.PayloadPath(schema) {
 		if inner := schema.Value.Properties[key]; inner != nil {
 			schema = inner
 		}
@@ -76,9 +71,7 @@ func FindStrangers(op spec.Operation, status int, body []byte) Strangers {
 var fieldName = regexp.MustCompile(`^[a-z][a-zA-Z_]{0,39}$`)
 
 func (s *Strangers) search(schema *openapi3.Schema, value any, path string) {
-	if len(schema.AnyOf) > 0 {
-		schema = schema.AnyOf[0].Value // The SDK's specs use anyOf only to allow null.
-	}
+	schema = spec.WithoutNull(schema)
 	if items, ok := value.([]any); ok && schema.Items != nil {
 		if path != "" { // Paths start within the items of a reply that is a list.
 			path += "[]"
@@ -88,9 +81,7 @@ func (s *Strangers) search(schema *openapi3.Schema, value any, path string) {
 		}
 	}
 	object := asNode(value)
-	more := schema.AdditionalProperties
-	isFreeForm := schema.Extensions["x-keep-unknown"] != nil || more.Has != nil || more.Schema != nil
-	if object == nil || isFreeForm || len(schema.Properties) == 0 {
+	if object == nil || spec.IsFreeForm(schema) {
 		return
 	}
 
