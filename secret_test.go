@@ -12,6 +12,7 @@ import (
 	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/scaigrid"
 	"github.com/scai-go/scai/scaikey"
+	"github.com/scai-go/scai/scaivault"
 )
 
 func TestASecretShowsOnlyInJSON(t *testing.T) {
@@ -32,6 +33,8 @@ func TestASecretShowsOnlyInJSON(t *testing.T) {
 		scaikey.OAuthConfig{ClientSecret: secret},
 		scaikey.Login{Verifier: secret},
 		scaikey.WebhookConfig{Secrets: []scai.Secret{secret}},
+		scaigrid.WebhookConfig{Secrets: []scai.Secret{secret}},
+		scaivault.WebhookConfig{Secrets: []scai.Secret{secret}},
 		expect.Call(scaikey.NewOAuth(key, scaikey.OAuthConfig{ClientID: "id", ClientSecret: secret})).OK(t),
 		config,
 		expect.Call(authchain.New(config)).OK(t),
