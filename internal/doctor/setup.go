@@ -14,7 +14,8 @@ import (
 
 // checkService says how a service has answered its scenarios.
 func (e *exam) checkService(s service) {
-	switch err := e.addressErrors[s.name]; {
+	err := e.addressErrors[s.name]
+	switch {
 	case errors.Is(err, errNotSet):
 		e.addCheck(s.name, "configured", report.Note, s.variable+" is not set")
 		return

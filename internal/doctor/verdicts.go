@@ -88,7 +88,8 @@ func (e *exam) whyUnchecked(s service, ours *spec.Spec, op spec.Operation) strin
 		return reason
 	}
 	blocked := e.t.Log.Contact(s.name).Blocked
-	ofCall, ofScenario := e.t.Log.Record(key).Reason, e.reasons[key]
+	ofCall := e.t.Log.Record(key).Reason
+	ofScenario := e.reasons[key]
 	switch {
 	case blocked != "":
 		return blocked

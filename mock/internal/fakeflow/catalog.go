@@ -46,7 +46,8 @@ func (s *Server) publishPackage(c *call, in scaiflow.PublishPackageRequest) (*sc
 	if err := checkPackage(in); err != nil {
 		return nil, err
 	}
-	tenantID, graph := c.Caller.tenantID, in.Content
+	tenantID := c.Caller.tenantID
+	graph := in.Content
 	if graph == nil {
 		f, err := s.flowFor(c.Caller, in.FlowID, scaiflow.LevelDeploy)
 		if err != nil {

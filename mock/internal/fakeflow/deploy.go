@@ -99,7 +99,8 @@ func (s *Server) deploy(c *call, r rollout) (result *scaiflow.DeployResult, err 
 
 // ship leaves a running Core in ScaiGrid. It runs without the lock.
 func (s *Server) ship(ctx context.Context, r rollout) (*scaiflow.DeployResult, error) {
-	grid, config := s.chain.Grid(), r.graph.Config
+	grid := s.chain.Grid()
+	config := r.graph.Config
 	core, err := r.target.put(ctx, grid, &r.graph)
 	if err != nil {
 		return nil, stepFailed(scaiflow.CodeCoreCreateFailed, err)

@@ -131,7 +131,8 @@ func (a *answer) chunk(choices ...scaigrid.ChatChunkChoice) scaigrid.ChatChunk {
 
 // settle bills a call that has ended, and sends its events.
 func (a *answer) settle(succeeded bool) {
-	s, who := a.server, a.call.Caller
+	s := a.server
+	who := a.call.Caller
 	a.usage.TotalTokens = a.usage.PromptTokens + a.usage.CompletionTokens
 	s.mu.Lock()
 	delete(s.flights, who)

@@ -67,7 +67,8 @@ func (b *budget) view(now time.Time) scaigrid.Budget {
 	view.CurrentTokens = current.tokens
 	view.CurrentRequests = current.requests
 	view.PeriodEnd = scai.Time{Time: current.end}
-	switch soft, hard := b.reached(now); {
+	soft, hard := b.reached(now)
+	switch {
 	case hard:
 		view.Status = "hard_limit_reached"
 	case soft:
@@ -195,7 +196,8 @@ func (s *Server) checkPartner(who *caller, partnerID string) error {
 // applyBudgets is the last check before a model runs. It counts the request at once,
 // so that calls at the same time cannot pass a limit on requests together.
 func (s *Server) applyBudgets(c *call) error {
-	who, now := c.Caller, s.env.Clock.Now()
+	who := c.Caller
+	now := s.env.Clock.Now()
 	who.accounts = s.accountsOf(who)
 	throttled := false
 	for _, account := range who.accounts {
