@@ -94,6 +94,32 @@ func TestAStreamThatFailsOrIsCutIsAnError(t *testing.T) {
 	}
 }
 
+func TestAnAnswerThatReportsAFailureIsAnError(t *testing.T) {
+	const half = `"message":{"content":"b"}`
+	for _, test := range []struct{ reply, want string }{
+		{`{"data":{"choices":[{` + half + `}],"error":{"code":"BACKEND_ERROR"}}}`, "BACKEND_ERROR"},
+		{`{"data":{"choices":[{` + half + `}]},"error":{"code":"BACKEND_ERROR"}}`, "BACKEND_ERROR"},
+		{`{"data":{"choices":[{` + half + `,"error":"overloaded"}]}}`, "overloaded"},
+		{`{"data":{"choices":[{` + half + `,"finish_reason":"error"}]}}`, "the reply reported a failure"},
+		{`{"id":"x","choices":[{` + half + `}],"error":"overloaded"}`, "overloaded"},
+	} {
+		grid, _ := script(t, "200 "+test.reply, "200 "+test.reply)
+		_, err := grid.Chat(t.Context(), question)
+		expect.Says(t, err, test.want)
+		_, err = grid.SendSessionMessage(t.Context(), "ses_1", scaigrid.SendSessionMessageRequest{Content: "hi"})
+		expect.Says(t, err, test.want)
+	}
+}
+
+func TestTheWordErrorAloneFailsNoCall(t *testing.T) {
+	grid, _ := script(t,
+		`200 {"data":{"choices":[{"message":{"content":"error"},"error":null}],"error":null}}`,
+		`200 {"data":{"id":"core_1","status":"error","error":"it crashed"}}`,
+	)
+	expect.Equal(t, expect.Call(grid.Chat(t.Context(), question)).OK(t).Text(), "error")
+	expect.Equal(t, expect.Call(grid.GetCore(t.Context(), "core_1")).OK(t).Status, "error")
+}
+
 func TestAStreamWithNoAnswerIsAnErrorUnlessAHandlerAcceptsIt(t *testing.T) {
 	accept := scai.WithDriftHandler(func(context.Context, scai.Drift) scai.Verdict { return scai.VerdictAccept })
 	for _, events := range []string{

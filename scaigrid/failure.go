@@ -11,7 +11,7 @@ import (
 
 const errorWord = "error"
 
-// failureSigns are the keys by which a stream's event, or a choice in one, can report a failure.
+// failureSigns are the keys by which an answer, a stream's event or a choice can report a failure.
 type failureSigns struct {
 	Error        json.RawMessage   `json:"error"`
 	Type         string            `json:"type"`
@@ -38,6 +38,31 @@ func findFailure(data []byte) []byte {
 		}
 	}
 	return nil
+}
+
+// findAnswerFailure is findFailure for a whole reply. It judges only a model's answer,
+// since a resource, such as a Core, can be in error while the call that read it is not.
+func findAnswerFailure(reply []byte) []byte {
+	if !bytes.Contains(reply, []byte(`"error"`)) {
+		return nil
+	}
+	var envelope struct {
+		Data json.RawMessage `json:"data"`
+	}
+	_ = json.Unmarshal(reply, &envelope) // A reply that does not parse fails when it is decoded.
+	if !hasChoices(reply) && !hasChoices(envelope.Data) {
+		return nil
+	}
+	if failure := findFailure(reply); failure != nil {
+		return failure
+	}
+	return findFailure(envelope.Data)
+}
+
+func hasChoices(data []byte) bool {
+	var signs failureSigns
+	_ = json.Unmarshal(data, &signs) // The keys that fit are read all the same.
+	return signs.Choices != nil
 }
 
 func (s *failureSigns) showFailure() bool {

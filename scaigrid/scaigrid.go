@@ -20,5 +20,6 @@ var service = rest.Service{
 	Name:     "scaigrid",
 	ListKeys: []string{"data.items", "data", "data.events"},
 	// These share a status with codes that are worth retrying.
-	FinalCodes: []string{CodeBudgetExceeded, CodeQuotaExceeded, CodeUpstreamShapeMismatch},
+	FinalCodes:  []string{CodeBudgetExceeded, CodeQuotaExceeded, CodeUpstreamShapeMismatch},
+	FindFailure: findAnswerFailure,
 }

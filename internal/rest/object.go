@@ -39,6 +39,11 @@ func (o *objectReply[T]) read(ctx context.Context, x *exchange) error {
 	if o.wrapped && isErrorEnvelope(x.reply) {
 		return x.refuse(x.reply)
 	}
+	if find := x.client.service.FindFailure; find != nil {
+		if failure := find(x.reply); failure != nil {
+			return x.refuse(failure)
+		}
+	}
 	if o.readPlainly(x.reply, o.decodeMode(x)) {
 		return nil
 	}
