@@ -43,9 +43,6 @@ func findFailure(data []byte) []byte {
 // findAnswerFailure is findFailure for a whole reply. It judges only a model's answer,
 // since a resource, such as a Core, can be in error while the call that read it is not.
 func findAnswerFailure(reply []byte) []byte {
-	if !bytes.Contains(reply, []byte(`"error"`)) {
-		return nil
-	}
 	var envelope struct {
 		Data json.RawMessage `json:"data"`
 	}

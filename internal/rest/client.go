@@ -26,7 +26,8 @@ type Service struct {
 	FinalCodes []string
 	// Refine, if set, completes an error from what only this service's text says.
 	Refine func(*scai.Error)
-	// FindFailure, if set, returns the part of a 2xx object that says the call failed, or nil.
+	// FindFailure, if set, is given each 2xx object that has the word "error". It
+	// returns the part that says the call failed, or nil.
 	FindFailure func(reply []byte) []byte
 }
 

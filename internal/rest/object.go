@@ -36,13 +36,8 @@ type objectReply[T any] struct {
 }
 
 func (o *objectReply[T]) read(ctx context.Context, x *exchange) error {
-	if o.wrapped && isErrorEnvelope(x.reply) {
-		return x.refuse(x.reply)
-	}
-	if find := x.client.service.FindFailure; find != nil {
-		if failure := find(x.reply); failure != nil {
-			return x.refuse(failure)
-		}
+	if failure := o.findFailure(x); failure != nil {
+		return x.refuse(failure)
 	}
 	if o.readPlainly(x.reply, o.decodeMode(x)) {
 		return nil
@@ -69,6 +64,20 @@ func (o *objectReply[T]) read(ctx context.Context, x *exchange) error {
 		return o.readReceipt(ctx, x, body)
 	}
 	return decode.Into(body, &o.Data, decode.Whole, x.judge(ctx))
+}
+
+// findFailure returns the part of a 2xx reply that says the call failed, whatever data is beside it, or nil.
+func (o *objectReply[T]) findFailure(x *exchange) []byte {
+	if !bytes.Contains(x.reply, []byte(`"error"`)) {
+		return nil
+	}
+	if o.wrapped && isErrorEnvelope(x.reply) {
+		return x.reply
+	}
+	if find := x.client.service.FindFailure; find != nil {
+		return find(x.reply)
+	}
+	return nil
 }
 
 func (o *objectReply[T]) decodeMode(x *exchange) decode.Mode {
