@@ -19,6 +19,13 @@ type failureSigns struct {
 	Status       string            `json:"status"`
 	FinishReason string            `json:"finish_reason"`
 	Choices      []json.RawMessage `json:"choices"`
+	Data         json.RawMessage   `json:"data"`
+}
+
+func readSigns(data []byte) failureSigns {
+	var signs failureSigns
+	_ = json.Unmarshal(data, &signs) // The keys that fit are read all the same.
+	return signs
 }
 
 // findFailure returns the part of an event that reports a failure, or nil. ScaiGrid names its own
@@ -27,8 +34,7 @@ func findFailure(data []byte) []byte {
 	if !bytes.Contains(data, []byte(`"error"`)) {
 		return nil
 	}
-	var signs failureSigns
-	_ = json.Unmarshal(data, &signs) // The keys that fit are read all the same.
+	signs := readSigns(data)
 	if signs.showFailure() {
 		return data
 	}
@@ -43,23 +49,15 @@ func findFailure(data []byte) []byte {
 // findAnswerFailure is findFailure for a whole reply. It judges only a model's answer,
 // since a resource, such as a Core, can be in error while the call that read it is not.
 func findAnswerFailure(reply []byte) []byte {
-	var envelope struct {
-		Data json.RawMessage `json:"data"`
-	}
-	_ = json.Unmarshal(reply, &envelope) // A reply that does not parse fails when it is decoded.
-	if !hasChoices(reply) && !hasChoices(envelope.Data) {
+	envelope := readSigns(reply)
+	isAnswer := envelope.Choices != nil || readSigns(envelope.Data).Choices != nil
+	if !isAnswer {
 		return nil
 	}
 	if failure := findFailure(reply); failure != nil {
 		return failure
 	}
 	return findFailure(envelope.Data)
-}
-
-func hasChoices(data []byte) bool {
-	var signs failureSigns
-	_ = json.Unmarshal(data, &signs) // The keys that fit are read all the same.
-	return signs.Choices != nil
 }
 
 func (s *failureSigns) showFailure() bool {
