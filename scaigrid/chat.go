@@ -70,7 +70,8 @@ func (b chatBody) MarshalJSON() ([]byte, error) {
 
 // Chat returns a model's answer to a conversation. To read the answer as it is
 // written, use [Client.StreamChat]. Unless the client has a timeout of its own, an
-// attempt may take 10 minutes.
+// attempt may take 10 minutes. A reply that reports a failure beside its choices
+// is a [scai.Error], and never half an answer.
 //
 // POST /v1/inference/chat needs models:use.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/inference
