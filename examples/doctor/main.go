@@ -18,10 +18,10 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/scai-go/scai/examples/doctor/internal/compare"
+	"github.com/scai-go/scai/examples/doctor/internal/doctor"
+	"github.com/scai-go/scai/examples/doctor/internal/report"
 	"github.com/scai-go/scai/examples/internal/demo"
-	"github.com/scai-go/scai/internal/doctor"
-	"github.com/scai-go/scai/internal/doctor/compare"
-	"github.com/scai-go/scai/internal/doctor/report"
 	"github.com/scai-go/scai/internal/spec"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/scai-go/scai/mock"
 )
 
-const savedDocument = "../../internal/doctor/compare/testdata/fastapi-0.115.11.json"
+const savedDocument = "internal/compare/testdata/fastapi-0.115.11.json"
 
 // examine runs the doctor, and squeezes its spaces and line breaks.
 func examine(t *testing.T, variables map[string]string, args ...string) (string, error) {

@@ -1,0 +1,131 @@
+// Package doctor finds out whether the SDK's guesses hold on a deployment. It compares
+// the specs with the deployment's own (package compare), runs calls through the typed
+// clients (scenario), judges each (observe), and says what to do (report).
+package doctor
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/scai-go/scai/examples/doctor/internal/compare"
+	"github.com/scai-go/scai/examples/doctor/internal/observe"
+	"github.com/scai-go/scai/examples/doctor/internal/report"
+	"github.com/scai-go/scai/examples/doctor/internal/scenario"
+)
+
+// Config says what to examine, and how far to go.
+type Config struct {
+	// Getenv returns the deployment's variables.
+	Getenv func(name string) string
+	// Write allows scenarios that create things, and Spend those that cost money.
+	Write, Spend bool
+	// Documents holds saved OpenAPI documents, by service. The others are fetched.
+	Documents map[string]*compare.Document
+	// Progress gets a word for each step as it begins.
+	Progress io.Writer
+}
+
+func (c Config) allows() scenario.Needs {
+	var needs scenario.Needs
+	if c.Write {
+		needs |= scenario.Write
+	}
+	if c.Spend {
+		needs |= scenario.Spend
+	}
+	return needs
+}
+
+// exam is one run.
+type exam struct {
+	Config
+	*deployment
+	report report.Report
+	// reasons says why an operation's scenario did not get to it.
+	reasons     map[observe.Key]string
+	neverCalled map[observe.Key]string
+	// documented holds the differences that the documents show.
+	documented map[observe.Key][]report.Difference
+}
+
+// Run examines a deployment. If ctx is cancelled it removes what it created, and reports
+// what it has found so far. It fails only for variables that it cannot use.
+func Run(ctx context.Context, config Config) (*report.Report, error) {
+	d, err := connect(config)
+	if err != nil {
+		return nil, err
+	}
+	e := &exam{
+		Config:      config,
+		deployment:  d,
+		reasons:     map[observe.Key]string{},
+		neverCalled: scenario.NeverCalled(),
+		documented:  map[observe.Key][]report.Difference{},
+	}
+	if config.Write {
+		fmt.Fprintf(e.Progress, "The names of all that this run creates start with %s.\n", d.t.Prefix)
+	}
+	for _, s := range services {
+		e.examine(ctx, s)
+	}
+	if ctx.Err() == nil {
+		e.checkToken(ctx)
+		e.checkChain(ctx)
+	}
+
+	e.report.Interrupted = ctx.Err() != nil
+	e.report.Leftovers = d.t.Leftovers
+	if err := e.conclude(); err != nil {
+		return nil, err
+	}
+	return &e.report, nil
+}
+
+func (e *exam) examine(ctx context.Context, s service) {
+	isUsable := e.addressErrors[s.name] == nil
+	isRun := isUsable && ctx.Err() == nil
+	if isRun {
+		fmt.Fprintf(e.Progress, "%s:", s.name)
+	}
+	separator := " "
+	for _, sc := range scenario.All() {
+		if sc.Service != s.name {
+			continue
+		}
+		reason := e.whyNotToRun(ctx, sc)
+		if reason == "" {
+			fmt.Fprint(e.Progress, separator, sc.Name)
+			separator = ", "
+			reason = sc.Run(ctx, e.t)
+		}
+		for _, key := range sc.Proves() {
+			if e.reasons[key] == "" {
+				e.reasons[key] = reason
+			}
+		}
+	}
+	if isRun {
+		fmt.Fprintln(e.Progress)
+	}
+
+	if isRun || !isUsable {
+		e.checkService(s)
+	}
+	e.compareDocument(ctx, s)
+}
+
+func (e *exam) whyNotToRun(ctx context.Context, sc scenario.Scenario) string {
+	if lacking := sc.Needs &^ e.allows(); lacking != 0 {
+		return lacking.Reason()
+	}
+	if ctx.Err() != nil {
+		return observe.ReasonInterrupted
+	}
+	return e.t.Log.Contact(sc.Service).Blocked
+}
+
+func (e *exam) addCheck(service, name string, result report.Result, detail string) *report.Check {
+	e.report.Checks = append(e.report.Checks, report.Check{Service: service, Name: name, Result: result, Detail: detail})
+	return &e.report.Checks[len(e.report.Checks)-1]
+}

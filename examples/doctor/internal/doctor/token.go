@@ -1,0 +1,214 @@
+package doctor
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/authchain"
+	"github.com/scai-go/scai/examples/doctor/internal/observe"
+	"github.com/scai-go/scai/examples/doctor/internal/report"
+	"github.com/scai-go/scai/scaikey"
+)
+
+// claims are those of a token that has not been verified. Their shape is what is in question.
+type claims jwt.MapClaims
+
+// peek returns a token's claims, or nil if it is no JWT.
+func peek(token string) claims {
+	parsed := jwt.MapClaims{}
+	if _, _, err := jwt.NewParser().ParseUnverified(token, parsed); err != nil {
+		return nil
+	}
+	return claims(parsed)
+}
+
+func (c claims) text(name string) string {
+	text, _ := c[name].(string)
+	return text
+}
+
+// firstOf returns the first of the names that the token has a claim of, or "".
+func (c claims) firstOf(names ...string) string {
+	for _, name := range names {
+		if c[name] != nil {
+			return name
+		}
+	}
+	return ""
+}
+
+// issuerRoot leaves out the part of the issuer that names a tenant.
+func (c claims) issuerRoot() string {
+	root, _, _ := strings.Cut(c.text("iss"), "/tenants/")
+	return root
+}
+
+// checkToken tries the guesses about tokens that the middleware rests on.
+func (e *exam) checkToken(ctx context.Context) {
+	const name = "token verifies"
+	token := e.t.UserToken.Reveal()
+	if token == "" || e.chainConfig.KeyURL == "" || cmp.Or(e.chainConfig.Verifier.Audience, e.chainConfig.ClientID) == "" {
+		const hint = "set SCAIKEY_ACCESS_TOKEN, SCAIKEY_BASE_URL and SCAIKEY_CLIENT_ID to try the middleware's checks"
+		e.addCheck("authchain", name, report.Note, hint)
+		return
+	}
+	seen := peek(token)
+	if seen == nil {
+		e.addCheck("authchain", name, report.Fail, "it is not a JWT").Remedy.Advice = "check SCAIKEY_ACCESS_TOKEN"
+		return
+	}
+
+	// A verifier stops at the first fault, so each setting is tried in order to find the next.
+	ctx = observe.Ignore(ctx)
+	settings := map[string]string{}
+	verified, err := e.verify(ctx, settings)
+	if err == nil {
+		e.addCheck("authchain", name, report.OK, "")
+	}
+	for err != nil {
+		fault := e.diagnose(ctx, err, seen)
+		if settings[fault.variable] != "" {
+			break
+		}
+		e.addCheck("authchain", name, report.Fail, fault.detail).Remedy = fault.remedy()
+		if fault.value == "" {
+			break
+		}
+		settings[fault.variable] = fault.value
+		verified, err = e.verify(ctx, settings)
+	}
+
+	e.addCheck("authchain", "token's issuer", report.Shown, "").Seen = fmt.Sprintf("%.200s", seen.text("iss"))
+	e.addCheck("authchain", "token's claims", report.Shown, "").Seen = strings.Join(slices.Sorted(maps.Keys(seen)), ", ")
+	if err == nil {
+		e.checkClaims(verified, seen)
+	}
+}
+
+// verify checks the user's token as the chain would, with more variables set.
+func (e *exam) verify(ctx context.Context, settings map[string]string) (*scaikey.Claims, error) {
+	config := authchain.ConfigFromEnv(func(name string) string { return cmp.Or(settings[name], e.Getenv(name)) })
+	config.Verifier.Audience = cmp.Or(config.Verifier.Audience, config.ClientID)
+	verifier, err := scaikey.NewVerifier(e.t.Key, config.Verifier)
+	if err != nil {
+		return nil, err
+	}
+	return verifier.Verify(ctx, e.t.UserToken.Reveal())
+}
+
+// fault is why a token is refused, with the variable that would let it pass, if one would.
+type fault struct {
+	detail, advice  string
+	variable, value string
+}
+
+func (f fault) remedy() report.Remedy {
+	remedy := report.Remedy{Advice: f.advice, Section: report.SectionTokens}
+	if f.value != "" {
+		remedy.Setting = f.variable + "=" + shellQuote(f.value)
+	}
+	return remedy
+}
+
+// shellQuote keeps a value from a token from being run when it is pasted.
+func shellQuote(value string) string {
+	if !strings.ContainsFunc(value, needsQuotes) {
+		return value
+	}
+	return "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
+}
+
+func needsQuotes(r rune) bool {
+	isAlphanumeric := r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9'
+	return !isAlphanumeric && !strings.ContainsRune("-_.:/", r)
+}
+
+// diagnose goes by the setting that the verifier's error names.
+func (e *exam) diagnose(ctx context.Context, err error, seen claims) fault {
+	names := func(setting string) bool { return strings.Contains(err.Error(), "VerifierConfig."+setting) }
+	switch {
+	case errors.Is(err, jwt.ErrTokenInvalidAudience):
+		audiences, _ := jwt.MapClaims(seen).GetAudience()
+		return fault{
+			detail:   "it has an invalid audience",
+			advice:   "if the token is meant for your application, set SCAIKEY_AUDIENCE (VerifierConfig.Audience)",
+			variable: "SCAIKEY_AUDIENCE",
+			value:    cmp.Or(audiences...),
+		}
+	case errors.Is(err, jwt.ErrTokenExpired), errors.Is(err, jwt.ErrTokenNotValidYet):
+		return fault{detail: "it has expired, or is not valid yet", advice: "get another, or check this machine's clock"}
+	case names("Issuer"):
+		return fault{
+			detail:   "its issuer is not at or under the address that the verifier expects",
+			advice:   "if that issuer is your ScaiKey, set SCAIKEY_ISSUER (VerifierConfig.Issuer)",
+			variable: "SCAIKEY_ISSUER",
+			value:    seen.issuerRoot(),
+		}
+	case names("ScopeClaim"):
+		return fault{
+			detail:   "it has no scope claim, so it counts as an ID token",
+			advice:   "use an access token, or name its claim in SCAIKEY_SCOPE_CLAIM (VerifierConfig.ScopeClaim)",
+			variable: "SCAIKEY_SCOPE_CLAIM",
+			value:    seen.firstOf("scp", "scopes"),
+		}
+	case names("TenantClaim"):
+		return fault{
+			detail: "its issuer and its tenant_id name different tenants",
+			advice: "set SCAIKEY_TENANT_CLAIM, or rewrite iss in VerifierConfig.Mapping",
+		}
+	case names("AllowServiceTokens"):
+		return fault{detail: "it is a service's", advice: "use a user's, or set VerifierConfig.AllowServiceTokens"}
+	case names("KeySetURL"), !errors.Is(err, scai.ErrUnauthorized):
+		return e.keyFault(ctx)
+	}
+	return fault{detail: "its form or its claims are not an access token's", advice: "adapt it in VerifierConfig.Mapping"}
+}
+
+// keyFault proposes the key set that ScaiKey's discovery document names.
+func (e *exam) keyFault(ctx context.Context) fault {
+	f := fault{
+		detail:   "ScaiKey's key set could not be read, or has no key that verifies it",
+		advice:   "if the keys are elsewhere, set SCAIKEY_JWKS_URL (VerifierConfig.KeySetURL)",
+		variable: "SCAIKEY_JWKS_URL",
+	}
+	discovery, err := e.t.Key.GetPlatformDiscovery(ctx)
+	if err != nil {
+		return f
+	}
+	// Only an address of the deployment's own is tried, and not the one that has just failed.
+	path, isOwn := strings.CutPrefix(discovery.JWKSURI, strings.TrimRight(e.chainConfig.KeyURL, "/")+"/")
+	if isOwn && path != "api/v1/platform/.well-known/jwks.json" {
+		f.value = "/" + path
+	}
+	return f
+}
+
+// checkClaims looks for what the chain needs of a token that has passed.
+func (e *exam) checkClaims(verified *scaikey.Claims, seen claims) {
+	if len(verified.Permissions) == 0 {
+		f := fault{
+			detail:   "it has none, so authchain.Require would refuse it",
+			advice:   "if another claim holds them, name it in SCAIKEY_PERMISSIONS_CLAIM; or use VerifierConfig.Mapping",
+			variable: "SCAIKEY_PERMISSIONS_CLAIM",
+			value:    seen.firstOf("perms", "entitlements", "roles"),
+		}
+		e.addCheck("authchain", "token's permissions", report.Note, f.detail).Remedy = f.remedy()
+	}
+	if verified.TenantID == "" {
+		f := fault{
+			detail:   "it names none, so the chain would find no tenant's key for its user",
+			advice:   "if another claim holds it, name it in SCAIKEY_TENANT_CLAIM",
+			variable: "SCAIKEY_TENANT_CLAIM",
+			value:    seen.firstOf("tid", "tenant", "tenantId", "org_id"),
+		}
+		e.addCheck("authchain", "token's tenant", report.Note, f.detail).Remedy = f.remedy()
+	}
+}
