@@ -115,6 +115,9 @@ func parseOrigins(origins []string) (map[string]bool, error) {
 
 func newEnv(config fake.Config) (*fake.Env, error) {
 	fake.Patch(&config.World.Flow.DeployAuth, config.DeployAuth)
+	if config.Strict {
+		config.World.Send.MustacheOnly = true
+	}
 	w, err := config.World.Complete()
 	if err != nil {
 		return nil, err
@@ -141,6 +144,7 @@ func newEnv(config fake.Config) (*fake.Env, error) {
 		WebhookSecret: scai.NewSecret(w.Key.WebhookSecret),
 		VaultToken:    scai.NewSecret(w.Vault.Token),
 		FireSchedules: config.FireSchedules,
+		Strict:        config.Strict,
 	}, nil
 }
 

@@ -8,6 +8,12 @@ import (
 // Option configures a platform.
 type Option func(*fake.Config)
 
+// Strict makes the fakes also reject what the real services probably reject, although the vendor
+// does not say so. Use it in new tests. docs/testing.md lists its rules.
+//
+// Later releases may add rules, so a test that passes under Strict can fail after an upgrade.
+func Strict() Option { return func(c *fake.Config) { c.Strict = true } }
+
 // WithWorld replaces [world.Default].
 func WithWorld(w world.World) Option { return func(c *fake.Config) { c.World = w } }
 

@@ -29,6 +29,7 @@ type flags struct {
 	deployAuth   *string
 	origins      []string
 	schedules    bool
+	strict       bool
 	mustacheOnly bool
 }
 
@@ -70,6 +71,7 @@ func (f *flags) define() *flag.FlagSet {
 			return nil
 		})
 	set.BoolVar(&f.schedules, "schedules", false, "let the clock fire the flows that have a schedule")
+	set.BoolVar(&f.strict, "strict", false, "also reject what the real services probably reject")
 	set.BoolVar(&f.mustacheOnly, "mustache-only", false, "render mail templates as Mustache, with no #if or #each")
 	return set
 }
@@ -108,6 +110,9 @@ func (f *flags) options() ([]mock.Option, error) {
 	options := []mock.Option{mock.WithWorld(w), mock.WithAllowedOrigins(f.origins...)}
 	if f.deployAuth != nil {
 		options = append(options, mock.WithDeployAuth(*f.deployAuth))
+	}
+	if f.strict {
+		options = append(options, mock.Strict())
 	}
 	if f.schedules {
 		options = append(options, mock.WithSchedules())

@@ -141,6 +141,7 @@ func TestEveryOptionHasAFlag(t *testing.T) {
 	}
 	expect.Equal(t, found > 0, true)
 	expect.Contains(t, start(t, "-mustache-only").curl("GET", "$SCAIMOCK_URL/world", ""), `"mustache_only":true`)
+	expect.Contains(t, start(t, "-strict").curl("GET", "$SCAIMOCK_URL/world", ""), `"mustache_only":true`)
 }
 
 func TestTheRecipeInTheDocsEndsWhetherOrNotItStarts(t *testing.T) {

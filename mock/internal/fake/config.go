@@ -10,6 +10,8 @@ type Config struct {
 	InMemory   bool
 	// FireSchedules lets the clock run the flows that have a schedule.
 	FireSchedules bool
+	// Strict turns on the rules that are likely, but that the vendor does not state.
+	Strict bool
 	// AllowedOrigins are as the user wrote them.
 	AllowedOrigins []string
 	Address        Address

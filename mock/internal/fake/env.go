@@ -43,8 +43,9 @@ type Env struct {
 	WebhookSecret scai.Secret
 	// VaultToken is a personal access token for the operator's vault.
 	VaultToken scai.Secret
-	// FireSchedules is that of Config.
+	// FireSchedules and Strict are those of Config.
 	FireSchedules bool
+	Strict        bool
 }
 
 // App is an application's identity in ScaiKey.
