@@ -3,6 +3,7 @@ package scai
 import (
 	"errors"
 	"fmt"
+	"log/slog"
 	"net/http"
 	"strings"
 	"time"
@@ -26,12 +27,12 @@ var (
 	ErrTooLarge = errors.New("too large")
 )
 
-// CodeUnexpectedReply is the [Error.Code] of a reply that was neither a refusal
-// nor the body that the operation promises. A write may have taken effect.
+// CodeUnexpectedReply is the [Error.Code] of a reply that was neither an error
+// response nor the body that the operation promises. A write may have taken effect.
 const CodeUnexpectedReply = "unexpected_reply"
 
-// Error is a refusal by a service or by a proxy in front of it. It is safe to
-// log: secrets that the reply repeats from the request are taken out.
+// Error is an error response from a service or from a proxy in front of it. It is safe
+// to log: secrets that the reply repeats from the request are taken out.
 type Error struct {
 	// Service is the package name of the client, such as "scaigrid".
 	Service string
@@ -39,7 +40,7 @@ type Error struct {
 	Operation string
 	// Status is the HTTP status.
 	Status int
-	// Code is the service's own stable code. Many refusals have none.
+	// Code is the service's own stable code. Many responses have none.
 	Code string
 	// Message is for people.
 	Message string
@@ -54,6 +55,9 @@ type Error struct {
 	// Details holds the further keys that go with some codes, such as "path" or
 	// "queue". A value that is not a string is given as JSON.
 	Details map[string]string
+	// CredentialSource is the credential that a chain chose for the call: "user_jwt",
+	// "tenant_key" or "dev_key". It is empty without a chain.
+	CredentialSource string
 }
 
 // Problem is one thing wrong with a request.
@@ -64,7 +68,7 @@ type Problem struct {
 	Message string
 }
 
-// Error describes the refusal on one line.
+// Error describes the response on one line.
 func (e *Error) Error() string {
 	var b strings.Builder
 	where := strings.TrimSpace(e.Service + " " + e.Operation)
@@ -89,10 +93,41 @@ func (e *Error) Error() string {
 	if e.RetryAfter > 0 {
 		fmt.Fprintf(&b, "; retry after %s", e.RetryAfter)
 	}
+	if e.CredentialSource != "" {
+		b.WriteString("; credential: " + e.CredentialSource)
+	}
 	if e.RequestID != "" {
 		fmt.Fprintf(&b, " (request %s)", e.RequestID)
 	}
 	return b.String()
+}
+
+// LogValue gives slog the error's fields as a group, without those that are empty.
+func (e *Error) LogValue() slog.Value {
+	var attrs []slog.Attr
+	add := func(key, value string) {
+		if value != "" {
+			attrs = append(attrs, slog.String(key, value))
+		}
+	}
+	add("service", e.Service)
+	add("operation", e.Operation)
+	attrs = append(attrs, slog.Int("status", e.Status))
+	add("code", e.Code)
+	add("message", e.Message)
+	add("fix", e.Fix)
+	add("request_id", e.RequestID)
+	add("credential_source", e.CredentialSource)
+	if e.RetryAfter > 0 {
+		attrs = append(attrs, slog.Duration("retry_after", e.RetryAfter))
+	}
+	if len(e.Problems) > 0 {
+		attrs = append(attrs, slog.Any("problems", e.Problems))
+	}
+	if len(e.Details) > 0 {
+		attrs = append(attrs, slog.Any("details", e.Details))
+	}
+	return slog.GroupValue(attrs...)
 }
 
 var errorKinds = map[int]error{

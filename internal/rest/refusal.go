@@ -79,6 +79,8 @@ func (x *exchange) newError() *scai.Error {
 		Operation: x.label(),
 		Status:    x.status,
 		RequestID: x.requestID(),
+
+		CredentialSource: x.grant.Source,
 	}
 }
 

@@ -71,7 +71,7 @@ func (x *exchange) mayRepeat(err error) bool {
 	}
 	switch x.status {
 	case http.StatusTooManyRequests:
-		return true
+		return !x.client.settings.CallerPaces
 	case http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout:
 		return x.repeatable
 	}

@@ -31,6 +31,8 @@ type Settings struct {
 
 	MaxAttempts                     int
 	MinWait, MaxWait, MaxRetryAfter time.Duration
+	// CallerPaces returns a 429 at once, to a caller that queues its own requests.
+	CallerPaces bool
 }
 
 // Default returns the settings of a client with no options.
