@@ -23,3 +23,4 @@ package openapi
 //go:generate codegen -config config/fake.yaml -package fakesend -o ../mock/internal/fakesend/routes.gen.go scaisend.yaml
 
 //go:generate go run ../internal/dev/apidoc ../docs/api.md
+//go:generate go run ../mock/internal/routegen ../mock/internal/fake/unmodelled.gen.go

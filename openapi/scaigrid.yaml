@@ -35,6 +35,43 @@ x-untyped-groups:
   - a Core's bundles, checkpoints, plugins, triggers, delegation and logs, and stopping, unpublishing and deleting it
   - modules other than ScaiCore
   - MCP and gRPC
+x-unmodelled-routes:
+  authenticated:
+    - POST /v1/modules/scaicore/cores/parse-bundle
+    - POST /v1/models
+    - PUT /v1/models/{model_id}
+    - DELETE /v1/models/{model_id}
+    - POST /v1/models/{model_id}/avatar
+    - GET /v1/backends
+    - POST /v1/backends
+    - GET /v1/backends/{backend_id}
+    - PUT /v1/backends/{backend_id}
+    - DELETE /v1/backends/{backend_id}
+    - GET /v1/backends/{backend_id}/health
+    - GET /v1/providers
+    - POST /v1/providers
+    - GET /v1/providers/{provider_id}
+    - PUT /v1/providers/{provider_id}
+    - DELETE /v1/providers/{provider_id}
+    - POST /v1/providers/{provider_id}/discover
+    - POST /v1/inference/generate
+    - POST /v1/inference/batch
+    - GET /v1/inference/batch
+    - GET /v1/inference/batch/{batch_id}
+    - POST /v1/inference/batch/{batch_id}/cancel
+    - POST /oai/v1/batches
+    - GET /oai/v1/batches/{id}
+    - POST /oai/v1/batches/{id}/cancel
+    - POST /v1/chat/completions
+    - POST /v1/rooms
+    - GET /v1/rooms
+    - GET /v1/rooms/{room_id}
+    - PATCH /v1/rooms/{room_id}
+    - DELETE /v1/rooms/{room_id}
+    - POST /v1/rooms/{room_id}/members
+  open:
+    - GET /v1/auth/callback
+    - GET /v1/models/{model_id}/avatar
 
 paths:
   /v1/auth/identify:

@@ -25,6 +25,77 @@ x-untyped-groups:
   - application registration requests
   - organizational units
   - hosted login, and the signed-in user's own routes
+x-unmodelled-routes:
+  authenticated:
+    - GET /api/v1/admin/users/identity-source/mismatches
+    - GET /api/v1/tenants/{tenant_id}/applications/{application_id}/assignees
+    - GET /api/v1/admin/admin-roles/
+    - POST /api/v1/admin/admin-roles/
+    - GET /api/v1/admin/admin-roles/user/{user_id}
+    - GET /api/v1/admin/webhooks/events
+    - POST /api/v1/admin/auth/logout
+    - GET /api/v1/admin/auth/me
+    - GET /api/v1/admin/sessions/
+    - POST /api/v1/admin/sessions/revoke-all
+    - GET /api/v1/admin/sessions/{session_id}
+    - DELETE /api/v1/admin/sessions/{session_id}
+    - GET /api/v1/admin/audit/
+    - GET /api/v1/admin/audit/actions
+    - GET /api/v1/admin/audit/resource-types
+    - GET /api/v1/admin/identity-providers/
+    - POST /api/v1/admin/identity-providers/
+    - GET /api/v1/admin/identity-providers/{idp_id}
+    - DELETE /api/v1/admin/identity-providers/{idp_id}
+    - GET /api/v1/admin/agents/
+    - POST /api/v1/admin/agents/
+    - GET /api/v1/admin/agents/{agent_id}
+    - DELETE /api/v1/admin/agents/{agent_id}
+    - GET /api/v1/admin/scim-tokens/
+    - POST /api/v1/admin/scim-tokens/
+    - GET /api/v1/admin/scim-tokens/endpoint-info
+    - DELETE /api/v1/admin/scim-tokens/{token_id}
+    - GET /api/v1/admin/registration-requests/
+    - POST /api/v1/admin/registration-requests/
+    - DELETE /api/v1/admin/registration-requests/{request_id}
+    - GET /api/v1/tenants/{tenant_id}/ous
+    - POST /api/v1/tenants/{tenant_id}/ous
+    - GET /api/v1/tenants/{tenant_id}/ous/tree
+    - DELETE /api/v1/tenants/{tenant_id}/ous/{ou_id}
+    - POST /api/v1/tenants/{tenant_id}/scim/v2/Bulk
+    - GET /api/v1/tenants/{tenant_id}/scim/v2/Users
+    - POST /api/v1/tenants/{tenant_id}/scim/v2/Users
+    - GET /api/v1/tenants/{tenant_id}/scim/v2/Groups
+    - POST /api/v1/tenants/{tenant_id}/scim/v2/Groups
+    - GET /api/v1/tenants/{tenant_id}/scim/v2/Groups/{group_id}
+    - DELETE /api/v1/tenants/{tenant_id}/scim/v2/Groups/{group_id}
+    - GET /api/v1/me
+    - PATCH /api/v1/me
+    - POST /api/v1/me/password
+    - POST /api/v1/me/verify-email
+    - GET /api/v1/me/authorized-apps
+    - DELETE /api/v1/me/authorized-apps/{client_id}
+    - GET /api/v1/me/mfa
+    - POST /api/v1/me/mfa/backup-codes/regenerate
+    - POST /api/v1/me/mfa/email/enable
+    - POST /api/v1/me/mfa/email/confirm
+    - POST /api/v1/me/mfa/email/disable
+  open:
+    - POST /api/v1/auth/tenants/{tenant_slug}/backchannel-logout
+    - POST /api/v1/admin/auth/login
+    - POST /api/v1/admin/auth/refresh
+    - POST /api/v1/public/register/applications
+    - GET /api/v1/public/register/applications/{request_id}/status
+    - DELETE /api/v1/public/register/applications/{request_id}
+    - POST /api/v1/auth/tenants/{tenant_slug}/login
+    - POST /api/v1/auth/tenants/{tenant_slug}/forgot-password
+    - POST /api/v1/auth/tenants/{tenant_slug}/mfa/email/send
+    - POST /api/v1/auth/tenants/{tenant_slug}/mfa/verify
+    - POST /api/v1/auth/identify
+    - POST /api/v1/auth/authenticate
+    - POST /api/v1/auth/login
+    - POST /api/v1/auth/logout
+    - GET /api/v1/auth/tenants/{tenant_slug}/federation/idps
+    - GET /api/v1/auth/tenants/{tenant_slug}/federation/oidc/callback
 
 paths:
   /api/v1/platform/oauth/.well-known/openid-configuration:

@@ -24,6 +24,15 @@ tags:
   - name: Administration
   - name: Tracking
 x-untyped-groups: [importing bounces, rebuilding statistics, the single event webhook's settings, listing scopes, failing a message]
+x-unmodelled-routes:
+  authenticated:
+    - GET /v3/scopes
+    - POST /v3/messages/{message_id}/fail
+    - POST /v3/suppression/bounces/import
+    - POST /v3/stats/rebuild
+    - GET /v3/user/webhooks/event/settings
+    - PATCH /v3/user/webhooks/event/settings
+    - GET /api/admin/permissions/{permission_id}
 
 paths:
   /health:

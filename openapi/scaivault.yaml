@@ -23,6 +23,33 @@ tags:
   - {name: Identity}
 x-untyped-groups: [dynamic secrets, federation, ACME and DNS providers, the policy test, secret policies,
   partner-wide secrets, audit summaries, identity roles, the workload token exchange]
+x-unmodelled-routes:
+  authenticated:
+    - POST /v1/policies/test
+    - GET /v1/audit/secrets/{path...}
+    - GET /v1/audit/identities/{identity_id}
+    - GET /v1/audit/summary
+    - POST /v1/pki/acme/accounts
+    - POST /v1/dns/providers
+    - POST /v1/dynamic/engines
+    - POST /v1/dynamic/engines/{engine}/creds/{role}
+    - GET /v1/federation/backends
+    - POST /v1/federation/backends
+    - GET /v1/federation/backends/{id}
+    - PATCH /v1/federation/backends/{id}
+    - DELETE /v1/federation/backends/{id}
+    - GET /v1/federation/backends/{id}/status
+    - POST /v1/federation/backends/{id}/sync
+    - GET /v1/federation/backends/{id}/conflicts
+    - GET /v1/identity/resolve/{identity_type}/{identity_id}
+    - GET /v1/identity/sync/history
+    - GET /v1/identity/roles
+    - GET /v1/identity/users/{user_id}/roles
+    - PUT /v1/identity/users/{user_id}/roles
+  open:
+    - POST /v1/auth/exchange
+    - GET /.well-known/acme-challenge/{token}
+    - POST /v1/identity/webhooks/scaikey
 
 paths:
   /v1/health:
