@@ -12,12 +12,13 @@ type Table[T any] struct {
 	// NewestFirst reverses the order of walks and pages.
 	NewestFirst bool
 
-	rows []row[T]
+	rows []row[T] // The first is never a gap.
 	byID map[string]row[T]
 	last int
 }
 
 type row[T any] struct {
+	id     string
 	serial int // Never reused, so a cursor outlives its row.
 	value  *T  // Nil once the row is deleted.
 }
@@ -37,7 +38,7 @@ func (t *Table[T]) push(id string, value *T) {
 		t.byID = map[string]row[T]{}
 	}
 	t.last++
-	t.byID[id] = row[T]{serial: t.last, value: value}
+	t.byID[id] = row[T]{id: id, serial: t.last, value: value}
 	t.rows = append(t.rows, t.byID[id])
 }
 

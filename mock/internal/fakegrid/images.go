@@ -61,7 +61,7 @@ func (s *Server) generateImages(c *call, in scaigrid.GenerateImagesRequest) (*sc
 			c.Unlocked(func() { images[i].Base64 = base64.StdEncoding.EncodeToString(image.png()) })
 		} else {
 			token := fake.Random(32)
-			s.images.add(token, image)
+			s.images.Put(token, image)
 			images[i].URL = s.env.URLs[fake.Grid] + mediaPath + token
 		}
 		if m.Slug == "openai/dall-e-3" {
@@ -77,7 +77,7 @@ func (s *Server) mediaRoute() fake.Route[*caller] {
 	return fake.Route[*caller]{
 		Operation: fake.Operation{Name: "GetMedia", Method: http.MethodGet, Path: mediaPath + "{token}", Open: true},
 		Serve: func(c *call) (any, error) {
-			image := s.images.get(c.Args[0])
+			image := s.images.Get(c.Args[0])
 			if image == nil || !c.Now.Before(image.expires) {
 				return nil, notFound("Media")
 			}

@@ -38,7 +38,7 @@ type Server struct {
 
 	keys       fake.Table[apiKey]
 	keysByHash map[fake.Hash]*apiKey
-	logins     recent[login]
+	logins     fake.Ledger[login]
 	signIns    map[fake.Hash]*signIn // By access token and by refresh token.
 	tokenQueue []queuedToken
 	windows    map[string][]time.Time
@@ -46,7 +46,7 @@ type Server struct {
 	models   fake.Table[model]
 	scripts  map[string]Script
 	flights  map[*caller]func(cause error)
-	images   recent[hostedImage]
+	images   fake.Ledger[hostedImage]
 	usage    fake.Ledger[usageRecord]
 	budgets  fake.Table[budget]
 	accounts map[spender]*account

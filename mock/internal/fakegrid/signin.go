@@ -98,7 +98,7 @@ func (s *Server) authorize(c *call, in scaigrid.AuthorizeRequest) (*scaigrid.Aut
 		}
 		c.Record.TenantID = u.tenantID
 		flowID := fake.ID("flow_")
-		s.logins.add(flowID, login{AuthorizeRequest: in, expires: c.Now.Add(loginLifetime)})
+		s.logins.Put(flowID, login{AuthorizeRequest: in, expires: c.Now.Add(loginLifetime)})
 		query := url.Values{
 			"response_type":         {"code"},
 			"client_id":             {s.env.App.ClientID},
@@ -125,7 +125,7 @@ func (s *Server) exchangeCode(c *call) (any, error) {
 	if err := c.BindJSON(&in); err != nil {
 		return nil, err
 	}
-	begun := s.logins.get(in.FlowID)
+	begun := s.logins.Get(in.FlowID)
 	switch {
 	case begun == nil || !c.Now.Before(begun.expires):
 		return nil, badLogin("The sign-in is unknown, finished or expired")
