@@ -8,6 +8,8 @@
 // A [Platform] hands out clients and tokens for the users of [world.Default], or
 // of a world of your own. [Platform.Inject] breaks calls, [Platform.Calls] and
 // [Platform.Requests] show what arrived, and [Platform.Advance] moves time.
+// A published route that the fakes do not model answers 501, until [Platform.Stub]
+// gives it a reply. Start new tests with [Strict].
 //
 // A method that takes a user's id and returns no error fails the test if there
 // is no such user, or panics on a platform from [New].
@@ -68,7 +70,8 @@ type fakes struct {
 	send  *fakesend.Server
 }
 
-// Start starts a platform that stops with the test.
+// Start starts a platform that stops with the test. If the test fails, the platform logs the last
+// few calls that failed, each with its reason.
 func Start(t TB, options ...Option) *Platform {
 	t.Helper()
 	p, err := New(options...)
@@ -77,6 +80,7 @@ func Start(t TB, options ...Option) *Platform {
 	}
 	p.t = t
 	t.Cleanup(p.Close)
+	t.Cleanup(p.logFailedCalls)
 	return p
 }
 
@@ -91,6 +95,7 @@ func New(options ...Option) (*Platform, error) {
 		return nil, err
 	}
 	p := &Platform{env: env}
+	env.Traffic.CheckAim = p.checkAim
 	if err := p.start(config); err != nil {
 		p.Close()
 		return nil, err
@@ -132,7 +137,7 @@ func newEnv(config fake.Config) (*fake.Env, error) {
 		Clock:   clock,
 		Tokens:  fake.NewTokens(clock),
 		Network: fake.NewNetwork(!config.InMemory),
-		Traffic: &fake.Traffic{OnCall: config.OnCall, Tap: config.Tap},
+		Traffic: newTraffic(config, w),
 		Origins: fake.NewOrigins(origins),
 		URLs:    map[string]string{},
 		App: fake.App{
@@ -148,9 +153,19 @@ func newEnv(config fake.Config) (*fake.Env, error) {
 	}, nil
 }
 
+func newTraffic(config fake.Config, w world.World) *fake.Traffic {
+	secrets := []string{w.Key.ClientSecret, w.Key.WebhookSecret, w.Vault.Token, w.Flow.DevToken}
+	traffic := &fake.Traffic{OnCall: config.OnCall, Tap: config.Tap, Secrets: secrets}
+	if config.OnStart != nil {
+		traffic.Inspector = fake.NewInspector(secrets)
+	}
+	return traffic
+}
+
 func (p *Platform) insides() fake.Insides {
 	return fake.Insides{
 		Traffic: p.env.Traffic,
+		Clock:   p.env.Clock,
 		Accounts: func(search string, limit int) ([]fake.Account, int) {
 			return p.fakes.Load().key.Accounts(search, limit)
 		},
@@ -165,8 +180,8 @@ func (p *Platform) start(config fake.Config) error {
 	return p.Reset()
 }
 
-// Reset puts the world back as it started, drops the scripts, the faults and the
-// calls, and returns the clock to real time. Addresses, clients and the world's
+// Reset puts the world back as it started, drops the scripts, the stubs, the faults
+// and the calls, and returns the clock to real time. Addresses, clients and the world's
 // keys stay good.
 func (p *Platform) Reset() error {
 	p.resetting.Lock()
@@ -175,8 +190,7 @@ func (p *Platform) Reset() error {
 		return errors.New("mock: the platform has stopped")
 	}
 	p.env.Clock.Reset()
-	p.env.Traffic.ClearFaults()
-	p.env.Traffic.ClearRecords()
+	p.env.Traffic.Reset()
 	flow, err := fakeflow.New(p.env)
 	if err != nil {
 		return err

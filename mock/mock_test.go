@@ -53,6 +53,16 @@ func TestAMistakeFailsTheTestAndIsNamed(t *testing.T) {
 		`no operation "Me"`: func(t mock.TB) { mock.Start(t).Calls(mock.Grid, "Me") },
 		"give it a delay":   func(t mock.TB) { mock.Start(t).Inject(mock.Fault{Service: mock.Grid}) },
 		"not an origin":     func(t mock.TB) { mock.Start(t, mock.WithAllowedOrigins("localhost:5173")) },
+		`no caller "usr_bbo"`: func(t mock.TB) {
+			mock.Start(t).Inject(mock.Fault{Service: mock.Grid, Caller: "usr_bbo", Status: 500})
+		},
+		`no tenant "acme"`: func(t mock.TB) {
+			mock.Start(t).Inject(mock.Fault{Service: mock.Grid, TenantID: "acme", Status: 500})
+		},
+		`no route "GET /v1/roms"`: func(t mock.TB) {
+			mock.Start(t).Inject(mock.Fault{Service: mock.Grid, Operation: "GET /v1/roms", Status: 500})
+		},
+		`no user "usr_bbo"`: func(tb mock.TB) { mock.Start(tb).UserContext(t.Context(), "usr_bbo") },
 		"only forward":      func(t mock.TB) { mock.Start(t).Advance(-time.Second) },
 	} {
 		expect.Contains(t, complaint(t, use), want)

@@ -1,11 +1,13 @@
 package mock
 
 import (
+	"fmt"
 	"net/http"
 	"net/url"
 	"time"
 
 	"github.com/scai-go/scai/mock/internal/fake"
+	"github.com/scai-go/scai/mock/internal/fakevault"
 )
 
 // AnyChat is the operation, for a [Fault] or [Platform.Calls], of every chat with
@@ -20,6 +22,7 @@ type Fault struct {
 	// Operation is the client's method, such as "GetMe", or several with commas
 	// between them, as in [AnyChat]. Empty means any. "AllUsers" is the same as
 	// "ListUsers", and "StreamChat" is those calls of "Chat" that ask for a stream.
+	// A route, such as "GET /v1/rooms/{id}", may stand in place of a method.
 	Operation string
 	// Times is how many calls to break. Zero means all, until it is removed.
 	Times int
@@ -48,12 +51,29 @@ type Fault struct {
 }
 
 // Inject adds a fault, and returns what removes it. The oldest fault that matches
-// a call fires. One that could never fire, such as for a misspelt operation, fails
-// the test.
+// a call fires. One that could never fire, such as for a misspelt operation or for
+// a caller or a tenant that does not exist yet, fails the test.
 func (p *Platform) Inject(fault Fault) (remove func()) {
 	id, err := p.env.Traffic.Inject(fake.Fault(fault))
 	p.check(err)
 	return func() { p.env.Traffic.RemoveFault(id) }
+}
+
+// checkAim rejects a fault whose caller or tenant the platform has never had.
+func (p *Platform) checkAim(fault fake.Fault) error {
+	f := p.fakes.Load()
+	if fault.TenantID != "" && !f.key.KnowsTenant(fault.TenantID) {
+		return fmt.Errorf("there is no tenant %q", fault.TenantID)
+	}
+	switch {
+	case fault.Caller == "", f.key.KnowsCaller(fault.Caller):
+	case fault.Service == Send && f.send.KnowsKey(fault.Caller):
+	case fault.Service == Vault && fault.Caller == fakevault.OperatorIdentity:
+	default:
+		return fmt.Errorf("there is no caller %.40q; use a user's id, a client id or the id of a ScaiSend key",
+			fault.Caller)
+	}
+	return nil
 }
 
 // Call is a request that reached a fake. It holds no secret.
@@ -61,7 +81,8 @@ type Call struct {
 	// Time is by the platform's clock.
 	Time time.Time
 	// Service and Operation are as in [Fault]. Operation is the name in the spec,
-	// such as "ListUsers" for a page of AllUsers, and is empty for no such route.
+	// such as "ListUsers" for a page of AllUsers. For a route that is only published or
+	// only stubbed, it is the route. It is empty if there is no such route.
 	Service   string
 	Operation string
 	// From is the fake that made the call, or empty.
@@ -110,9 +131,7 @@ type Request struct {
 // Requests is [Platform.Calls] with what was sent. It leaves out the calls between the fakes, and
 // keeps only as many of the latest requests as fit into 32 MiB.
 func (p *Platform) Requests(service, operation string) []Request {
-	w := p.env.World
-	secrets := []string{w.Key.ClientSecret, w.Key.WebhookSecret, w.Vault.Token, w.Flow.DevToken}
-	captured, err := p.env.Traffic.Requests(service, operation, secrets)
+	captured, err := p.env.Traffic.Requests(service, operation)
 	p.check(err)
 	var requests []Request
 	for _, r := range captured {

@@ -177,6 +177,43 @@ paths:
       parameters:
         - {name: id, in: query, schema: {type: string}}
       responses: *done
+  /stubs:
+    get:
+      operationId: ListStubs
+      summary: Lists the stubs, oldest first.
+      responses:
+        "200":
+          description: The stubs.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [stubs]
+                properties:
+                  stubs:
+                    type: array
+                    items:
+                      allOf:
+                        - $ref: "#/components/schemas/StubID"
+                        - $ref: "#/components/schemas/Stub"
+        default: *problem
+    post:
+      operationId: AddStub
+      summary: Answers a route with a fixed reply, after the fake has checked the credential.
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Stub"}}}
+      responses:
+        "200":
+          description: The stub's id.
+          content: {application/json: {schema: {$ref: "#/components/schemas/StubID"}}}
+        default: *problem
+    delete:
+      operationId: RemoveStubs
+      summary: Removes one stub, or with no id all.
+      parameters:
+        - {name: id, in: query, schema: {type: string}}
+      responses: *done
   /calls:
     get:
       operationId: ListCalls
@@ -192,7 +229,7 @@ paths:
               schema:
                 type: object
                 required: [calls]
-                properties: {calls: {type: array, items: {$ref: "#/components/schemas/Call"}}}
+                properties: {calls: {type: array, items: {$ref: "#/components/schemas/CallSummary"}}}
         default: *problem
   /requests:
     get:
@@ -383,8 +420,8 @@ components:
     Operation:
       type: string
       description: >-
-        An operationId of the service's spec or a method of its Go client, such as GetMe, AllUsers or StreamChat.
-        Commas separate several. Empty means any.
+        An operationId of the service's spec or a name such as AllUsers or StreamChat, or a route such as
+        GET /v1/rooms/{id}. Commas separate several. Empty means any.
     FaultID: {type: object, required: [id], properties: {id: {type: string}}}
     Fault:
       type: object
@@ -404,13 +441,26 @@ components:
         drop_before: {type: boolean, description: Breaks the connection before the call takes effect.}
         drop_after: {type: boolean, description: Breaks the connection after the call has taken effect.}
         cut_stream: {type: boolean, description: "Breaks it after a stream's first event, or halfway through a body."}
+    StubID: {type: object, required: [id], properties: {id: {type: string}}}
+    Stub:
+      type: object
+      required: [service, route]
+      properties:
+        service: {$ref: "#/components/schemas/Service"}
+        route:
+          type: string
+          description: "A method and a path, such as GET /v1/rooms/{id}. A last {name...} takes the rest of the path."
+        status: {type: integer, description: "From 200 to 599, and 200 by default."}
+        header: *texts
+        body: {description: "Any JSON. It is sent as it is, so include the service's envelope."}
+        text: {type: string, description: In place of a body that is not JSON.}
     Call:
       type: object
       required: [time, service, operation, from, caller, tenant_id, credential, status, faulted]
       properties:
         time: *time
         service: {$ref: "#/components/schemas/Service"}
-        operation: {type: string, description: Empty for no such route.}
+        operation: {type: string, description: "The route if it is only published or stubbed, and empty for no route."}
         from: {type: string, description: "The fake that made the call, or empty."}
         caller: {type: string}
         tenant_id: {type: string}
@@ -419,6 +469,18 @@ components:
           enum: [user_jwt, service_jwt, api_key, client_secret, dev_token, signature, unrecognised, none]
         status: {type: integer, description: 0 if the connection was dropped before the call took effect.}
         faulted: {type: boolean}
+    CallSummary:
+      allOf:
+        - $ref: "#/components/schemas/Call"
+        - type: object
+          required: [id, method, path]
+          properties:
+            id: {type: string, description: The request id.}
+            method: {type: string}
+            path: {type: string}
+            error_code: {type: string, description: "The code of the fake's error response, if it has one."}
+            error_message: {type: string}
+            stubbed: {type: boolean}
     Request:
       allOf:
         - $ref: "#/components/schemas/Call"

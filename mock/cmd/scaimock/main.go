@@ -67,7 +67,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	logger := log.New(stderr, "", log.Ltime)
 	options = append(options, func(c *fake.Config) {
 		c.Address = f.address
-		c.OnCall = func(r fake.Record) { logger.Print(describe(r)) }
+		c.OnCall = func(r fake.Summary) { logger.Print(describe(r)) }
 	})
 	api, err := control.Start(url, logger, options...)
 	if err != nil {
@@ -101,7 +101,7 @@ func serve(ctx context.Context, listener net.Listener, handler http.Handler) err
 }
 
 // describe returns a call's line in the log.
-func describe(r fake.Record) string {
+func describe(r fake.Summary) string {
 	operation := cmp.Or(r.Operation, "(no such route)")
 	line := fmt.Sprintf("%s %s %d credential=%s", r.Service, operation, r.Status, r.Credential)
 	if r.Caller != "" {
@@ -115,6 +115,18 @@ func describe(r fake.Record) string {
 	}
 	if r.Faulted {
 		line += " fault"
+	}
+	if r.Stubbed {
+		line += " stub"
+	}
+	if r.Failed() || r.Stubbed {
+		line += fmt.Sprintf(" request=%q", r.Method+" "+r.Path)
+	}
+	if r.ErrorCode != "" {
+		line += fmt.Sprintf(" code=%q", r.ErrorCode)
+	}
+	if r.ErrorMessage != "" {
+		line += fmt.Sprintf(" error=%q", r.ErrorMessage)
 	}
 	return line
 }

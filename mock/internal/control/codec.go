@@ -61,7 +61,14 @@ func decode(r *http.Request, into any) error {
 	if r.Method == http.MethodPost {
 		return decodeJSON(r, into)
 	}
-	if problems := wire.ParseQuery(r.URL.Query(), into); len(problems) > 0 {
+	query := r.URL.Query()
+	for name, values := range query {
+		if len(values) > 1 && name != "operation" {
+			return fmt.Errorf("the query has %s more than once", name)
+		}
+		query.Set(name, strings.Join(values, ","))
+	}
+	if problems := wire.ParseQuery(query, into); len(problems) > 0 {
 		return fmt.Errorf("the query's %s %s", problems[0].Field, problems[0].Message)
 	}
 	return nil

@@ -4,6 +4,7 @@
 package control
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"log"
@@ -26,12 +27,14 @@ type API struct {
 
 	mu       sync.Mutex
 	releases []func() // One for each hold on webhooks.
+	// advances has a way to stop each POST /clock that is under way.
+	advances map[*advanceRequest]context.CancelCauseFunc
 }
 
 // Start starts a platform, whose control API will be reached at url.
 func Start(url string, logger *log.Logger, options ...mock.Option) (api *API, err error) {
 	defer catchMistake(&err)
-	a := &API{url: url, log: logger}
+	a := &API{url: url, log: logger, advances: map[*advanceRequest]context.CancelCauseFunc{}}
 	keepInsides := func(c *fake.Config) { c.OnStart = func(insides fake.Insides) { a.insides = insides } }
 	a.platform = mock.Start(caller{}, append(options, keepInsides)...)
 	return a, nil

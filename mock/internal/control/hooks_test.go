@@ -40,6 +40,12 @@ var withoutRoute = map[string]string{
 	"App":             isInEnv + ", and GET /world its redirect URIs",
 	"WebhookSecret":   isInEnv,
 	"Token":           "it is Mint with only a user",
+	"Stub":            "POST /stubs calls what Stub calls, for the stub's id",
+	"StubFunc":        takesFunction,
+	"UserContext":     "it returns a Go context; another language sends a token from POST /tokens",
+	"Advance":         "POST /clock calls what Advance calls, with a context",
+	"Calls":           "GET /calls reads the same record, with each call's path and error",
+	"FailedCalls":     "GET /calls has each call's path and error",
 	"Inject":          "POST /faults calls what Inject calls, for the fault's id",
 }
 
@@ -72,6 +78,7 @@ func TestRoutesCarryEveryFieldOfTheirHooks(t *testing.T) {
 	for _, pair := range []struct{ hook, route any }{
 		{mock.TokenSpec{}, tokenRequest{}},
 		{mock.Fault{}, fault{}},
+		{mock.Stub{}, stub{}},
 		{mock.Lookups{}, lookups{}},
 		{mock.Request{}, request{}},
 	} {

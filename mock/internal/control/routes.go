@@ -21,6 +21,9 @@ func (a *API) routes() []route {
 		on("GET /faults", a.faults),
 		on("POST /faults", a.inject),
 		on("DELETE /faults", a.removeFaults),
+		on("GET /stubs", a.stubs),
+		on("POST /stubs", a.addStub),
+		on("DELETE /stubs", a.removeStubs),
 		on("GET /calls", a.calls),
 		on("GET /requests", a.requests),
 

@@ -73,7 +73,8 @@ func (c *tester) field(reply, key string) string {
 func TestEveryRouteHasItsEffect(t *testing.T) {
 	succeeded := map[string]bool{}
 	for _, scenario := range []func(*tester){
-		addingAndResetting, signingIn, holdingWebhooks, breakingCalls, scripting, readingMail, verifyingADomain, revoking,
+		addingAndResetting, signingIn, holdingWebhooks, breakingCalls, stubbing, scripting, readingMail,
+		verifyingADomain, revoking,
 	} {
 		scenario(newTester(t, succeeded))
 	}
@@ -151,6 +152,28 @@ func breakingCalls(c *tester) {
 	expect.Contains(c, c.call("GET /calls?operation=GetMe", ""), `"status":429,"faulted":true`)
 	expect.Contains(c, c.call("GET /requests?service=scaigrid&operation=CreateAPIKey", ""),
 		`"caller":"usr_bob"`, `"method":"POST","path":"/v1/api-keys"`, `"body":"{\"name\":\"ci\"}"`)
+}
+
+func stubbing(c *tester) {
+	bob, ctx := c.Grid("usr_bob"), c.Context()
+	get := func(path string) (string, error) {
+		var reply json.RawMessage
+		err := bob.Do(ctx, http.MethodGet, path, nil, &reply)
+		return string(reply), err
+	}
+	const room = `"service":"scaigrid","route":"GET /v1/rooms/{id}","status":200,"body":{"name":"Lobby"}`
+	id := c.field(c.call("POST /stubs", "{"+room+"}"), "id")
+	expect.Equal(c, c.call("GET /stubs", ""), `{"stubs":[{"id":"`+id+`",`+room+`}]}`)
+	expect.Equal(c, expect.Call(get("/v1/rooms/7")).OK(c), `{"name":"Lobby"}`)
+	expect.Contains(c, c.call("GET /calls", ""), `"path":"/v1/rooms/7"`, `"stubbed":true`)
+
+	c.call("POST /stubs", `{"service":"scaigrid","route":"GET /v1/me","status":502,"text":"<h1>Bad gateway</h1>"}`)
+	c.call("DELETE /stubs?id="+id, "")
+	expect.Call(get("/v1/rooms/7")).Refused(c, 501, "NOT_IMPLEMENTED")
+	expect.Contains(c, c.call("GET /calls", ""), `"error_code":"NOT_IMPLEMENTED"`, "POST /stubs")
+	expect.Says(c, expect.Call(bob.GetMe(ctx)).Err(), "502")
+	c.call("DELETE /stubs", "")
+	expect.Call(bob.GetMe(ctx)).OK(c)
 }
 
 func scripting(c *tester) {
@@ -232,6 +255,10 @@ func TestAMistakeIsA400ThatNamesIt(t *testing.T) {
 		{"POST /clock", `{"advance":60}`, "advance must be a text"},
 		{"POST /clock", `{"advance":"-1h"}`, "only forward"},
 		{"POST /faults", `{"service":"scaigrid","operation":"Nope","status":500}`, "no operation"},
+		{"POST /faults", `{"service":"scaigrid","caller":"usr_bbo","status":500}`, "no caller"},
+		{"POST /stubs", `{"service":"scaigrid","route":"/v1/rooms"}`, "not a method and a path"},
+		{"POST /stubs", `{"service":"scaigrid","route":"GET /a","body":{},"text":"a"}`, "either body or text"},
+		{"GET /calls?service=scaigrid&service=scaikey", "", "service more than once"},
 		{"GET /requests?service=grid", "", "no service"},
 		{"GET /outbox", "", "tenant_id is required"},
 		{"GET /outbox?tenant_id=tnt_nope", "", "knows no tenant"},

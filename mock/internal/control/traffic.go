@@ -80,11 +80,11 @@ func (a *API) faults(context.Context, none) (faultsReply, error) {
 	return reply, nil
 }
 
-type faultFilter struct {
+type idFilter struct {
 	ID string `json:"id,omitzero"`
 }
 
-func (a *API) removeFaults(_ context.Context, in faultFilter) (none, error) {
+func (a *API) removeFaults(_ context.Context, in idFilter) (none, error) {
 	if in.ID == "" {
 		a.insides.Traffic.ClearFaults()
 	} else {
@@ -99,15 +99,12 @@ type callFilter struct {
 }
 
 type callsReply struct {
-	Calls []fake.Record `json:"calls"`
+	Calls []fake.Summary `json:"calls"`
 }
 
 func (a *API) calls(_ context.Context, in callFilter) (callsReply, error) {
-	reply := callsReply{Calls: []fake.Record{}}
-	for _, call := range a.platform.Calls(in.Service, in.Operation) {
-		reply.Calls = append(reply.Calls, fake.Record(call))
-	}
-	return reply, nil
+	calls, err := a.insides.Traffic.Summaries(in.Service, in.Operation, nil)
+	return callsReply{Calls: calls}, err
 }
 
 type request struct {

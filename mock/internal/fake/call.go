@@ -15,6 +15,8 @@ type Call[P any] struct {
 	Input
 	// Operation is zero if no route matched. A handler may change its Status.
 	Operation
+	// Stubbed reports that a stub answers the call, in place of the handler.
+	Stubbed bool
 	// Args are the path parameters, unescaped.
 	Args []string
 	// Caller is what Authenticate returned.

@@ -17,7 +17,7 @@ type capture struct {
 	truncated bool
 }
 
-func newCapture(r *http.Request, body []byte) capture {
+func newCapture(r *http.Request, body []byte, limit int) capture {
 	var head strings.Builder
 	head.Grow(128)
 	for _, line := range [...]string{r.Method, r.URL.EscapedPath(), r.URL.RawQuery} {
@@ -35,7 +35,7 @@ func newCapture(r *http.Request, body []byte) capture {
 			head.WriteByte('\n')
 		}
 	}
-	kept := body[:min(len(body), maxCapturedBody)]
+	kept := body[:min(len(body), limit)]
 	return capture{head: head.String(), body: string(kept), truncated: len(kept) < len(body)}
 }
 
@@ -70,4 +70,19 @@ func (a *arrival) request(secrets []string) Request {
 		Body:      []byte(r.body(a.sent.body)),
 		Truncated: a.sent.truncated,
 	}
+}
+
+// summary returns a call's Summary, without its credentials.
+func (a *arrival) summary(secrets []string) Summary {
+	r := redactor{secrets: secrets}
+	summary := a.Summary
+	summary.Path = r.text(a.Path)
+	summary.ErrorMessage = r.text(a.ErrorMessage)
+	return summary
+}
+
+// clip bounds what a caller can make the record keep.
+func clip(text string) string {
+	const limit = 1024
+	return strings.Clone(strings.ToValidUTF8(text[:min(len(text), limit)], "\uFFFD"))
 }

@@ -15,10 +15,10 @@ type Config struct {
 	// AllowedOrigins are as the user wrote them.
 	AllowedOrigins []string
 	Address        Address
-	// OnStart gets the platform's insides, for scaimock.
+	// OnStart gets the platform's insides, for scaimock. The platform then also has an Inspector.
 	OnStart func(Insides)
 	// OnCall sees each call as it is recorded.
-	OnCall func(Record)
+	OnCall func(Summary)
 	// Tap sees each request and reply whole.
 	Tap func(Exchange)
 }
@@ -26,6 +26,7 @@ type Config struct {
 // Insides is what scaimock shows of a platform beyond the hooks of package mock.
 type Insides struct {
 	Traffic *Traffic
+	Clock   *Clock
 	// Accounts returns the first users who match a search, and how many match.
 	Accounts func(search string, limit int) (found []Account, total int)
 	// LatestMail returns the latest deliveries of all tenants, newest first.

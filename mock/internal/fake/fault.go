@@ -63,6 +63,9 @@ type ActiveFault struct {
 
 // Inject adds a fault, and returns its id.
 func (t *Traffic) Inject(f Fault) (id string, err error) {
+	if err := t.CheckAim(f); err != nil {
+		return "", fmt.Errorf("mock: fault: %w", err)
+	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	calls, err := t.selector(f.Service, f.Operation)

@@ -1,52 +1,40 @@
 package fake
 
-import "iter"
+// maxCaptured bounds the size of all the calls' captures.
+const maxCaptured = 32 << 20
 
-const (
-	maxCalls = 10_000
-	// maxCaptured bounds the size of all the calls' captures.
-	maxCaptured = 32 << 20
-)
-
-// history is the latest calls, in a ring. Calls are numbered from 0 in the order in which they ended.
+// history is the latest calls, in the order in which they ended.
 type history struct {
-	ring         []arrival
-	count        int
-	captured     int // The size of the captures in the ring.
-	firstCapture int // The calls before this one have lost their captures.
+	calls Ledger[arrival]
+	// withCapture has the calls that still have their captures, oldest first.
+	withCapture []*arrival
+	captured    int // The size of those captures.
 }
 
-func (h *history) at(number int) *arrival { return &h.ring[number%maxCalls] }
-
 func (h *history) add(call arrival) {
-	if len(h.ring) < maxCalls {
-		h.ring = append(h.ring, arrival{})
+	h.calls.OnDrop = h.forget
+	stored := h.calls.Put(call.ID, call)
+	if call.sent == (capture{}) {
+		return
 	}
-	if h.count-h.firstCapture == maxCalls { // The ring is about to lose that call.
-		h.dropOldestCapture()
-	}
+	h.withCapture = append(h.withCapture, stored)
 	h.captured += call.sent.size()
-	*h.at(h.count) = call
-	h.count++
 	for h.captured > maxCaptured {
 		h.dropOldestCapture()
 	}
 }
 
-func (h *history) dropOldestCapture() {
-	oldest := h.at(h.firstCapture)
-	h.captured -= oldest.sent.size()
-	oldest.sent = capture{}
-	h.firstCapture++
+// forget drops the capture of the oldest call, if it has one.
+func (h *history) forget(oldest *arrival) {
+	if oldest.sent != (capture{}) {
+		h.dropOldestCapture()
+	}
 }
 
-// all walks the calls, oldest first.
-func (h *history) all() iter.Seq[*arrival] {
-	return func(yield func(*arrival) bool) {
-		for number := h.count - len(h.ring); number < h.count; number++ {
-			if !yield(h.at(number)) {
-				return
-			}
-		}
-	}
+func (h *history) dropOldestCapture() {
+	oldest := h.withCapture[0]
+	h.withCapture[0] = nil
+	h.withCapture = h.withCapture[1:]
+	h.captured -= oldest.sent.size()
+	oldest.sent = capture{}
 }

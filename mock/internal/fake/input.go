@@ -23,6 +23,8 @@ const maxBody = 32 << 20
 type Input struct {
 	Request *http.Request
 	Body    []byte
+	// Strict is that of Config.
+	Strict bool
 }
 
 func (in *Input) readBody() *scai.Error {
@@ -40,9 +42,23 @@ func (in *Input) readBody() *scai.Error {
 	return nil
 }
 
-// BindQuery decodes the query into a generated Params type.
+// BindQuery decodes the query into a generated Params type. A list's items may come with commas
+// between them, or under a repeated key. Any other repeated key has its last value, as in FastAPI.
 func (in *Input) BindQuery(target any) error {
-	return problems(wire.ParseQuery(in.Request.URL.Query(), target))
+	query := in.Request.URL.Query()
+	for name, values := range query {
+		field := fieldNamed(target, name)
+		switch {
+		case len(values) == 1 || !field.IsValid():
+		case field.Kind() == reflect.Slice:
+			query.Set(name, strings.Join(values, ","))
+		case in.Strict:
+			return Invalid(name, "takes one value, but is given %d times", len(values))
+		default:
+			query.Set(name, values[len(values)-1])
+		}
+	}
+	return problems(wire.ParseQuery(query, target))
 }
 
 // BindJSON decodes the body, whatever its Content-Type, and checks that the

@@ -131,3 +131,35 @@ func (r redactor) remainder(text, path string) string {
 	}
 	return text
 }
+
+// replyFields hold a credential or a secret's value, at any depth of a reply.
+var replyFields = []string{
+	"access_token", "api_key", "client_secret", "environment", "id_token", "key", "oauth_client_secret", "password",
+	"private_key", "refresh_token", "secret", "signing_secret", "token",
+}
+
+// reply redacts the body of a reply. JSON that breaks off inside a redacted value ends there.
+func (r redactor) reply(service, body string) string {
+	var out strings.Builder
+	copied := 0
+	decoder := json.NewDecoder(strings.NewReader(body))
+	decoder.UseNumber()
+	for {
+		token, err := decoder.Token()
+		if err != nil {
+			return r.text(out.String() + body[copied:])
+		}
+		afterKey := int(decoder.InputOffset())
+		name, _ := token.(string)
+		value, isKey := strings.CutPrefix(strings.TrimSpace(body[afterKey:]), ":")
+		isSecretData := service == Vault && name == "data" && !strings.HasPrefix(strings.TrimSpace(value), "[")
+		if !isKey || !isSecretData && !slices.Contains(replyFields, name) {
+			continue
+		}
+		out.WriteString(body[copied:afterKey] + `:"` + redacted + `"`)
+		if decoder.Decode(new(json.RawMessage)) != nil {
+			return r.text(out.String())
+		}
+		copied = int(decoder.InputOffset())
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"mime"
 	"net/http"
 	"strconv"
+	"strings"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/wire"
@@ -32,6 +33,8 @@ type reply struct {
 	body     []byte
 	stream   Stream
 	download *Download
+	// errorCode and errorMessage are for the record of an error response.
+	errorCode, errorMessage string
 }
 
 // success encodes what a handler returned: nil, a string, a Stream, a Download or JSON.
@@ -88,13 +91,26 @@ func (s *server[P]) encode(c *Call[P], value any) []byte {
 }
 
 func (s *server[P]) refusal(c *Call[P], e *scai.Error) reply {
+	message := explain(e)
 	e = new(*e) // The dialect may change it, and a handler may share it.
 	body := s.Refusal(c, e)
 	c.Header.Set("Content-Type", "application/json")
 	if e.RetryAfter > 0 {
 		c.Header.Set("Retry-After", strconv.Itoa(int(math.Ceil(e.RetryAfter.Seconds()))))
 	}
-	return reply{status: e.Status, body: must(json.Marshal(body))}
+	return reply{status: e.Status, body: must(json.Marshal(body)), errorCode: e.Code, errorMessage: message}
+}
+
+// explain returns an error's message, with its problems.
+func explain(e *scai.Error) string {
+	if len(e.Problems) == 0 {
+		return e.Message
+	}
+	problems := make([]string, len(e.Problems))
+	for i, p := range e.Problems {
+		problems[i] = strings.TrimSpace(p.Field + " " + p.Message)
+	}
+	return e.Message + ": " + strings.Join(problems, "; ")
 }
 
 // write sends the reply. If cut is set, the connection breaks after the first

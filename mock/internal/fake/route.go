@@ -2,9 +2,7 @@ package fake
 
 import (
 	"net/http"
-	"net/url"
 	"slices"
-	"strings"
 )
 
 // Operation is what the spec says about a route.
@@ -24,12 +22,17 @@ type Operation struct {
 	ListAt string
 }
 
+func (o Operation) pattern() pattern {
+	return pattern{method: o.Method, segments: split(o.Path), spans: o.Spans}
+}
+
 // Route is an operation and its handler. P is the service's idea of a caller.
 type Route[P any] struct {
 	Operation
+	// Serve is nil for a route that the vendor publishes and the fake does not model.
 	Serve func(*Call[P]) (any, error)
 
-	segments []string
+	parsed pattern
 }
 
 // router is used in place of http.ServeMux, which redirects paths that a service
@@ -38,30 +41,22 @@ type router[P any] []Route[P]
 
 func newRouter[P any](routes []Route[P]) router[P] {
 	for i := range routes {
-		routes[i].segments = split(routes[i].Path)
+		routes[i].parsed = routes[i].pattern()
 	}
-	// A literal comes before a parameter in the same place.
-	slices.SortStableFunc(routes, func(a, b Route[P]) int {
-		return slices.CompareFunc(a.segments, b.segments, strings.Compare) // "{" sorts after letters.
-	})
+	slices.SortStableFunc(routes, func(a, b Route[P]) int { return a.parsed.compare(b.parsed) })
 	return routes
 }
 
-func split(path string) []string {
-	return strings.Split(strings.TrimSuffix(strings.TrimPrefix(path, "/"), "/"), "/")
-}
-
-// find returns the route for an escaped path, or else the status to refuse with.
-func (r router[P]) find(method, path string, internal bool) (*Route[P], []string, int) {
-	segments := split(path)
+// find returns the route for the segments of an escaped path, or else the status to refuse with.
+func (r router[P]) find(method string, segments []string, internal bool) (*Route[P], []string, int) {
 	status := http.StatusNotFound
 	for i := range r {
 		route := &r[i]
-		if route.Internal && !internal || !route.fits(segments) {
+		if route.Internal && !internal {
 			continue
 		}
-		args, valid := route.args(segments)
-		if !valid {
+		args, fits := route.parsed.args(segments)
+		if !fits {
 			continue
 		}
 		if route.Method == method {
@@ -70,38 +65,4 @@ func (r router[P]) find(method, path string, internal bool) (*Route[P], []string
 		status = http.StatusMethodNotAllowed
 	}
 	return nil, nil, status
-}
-
-func isParameter(segment string) bool { return strings.HasPrefix(segment, "{") }
-
-// fits reports whether a path has the route's length and its literal segments.
-func (r *Route[P]) fits(segments []string) bool {
-	if len(segments) < len(r.segments) || len(segments) > len(r.segments) && !r.Spans {
-		return false
-	}
-	for i, want := range r.segments {
-		if segments[i] != want && !isParameter(want) {
-			return false
-		}
-	}
-	return true
-}
-
-// args returns the parameters of a path that fits. One that is empty or badly escaped is not valid.
-func (r *Route[P]) args(segments []string) (args []string, valid bool) {
-	for i, want := range r.segments {
-		if !isParameter(want) {
-			continue
-		}
-		escaped := segments[i]
-		if i == len(r.segments)-1 {
-			escaped = strings.Join(segments[i:], "/")
-		}
-		arg, err := url.PathUnescape(escaped)
-		if err != nil || arg == "" {
-			return nil, false
-		}
-		args = append(args, arg)
-	}
-	return args, true
 }

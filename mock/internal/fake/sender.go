@@ -89,11 +89,12 @@ func (s Sender) Post(message Message) Attempt {
 	attempt.Duration = time.Since(started)
 	if err != nil {
 		attempt.Err = err
-		return attempt
+	} else {
+		defer resp.Body.Close()
+		attempt.Status = resp.StatusCode
+		attempt.Header = resp.Header
 	}
-	defer resp.Body.Close()
-	attempt.Status = resp.StatusCode
-	attempt.Header = resp.Header
+	s.Env.Traffic.Inspector.addDelivery(s.Service, message, attempt)
 	return attempt
 }
 

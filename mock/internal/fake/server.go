@@ -13,7 +13,8 @@ import (
 
 // Service describes one fake. Every request goes the same way: faults, then
 // under Lock Authenticate, Authorize, decoding, the handler, Finish and encoding,
-// then the work that the handler left for After, and last the reply.
+// then the work that the handler left for After, and last the reply. A stub takes
+// over after Authorize, and runs without the lock.
 type Service[P any] struct {
 	Name   string
 	Routes []Route[P]
@@ -35,8 +36,8 @@ type Service[P any] struct {
 	// Paging is nil unless the reply is a page.
 	Envelope func(c *Call[P], envelope Object, paging *Paging)
 	// Refusal returns the error body in the service's dialect, and may change the
-	// status. It also gets the refusals of this package, which have no code: no
-	// such route, bad input and faults. It may run without Lock or a Caller.
+	// status and the code. It also gets the refusals of this package, which have no code:
+	// no such route, bad input and faults. It may run without Lock or a Caller.
 	Refusal func(c *Call[P], e *scai.Error) Object
 }
 
@@ -48,12 +49,15 @@ type server[P any] struct {
 
 // Serve puts a fake on the network, at its own address and at the vendor's.
 func Serve[P any](env *Env, service Service[P]) {
-	s := &server[P]{Service: service, env: env, router: newRouter(service.Routes)}
-	names := make([]string, len(s.router))
-	for i := range s.router {
-		names[i] = s.router[i].Name
+	s := &server[P]{Service: service, env: env, router: newRouter(withUnmodelled(service.Name, service.Routes))}
+	var known catalog
+	for _, route := range s.router {
+		known.routes = append(known.routes, route.parsed)
+		if route.Serve != nil {
+			known.operations = append(known.operations, route.Name)
+		}
 	}
-	env.Traffic.declare(s.Name, names)
+	env.Traffic.declare(s.Name, known)
 	handler := env.Origins.wrap(s)
 	env.Network.Handle(env.URLs[s.Name], handler)
 	env.Network.Handle(VendorURL(s.Name), handler)
@@ -61,15 +65,12 @@ func Serve[P any](env *Env, service Service[P]) {
 
 func (s *server[P]) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	c := s.newCall(w, r)
-	route, refusal := s.receive(c)
-	arrived := arrival{streamed: asksForStream(c.Body)}
-	if c.Record.From == "" {
-		arrived.sent = newCapture(r, c.Body)
-	}
-	var fault Fault
-	if route != nil {
-		fault = s.takeFault(c, arrived.streamed)
-	}
+	tooLarge := c.readBody() // Even with no route, so that a test can see what was sent.
+	arrived := s.newArrival(c)
+	route, stub, refusal := s.resolve(c, arrived.routePath)
+	refusal = cmp.Or(refusal, tooLarge)
+
+	fault := s.takeFault(c, arrived)
 	if fault.Status != 0 {
 		refusal = Refuse(fault.Status, fault.Code, "%s (an injected fault)", http.StatusText(fault.Status))
 		refusal.RetryAfter = fault.RetryAfter
@@ -77,28 +78,62 @@ func (s *server[P]) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if fault.Delay > 0 && !wait(r.Context(), fault.Delay) {
 		fault.DropBefore = true
 	}
+	if stub != nil && refusal == nil && !fault.DropBefore {
+		refusal = s.admitToStub(c)
+	}
 
+	end := func(out reply) {
+		s.record(c, arrived, out)
+		if route != nil && !fault.DropBefore {
+			s.tap(c, out)
+		}
+		if fault.DropBefore || fault.DropAfter {
+			drop(w)
+		}
+	}
 	var out reply
 	switch {
 	case fault.DropBefore:
 	case refusal != nil:
 		out = s.refusal(c, refusal)
+	case stub != nil:
+		arrived.Record = c.Record
+		arrived.Stubbed = true
+		stub.answer(w, c.Input, arrived, fault.CutStream, end)
+		return
 	default:
 		out = s.run(c, route)
 		for _, work := range c.after {
 			work()
 		}
 	}
+	end(out)
+	out.write(w, fault.CutStream)
+}
+
+func (s *server[P]) newArrival(c *Call[P]) arrival {
+	path := c.Request.URL.EscapedPath()
+	arrived := arrival{routePath: path, streamed: asksForStream(c.Body)}
+	arrived.Summary = Summary{ID: c.RequestID, Method: c.Request.Method, Path: path}
+	if s.Rewrite != nil {
+		arrived.routePath = s.Rewrite(path)
+	}
+	if c.Record.From == "" {
+		arrived.sent = newCapture(c.Request, c.Body, maxCapturedBody)
+	}
+	return arrived
+}
+
+func (s *server[P]) record(c *Call[P], arrived arrival, out reply) {
 	c.Record.Status = out.status
 	arrived.Record = c.Record
+	arrived.Method = clip(arrived.Method)
+	arrived.Path = clip(arrived.Path)
+	arrived.routePath = clip(arrived.routePath)
+	arrived.ErrorCode = clip(out.errorCode)
+	arrived.ErrorMessage = clip(out.errorMessage)
+	s.env.Traffic.Inspector.addCall(arrived, c.Input, c.Header, out)
 	s.env.Traffic.record(arrived)
-	if route != nil && !fault.DropBefore {
-		s.tap(c, out)
-	}
-	if fault.DropBefore || fault.DropAfter {
-		drop(w)
-	}
-	out.write(w, fault.CutStream)
 }
 
 // wait reports whether the time passed before the context ended.
@@ -128,8 +163,8 @@ func (s *server[P]) tap(c *Call[P], out reply) {
 }
 
 // takeFault returns the fault that fires for a call, or the zero Fault.
-func (s *server[P]) takeFault(c *Call[P], streamed bool) Fault {
-	call := arrival{Record: c.Record, streamed: streamed}
+func (s *server[P]) takeFault(c *Call[P], call arrival) Fault {
+	call.Record = c.Record
 	if !c.Open && s.env.Traffic.needsCaller(&call) {
 		call.Record = s.whoCalls(c)
 	}
@@ -154,7 +189,13 @@ func (s *server[P]) whoCalls(c *Call[P]) Record {
 
 func (s *server[P]) newCall(w http.ResponseWriter, r *http.Request) *Call[P] {
 	now := s.env.Clock.Stamp()
-	c := &Call[P]{Input: Input{Request: r}, Now: now, RequestID: ID("req_"), Header: w.Header(), lock: s.Lock}
+	c := &Call[P]{
+		Input:     Input{Request: r, Strict: s.env.Strict},
+		Now:       now,
+		RequestID: ID("req_"),
+		Header:    w.Header(),
+		lock:      s.Lock,
+	}
 	c.Record.Time = now.Time
 	c.Record.Service = s.Name
 	c.Record.From, _ = r.Context().Value(fromKey{}).(string)
@@ -165,34 +206,43 @@ func (s *server[P]) newCall(w http.ResponseWriter, r *http.Request) *Call[P] {
 	return c
 }
 
-// receive reads the body and finds the route, neither of which needs the lock. It reads the body
-// of a request with no route too, so that a test can see what was sent.
-func (s *server[P]) receive(c *Call[P]) (*Route[P], *scai.Error) {
-	refusal := c.readBody()
-	path := c.Request.URL.EscapedPath()
-	if s.Rewrite != nil {
-		path = s.Rewrite(path)
+// resolve finds what answers a call: a route with a handler, a stub, or else an error. It needs no lock.
+func (s *server[P]) resolve(c *Call[P], path string) (*Route[P], *ActiveStub, *scai.Error) {
+	segments := split(path)
+	route, args, status := s.router.find(c.Request.Method, segments, c.Record.From != "")
+	stub := s.env.Traffic.findStub(s.Name, c.Request.Method, segments)
+	switch {
+	case route != nil:
+		c.Operation = route.Operation
+		c.Args = args
+	case stub != nil:
+		c.Operation = operationOf(stub.Route, stub.parsed)
+	default:
+		return nil, nil, Refuse(status, "", "%s", http.StatusText(status))
 	}
-	route, args, status := s.router.find(c.Request.Method, path, c.Record.From != "")
-	if route == nil {
-		return nil, Refuse(status, "", "%s", http.StatusText(status))
-	}
-	c.Operation = route.Operation
-	c.Args = args
 	c.Status = cmp.Or(c.Status, http.StatusOK)
-	c.Record.Operation = route.Name
-	return route, refusal
+	c.Record.Operation = c.Name
+
+	// A stub for /images/{id} leaves the route /images/folders alone.
+	c.Stubbed = stub != nil && (route == nil || stub.parsed.compare(route.parsed) <= 0)
+	switch {
+	case c.Stubbed:
+		return nil, stub, nil
+	case route.Serve == nil:
+		return nil, nil, notModelled(s.Name, route.Name)
+	}
+	return route, nil, nil
 }
 
 func (s *server[P]) run(c *Call[P], route *Route[P]) reply {
 	s.Lock.Lock()
 	defer s.Lock.Unlock()
-	value, err := s.handle(c, route)
-	refusal, ok := errors.AsType[*scai.Error](err)
-	if err != nil && (!ok || refusal.Service != "") {
-		// A handler must say what another service's failure means for its caller.
-		refusal = Refuse(http.StatusBadGateway, "", "%v", err)
+	var value any
+	err := s.admit(c)
+	if err == nil {
+		value, err = route.Serve(c)
 	}
+	refusal := asRefusal(err)
 	if s.Finish != nil {
 		s.Finish(c, refusal)
 	}
@@ -202,17 +252,31 @@ func (s *server[P]) run(c *Call[P], route *Route[P]) reply {
 	return s.success(c, value)
 }
 
-func (s *server[P]) handle(c *Call[P], route *Route[P]) (any, error) {
-	if route.Open {
-		return route.Serve(c)
+// asRefusal returns nil for no error.
+func asRefusal(err error) *scai.Error {
+	refusal, ok := errors.AsType[*scai.Error](err)
+	if err != nil && (!ok || refusal.Service != "") {
+		// A handler must say what another service's failure means for its caller.
+		return Refuse(http.StatusBadGateway, "", "%v", err)
+	}
+	return refusal
+}
+
+// admit authenticates and authorizes a call. The lock must be held.
+func (s *server[P]) admit(c *Call[P]) error {
+	if c.Open {
+		return nil
 	}
 	var err error
 	c.Caller, err = s.Authenticate(c)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if err := s.Authorize(c); err != nil {
-		return nil, err
-	}
-	return route.Serve(c)
+	return s.Authorize(c)
+}
+
+func (s *server[P]) admitToStub(c *Call[P]) *scai.Error {
+	s.Lock.Lock()
+	defer s.Lock.Unlock()
+	return asRefusal(s.admit(c))
 }

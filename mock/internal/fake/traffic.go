@@ -34,6 +34,23 @@ type Record struct {
 	Faulted    bool      `json:"faulted"`
 }
 
+// Summary is a Record with what was asked for, and why the call failed.
+type Summary struct {
+	Record
+	// ID is the call's RequestID.
+	ID     string `json:"id"`
+	Method string `json:"method"`
+	// Path is escaped, and has no query.
+	Path string `json:"path"`
+	// ErrorCode and ErrorMessage are those of the fake's error response, if it gave one.
+	ErrorCode    string `json:"error_code,omitzero"`
+	ErrorMessage string `json:"error_message,omitzero"`
+	Stubbed      bool   `json:"stubbed,omitzero"`
+}
+
+// Failed reports whether the call got an error response, or none.
+func (r Record) Failed() bool { return r.Status == 0 || r.Status >= http.StatusBadRequest }
+
 // Exchange is a request and its reply, for checks against the specs.
 type Exchange struct {
 	Service, Operation string
@@ -45,43 +62,61 @@ type Exchange struct {
 	Faulted            bool
 }
 
-// arrival is a call, with what faults and filters ask about beyond its Record.
+// arrival is a call, with what faults and filters ask about. Nothing in it is redacted yet.
 type arrival struct {
-	Record
-	streamed bool
-	sent     capture // Zero for a call from another fake, and once it has made room for later ones.
+	Summary
+	routePath string // The path as the service's routes spell it.
+	streamed  bool
+	sent      capture // Zero for a call from another fake, and once it has made room for later ones.
 }
 
-// Traffic holds a platform's faults and its record of calls.
+// Traffic holds a platform's faults, its stubs and its record of calls.
 type Traffic struct {
 	// OnCall and Tap are those of Config.
-	OnCall func(Record)
+	OnCall func(Summary)
 	Tap    func(Exchange)
+	// Secrets are redacted wherever they appear.
+	Secrets []string
+	// CheckAim returns an error if a fault's Caller or TenantID names nobody.
+	CheckAim func(Fault) error
+	// Inspector is nil unless there is a dashboard.
+	Inspector *Inspector
 
-	mu         sync.Mutex
-	operations map[string][]string
-	faults     []*ActiveFault
-	injected   int // How many faults there have been.
-	history    history
+	mu       sync.Mutex
+	catalogs map[string]catalog // By service.
+	faults   []*ActiveFault
+	injected int // How many faults there have been.
+	stubs    []*ActiveStub
+	stubbed  int // How many stubs there have been.
+	history  history
 }
 
-func (t *Traffic) declare(service string, operations []string) {
+func (t *Traffic) declare(service string, known catalog) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.operations == nil {
-		t.operations = map[string][]string{}
+	if t.catalogs == nil {
+		t.catalogs = map[string]catalog{}
 	}
-	t.operations[service] = operations
+	t.catalogs[service] = known
+}
+
+// catalog refuses a misspelt service. The lock must be held.
+func (t *Traffic) catalog(service string) (catalog, error) {
+	known, found := t.catalogs[service]
+	if !found {
+		all := strings.Join(Services, ", ")
+		return catalog{}, fmt.Errorf("mock: there is no service %q; use one of %s", service, all)
+	}
+	return known, nil
 }
 
 // selector refuses a misspelt service or operation. The lock must be held.
 func (t *Traffic) selector(service, names string) (selector, error) {
-	operations, known := t.operations[service]
-	if !known {
-		all := strings.Join(Services, ", ")
-		return selector{}, fmt.Errorf("mock: there is no service %q; use one of %s", service, all)
+	known, err := t.catalog(service)
+	if err != nil {
+		return selector{}, err
 	}
-	return newSelector(service, names, operations)
+	return newSelector(service, names, known)
 }
 
 // selectors is selector, with "" for every service that has such an operation.
@@ -110,7 +145,7 @@ func (t *Traffic) record(call arrival) {
 	t.history.add(call)
 	t.mu.Unlock()
 	if t.OnCall != nil {
-		t.OnCall(call.Record)
+		t.OnCall(call.summary(t.Secrets))
 	}
 }
 
@@ -123,7 +158,7 @@ func (t *Traffic) matching(service, operation string) ([]arrival, error) {
 		return nil, err
 	}
 	var calls []arrival
-	for call := range t.history.all() {
+	for call := range t.history.calls.All() {
 		if slices.ContainsFunc(selectors, func(s selector) bool { return s.matches(call) }) {
 			calls = append(calls, *call)
 		}
@@ -144,8 +179,23 @@ func (t *Traffic) Records(service, operation string) ([]Record, error) {
 	return records, nil
 }
 
-// Requests is Records for the calls that have a capture. It also redacts the given secrets.
-func (t *Traffic) Requests(service, operation string, secrets []string) ([]Request, error) {
+// Summaries is Records with each call's path and error. Keep, if not nil, filters them.
+func (t *Traffic) Summaries(service, operation string, keep func(Record) bool) ([]Summary, error) {
+	calls, err := t.matching(service, operation)
+	if err != nil {
+		return nil, err
+	}
+	summaries := []Summary{}
+	for _, call := range calls {
+		if keep == nil || keep(call.Record) {
+			summaries = append(summaries, call.summary(t.Secrets))
+		}
+	}
+	return summaries, nil
+}
+
+// Requests is Records for the calls that have a capture.
+func (t *Traffic) Requests(service, operation string) ([]Request, error) {
 	calls, err := t.matching(service, operation)
 	if err != nil {
 		return nil, err
@@ -153,15 +203,18 @@ func (t *Traffic) Requests(service, operation string, secrets []string) ([]Reque
 	var requests []Request
 	for _, call := range calls {
 		if call.sent != (capture{}) {
-			requests = append(requests, call.request(secrets))
+			requests = append(requests, call.request(t.Secrets))
 		}
 	}
 	return requests, nil
 }
 
-// ClearRecords forgets the calls so far.
-func (t *Traffic) ClearRecords() {
+// Reset drops the faults and the stubs, and forgets the calls so far.
+func (t *Traffic) Reset() {
+	t.Inspector.reset()
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	t.faults = nil
+	t.stubs = nil
 	t.history = history{}
 }

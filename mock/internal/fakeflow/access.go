@@ -84,6 +84,9 @@ func (s *Server) authorize(c *call) error {
 		case "scaicore":
 			met = slices.Contains(c.Claims.Permissions, need)
 		case "acl":
+			if c.Stubbed && s.flows.Get(c.Args[0]) == nil { // A stub may answer for a flow that is not here.
+				continue
+			}
 			if _, err := s.flowFor(c.Caller, c.Args[0], scaiflow.Level(name)); err != nil {
 				return err
 			}

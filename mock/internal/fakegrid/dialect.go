@@ -78,11 +78,12 @@ func codeOf(e *scai.Error) string {
 func asCode(words string) string { return strings.ToUpper(strings.ReplaceAll(words, " ", "_")) }
 
 func refusal(c *call, e *scai.Error) fake.Object {
+	e.Code = codeOf(e)
 	if strings.HasPrefix(c.Request.URL.Path, openAIRoutes) {
 		c.Header.Set(openAIRequestID, c.RequestID)
 		return openAIRefusal(e)
 	}
-	cause := fake.Object{"code": codeOf(e), "message": e.Message}
+	cause := fake.Object{"code": e.Code, "message": e.Message}
 	if e.RetryAfter > 0 {
 		cause["retry_after"] = math.Ceil(e.RetryAfter.Seconds())
 	}

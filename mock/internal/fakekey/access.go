@@ -3,6 +3,7 @@ package fakekey
 import (
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/mock/world"
@@ -64,6 +65,8 @@ func authorize(c *call) error {
 	has := func(scope string) bool { return slices.Contains(who.scopes, scope) }
 	mayRead := has("admin:read") || has(c.Permission) && c.Permission != "super_admin"
 	switch {
+	case c.Permission == "any" && !strings.HasPrefix(c.Path, "/api/v1/admin/"): // A stub, such as of /api/v1/me.
+		return nil
 	case who.role == "":
 		return forbidden("An admin role is required")
 	case c.Permission == "super_admin" && who.role != world.SuperAdmin:

@@ -88,3 +88,18 @@ func (s *Server) userClaims(u *user) token.Claims {
 	}
 	return claims
 }
+
+// KnowsCaller reports whether an id is that of a user or the client id of an application. A deleted
+// user counts, since their tokens can still arrive.
+func (s *Server) KnowsCaller(id string) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.users.Get(id) != nil || s.clients[id] != nil || s.deleted[id]
+}
+
+// KnowsTenant reports whether an id is that of a tenant, which may have been deleted.
+func (s *Server) KnowsTenant(id string) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.tenants.Get(id) != nil || s.deleted[id]
+}

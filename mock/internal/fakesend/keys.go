@@ -106,3 +106,15 @@ func (s *Server) revokeAPIKey(c *call, id string) error {
 	}
 	return nil
 }
+
+// KnowsKey reports whether an id is that of an API key.
+func (s *Server) KnowsKey(id string) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, t := range s.tenants {
+		if t.keys.Get(id) != nil {
+			return true
+		}
+	}
+	return false
+}

@@ -33,6 +33,7 @@ var codes = map[int]string{
 	http.StatusConflict:            scaivault.CodeVersionConflict,
 	http.StatusUnprocessableEntity: "validation_error",
 	http.StatusTooManyRequests:     "rate_limited",
+	http.StatusNotImplemented:      "not_implemented",
 	http.StatusServiceUnavailable:  "service_unavailable",
 }
 

@@ -17,6 +17,9 @@ import (
 	"github.com/scai-go/scai/scaivault"
 )
 
+// OperatorIdentity is who the platform's vault token stands for.
+const OperatorIdentity = "sa:operator"
+
 // caller is an identity. Its TenantID is the token's own until authorize has
 // accepted another.
 type caller struct {
@@ -80,7 +83,7 @@ func (s *Server) identify(bearer string) (*caller, error) {
 func (s *Server) fromToken(bearer string) (*caller, error) {
 	if scai.NewSecret(bearer) == s.env.VaultToken {
 		operator := scaivault.Me{
-			IdentityID:   "sa:operator",
+			IdentityID:   OperatorIdentity,
 			IdentityType: scaivault.IdentityTypeServiceAccount,
 			Scopes:       everyScope,
 		}
