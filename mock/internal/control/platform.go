@@ -2,6 +2,7 @@ package control
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/scai-go/scai/mock/world"
@@ -26,6 +27,7 @@ func (a *API) addWorld(_ context.Context, piece world.World) (world.World, error
 
 func (a *API) reset(context.Context, none) (none, error) {
 	a.takeReleases()
+	a.stopAdvances()
 	return none{}, a.platform.Reset()
 }
 
@@ -41,7 +43,26 @@ type advanceRequest struct {
 	Advance *duration `json:"advance"`
 }
 
+// advance stops early if its client leaves, or if the platform is reset.
 func (a *API) advance(ctx context.Context, in advanceRequest) (clockReply, error) {
-	a.platform.Advance(time.Duration(*in.Advance))
-	return a.now(ctx, none{})
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	a.mu.Lock()
+	a.advances[&in] = stop
+	a.mu.Unlock()
+
+	err := a.insides.Clock.AdvanceContext(ctx, time.Duration(*in.Advance))
+
+	a.mu.Lock()
+	delete(a.advances, &in)
+	a.mu.Unlock()
+	return clockReply{Now: a.platform.Now()}, err
+}
+
+func (a *API) stopAdvances() {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for _, stop := range a.advances {
+		stop(errors.New("a reset stopped the clock before it got there"))
+	}
 }

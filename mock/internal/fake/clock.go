@@ -2,6 +2,7 @@ package fake
 
 import (
 	"container/heap"
+	"context"
 	"errors"
 	"sync"
 	"sync/atomic"
@@ -51,8 +52,15 @@ func (c *Clock) Every(interval time.Duration, run func()) {
 }
 
 // Advance moves the time on, and stops at each job on the way to run it.
-func (c *Clock) Advance(d time.Duration) error {
-	c.running <- struct{}{}
+func (c *Clock) Advance(d time.Duration) error { return c.AdvanceContext(context.Background(), d) }
+
+// AdvanceContext is Advance, but stays at the last job that it ran if the context ends.
+func (c *Clock) AdvanceContext(ctx context.Context, d time.Duration) error {
+	select {
+	case c.running <- struct{}{}:
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
 	defer func() { <-c.running }()
 	const century = 100 * 365 * 24 * time.Hour
 	if d < 0 {
@@ -61,8 +69,12 @@ func (c *Clock) Advance(d time.Duration) error {
 	if d > century-time.Duration(c.offset.Load()) {
 		return errors.New("mock: the clock moves by a century at most")
 	}
+	defer c.rearm()
 	final := c.offset.Load() + int64(d)
 	for {
+		if err := context.Cause(ctx); err != nil {
+			return err
+		}
 		horizon := c.Now().Add(time.Duration(final - c.offset.Load()))
 		next := c.pop(horizon)
 		if next == nil {
@@ -78,10 +90,14 @@ func (c *Clock) Advance(d time.Duration) error {
 		next.run()
 	}
 	c.offset.Store(final)
+	return nil
+}
+
+// rearm is arm for a caller that does not hold the lock.
+func (c *Clock) rearm() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.arm()
-	return nil
 }
 
 // Reset drops the jobs and returns to real time.
