@@ -4,7 +4,8 @@
 //
 // It uses the variables of authchain.FromEnv, SCAISEND_BASE_URL, and if they are set
 // SCAIKEY_ACCESS_TOKEN, SCAI_TENANT_ID and SCAISEND_API_KEY. The more the credentials may
-// do, the more operations it can prove. Without -write and -spend it only reads.
+// do, the more operations it can prove. Without -write and -spend it only reads. With them it
+// first prints what it will do, and on a terminal asks for confirmation.
 package main
 
 import (
@@ -28,10 +29,13 @@ import (
 func main() { demo.Main(run) }
 
 func run(ctx context.Context, env *demo.Env) error {
-	config := doctor.Config{Getenv: env.Get, Documents: map[string]*compare.Document{}, Progress: os.Stderr}
+	config := doctor.Config{Getenv: env.Get, Documents: map[string]*compare.Document{}}
 	flags := env.Flags
 	flags.BoolVar(&config.Write, "write", false, "create, change and remove objects of its own; use a sandbox tenant")
 	flags.BoolVar(&config.Spend, "spend", false, "make 13 small calls to models, which cost money")
+	flags.BoolVar(&config.Expose, "expose", false,
+		"with -write, also create what the tenant's users can reach, such as a model that cannot be deleted")
+	yes := flags.Bool("yes", false, "do not ask for confirmation on a terminal")
 	verbose := flags.Bool("v", false, "list each unchecked operation and each route that the SDK lacks in full")
 	reportPath := flags.String("report", "", "write a `file` of JSON that holds no value, token or address")
 	var saved []string
@@ -45,6 +49,9 @@ func run(ctx context.Context, env *demo.Env) error {
 	if flags.NArg() > 0 {
 		return errors.New("the doctor takes only flags; see -h")
 	}
+	if config.Expose && !config.Write {
+		return errors.New("-expose needs -write")
+	}
 	for _, argument := range saved {
 		if err := readDocument(config.Documents, argument); err != nil {
 			return fmt.Errorf("-spec %s: %w", argument, err)
@@ -57,11 +64,17 @@ func run(ctx context.Context, env *demo.Env) error {
 		config.Getenv = variablesOfFakes(env, len(saved) > 0)
 	}
 
-	// These too must leave time to remove what was created.
+	// Neither a signal nor a closed pipe may end the program before it has removed what it created.
+	signal.Ignore(syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	config.Progress = watchedWriter{Writer: os.Stderr, onError: cancel}
+	mustAsk := !*yes && env.Fake == nil && isTerminal(os.Stdin)
+	config.Approve = func(plan report.Plan) error { return approve(ctx, plan, mustAsk) }
 	if config.Write {
-		stopWaiting := context.AfterFunc(ctx, func() { fmt.Fprint(os.Stderr, "\nInterrupted; removing what was created.") })
+		stopWaiting := context.AfterFunc(ctx, func() { fmt.Fprintln(os.Stderr, "\nInterrupted; removing what was created.") })
 		defer stopWaiting()
 	}
 
@@ -69,10 +82,19 @@ func run(ctx context.Context, env *demo.Env) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(save(found, *reportPath), found.WriteText(env, *verbose)); err != nil {
+	if err := errors.Join(save(found, *reportPath), show(env, found, *verbose)); err != nil {
 		return err
 	}
 	return verdict(found)
+}
+
+// show falls back to standard error, so that the list of what was left behind is not lost with a closed pipe.
+func show(env *demo.Env, found *report.Report, verbose bool) error {
+	err := found.WriteText(env, verbose)
+	if err != nil && len(found.Leftovers) > 0 {
+		_ = found.WriteText(os.Stderr, verbose) // It may be the same pipe.
+	}
+	return err
 }
 
 func readDocument(documents map[string]*compare.Document, argument string) error {

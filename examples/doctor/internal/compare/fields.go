@@ -77,6 +77,8 @@ func (c *comparison) compareSent(our, their *shape, at request) {
 
 func (c *comparison) compareSentFields(our, their *shape, at request) {
 	theirsAlone := unmatched(their, our)
+	oursAlone := unmatched(our, their)
+	matches := matchNames("", oursAlone, theirsAlone, oursAlone)
 	for _, name := range our.fields.keys() {
 		field := request{in: at.in, path: join(at.path, name)}
 		isSent := our.fields.child(name)["x-wire-only"] != true
@@ -87,9 +89,11 @@ func (c *comparison) compareSentFields(our, their *shape, at request) {
 		case their.fields[name] != nil:
 			c.compareSentField(our, their, name, field)
 		default:
-			other := likeliestName(name, theirsAlone, true)
-			theirsAlone = without(theirsAlone, other)
-			c.reportUnread(name, other, their, field)
+			match := matches[name]
+			theirsAlone = filter(theirsAlone, func(key string) bool {
+				return key != match.certain && !slices.Contains(match.candidates, key)
+			})
+			c.reportUnread(name, match, their, field)
 		}
 	}
 	for _, name := range theirsAlone {
@@ -118,7 +122,15 @@ func takesText(reader, writer *shape) bool {
 }
 
 // reportUnread reports a field that the deployment does not have, or has under another name.
-func (c *comparison) reportUnread(name, other string, their *shape, at request) {
+func (c *comparison) reportUnread(name string, match nameMatch, their *shape, at request) {
+	if len(match.candidates) > 0 {
+		detail := fmt.Sprintf("the %s %s is not in the document; the candidates for its name are: %s",
+			at.in, at.path, strings.Join(match.candidates, ", "))
+		fails := slices.ContainsFunc(match.candidates, their.requires)
+		c.add(report.KindRequestField, at.path, fails, detail, report.EditRequest())
+		return
+	}
+	other := match.certain
 	if other == "" {
 		if !their.open {
 			detail := fmt.Sprintf("the %s %s is not in the document, so it may have no effect", at.in, at.path)
@@ -187,6 +199,10 @@ func (c *comparison) driftRemedy(at reply, fails bool) report.Remedy {
 
 func (c *comparison) compareReadFields(our, their *shape, at reply) {
 	theirsAlone := unmatched(their, our)
+	matches := matchNames(our.name, unmatched(our, their), theirsAlone, our.required)
+	for _, match := range matches {
+		theirsAlone = without(theirsAlone, match.certain)
+	}
 	for _, name := range our.fields.keys() {
 		schema := our.fields.child(name)
 		if schema["x-wire-only"] == true {
@@ -200,9 +216,8 @@ func (c *comparison) compareReadFields(our, their *shape, at reply) {
 		}
 
 		fails := at.vital && essential
-		if other := likeliestName(name, theirsAlone, our.requires(name)); other != "" {
-			theirsAlone = without(theirsAlone, other)
-			d := Rename{Path: field.path, Ours: name, Theirs: other}.Difference(c.service, c.ours.name(), fails)
+		if match, found := matches[name]; found {
+			d := newRename(field.path, name, match).Difference(c.service, c.ours.name(), fails)
 			c.add(d.Kind, d.Field, fails, d.Detail, d.Remedy)
 		} else if !their.open {
 			detail := field.path + " is not in the document's reply"

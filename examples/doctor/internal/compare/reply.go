@@ -6,6 +6,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/getkin/kin-openapi/openapi3"
 
@@ -16,13 +17,14 @@ import (
 // Rename is a field of a reply that seems to have another name.
 type Rename struct {
 	// Path leads to the field within the reply's object, or within an item of its list.
-	Path         string
-	Ours, Theirs string
+	Path string
+	// Theirs is empty if the new name is not certain. Candidates then lists the possible ones.
+	Ours, Theirs, Candidates string
 }
 
 // Difference reports the rename.
 func (r Rename) Difference(service, operation string, fails bool) report.Difference {
-	return report.Difference{
+	d := report.Difference{
 		Service:    service,
 		Operations: []string{operation},
 		Kind:       report.KindReplyField,
@@ -31,6 +33,15 @@ func (r Rename) Difference(service, operation string, fails bool) report.Differe
 		Detail:     fmt.Sprintf("%s seems to be called %s", r.Path, r.Theirs),
 		Remedy:     report.RenameInReply(r.Theirs, r.Ours),
 	}
+	if r.Theirs == "" {
+		d.Detail = fmt.Sprintf("%s is missing; the candidates for its name are: %s", r.Path, r.Candidates)
+		d.Remedy = report.ChooseInReply()
+	}
+	return d
+}
+
+func newRename(path, name string, match nameMatch) Rename {
+	return Rename{Path: path, Ours: name, Theirs: match.certain, Candidates: strings.Join(match.candidates, ", ")}
 }
 
 // Strangers are the keys of a reply that its spec lacks.
@@ -63,21 +74,21 @@ func FindStrangers(op spec.Operation, status int, body []byte) Strangers {
 	}
 
 	var found Strangers
-	found.search(schema.Value, value, "")
+	found.search(schema, value, "")
 	return found
 }
 
 // fieldName is what a key must look like to be repeated. Any other is more likely data.
 var fieldName = regexp.MustCompile(`^[a-z][a-zA-Z_]{0,39}$`)
 
-func (s *Strangers) search(schema *openapi3.Schema, value any, path string) {
-	schema = spec.WithoutNull(schema)
+func (s *Strangers) search(reference *openapi3.SchemaRef, value any, path string) {
+	schema := spec.WithoutNull(reference.Value)
 	if items, ok := value.([]any); ok && schema.Items != nil {
 		if path != "" { // Paths start within the items of a reply that is a list.
 			path += "[]"
 		}
 		for _, item := range items {
-			s.search(schema.Items.Value, item, path)
+			s.search(schema.Items, item, path)
 		}
 	}
 	object := asNode(value)
@@ -96,13 +107,14 @@ func (s *Strangers) search(schema *openapi3.Schema, value any, path string) {
 			continue
 		}
 		unknown = without(unknown, key)
-		s.search(field.Value, object[key], join(path, name))
+		s.search(field, object[key], join(path, name))
 	}
 
+	matches := matchNames(typeName(reference.Ref), missing, unknown, schema.Required)
 	for _, name := range missing {
-		if other := likeliestName(name, unknown, slices.Contains(schema.Required, name)); other != "" {
-			unknown = without(unknown, other)
-			s.Renames = appendNew(s.Renames, Rename{Path: join(path, name), Ours: name, Theirs: other})
+		if match, found := matches[name]; found {
+			unknown = without(unknown, match.certain)
+			s.Renames = appendNew(s.Renames, newRename(join(path, name), name, match))
 		}
 	}
 	// An object with none of the expected fields may be a map.

@@ -127,10 +127,15 @@ func missingRoute(service string, our route, missing, unclaimed, all []route) re
 	}
 	// A route that another operation has matched may be the closest, but is not this one's new place.
 	near, score := closest(our, unclaimed)
-	const likely = 0.69
+	const likely, clearLead = 0.69, 0.1
 	// A route is the new place of one operation at most: /enable is not also where /disable went.
 	claimant, _ := closest(near, missing)
 	isLikely := score >= likely && claimant.name() == our.name()
+	rest := slices.DeleteFunc(slices.Clone(unclaimed), func(r route) bool { return r.String() == near.String() })
+	if rival, rivalScore := closest(our, rest); isLikely && rivalScore >= likely && score-rivalScore < clearLead {
+		d.Detail = fmt.Sprintf("%s is not in the document; the candidates are %s and %s", our, near, rival)
+		return d
+	}
 	if other, otherScore := closest(our, all); !isLikely && otherScore > score {
 		near = other
 	}

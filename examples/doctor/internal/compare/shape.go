@@ -9,6 +9,8 @@ import (
 // shape is a schema with its references and alternatives resolved, one level deep.
 // The zero shape is unknown, and differs from nothing.
 type shape struct {
+	// name is that of the schema which it refers to, if any.
+	name string
 	// types are the JSON types that it allows, apart from null.
 	types    []string
 	fields   node // The schemas of an object's fields.
@@ -36,7 +38,9 @@ func (d *Document) shapeAt(schema node, depth int) *shape {
 	if reference := schema.text("$ref"); reference != "" {
 		if d.shapes[reference] == nil {
 			d.shapes[reference] = &shape{} // What a circle of references finds.
-			d.shapes[reference] = d.shapeAt(d.lookUp(reference), depth+1)
+			named := *d.shapeAt(d.lookUp(reference), depth+1)
+			named.name = typeName(reference)
+			d.shapes[reference] = &named
 		}
 		return d.shapes[reference]
 	}

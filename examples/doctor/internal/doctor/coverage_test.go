@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scai-go/scai/examples/doctor/internal/doctor"
 	"github.com/scai-go/scai/examples/doctor/internal/observe"
 	"github.com/scai-go/scai/examples/doctor/internal/report"
 	"github.com/scai-go/scai/examples/doctor/internal/scenario"
@@ -15,18 +14,17 @@ import (
 )
 
 func TestEightInTenOperationsAreProvenOnTheFakes(t *testing.T) {
-	for name, config := range map[string]doctor.Config{"-write": writing, "-write -spend": spending} {
-		r := start(t).examine(config)
-		proven, all := r.Count("", report.Proven), len(r.Operations)
-		t.Logf("%s proves %d of %d", name, proven, all)
-		if proven*10 < all*8 || len(r.Differences) > 0 || r.Failures() > 0 {
-			t.Errorf("with %s: %s", name, text(t, r))
-		}
+	r := start(t).examine(allFlags)
+	proven, all := r.Count("", report.Proven), len(r.Operations)
+	t.Logf("all flags prove %d of %d", proven, all)
+	t.Logf("-write alone proves %d", start(t).examine(writing).Count("", report.Proven))
+	if proven*10 < all*8 || len(r.Differences) > 0 || r.Failures() > 0 {
+		t.Error(text(t, r))
 	}
 }
 
 func TestEachScenarioProvesWhatItSays(t *testing.T) {
-	r := start(t).examine(spending)
+	r := start(t).inAnyTenant().examine(allFlags)
 	for _, s := range scenario.All() {
 		for _, key := range s.Proves() {
 			if op := operation(t, r, key.Service, key.Name); op.Status != report.Proven {
@@ -38,8 +36,8 @@ func TestEachScenarioProvesWhatItSays(t *testing.T) {
 
 // A new operation fails this until it is in a scenario, or is listed with the reason why not.
 func TestEachOperationHasAScenarioOrAReason(t *testing.T) {
-	d := start(t)
-	r := d.examine(spending)
+	d := start(t).inAnyTenant()
+	r := d.examine(allFlags)
 	// These reads look up an item that no scenario can make.
 	const lookUps = "GetAuditExport ListQueues GetSpamReports"
 

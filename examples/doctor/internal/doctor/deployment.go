@@ -45,7 +45,11 @@ var errNotSet = errors.New("it is not set")
 
 // deployment holds the clients that the variables describe.
 type deployment struct {
-	t           *scenario.T
+	t *scenario.T
+	// tenantID is SCAI_TENANT_ID, the only tenant to write in. It may be empty.
+	tenantID string
+	// userVault has the user's token, even if t.Vault has the service's.
+	userVault   *scaivault.Client
 	chain       *authchain.Chain
 	chainConfig authchain.Config
 	// options are those of every client, apart from the log's.
@@ -66,6 +70,7 @@ func connect(config Config) (*deployment, error) {
 			UserToken: scai.NewSecret(user),
 			Prefix:    scenario.NewPrefix(),
 		},
+		tenantID:      get("SCAI_TENANT_ID"),
 		chainConfig:   authchain.ConfigFromEnv(get),
 		options:       []scai.Option{scai.WithRetry(scai.Retry{MaxAttempts: 2, MaxRetryAfter: 10 * time.Second})},
 		addressErrors: map[string]error{},
@@ -111,6 +116,7 @@ func (d *deployment) makeClients(get func(string) string) error {
 	if t.Vault, err = newClient(d, scaivault.New, vaultService, user); err != nil {
 		return err
 	}
+	d.userVault = t.Vault
 	if t.Grid, err = newClient(d, scaigrid.New, gridService, cmp.Or(user, get("SCAIGRID_API_KEY"))); err != nil {
 		return err
 	}

@@ -121,7 +121,7 @@ func TestPlantedDifferencesAreNamedWithTheirRemedies(t *testing.T) {
 			d := start(t)
 			d.put(test.service, test.twists...)
 			d.variables["SCAIKEY_ISSUER"] = d.URL(mock.Key)
-			r := d.examine(spending)
+			r := d.examine(allFlags)
 
 			expect.Equal(t, operation(t, r, test.service, test.operation).Status, report.Differing)
 			found := slices.DeleteFunc(slices.Clone(r.Differences), func(d report.Difference) bool {
@@ -138,6 +138,66 @@ func TestPlantedDifferencesAreNamedWithTheirRemedies(t *testing.T) {
 	}
 }
 
+func TestCodeIsProposedOnlyForAnUnambiguousName(t *testing.T) {
+	tests := map[string]struct {
+		fields string
+		// want holds the detail of each difference, after "code: " if it comes with code.
+		want []string
+	}{
+		"two renamed fields are not mixed up": {
+			`"account_id":"usr_1","tenantId":"tnt_1"`,
+			[]string{"code: id seems to be called account_id", "code: tenant_id seems to be called tenantId"},
+		},
+		"the id of something else": {
+			`"owner_id":"usr_2","tenant_id":"tnt_1"`,
+			[]string{"id is missing; the candidates for its name are: owner_id"},
+		},
+		"several candidates": {
+			`"org_id":"org_1","subjectId":"usr_1","tenant_id":"tnt_1"`,
+			[]string{"id is missing; the candidates for its name are: org_id, subjectId"},
+		},
+		"two names that both fit": {
+			`"account_id":"acc_1","userId":"usr_1","tenant_id":"tnt_1"`,
+			[]string{"id is missing; the candidates for its name are: account_id, userId"},
+		},
+		"a name that fits two missing fields": {
+			`"uid":"usr_1","account_id":"tnt_1"`,
+			[]string{"id is missing; the candidates for its name are: account_id"},
+		},
+		"a name that fits, beside another id": {
+			`"account_id":"acc_1","subject_id":"usr_1","tenant_id":"tnt_1"`,
+			[]string{"id is missing; the candidates for its name are: account_id, subject_id"},
+		},
+		"a plural is another field": {
+			`"id":"usr_1","tenant_ids":["tnt_1"]`,
+			[]string{"tenant_id is missing; the candidates for its name are: tenant_ids"},
+		},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			d := start(t)
+			d.put(mock.Grid, answering("GET /v1/me", 200, `{"data":{"roles":[],"permissions":[],`+test.fields+`}}`))
+			var got []string
+			for _, difference := range d.examine(reading).Differences {
+				if difference.Go() != "" {
+					difference.Detail = "code: " + difference.Detail
+				}
+				got = append(got, difference.Detail)
+			}
+			expect.Equal(t, got, test.want)
+		})
+	}
+}
+
+func TestNoCodeIsProposedForARouteWithTwoLikelyPlaces(t *testing.T) {
+	d := start(t)
+	twoPlaces := `"/v1/old/metrics":{"get":{}},"/v1/new/metrics"`
+	d.put(mock.Vault, documenting(t, mock.Vault, `"/v1/metrics"`, twoPlaces, `"/metrics"`, twoPlaces))
+	r := d.examine(reading)
+	expect.Contains(t, text(t, r), "the candidates are GET /v1/new/metrics and GET /v1/old/metrics")
+	expect.Equal(t, r.Differences[0].Go(), "")
+}
+
 func TestAnUnknownFieldIsShownAndIsNoDifference(t *testing.T) {
 	d := start(t)
 	d.put(mock.Grid, editingReplies("GET /v1/users.*", `"email":`, `"contact":`))
@@ -145,7 +205,7 @@ func TestAnUnknownFieldIsShownAndIsNoDifference(t *testing.T) {
 	expect.Contains(t, text(t, r), "does not read scaigrid ListUsers, GetUser: contact Remedy:")
 	expect.Equal(t, r.Differences, nil)
 
-	expect.Equal(t, strings.Contains(text(t, start(t).examine(spending)), "does not read"), false)
+	expect.Equal(t, strings.Contains(text(t, start(t).examine(allFlags)), "does not read"), false)
 }
 
 func TestAnEmptyListProvesNothing(t *testing.T) {

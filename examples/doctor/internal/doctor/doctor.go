@@ -4,9 +4,11 @@
 package doctor
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/scai-go/scai/examples/doctor/internal/compare"
 	"github.com/scai-go/scai/examples/doctor/internal/observe"
@@ -18,8 +20,11 @@ import (
 type Config struct {
 	// Getenv returns the deployment's variables.
 	Getenv func(name string) string
-	// Write allows scenarios that create things, and Spend those that cost money.
-	Write, Spend bool
+	// Write allows scenarios that create things, Spend those that cost money, and Expose
+	// those whose objects the tenant's users can reach.
+	Write, Spend, Expose bool
+	// Approve gets the plan before the first call that writes or spends. Its error ends the run.
+	Approve func(report.Plan) error
 	// Documents holds saved OpenAPI documents, by service. The others are fetched.
 	Documents map[string]*compare.Document
 	// Progress gets a word for each step as it begins.
@@ -34,6 +39,9 @@ func (c Config) allows() scenario.Needs {
 	if c.Spend {
 		needs |= scenario.Spend
 	}
+	if c.Expose {
+		needs |= scenario.Expose
+	}
 	return needs
 }
 
@@ -41,6 +49,8 @@ func (c Config) allows() scenario.Needs {
 type exam struct {
 	Config
 	*deployment
+	// writer runs the scenarios that need a flag. Its credentials are chosen for their tenant.
+	writer *scenario.T
 	report report.Report
 	// reasons says why an operation's scenario did not get to it.
 	reasons     map[observe.Key]string
@@ -50,7 +60,8 @@ type exam struct {
 }
 
 // Run examines a deployment. If ctx is cancelled it removes what it created, and reports
-// what it has found so far. It fails only for variables that it cannot use.
+// what it has found so far. It fails only for variables that it cannot use, or a plan that
+// is not approved.
 func Run(ctx context.Context, config Config) (*report.Report, error) {
 	d, err := connect(config)
 	if err != nil {
@@ -63,8 +74,12 @@ func Run(ctx context.Context, config Config) (*report.Report, error) {
 		neverCalled: scenario.NeverCalled(),
 		documented:  map[observe.Key][]report.Difference{},
 	}
-	if config.Write {
-		fmt.Fprintf(e.Progress, "The names of all that this run creates start with %s.\n", d.t.Prefix)
+	e.writer = d.t
+	if config.Write || config.Spend {
+		e.chooseTenants(ctx)
+		if err := e.askApproval(ctx); err != nil {
+			return nil, err
+		}
 	}
 	for _, s := range services {
 		e.examine(ctx, s)
@@ -75,11 +90,20 @@ func Run(ctx context.Context, config Config) (*report.Report, error) {
 	}
 
 	e.report.Interrupted = ctx.Err() != nil
-	e.report.Leftovers = d.t.Leftovers
+	e.report.Created = e.writer.Created
+	e.report.Leftovers = e.writer.Leftovers
 	if err := e.conclude(); err != nil {
 		return nil, err
 	}
 	return &e.report, nil
+}
+
+func (e *exam) askApproval(ctx context.Context) error {
+	plan := e.plan(ctx)
+	if len(plan.Targets) == 0 || ctx.Err() != nil {
+		return nil // Nothing will be written.
+	}
+	return e.Approve(plan)
 }
 
 func (e *exam) examine(ctx context.Context, s service) {
@@ -97,7 +121,7 @@ func (e *exam) examine(ctx context.Context, s service) {
 		if reason == "" {
 			fmt.Fprint(e.Progress, separator, sc.Name)
 			separator = ", "
-			reason = sc.Run(ctx, e.t)
+			reason = e.run(ctx, sc)
 		}
 		for _, key := range sc.Proves() {
 			if e.reasons[key] == "" {
@@ -115,6 +139,14 @@ func (e *exam) examine(ctx context.Context, s service) {
 	e.compareDocument(ctx, s)
 }
 
+func (e *exam) run(ctx context.Context, sc scenario.Scenario) (reason string) {
+	if sc.Needs == 0 {
+		return sc.Run(ctx, e.t)
+	}
+	e.report.Spent = e.report.Spent || sc.Needs&scenario.Spend != 0
+	return sc.Run(ctx, e.writer)
+}
+
 func (e *exam) whyNotToRun(ctx context.Context, sc scenario.Scenario) string {
 	if lacking := sc.Needs &^ e.allows(); lacking != 0 {
 		return lacking.Reason()
@@ -122,7 +154,15 @@ func (e *exam) whyNotToRun(ctx context.Context, sc scenario.Scenario) string {
 	if ctx.Err() != nil {
 		return observe.ReasonInterrupted
 	}
-	return e.t.Log.Contact(sc.Service).Blocked
+	return cmp.Or(e.t.Log.Contact(sc.Service).Blocked, e.whyNoCredential(sc), e.whyNotInTenant(sc))
+}
+
+func (e *exam) whyNoCredential(sc scenario.Scenario) string {
+	if sc.Needs == 0 || e.hasCredential[sc.Service] {
+		return ""
+	}
+	i := slices.IndexFunc(services, func(s service) bool { return s.name == sc.Service })
+	return services[i].credential.Reason()
 }
 
 func (e *exam) addCheck(service, name string, result report.Result, detail string) *report.Check {

@@ -32,20 +32,28 @@ type deployment struct {
 	*mock.Platform
 	t         *testing.T
 	variables map[string]string
+	plan      report.Plan // Of the last run.
 }
 
 // start signs in as a tenant's admin.
 func start(t *testing.T) *deployment {
-	p := mock.Start(t)
+	p := mock.Start(t, mock.Strict())
 	d := &deployment{Platform: p, t: t, variables: p.Env()}
 	d.variables["SCAIKEY_ACCESS_TOKEN"] = p.Token("usr_alice")
+	return d
+}
+
+// inAnyTenant lets each credential write in its own tenant, and the partners scenario run.
+func (d *deployment) inAnyTenant() *deployment {
+	delete(d.variables, "SCAI_TENANT_ID")
 	return d
 }
 
 var (
 	reading  = doctor.Config{}
 	writing  = doctor.Config{Write: true}
-	spending = doctor.Config{Write: true, Spend: true}
+	exposing = doctor.Config{Write: true, Expose: true}
+	allFlags = doctor.Config{Write: true, Spend: true, Expose: true}
 )
 
 func (d *deployment) examine(config doctor.Config) *report.Report {
@@ -55,6 +63,10 @@ func (d *deployment) examine(config doctor.Config) *report.Report {
 func (d *deployment) examineUntil(ctx context.Context, config doctor.Config) *report.Report {
 	config.Getenv = func(name string) string { return d.variables[name] }
 	config.Progress = io.Discard
+	config.Approve = func(plan report.Plan) error {
+		d.plan = plan
+		return nil
+	}
 	return expect.Call(doctor.Run(ctx, config)).OK(d.t)
 }
 

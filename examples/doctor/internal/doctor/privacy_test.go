@@ -33,7 +33,7 @@ func TestTheSavedReportHoldsNoValueTokenOrAddress(t *testing.T) {
 	token := mock.TokenSpec{UserID: "usr_alice", Audience: "marked"}
 	d.variables["SCAIKEY_ACCESS_TOKEN"] = expect.Call(d.Mint(token)).OK(t)
 
-	r := d.examine(spending)
+	r := d.examine(allFlags)
 	var saved strings.Builder
 	expect.OK(t, r.WriteJSON(&saved))
 	expect.Contains(t, saved.String(), "GET /v1/auth/me", "secrets.*.data", "headers.*", "expected array of string")

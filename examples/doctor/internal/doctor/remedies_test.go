@@ -45,7 +45,7 @@ func main() {
 `
 
 func TestTheGoOfARemedyCompilesAndCures(t *testing.T) {
-	d := start(t)
+	d := start(t).inAnyTenant() // With GetMe broken, the doctor cannot tell the tenant.
 	d.put(mock.Grid,
 		documenting(t, mock.Grid, "/v1/users/{user_id}/module-permissions", "/v2/users/{id}/module-permissions"),
 		on(".*/module-permissions", moving("/v1/users", "/v2/users").handle),

@@ -72,7 +72,7 @@ func TestWithoutSpendNothingIsBilled(t *testing.T) {
 	}
 	d.examine(writing)
 	expect.Equal(t, billed(), 0)
-	d.examine(spending)
+	d.examine(allFlags)
 	expect.Equal(t, billed(), 13) // The number that docs/doctor.md gives.
 }
 
@@ -206,13 +206,13 @@ var undeletable = []string{
 }
 
 func TestScenariosLeaveTheDeploymentAsTheyFoundIt(t *testing.T) {
-	d := start(t)
+	d := start(t).inAnyTenant()
 	d.furnish()
 	before := d.state()
 	for _, want := range []string{"usr_bob", "Theirs", "apps/theirs", "sgk_", "image_embed_mode", "scope_config"} {
 		expect.Contains(t, strings.Join(before, "\n"), want)
 	}
-	r := d.examine(spending)
+	r := d.examine(allFlags)
 	d.checkLeftAsFound(before, r)
 	expect.Equal(t, kindsOf(r.Leftovers), undeletable)
 	expect.Equal(t, d.Outbox("tnt_acme"), nil)
@@ -233,14 +233,19 @@ func creations(t *testing.T) []mock.Fault {
 	return faults
 }
 
+// routeOf returns a pattern for on.
+func routeOf(t *testing.T, creation mock.Fault) string {
+	op, _ := expect.Call(spec.Load(creation.Service)).OK(t).Operation(creation.Operation)
+	return op.Method + " " + regexp.MustCompile(`\{\w+\}`).ReplaceAllString(op.Path, ".+")
+}
+
 func TestAnInterruptionDuringACreationLeavesNothingUnlisted(t *testing.T) {
 	for _, creation := range creations(t) {
 		t.Run(creation.Service+" "+creation.Operation, func(t *testing.T) {
 			t.Parallel()
-			d := start(t)
+			d := start(t).inAnyTenant()
 			before := d.state()
-			op, _ := expect.Call(spec.Load(creation.Service)).OK(t).Operation(creation.Operation)
-			route := op.Method + " " + regexp.MustCompile(`\{\w+\}`).ReplaceAllString(op.Path, ".+")
+			route := routeOf(t, creation)
 
 			ctx, cancel := context.WithCancel(t.Context())
 			defer cancel()
@@ -248,7 +253,7 @@ func TestAnInterruptionDuringACreationLeavesNothingUnlisted(t *testing.T) {
 				cancel()
 				next.ServeHTTP(w, r)
 			}))
-			r := d.examineUntil(ctx, writing)
+			r := d.examineUntil(ctx, exposing)
 
 			expect.Equal(t, r.Interrupted, true)
 			expect.Equal(t, r.Differences, nil)
@@ -263,7 +268,7 @@ func TestAnInterruptionDuringACreationLeavesNothingUnlisted(t *testing.T) {
 }
 
 func TestAnObjectWhoseReplyWasLostIsFoundByItsName(t *testing.T) {
-	d := start(t)
+	d := start(t).inAnyTenant()
 	before := d.state()
 	for _, fault := range creations(t) {
 		fault.DropAfter = true
@@ -273,7 +278,7 @@ func TestAnObjectWhoseReplyWasLostIsFoundByItsName(t *testing.T) {
 	// Each run gets further, since a fault fires once.
 	var all report.Report
 	for range 3 {
-		all.Leftovers = append(all.Leftovers, d.examine(writing).Leftovers...)
+		all.Leftovers = append(all.Leftovers, d.examine(exposing).Leftovers...)
 	}
 	d.checkLeftAsFound(before, &all)
 	for _, kind := range kindsOf(all.Leftovers) {

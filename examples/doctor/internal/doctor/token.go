@@ -35,14 +35,9 @@ func (c claims) text(name string) string {
 	return text
 }
 
-// firstOf returns the first of the names that the token has a claim of, or "".
-func (c claims) firstOf(names ...string) string {
-	for _, name := range names {
-		if c[name] != nil {
-			return name
-		}
-	}
-	return ""
+// among returns those of the names that the token has a claim of.
+func (c claims) among(names ...string) []string {
+	return slices.DeleteFunc(names, func(name string) bool { return c[name] == nil })
 }
 
 // issuerRoot leaves out the part of the issuer that names a tenant.
@@ -79,10 +74,10 @@ func (e *exam) checkToken(ctx context.Context) {
 			break
 		}
 		e.addCheck("authchain", name, report.Fail, fault.detail).Remedy = fault.remedy()
-		if fault.value == "" {
+		if fault.value() == "" {
 			break
 		}
-		settings[fault.variable] = fault.value
+		settings[fault.variable] = fault.value()
 		verified, err = e.verify(ctx, settings)
 	}
 
@@ -106,15 +101,29 @@ func (e *exam) verify(ctx context.Context, settings map[string]string) (*scaikey
 
 // fault is why a token is refused, with the variable that would let it pass, if one would.
 type fault struct {
-	detail, advice  string
-	variable, value string
+	detail, advice string
+	variable       string
+	// values are the candidates for the variable.
+	values []string
+}
+
+// value returns the variable's value if there is exactly one candidate, or "".
+func (f fault) value() string {
+	if len(f.values) != 1 {
+		return ""
+	}
+	return f.values[0]
 }
 
 func (f fault) remedy() report.Remedy {
 	remedy := report.Remedy{Advice: f.advice, Section: report.SectionTokens}
-	if f.value != "" {
-		remedy.Setting = f.variable + "=" + shellQuote(f.value)
+	var settings []string
+	for _, value := range f.values {
+		if value != "" {
+			settings = append(settings, f.variable+"="+shellQuote(value))
+		}
 	}
+	remedy.Setting = strings.Join(settings, " or ")
 	return remedy
 }
 
@@ -141,7 +150,7 @@ func (e *exam) diagnose(ctx context.Context, err error, seen claims) fault {
 			detail:   "it has an invalid audience",
 			advice:   "if the token is meant for your application, set SCAIKEY_AUDIENCE (VerifierConfig.Audience)",
 			variable: "SCAIKEY_AUDIENCE",
-			value:    cmp.Or(audiences...),
+			values:   audiences,
 		}
 	case errors.Is(err, jwt.ErrTokenExpired), errors.Is(err, jwt.ErrTokenNotValidYet):
 		return fault{detail: "it has expired, or is not valid yet", advice: "get another, or check this machine's clock"}
@@ -150,14 +159,14 @@ func (e *exam) diagnose(ctx context.Context, err error, seen claims) fault {
 			detail:   "its issuer is not at or under the address that the verifier expects",
 			advice:   "if that issuer is your ScaiKey, set SCAIKEY_ISSUER (VerifierConfig.Issuer)",
 			variable: "SCAIKEY_ISSUER",
-			value:    seen.issuerRoot(),
+			values:   []string{seen.issuerRoot()},
 		}
 	case names("ScopeClaim"):
 		return fault{
 			detail:   "it has no scope claim, so it counts as an ID token",
 			advice:   "use an access token, or name its claim in SCAIKEY_SCOPE_CLAIM (VerifierConfig.ScopeClaim)",
 			variable: "SCAIKEY_SCOPE_CLAIM",
-			value:    seen.firstOf("scp", "scopes"),
+			values:   seen.among("scp", "scopes"),
 		}
 	case names("TenantClaim"):
 		return fault{
@@ -186,7 +195,7 @@ func (e *exam) keyFault(ctx context.Context) fault {
 	// Only an address of the deployment's own is tried, and not the one that has just failed.
 	path, isOwn := strings.CutPrefix(discovery.JWKSURI, strings.TrimRight(e.chainConfig.KeyURL, "/")+"/")
 	if isOwn && path != "api/v1/platform/.well-known/jwks.json" {
-		f.value = "/" + path
+		f.values = []string{"/" + path}
 	}
 	return f
 }
@@ -198,7 +207,7 @@ func (e *exam) checkClaims(verified *scaikey.Claims, seen claims) {
 			detail:   "it has none, so authchain.Require would refuse it",
 			advice:   "if another claim holds them, name it in SCAIKEY_PERMISSIONS_CLAIM; or use VerifierConfig.Mapping",
 			variable: "SCAIKEY_PERMISSIONS_CLAIM",
-			value:    seen.firstOf("perms", "entitlements", "roles"),
+			values:   seen.among("perms", "entitlements", "roles"),
 		}
 		e.addCheck("authchain", "token's permissions", report.Note, f.detail).Remedy = f.remedy()
 	}
@@ -207,7 +216,7 @@ func (e *exam) checkClaims(verified *scaikey.Claims, seen claims) {
 			detail:   "it names none, so the chain would find no tenant's key for its user",
 			advice:   "if another claim holds it, name it in SCAIKEY_TENANT_CLAIM",
 			variable: "SCAIKEY_TENANT_CLAIM",
-			value:    seen.firstOf("tid", "tenant", "tenantId", "org_id"),
+			values:   seen.among("tid", "tenant", "tenantId", "org_id"),
 		}
 		e.addCheck("authchain", "token's tenant", report.Note, f.detail).Remedy = f.remedy()
 	}

@@ -11,6 +11,7 @@ import (
 // intent is what a scenario has said about the calls that it makes with a context.
 type intent struct {
 	writes  []Key
+	owns    func(id string) bool
 	ignored bool
 	cleanUp bool
 	name    string
@@ -40,6 +41,14 @@ func (i intent) in(ctx context.Context) context.Context {
 func Permit(ctx context.Context, writes []Key) context.Context {
 	i := intentOf(ctx)
 	i.writes = slices.Concat(i.writes, writes)
+	return i.in(ctx)
+}
+
+// Confine says which objects belong to the run. A write whose path names any other object is
+// refused before it is sent.
+func Confine(ctx context.Context, owns func(id string) bool) context.Context {
+	i := intentOf(ctx)
+	i.owns = owns
 	return i.in(ctx)
 }
 

@@ -50,6 +50,7 @@ type Log struct {
 	records   map[Key]*Record
 	contacts  map[string]*Contact
 	standings map[credentialKey]*Standing
+	lastWrite Key
 }
 
 // NewLog returns an empty log.
@@ -90,6 +91,13 @@ func (l *Log) Standing(service, credential string) Standing {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return *entry(l.standings, credentialKey{service, credential})
+}
+
+// LastWrite returns the operation of the last write that ended.
+func (l *Log) LastWrite() Key {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.lastWrite
 }
 
 // Disable keeps every call from a service, even one that would clean up.

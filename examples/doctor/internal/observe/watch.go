@@ -33,7 +33,7 @@ func (f *Failure) Unwrap() error { return f.cause }
 // MayHaveHappened reports whether a write that ended with err can have taken effect.
 func MayHaveHappened(err error) bool {
 	failure, ok := errors.AsType[*Failure](err)
-	return !ok || failure.Sent && failure.Status/100 != 4
+	return !ok || failure.Sent && failure.Status/100 != 4 && failure.Status != http.StatusNotImplemented
 }
 
 // Missing is a credential that is not set. Its text names the variables that would give one.
@@ -124,13 +124,17 @@ func (o *observation) isForToken() bool {
 	return o.key.Name == "IssuePlatformToken" || o.key.Name == "IssueTenantToken"
 }
 
+func (o *observation) isWrite() bool { return o.call.Method != http.MethodGet && !o.isForToken() }
+
 func (l *Log) whyNotToSend(ctx context.Context, o *observation) string {
 	contact := l.Contact(o.key.Service)
 	switch {
 	case ctx.Err() != nil:
 		return ReasonInterrupted
-	case o.call.Method != http.MethodGet && !o.isForToken() && !slices.Contains(o.intent.writes, o.key):
+	case o.isWrite() && !slices.Contains(o.intent.writes, o.key):
 		return "wait on a write that their scenario does not declare"
+	case o.isWrite() && !o.addressesOnlyOwn():
+		return "would change an object that is not proven to be the doctor's"
 	case intentOf(ctx).cleanUp && !contact.disabled:
 		return ""
 	}
@@ -155,6 +159,9 @@ func (l *Log) record(credential string, o *observation) string {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	entry(l.contacts, o.key.Service).note(o)
+	if o.isWrite() {
+		l.lastWrite = o.key
+	}
 	if !o.intent.ignored {
 		entry(l.standings, credentialKey{o.key.Service, credential}).note(o)
 		entry(l.records, o.key).note(o, verdict)

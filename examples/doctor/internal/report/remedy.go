@@ -101,6 +101,15 @@ func RenameInReply(theirs, ours string) Remedy {
 	}
 }
 
+// ChooseInReply is for a field of the reply whose new name only a person can tell.
+func ChooseInReply() Remedy {
+	return Remedy{
+		Advice: "a similar name may mean something else, so look at a reply first; " +
+			"if one of these is the field, rename it with Call.EditReply in scai.WithMiddleware",
+		Section: SectionRenamed,
+	}
+}
+
 // RenameInRequest gives a field of the request the name that the deployment reads.
 func RenameInRequest(ours, theirs string) Remedy {
 	return Remedy{
@@ -162,13 +171,13 @@ func EditRequest() Remedy {
 
 // EditReply is for a reply that needs a change which the doctor cannot write.
 func EditReply() Remedy {
-	return Remedy{Advice: "mend the reply with Call.EditReply in scai.WithMiddleware", Section: SectionRenamed}
+	return Remedy{Advice: "fix the reply with Call.EditReply in scai.WithMiddleware", Section: SectionRenamed}
 }
 
 // AcceptDrift lets calls succeed without a field, which is named as in [scai.Drift].
 func AcceptDrift(service, field string) Remedy {
 	return Remedy{
-		Advice:  "mend it with Call.EditReply in scai.WithMiddleware, or do without the field with this option",
+		Advice:  "fix it with Call.EditReply in scai.WithMiddleware, or do without the field with this option",
 		Section: SectionAccept,
 		accept:  fmt.Sprintf("drift.Service == %q && drift.Field == %q", service, field),
 	}

@@ -19,6 +19,9 @@ type Report struct {
 	Operations []Operation `json:"operations"`
 	// Untyped holds, by service, the deployment's routes that the SDK has no method for.
 	Untyped map[string][]string `json:"untyped_routes,omitzero"`
+	// Created counts the objects that the scenarios made, and Spent reports that they called models.
+	Created int  `json:"created,omitzero"`
+	Spent   bool `json:"spent,omitzero"`
 	// Leftovers are what the scenarios created and could not remove.
 	Leftovers   []Leftover `json:"leftovers,omitzero"`
 	Interrupted bool       `json:"interrupted,omitzero"`

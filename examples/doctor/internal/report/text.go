@@ -12,11 +12,13 @@ import (
 
 const width = 110
 
+const headingLeftovers = "Left on the deployment"
+
 // page writes text for a terminal. Its writer keeps the first error.
 type page struct{ *bufio.Writer }
 
-// WriteText writes the report for a person, with the summary first. Verbose gives each
-// unchecked operation and each untyped route a line of its own.
+// WriteText writes the report for a person, from the summary to the verdict. Verbose gives
+// each unchecked operation and each untyped route a line of its own.
 func (r *Report) WriteText(w io.Writer, verbose bool) error {
 	p := page{bufio.NewWriter(w)}
 	r.writeSummary(p)
@@ -28,6 +30,7 @@ func (r *Report) WriteText(w io.Writer, verbose bool) error {
 	if verbose {
 		r.writeUntyped(p)
 	}
+	r.writeVerdict(p)
 	return p.Flush()
 }
 
@@ -112,7 +115,7 @@ func (r *Report) writeLeftovers(p page) {
 	if len(r.Leftovers) == 0 {
 		return
 	}
-	p.heading("Left on the deployment")
+	p.heading(headingLeftovers)
 	for _, left := range r.Leftovers {
 		lead := fmt.Sprintf("  %-9s  ", left.Service)
 		name := left.Name

@@ -1,10 +1,12 @@
 package scenario
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"net/http"
 
+	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/examples/doctor/internal/observe"
 	"github.com/scai-go/scai/scaiflow"
 )
@@ -21,11 +23,18 @@ var flowScenarios = []Scenario{
 	{Name: "sharing", Needs: Write, proves: "CreateACL ListACLs DeleteACL CreateFlow DeleteFlow", run: flowSharing},
 	{
 		Name:   "deploying",
-		Needs:  Write,
+		Needs:  Write | Expose,
+		Leaves: "a running Core in ScaiGrid that the tenant's users can invoke, unless a guessed DELETE works",
 		proves: "DeployFlow ListDeployments InvokeCore ListCoreEvents CreateFlow DeleteFlow",
 		run:    flowDeploying,
 	},
-	{Name: "catalog", Needs: Write, proves: "PublishPackage ListPackages SetPackageVisibility", run: flowCatalog},
+	{
+		Name:   "catalog",
+		Needs:  Write | Expose,
+		Leaves: "a package, which the whole tenant can use if the guessed route to hide it is wrong",
+		proves: "PublishPackage ListPackages SetPackageVisibility",
+		run:    flowCatalog,
+	},
 	{Name: "roles", Needs: Write, proves: "SetUserRole DeleteUserRole", run: flowRoles},
 }
 
@@ -111,9 +120,10 @@ func flowSharing(ctx context.Context, t *T) error {
 	if err != nil {
 		return err
 	}
+	share := resource{kind: "share", mark: group.ID, find: amongParts(flow.ID, t.Flow.ListACLs), isPart: true}
 	var entry *scaiflow.ACL
 	err = onceMirrored(ctx, func(ctx context.Context) (err error) {
-		entry, err = t.Flow.CreateACL(ctx, flow.ID, scaiflow.CreateACLRequest{
+		entry, err = create(ctx, t, share, under(flow.ID, t.Flow.CreateACL), scaiflow.CreateACLRequest{
 			PrincipalType: scaiflow.PrincipalTypeGroup,
 			PrincipalID:   group.ID,
 			Level:         scaiflow.LevelView,
@@ -133,15 +143,14 @@ func flowDeploying(ctx context.Context, t *T) error {
 		return err
 	}
 	deployed, err := t.Flow.DeployFlow(ctx, flow.ID, scaiflow.DeployFlowRequest{PublishAsModel: new(false)})
-	core := t.core(t.name("deployed"))
+	core := t.track(t.core(t.name("deployed")), err)
 	if err != nil {
-		t.own(core, err)
 		return err
 	}
-	core.id = deployed.CoreID
-	t.own(core, nil)
-
 	t.try(t.Flow.ListDeployments(ctx, flow.ID))
+	if err := t.prove(ctx, core, deployed.CoreID); err != nil {
+		return err
+	}
 	starting := observe.Excuse(ctx, "need the Core to be running as soon as it is deployed", http.StatusConflict)
 	t.try(t.Flow.InvokeCore(starting, deployed.CoreID, scaiflow.InvokeCoreRequest{Input: json.RawMessage(`{}`)}))
 	return errorOf(t.Flow.ListCoreEvents(ctx, &scaiflow.ListCoreEventsParams{CoreID: deployed.CoreID}))
@@ -159,7 +168,8 @@ func flowCatalog(ctx context.Context, t *T) error {
 	}
 	name := t.name("package")
 	request := scaiflow.PublishPackageRequest{PackageID: name, Name: name, Version: "0.1.0", Content: new(newGraph(name))}
-	if _, err := create(ctx, t, resource{kind: "package", name: name}, t.Flow.PublishPackage, request); err != nil {
+	published := resource{kind: "package", name: name, id: name}
+	if _, err := create(ctx, t, published, t.Flow.PublishPackage, request); err != nil {
 		return err
 	}
 	t.try(t.Flow.ListPackages(ctx))
@@ -183,6 +193,23 @@ func flowRoles(ctx context.Context, t *T) error {
 	}
 	role := scaiflow.SetUserRoleRequest{Role: scaiflow.RoleTenantAdmin}
 	err = onceMirrored(ctx, func(ctx context.Context) error { return t.Flow.SetUserRole(ctx, user.ID, role) })
-	t.own(resource{kind: "role of the user", name: t.email("flow-admin"), id: user.ID, remove: t.Flow.DeleteUserRole}, err)
+	t.track(resource{
+		kind:   "role of the user",
+		name:   t.email("flow-admin"),
+		id:     user.ID,
+		read:   t.readFlowAdmin,
+		remove: t.Flow.DeleteUserRole,
+	}, err)
 	return err
+}
+
+// readFlowAdmin fails unless the user has a role in ScaiFlow.
+func (t *T) readFlowAdmin(ctx context.Context, userID string) (identity, error) {
+	users, err := t.Flow.ListTenantUsers(ctx)
+	for _, user := range users {
+		if user.ID == userID && user.AdminRole != nil {
+			return identify(user), nil
+		}
+	}
+	return identity{}, cmp.Or(err, scai.ErrNotFound)
 }

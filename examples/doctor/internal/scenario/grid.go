@@ -34,7 +34,13 @@ var gridScenarios = []Scenario{
 		proves: "SetUserRoles SetModulePermissions ListModulePermissions DeleteUser",
 		run:    gridUsers,
 	},
-	{Name: "budgets", Needs: Write, proves: "CreateBudget ListBudgets GetBudget", run: gridBudgets},
+	{
+		Name:   "budgets",
+		Needs:  Write,
+		Leaves: "a budget of a deleted group, unless a guessed DELETE works",
+		proves: "CreateBudget ListBudgets GetBudget",
+		run:    gridBudgets,
+	},
 	{
 		Name:   "webhooks",
 		Needs:  Write,
@@ -43,7 +49,8 @@ var gridScenarios = []Scenario{
 	},
 	{
 		Name:   "cores",
-		Needs:  Write,
+		Needs:  Write | Expose,
+		Leaves: "a running Core, published as a model that the whole tenant can chat with, unless a guessed DELETE works",
 		proves: "CreateCore ListCores GetCore UpdateCore StartCore InvokeCore ListCoreEvents PublishCore",
 		run:    gridCores,
 	},
@@ -126,6 +133,9 @@ func gridBudgets(ctx context.Context, t *T) error {
 		budget, err := create(ctx, t, resource{
 			kind:   "budget of the group",
 			name:   t.name("budgeted"),
+			mark:   group.ID,
+			read:   reading(t.Grid.GetBudget),
+			find:   among(t.Grid.AllBudgets),
 			remove: t.deleteByGuess("/v1/accounting/budgets/"),
 		}, t.Grid.CreateBudget, scaigrid.CreateBudgetRequest{
 			Scope:        scaigrid.BudgetScopeGroup,

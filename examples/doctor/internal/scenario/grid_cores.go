@@ -20,7 +20,14 @@ func (t *T) core(name string) resource {
 		_ = t.Grid.Do(unlisted(ctx), http.MethodPost, coresPath+url.PathEscape(id)+"/stop", nil, nil)
 		return t.deleteByGuess(coresPath)(ctx, id)
 	}
-	return resource{service: "scaigrid", kind: "Core", name: name, find: among(t.Grid.AllCores), remove: remove}
+	return resource{
+		service: "scaigrid",
+		kind:    "Core",
+		name:    name,
+		read:    reading(t.Grid.GetCore),
+		find:    among(t.Grid.AllCores),
+		remove:  remove,
+	}
 }
 
 // gridCores runs a Core with no steps, which calls no model.

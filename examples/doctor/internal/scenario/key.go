@@ -9,8 +9,10 @@ import (
 var keyScenarios = []Scenario{
 	{Name: "reads", run: keyReads},
 	{
-		Name:  "partners",
-		Needs: Write,
+		Name:             "partners",
+		Needs:            Write,
+		IsOutsideTenants: true,
+		Warning:          "if the credential may do so, a partner and a new tenant exist during the run",
 		proves: `CreatePartner ListPartners GetPartner UpdatePartner DeletePartner
 			CreateTenant GetTenant UpdateTenant DeleteTenant`,
 		run: keyPartners,

@@ -3,41 +3,40 @@ package scenario
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
-	"iter"
-	"net/http"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/examples/doctor/internal/observe"
 	"github.com/scai-go/scai/examples/doctor/internal/report"
 )
 
-// resource says how to be rid of something that is about to be created.
+// resource says how to recognize and remove something that is about to be created.
 type resource struct {
 	// service is the running scenario's, unless it is set.
 	service string
 	kind    string
-	// name starts with the run's prefix.
+	// name contains the run's prefix.
 	name string
-	// id is set if the caller picks it. Otherwise it comes from the reply.
+	// mark is the value by which the object is recognized. It defaults to name. An object
+	// without a name is recognized by the id of the run's own group, to which it applies.
+	mark string
+	// id is set if the caller picks it. Otherwise it is set once the object has been recognized.
 	id string
 
-	// find looks the object up by its name, if its reply was lost.
+	// read and find are the two ways to recognize the object: by its id, and in a list.
+	read reader
 	find finder
+	// readName is the operation of read, if that must answer 404 after remove.
+	readName string
 	// remove is nil if there is no route for that.
 	remove func(ctx context.Context, id string) error
 	// stays says what is left even after remove, if anything is.
 	stays string
-	// read, whose operation is readName, must answer 404 after remove.
-	read     func(ctx context.Context, id string) error
-	readName string
+	// isPart is set for what disappears with another object of the run.
+	isPart bool
 }
-
-const noRoute = "no route to delete it is published"
 
 // object is a resource whose creation has been tried.
 type object struct {
@@ -46,159 +45,115 @@ type object struct {
 	exists bool
 }
 
-// create makes an object, which is removed when the scenario ends.
+const (
+	errUnproven    skipped = "wait on a new object, which the doctor could not prove to be its own"
+	errWrongTenant skipped = "wait on a new object, which the service put in another tenant"
+)
+
+// create makes an object, which is removed when the scenario ends. It returns the reply only
+// if the id in it is proven to be the new object's.
 func create[B, V any](
 	ctx context.Context, t *T, r resource, call func(context.Context, B) (*V, error), body B,
 ) (*V, error) {
 	made, err := call(ctx, body)
-	if err == nil {
-		r.id = cmp.Or(r.id, identify(made).id())
+	o := t.track(r, err)
+	if err != nil {
+		return nil, err
 	}
-	t.own(r, err)
-	return made, err
+	if r.id != "" {
+		return made, nil
+	}
+	id := identify(made).id()
+	if err := t.prove(ctx, o, id); err != nil {
+		return nil, err
+	}
+	if id == "" {
+		return nil, errUnproven
+	}
+	return made, nil
 }
 
-// own takes charge of what a call with the given outcome may have created.
-func (t *T) own(r resource, err error) {
+// track remembers what a call with the given outcome may have created. It returns nil if that is nothing.
+func (t *T) track(r resource, err error) *object {
 	if err != nil && !observe.MayHaveHappened(err) {
-		return
+		return nil
 	}
 	r.service = cmp.Or(r.service, t.scenario.Service)
+	r.mark = cmp.Or(r.mark, r.name)
 	refusal, _ := errors.AsType[*scai.Error](err)
-	exists := err == nil || refusal != nil && refusal.Code == scai.CodeUnexpectedReply
-	t.objects = append(t.objects, &object{resource: r, exists: exists})
+	o := &object{resource: r, exists: err == nil || refusal != nil && refusal.Code == scai.CodeUnexpectedReply}
+	t.objects = append(t.objects, o)
+	return o
 }
 
-// cleanUp removes the scenario's objects, the newest first.
-func (t *T) cleanUp(ctx context.Context) {
-	ctx = observe.CleanUp(ctx)
-	for _, o := range slices.Backward(t.objects) {
-		if why := t.dispose(ctx, o); why != "" {
-			t.Leftovers = append(t.Leftovers, report.Leftover{
-				Service: o.service,
-				Kind:    o.kind,
-				Name:    o.name,
-				ID:      o.id,
-				Why:     why,
-			})
-		}
-	}
-	t.objects = nil
-}
-
-// dispose removes an object, and returns why it is still there, or "".
-func (t *T) dispose(ctx context.Context, o *object) string {
-	const patience = 30 * time.Second // So that a service that hangs cannot hold up Ctrl-C for long.
-	ctx, cancel := context.WithTimeout(ctx, patience)
+// prove checks the id that the last write returned. The reply's own word is not enough, since
+// the shape of the reply is a guess: a second call must show the run's mark under that id.
+// If the reply had no id, the object is looked up by its mark.
+func (t *T) prove(ctx context.Context, o *object, id string) error {
+	write := t.Log.LastWrite()
+	ctx, cancel := cleanUpContext(ctx) // After an interruption the id is still needed, to remove the object.
 	defer cancel()
 
-	const unknown = "it may exist, since the reply that would have given its id was lost or unreadable"
-	if o.id == "" && o.find != nil {
-		id, err := o.find(observe.Ignore(ctx), o.name)
-		if err == nil && id == "" && !o.exists {
-			return ""
-		}
-		o.id = id
-	}
+	own, couldLook := o.recognize(observe.Ignore(ctx), id)
+	o.id = own.id()
+	tenant := t.Tenants[t.scenario.Service]
 	switch {
-	case o.remove == nil && o.exists:
-		return noRoute
-	case o.remove == nil || o.id == "":
-		return unknown
+	case id != "" && o.id != id && couldLook:
+		t.Log.Differ(write, foreignObject(o.kind, id))
+		return errUnproven
+	case o.id == "":
+		return errUnproven
+	case tenant != "" && own.TenantID != "" && own.TenantID != tenant && !o.isPart:
+		t.Log.Differ(write, misplacedObject(o.kind, own.TenantID))
+		return errWrongTenant
 	}
+	return nil
+}
 
-	if err := o.removeFirmly(ctx); err != nil {
-		if why, ok := errors.AsType[skipped](err); ok {
-			return string(why)
+// recognize returns the object that carries the mark, or the zero identity. couldLook is false
+// if neither the id nor the list could be read.
+func (o *object) recognize(ctx context.Context, id string) (own identity, couldLook bool) {
+	if o.read != nil && id != "" {
+		read, err := o.read(ctx, id)
+		if err == nil && read.id() == id && read.carries(o.mark) {
+			return read, true
 		}
-		return "the call to remove it failed"
+		couldLook = err == nil
 	}
-	if o.read != nil {
-		err := o.read(observe.Ignore(ctx), o.id)
-		t.checkRefusal(o.service, refusal{operation: o.readName, of: "a deleted " + o.kind, status: 404}, err)
-		if err == nil {
-			return "it can still be read after it was deleted"
-		}
+	if o.find == nil {
+		return identity{}, couldLook
 	}
-	return o.stays
+	own, err := o.find(ctx, o.mark)
+	return own, couldLook || err == nil
 }
 
-// removeFirmly tries again when it is not known whether a removal happened.
-func (o *object) removeFirmly(ctx context.Context) error {
-	const attempts = 3
-	mayBeGone := !o.exists
-	var err error
-	for range attempts {
-		if mayBeGone {
-			ctx = observe.Ignore(ctx)
-		}
-		err = o.remove(ctx, o.id)
-		failure, failed := errors.AsType[*observe.Failure](err)
-		switch {
-		case !failed:
-			return err
-		case mayBeGone && failure.Status == http.StatusNotFound:
-			return nil
-		case !observe.MayHaveHappened(err):
-			return err
-		}
-		mayBeGone = true
-	}
-	return err
+// owns reports whether a write may address an id: it is one of the run's names, or has been proven.
+func (t *T) owns(id string) bool {
+	isProven := func(o *object) bool { return o.id == id }
+	return strings.HasPrefix(id, t.Prefix) || slices.ContainsFunc(t.objects, isProven)
 }
 
-// identity holds the fields by which any service names an object.
-type identity struct {
-	ID     json.RawMessage `json:"id"` // A few are numbers.
-	Name   string          `json:"name"`
-	Title  string          `json:"title"`
-	Email  string          `json:"email"`
-	URL    string          `json:"url"`
-	Domain string          `json:"domain"`
-	Group  string          `json:"scaikey_group"`
-	File   string          `json:"original_filename"`
-}
-
-func identify(value any) identity {
-	var found identity
-	data, _ := json.Marshal(value)   // It was decoded from JSON.
-	_ = json.Unmarshal(data, &found) // A field of another type stays empty, and matches no name.
-	return found
-}
-
-func (i identity) id() string { return strings.Trim(string(i.ID), `"`) }
-
-func (i identity) isNamed(name string) bool {
-	return slices.Contains([]string{i.Name, i.Title, i.Email, i.URL, i.Domain, i.Group, i.File}, name)
-}
-
-// finder returns the id of the object with exactly that name, or "".
-type finder func(ctx context.Context, name string) (string, error)
-
-// among searches all the pages of a list.
-func among[P, V any](all func(context.Context, *P) iter.Seq2[V, error]) finder {
-	return func(ctx context.Context, name string) (string, error) {
-		for item, err := range all(ctx, nil) {
-			if err != nil {
-				return "", err
-			}
-			if found := identify(item); found.isNamed(name) {
-				return found.id(), nil
-			}
-		}
-		return "", nil
+func foreignObject(kind, id string) report.Difference {
+	return report.Difference{
+		Kind:   report.KindReplyField,
+		Field:  "id",
+		Result: report.Fail,
+		Detail: "the id in the reply is not that of a " + kind + " with this run's name, so the doctor left it alone",
+		Seen:   id,
+		Remedy: report.Remedy{
+			Advice:  "do not use the id that this call returns until you have checked the reply with scai.WithLogger",
+			Section: report.SectionSee,
+		},
 	}
 }
 
-// amongList searches a list that has no pages.
-func amongList[V any](list func(context.Context) ([]V, error)) finder {
-	return func(ctx context.Context, name string) (string, error) {
-		items, err := list(ctx)
-		for _, item := range items {
-			if found := identify(item); found.isNamed(name) {
-				return found.id(), nil
-			}
-		}
-		return "", err
+func misplacedObject(kind, tenantID string) report.Difference {
+	return report.Difference{
+		Kind:   report.KindRequestField,
+		Field:  "tenant_id",
+		Result: report.Fail,
+		Detail: "the new " + kind + " is in another tenant than the intended one",
+		Seen:   tenantID,
+		Remedy: report.EditRequest(),
 	}
 }

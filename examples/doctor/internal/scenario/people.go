@@ -2,17 +2,20 @@ package scenario
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"net/http"
 	"time"
 
+	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/examples/doctor/internal/observe"
 	"github.com/scai-go/scai/scaikey"
 )
 
 const errNoTenant skipped = "need a tenant: set SCAI_TENANT_ID"
 
-// newUser makes a user in ScaiKey, so that no scenario has to change a real one. The user has no password.
+// newUser makes a user in ScaiKey, so that no scenario has to change a real one.
+// The user gets a random password, since ScaiKey mails an invitation to a user without one.
 func (t *T) newUser(ctx context.Context, tenantID, what string) (*scaikey.User, error) {
 	if tenantID == "" {
 		return nil, errNoTenant
@@ -26,8 +29,16 @@ func (t *T) newUser(ctx context.Context, tenantID, what string) (*scaikey.User, 
 		remove:   t.Key.DeleteUser,
 		read:     reading(t.Key.GetUser),
 		readName: "GetUser",
-	}, t.Key.CreateUser, scaikey.CreateUserRequest{TenantID: tenantID, Email: email, DisplayName: t.name(what)})
+	}, t.Key.CreateUser, scaikey.CreateUserRequest{
+		TenantID:    tenantID,
+		Email:       email,
+		DisplayName: t.name(what),
+		Password:    newPassword(),
+	})
 }
+
+// newPassword has each class of character that a password policy may ask for.
+func newPassword() scai.Secret { return scai.NewSecret("aZ9!" + rand.Text()) }
 
 // newGroup makes an empty group in ScaiKey.
 func (t *T) newGroup(ctx context.Context, tenantID, what string) (*scaikey.Group, error) {

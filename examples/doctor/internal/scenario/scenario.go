@@ -1,9 +1,9 @@
 // Package scenario holds the calls that the doctor makes, on the fakes and on a deployment
 // alike. Each file has those of one service or resource.
 //
-// A scenario changes only what it made with create, which names it with the run's prefix
-// and removes it afterwards. The log judges every call, so a scenario checks an error only
-// where it cannot go on.
+// A scenario makes its objects with create, which proves that they carry the run's name and
+// removes them afterwards. The log refuses a write to any other object. It also judges every
+// call, so a scenario checks an error only where it cannot go on.
 package scenario
 
 import (
@@ -18,10 +18,12 @@ import (
 // Needs is a set of the flags that a scenario runs under.
 type Needs int
 
-// The flags. A scenario with neither sends only GETs.
+// The flags. A scenario with none sends only GETs.
 const (
 	Write Needs = 1 << iota
 	Spend
+	// Expose is for a scenario that cannot keep its objects away from the tenant's users or their data.
+	Expose
 )
 
 // Reason is that of the operations which were skipped for want of the flags.
@@ -29,6 +31,10 @@ func (n Needs) Reason() string {
 	switch n {
 	case Write:
 		return "need -write"
+	case Expose:
+		return "affect the tenant's users, and need -expose"
+	case Write | Expose:
+		return "affect the tenant's users, and need -write and -expose"
 	case Spend:
 		return "cost money, and need -spend"
 	}
@@ -39,6 +45,10 @@ func (n Needs) Reason() string {
 type Scenario struct {
 	Service, Name string
 	Needs         Needs
+	// Leaves describes what it cannot remove, and Warning any other effect that a user should know of.
+	Leaves, Warning string
+	// IsOutsideTenants is set if its objects belong to no existing tenant.
+	IsOutsideTenants bool
 
 	// proves names the operations that it is there for, with spaces between them. It may
 	// make no other write, apart from those of newUser and newGroup.
@@ -80,6 +90,7 @@ func keys(service, names string) []observe.Key {
 // finish, it returns why the rest of its operations are unchecked.
 func (s Scenario) Run(ctx context.Context, t *T) (reason string) {
 	t.scenario = s
+	ctx = observe.Confine(ctx, t.owns)
 	ctx = observe.Permit(ctx, s.Proves())
 	if s.Needs&Write != 0 {
 		ctx = observe.Permit(ctx, peopleWrites)

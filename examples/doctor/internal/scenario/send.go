@@ -12,7 +12,13 @@ import (
 
 var sendScenarios = []Scenario{
 	{Name: "reads", run: sendReads},
-	{Name: "mail", Needs: Write, proves: "SendMail ListMessages GetMessage CreateBatch GetBatch", run: sendMail},
+	{
+		Name:   "mail",
+		Needs:  Write,
+		Leaves: "a sandbox message, and an empty batch",
+		proves: "SendMail ListMessages GetMessage CreateBatch GetBatch",
+		run:    sendMail,
+	},
 	{
 		Name:  "templates",
 		Needs: Write,
@@ -30,23 +36,45 @@ var sendScenarios = []Scenario{
 	{
 		Name:   "unsubscribes",
 		Needs:  Write,
-		proves: "CreateUnsubscribes ListUnsubscribes CreateUnsubscribeGroup ListUnsubscribeGroups",
+		Leaves: "an unsubscribed address at example.com",
+		proves: "CreateUnsubscribes ListUnsubscribes",
 		run:    sendUnsubscribes,
 	},
 	{
-		Name:   "webhooks",
-		Needs:  Write,
-		proves: "CreateWebhook ListWebhooks GetWebhook UpdateWebhook RotateWebhookSecret DeleteWebhook",
-		run:    sendWebhooks,
+		Name:   "unsubscribe groups",
+		Needs:  Write | Expose,
+		Leaves: "an unsubscribe group, which the tenant's senders can use and its recipients may see",
+		proves: "CreateUnsubscribeGroup ListUnsubscribeGroups",
+		run:    sendUnsubscribeGroups,
 	},
-	{Name: "keys", Needs: Write, proves: "CreateAPIKey ListAPIKeys GetAPIKey RevokeAPIKey", run: sendKeys},
+	{
+		Name:    "webhooks",
+		Needs:   Write | Expose,
+		Warning: "a webhook gets real recipients' group_resubscribe events until the doctor has disabled it",
+		proves:  "CreateWebhook ListWebhooks GetWebhook UpdateWebhook RotateWebhookSecret DeleteWebhook",
+		run:     sendWebhooks,
+	},
+	{
+		Name:   "keys",
+		Needs:  Write,
+		Leaves: "a revoked test API key",
+		proves: "CreateAPIKey ListAPIKeys GetAPIKey RevokeAPIKey",
+		run:    sendKeys,
+	},
 	{
 		Name:   "domains",
 		Needs:  Write,
+		Leaves: "an inactive sender domain under example.com",
 		proves: "CreateDomain ListDomains GetDomain VerifyDomain UpdateDomain",
 		run:    sendDomains,
 	},
-	{Name: "roles", Needs: Write, proves: "CreateRole AssignRole CreateGroupMapping", run: sendRoles},
+	{
+		Name:   "roles",
+		Needs:  Write | Expose,
+		Leaves: "a role that can read templates, which the tenant's admins can assign",
+		proves: "CreateRole AssignRole CreateGroupMapping",
+		run:    sendRoles,
+	},
 	{Name: "sign-in", Needs: Write, proves: "BeginLogin Logout", run: sendSignIn},
 }
 
@@ -97,14 +125,15 @@ func sendMail(ctx context.Context, t *T) error {
 		Content:          []scaisend.Content{{Type: scaisend.ContentTypeText, Value: "Hello."}},
 		MailSettings:     scaisend.MailSettings{SandboxMode: scaisend.Toggle{Enable: true}},
 	}
+	// A batch has no name that would prove it to be the doctor's, so the mail is not added to it.
 	batch, batchErr := t.Send.CreateBatch(ctx)
 	if batchErr == nil {
-		mail.BatchID = batch.ID
+		t.try(t.Send.GetBatch(ctx, batch.ID))
 	}
 
 	const refused = "need mail.send, and a sandbox that takes a sender whose domain is not verified"
 	receipt, err := t.Send.SendMail(observe.Excuse(ctx, refused, http.StatusForbidden), mail)
-	t.own(resource{kind: "sandbox message", name: name}, err)
+	t.track(resource{kind: "sandbox message", name: name}, err)
 	if err != nil {
 		return err
 	}
@@ -114,12 +143,10 @@ func sendMail(ctx context.Context, t *T) error {
 		}
 	}
 	t.try(t.Send.ListMessages(ctx, nil))
-	if batchErr != nil {
-		return batchErr
-	}
-	return errorOf(t.Send.GetBatch(ctx, batch.ID))
+	return batchErr
 }
 
+// sendWebhooks disables its webhook at once, since ScaiSend cannot create one that is disabled.
 func sendWebhooks(ctx context.Context, t *T) error {
 	send := t.Send
 	address := t.address("webhook")
@@ -138,7 +165,7 @@ func sendWebhooks(ctx context.Context, t *T) error {
 		return err
 	}
 	events := []scaisend.EventType{scaisend.EventTypeGroupUnsubscribe}
-	t.try(send.UpdateWebhook(ctx, webhook.ID, scaisend.UpdateWebhookRequest{EnabledEvents: events}))
+	t.try(send.UpdateWebhook(ctx, webhook.ID, scaisend.UpdateWebhookRequest{Enabled: new(false), EnabledEvents: events}))
 	if read, err := send.GetWebhook(ctx, webhook.ID); err == nil {
 		t.checkKept("UpdateWebhook", "enabled_events", slices.Equal(read.EnabledEvents, events))
 	}

@@ -36,6 +36,7 @@ func sendKeys(ctx context.Context, t *T) error {
 	key, err := create(ctx, t, resource{
 		kind:   "API key",
 		name:   name,
+		read:   reading(send.GetAPIKey),
 		find:   amongList(list),
 		remove: send.RevokeAPIKey,
 		stays:  "it is revoked, but stays in the list of revoked keys",
@@ -58,6 +59,7 @@ func sendDomains(ctx context.Context, t *T) error {
 	domain, err := create(ctx, t, resource{
 		kind: "sender domain",
 		name: name,
+		read: reading(send.GetDomain),
 		find: amongList(send.ListDomains),
 		remove: func(ctx context.Context, id string) error {
 			return errorOf(send.UpdateDomain(ctx, id, scaisend.UpdateDomainRequest{IsActive: new(false)}))
@@ -88,7 +90,9 @@ func sendRoles(ctx context.Context, t *T) error {
 		return err
 	}
 	name := t.name("role")
-	role, err := create(ctx, t, resource{kind: "role", name: name}, send.CreateRole, scaisend.CreateRoleRequest{
+	list := func(ctx context.Context) ([]scaisend.Role, error) { return send.ListRoles(ctx, nil) }
+	permanent := resource{kind: "role", name: name, find: amongList(list)}
+	role, err := create(ctx, t, permanent, send.CreateRole, scaisend.CreateRoleRequest{
 		Name:        name,
 		Permissions: []scaisend.Permission{scaisend.PermissionTemplatesRead},
 	})

@@ -37,21 +37,28 @@ func sendTemplates(ctx context.Context, t *T) error {
 	return writeVersions(ctx, t, template.ID)
 }
 
+func (t *T) newVersion(ctx context.Context, templateID, what string, active int) (*scaisend.TemplateVersion, error) {
+	name := t.name(what)
+	return create(ctx, t, resource{
+		kind:   "template version",
+		name:   name,
+		find:   amongParts(templateID, t.Send.ListTemplateVersions),
+		isPart: true,
+	}, under(templateID, t.Send.CreateTemplateVersion), scaisend.CreateTemplateVersionRequest{
+		Name:        name,
+		Subject:     "Hello",
+		HTMLContent: "<p>Hello.</p>",
+		Active:      active,
+	})
+}
+
 // writeVersions makes two, since the only active version cannot be deleted.
 func writeVersions(ctx context.Context, t *T, templateID string) error {
 	send := t.Send
-	request := scaisend.CreateTemplateVersionRequest{
-		Name:        t.name("active"),
-		Subject:     "Hello",
-		HTMLContent: "<p>Hello.</p>",
-		Active:      1,
-	}
-	if _, err := send.CreateTemplateVersion(ctx, templateID, request); err != nil {
+	if _, err := t.newVersion(ctx, templateID, "active", 1); err != nil {
 		return err
 	}
-	request.Name = t.name("draft")
-	request.Active = 0
-	draft, err := send.CreateTemplateVersion(ctx, templateID, request)
+	draft, err := t.newVersion(ctx, templateID, "draft", 0)
 	if err != nil {
 		return err
 	}

@@ -20,7 +20,7 @@ func readSuppressions(ctx context.Context, t *T) {
 
 func sendBounces(ctx context.Context, t *T) error {
 	email := t.email("bounced")
-	bounce := resource{kind: "bounce", name: email, id: email, remove: t.Send.DeleteBounces}
+	bounce := resource{kind: "bounce", name: email, id: email, read: reading(t.Send.GetBounces), remove: t.Send.DeleteBounces}
 	if _, err := create(ctx, t, bounce, t.Send.CreateBounce, scaisend.CreateBounceRequest{Email: email}); err != nil {
 		return err
 	}
@@ -32,11 +32,14 @@ func sendUnsubscribes(ctx context.Context, t *T) error {
 	send := t.Send
 	email := t.email("unsubscribed")
 	err := send.CreateUnsubscribes(ctx, scaisend.CreateUnsubscribesRequest{RecipientEmails: []string{email}})
-	t.own(resource{kind: "unsubscribed address", name: email}, err)
-	t.try(send.ListUnsubscribes(ctx, nil))
+	t.track(resource{kind: "unsubscribed address", name: email}, err)
+	return errorOf(send.ListUnsubscribes(ctx, nil))
+}
 
+func sendUnsubscribeGroups(ctx context.Context, t *T) error {
+	send := t.Send
 	name := t.name("list")
-	group := resource{kind: "unsubscribe group", name: name}
+	group := resource{kind: "unsubscribe group", name: name, find: amongList(send.ListUnsubscribeGroups)}
 	t.try(create(ctx, t, group, send.CreateUnsubscribeGroup, scaisend.CreateUnsubscribeGroupRequest{Name: name}))
 	return errorOf(send.ListUnsubscribeGroups(ctx))
 }

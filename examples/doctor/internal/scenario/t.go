@@ -34,11 +34,15 @@ type T struct {
 	URLs map[string]string
 	// TenantID is where ScaiKey's objects are made. It may be empty.
 	TenantID string
+	// Tenants holds, by service, the tenant that writes go to, where that is known.
+	Tenants map[string]string
 	// UserToken may be empty.
 	UserToken scai.Secret
 	// Prefix starts the name of all that is created. See [NewPrefix].
 	Prefix string
 
+	// Created counts the objects that were made.
+	Created int
 	// Leftovers collects what could not be removed.
 	Leftovers []report.Leftover
 
@@ -173,11 +177,6 @@ func isAboutTheCaller(status int) bool {
 
 // errorOf drops the value of a call that is meant to be refused.
 func errorOf(_ any, err error) error { return err }
-
-// reading makes a resource's read function of a client's method.
-func reading[V any](get func(context.Context, string) (V, error)) func(context.Context, string) error {
-	return func(ctx context.Context, id string) error { return errorOf(get(ctx, id)) }
-}
 
 // excusingAddress is for a call that registers an address of the deployment's own, which a
 // service may refuse as private or as plain HTTP.

@@ -38,8 +38,9 @@ var vaultScenarios = []Scenario{
 		run: vaultSubscriptions,
 	},
 	{
-		Name:  "certificates",
-		Needs: Write,
+		Name:   "certificates",
+		Needs:  Write,
+		Leaves: "a revoked certificate authority, with two certificates",
 		proves: `CreateCA ListCAs GetCA GetCACertificate RebuildCRL GetCRL RevokeCA
 			CreatePKIRole ListPKIRoles GetPKIRole UpdatePKIRole DeletePKIRole
 			IssueCertificate SignCertificate ListCertificates GetCertificate GetCertificatePEM`,

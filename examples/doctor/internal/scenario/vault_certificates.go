@@ -34,6 +34,7 @@ func vaultCertificates(ctx context.Context, t *T) error {
 	authority, err := create(ctx, t, resource{
 		kind: "certificate authority",
 		name: name,
+		read: reading(vault.GetCA),
 		find: amongList(vault.ListCAs),
 		remove: func(ctx context.Context, id string) error {
 			return vault.RevokeCA(ctx, id, scaivault.RevokeCARequest{})

@@ -21,14 +21,16 @@ func (t *T) newVaultSecret(ctx context.Context, what string) (path, value string
 		return "", "", err
 	}
 	_, err = t.Vault.PutSecret(ctx, path, scaivault.PutSecretRequest{Data: data})
-	t.own(resource{
+	t.track(resource{
 		kind: "secret",
 		name: path,
 		id:   path,
 		remove: func(ctx context.Context, path string) error {
 			return t.Vault.DeleteSecret(ctx, path, &scaivault.DeleteSecretParams{Permanent: true})
 		},
-		read:     func(ctx context.Context, path string) error { return errorOf(t.Vault.GetSecret(ctx, path, nil)) },
+		read: func(ctx context.Context, path string) (identity, error) {
+			return identity{}, errorOf(t.Vault.GetSecret(ctx, path, nil))
+		},
 		readName: "GetSecret",
 	}, err)
 	return path, value, err
@@ -90,17 +92,19 @@ func vaultPolicies(ctx context.Context, t *T) error {
 
 	const unknownIdentity = "need the vault to bind a service account that does not exist"
 	excused := observe.Excuse(ctx, unknownIdentity, http.StatusNotFound)
-	binding, err := vault.CreateBinding(excused, policy.ID, scaivault.CreateBindingRequest{
-		IdentityType: scaivault.IdentityTypeServiceAccount,
-		IdentityID:   "sa:" + t.name("nobody"),
-	})
+	nobody := "sa:" + t.name("nobody")
+	request := scaivault.CreateBindingRequest{IdentityType: scaivault.IdentityTypeServiceAccount, IdentityID: nobody}
+	created, err := vault.CreateBinding(excused, policy.ID, request)
+	listed := amongParts(policy.ID, vault.ListBindings)
+	binding := t.track(resource{kind: "binding", name: nobody, find: listed, isPart: true}, err)
 	if err != nil {
 		return err
 	}
-	if listed, ok := first(vault.ListBindings(ctx, policy.ID)); ok && binding.ID == "" {
-		binding.ID = listed.ID
+	t.try(vault.ListBindings(ctx, policy.ID))
+	if err := t.prove(ctx, binding, created.ID); err != nil {
+		return err
 	}
-	return vault.DeleteBinding(ctx, policy.ID, binding.ID)
+	return vault.DeleteBinding(ctx, policy.ID, binding.id)
 }
 
 func vaultRotation(ctx context.Context, t *T) error {
