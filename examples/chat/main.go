@@ -20,6 +20,7 @@ import (
 func main() { demo.Main(run) }
 
 func run(ctx context.Context, env *demo.Env) error {
+	env.Needs("a user of ScaiGrid who may call models: their token in SCAIKEY_ACCESS_TOKEN, or their key for -job")
 	model := env.Flags.String("model", "scailabs/poolnoodle-omni", "the model's slug")
 	job := env.Flags.Bool("job", false, "run as the tenant's background job, with no user")
 	if err := env.Parse(); err != nil {

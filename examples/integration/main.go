@@ -10,16 +10,19 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"strings"
 
+	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/examples/internal/demo"
 )
 
 func main() { demo.Main(run) }
 
 func run(ctx context.Context, env *demo.Env) error {
+	env.Needs("the token of a user with scaicore:view and scaicore:manage in SCAIKEY_ACCESS_TOKEN")
 	write := env.Flags.Bool("write", false, "allow a deploy on a real deployment")
 	if err := env.Parse(); err != nil {
 		return err
@@ -44,6 +47,9 @@ func run(ctx context.Context, env *demo.Env) error {
 	r.Header.Set("Authorization", "Bearer "+env.Get("SCAIKEY_ACCESS_TOKEN"))
 	service.ServeHTTP(w, r)
 	env.Say("POST /greeters/hello: %d %s", w.Code, strings.TrimSpace(w.Body.String()))
+	if w.Code == http.StatusForbidden {
+		return fmt.Errorf("the deploy failed: %w", scai.ErrForbidden)
+	}
 	if w.Code != http.StatusCreated {
 		return errors.New("the deploy failed")
 	}

@@ -65,6 +65,7 @@ func (m *mirror) endpoint(secret scai.Secret) (http.Handler, error) {
 }
 
 func run(ctx context.Context, env *demo.Env) error {
+	env.Needs("an application with the scopes admin:read and groups:read in SCAIKEY_CLIENT_ID")
 	address := env.Flags.String("listen", "",
 		"on a real deployment, serve webhooks at this `address` until interrupted")
 	slug := env.Flags.String("tenant", env.Get("SCAIKEY_TENANT_SLUG"),

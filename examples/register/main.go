@@ -24,6 +24,7 @@ func main() { demo.Main(run) }
 const name = "ScaiFlow"
 
 func run(ctx context.Context, env *demo.Env) error {
+	env.Needs("the token of a ScaiKey super admin in SCAIKEY_ACCESS_TOKEN")
 	write := env.Flags.Bool("write", false, "on a real deployment, create the application")
 	out := env.Flags.String("out", "scaiflow.env", "on a real deployment, the new `file` for its credentials")
 	redirect := env.Flags.String("redirect", "https://scaiflow.example/callback", "the canvas's redirect `URI`")

@@ -33,6 +33,7 @@ func TestOnADeployment(t *testing.T) {
 
 	variables["SCAIKEY_ACCESS_TOKEN"] = p.Token("usr_alice")
 	expect.Is(t, try("-write").Err(), scai.ErrForbidden)
+	expect.Says(t, try("-write").Err(), "needs the token of a ScaiKey super admin in SCAIKEY_ACCESS_TOKEN")
 
 	variables["SCAIKEY_ACCESS_TOKEN"] = p.Token("usr_root")
 	printed := try("-write", "-group", "grp_devs").OK(t)

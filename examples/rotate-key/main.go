@@ -36,6 +36,7 @@ type rotation struct {
 }
 
 func run(ctx context.Context, env *demo.Env) error {
+	env.Needs("a vault credential that may write under tenants/, and a stored key whose owner has api_keys:manage")
 	write := env.Flags.Bool("write", false, "rotate the key of a real deployment")
 	named := env.Flags.String("old", "", "the id of the stored key, if its owner has several")
 	grace := env.Flags.Duration("grace", defaultGrace, "how long the old key lives on; 0 for a key that has leaked")

@@ -22,6 +22,7 @@ type login struct {
 func main() { demo.Main(run) }
 
 func run(ctx context.Context, env *demo.Env) error {
+	env.Needs("a token in SCAIVAULT_TOKEN with the secrets and audit:read scopes, and a policy for scai-example/")
 	write := env.Flags.Bool("write", false, "store and delete a secret under scai-example/")
 	if err := env.Parse(); err != nil {
 		return err

@@ -13,6 +13,7 @@ import (
 func main() { demo.Main(run) }
 
 func run(ctx context.Context, env *demo.Env) error {
+	env.Needs("a key with mail.send in SCAISEND_API_KEY, and a sender that its tenant may use")
 	from := env.Flags.String("from", "hello@acme.example", "the sender")
 	to := env.Flags.String("to", "ann@example.com", "the recipient")
 	if err := env.Parse(); err != nil {

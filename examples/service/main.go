@@ -58,6 +58,7 @@ func (b backend) cores(w http.ResponseWriter, r *http.Request) {
 }
 
 func run(ctx context.Context, env *demo.Env) error {
+	env.Needs("a user's token in SCAIKEY_ACCESS_TOKEN and a stored tenant key, both with scaicore:view")
 	address := env.Flags.String("listen", "", "serve at this `address` until interrupted")
 	if err := env.Parse(); err != nil {
 		return err
@@ -100,6 +101,9 @@ func run(ctx context.Context, env *demo.Env) error {
 		r.Header.Set("Authorization", "Bearer "+caller.token)
 		handler.ServeHTTP(w, r)
 		env.Say("GET /cores with %s: %d %s", caller.name, w.Code, strings.TrimSpace(w.Body.String()))
+		if w.Code == http.StatusForbidden {
+			env.Say("This route needs the token of a user with scaicore:view in SCAIKEY_ACCESS_TOKEN.")
+		}
 	}
 	return job()
 }

@@ -3,6 +3,7 @@
 package demo
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"flag"
@@ -12,7 +13,9 @@ import (
 	"os/signal"
 	"slices"
 	"strings"
+	"sync"
 
+	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/authchain"
 	"github.com/scai-go/scai/mock"
 )
@@ -30,12 +33,22 @@ var addresses = []string{
 type Env struct {
 	// Fake is nil on a real deployment.
 	Fake *mock.Platform
+	// Stdout is standard output, even if a [Env.QuietFlag] has sent the messages elsewhere.
+	Stdout io.Writer
 	// Flags is for the example's own flags. Define them, then call Parse.
 	Flags *flag.FlagSet
 
 	args   []string
 	getenv func(string) string
 	out    io.Writer
+
+	// banner names the deployment. It is printed before anything else, once it is known where.
+	banner   string
+	announce sync.Once
+	// quiet is the value of the flag that reserves standard output, if there is one.
+	quiet *bool
+	// needs describes the credential that the example needs.
+	needs string
 }
 
 // Example is the body of an example program.
@@ -54,12 +67,11 @@ func Main(example Example) {
 
 // Run runs an example with the given arguments, environment and output.
 func Run(ctx context.Context, example Example, args []string, getenv func(string) string, out io.Writer) error {
-	env := &Env{Flags: flag.NewFlagSet("example", flag.ContinueOnError), args: args, getenv: getenv, out: out}
-	env.Flags.SetOutput(out)
+	env := &Env{Stdout: out, Flags: flag.NewFlagSet("example", flag.ContinueOnError), args: args, getenv: getenv, out: out}
 	for _, name := range addresses {
 		if env.Get(name) != "" {
-			env.Say("Using the real deployment that the environment names (%s is set).", name)
-			return example(ctx, env)
+			env.banner = fmt.Sprintf("Using the real deployment that the environment names (%s is set).", name)
+			return env.explain(example(ctx, env))
 		}
 	}
 
@@ -75,12 +87,39 @@ func Run(ctx context.Context, example Example, args []string, getenv func(string
 	variables := fake.Env()
 	env.Fake = fake
 	env.getenv = func(name string) string { return variables[name] }
-	env.Say("Using the fake platform, since the environment names no deployment.")
-	return example(ctx, env)
+	env.banner = "Using the fake platform, since the environment names no deployment."
+	return env.explain(example(ctx, env))
 }
 
-// Parse reads the flags.
-func (e *Env) Parse() error { return e.Flags.Parse(e.args) }
+// Needs describes the credential that the example needs. An error for a 403 repeats it.
+func (e *Env) Needs(credential string) { e.needs = credential }
+
+func (e *Env) explain(err error) error {
+	if e.needs == "" || !errors.Is(err, scai.ErrForbidden) {
+		return err
+	}
+	return fmt.Errorf("%w\nThis example needs %s", err, e.needs)
+}
+
+// QuietFlag defines a flag that sends all messages to standard error, so that another
+// program can read what the example writes to [Env.Stdout].
+func (e *Env) QuietFlag(name, usage string) *bool {
+	e.quiet = e.Flags.Bool(name, false, usage)
+	return e.quiet
+}
+
+// Parse reads the flags, and says which deployment is used.
+func (e *Env) Parse() error {
+	var usage bytes.Buffer
+	e.Flags.SetOutput(&usage)
+	err := e.Flags.Parse(e.args)
+	// After an error the quiet flag may be among those that were not read.
+	if e.quiet != nil && (*e.quiet || err != nil && !errors.Is(err, flag.ErrHelp)) {
+		e.out = os.Stderr
+	}
+	fmt.Fprint(e, usage.String())
+	return err
+}
 
 // Get returns a variable of the deployment. With the fakes, none comes from the
 // real environment.
@@ -108,7 +147,13 @@ func (e *Env) Chain() (*authchain.Chain, error) { return authchain.New(authchain
 func (e *Env) Say(format string, args ...any) { fmt.Fprintf(e, format+"\n", args...) }
 
 // Write prints as it is.
-func (e *Env) Write(text []byte) (int, error) { return e.out.Write(text) }
+func (e *Env) Write(text []byte) (int, error) {
+	e.announce.Do(func() { fmt.Fprintln(e.out, e.banner) })
+	if len(text) == 0 {
+		return 0, nil
+	}
+	return e.out.Write(text)
+}
 
 // Output runs an example for a test, and returns what it printed. With no
 // variables it uses fakes of its own; with a platform's Env it takes that
