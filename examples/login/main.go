@@ -1,6 +1,11 @@
 // Login signs a user in to ScaiKey through a loopback redirect, verifies the
 // token, and refreshes it. Against the fakes it plays the browser itself.
 //
+//	eval "$(go run ./examples/login -env)"
+//
+// With -env it prints only an assignment of SCAIKEY_ACCESS_TOKEN on standard output, for the
+// doctor and the other examples. See docs/guides/trying-your-deployment.md.
+//
 // A real deployment needs SCAIKEY_BASE_URL and SCAIKEY_CLIENT_ID, SCAIKEY_CLIENT_SECRET
 // for a confidential application, and the redirect URI among the application's.
 package main
@@ -12,6 +17,8 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/scai-go/scai"
@@ -26,6 +33,9 @@ func run(ctx context.Context, env *demo.Env) error {
 	slug := env.Flags.String("tenant", env.Get("SCAIKEY_TENANT_SLUG"),
 		"the tenant's slug, unless the application is GLOBAL")
 	email := env.Flags.String("email", "", "who signs in")
+	forShell := env.QuietFlag("env", "print only an assignment of SCAIKEY_ACCESS_TOKEN on standard output, for eval")
+	forVault := env.Flags.Bool("vault", false, "also ask for the ScaiVault scopes that the doctor and the examples use")
+	moreScopes := env.Flags.String("scope", "", "more `scopes` to ask for, separated by spaces or commas")
 	if err := env.Parse(); err != nil {
 		return err
 	}
@@ -46,7 +56,9 @@ func run(ctx context.Context, env *demo.Env) error {
 	config := scaikey.OAuthConfig{
 		ClientID:     env.Get("SCAIKEY_CLIENT_ID"),
 		ClientSecret: scai.NewSecret(env.Get("SCAIKEY_CLIENT_SECRET")),
-		TenantSlug:   *slug, RedirectURL: fmt.Sprintf("http://%s/callback", listener.Addr()),
+		TenantSlug:   *slug,
+		RedirectURL:  fmt.Sprintf("http://%s/callback", listener.Addr()),
+		Scopes:       scopes(*forVault, *moreScopes),
 	}
 	key, err := scaikey.New(env.Get("SCAIKEY_BASE_URL"))
 	if err != nil {
@@ -74,7 +86,44 @@ func run(ctx context.Context, env *demo.Env) error {
 	if err != nil {
 		return err
 	}
-	verifier, err := scaikey.NewVerifier(key, scaikey.VerifierConfig{Audience: config.ClientID})
+	if *forShell {
+		return export(env, tokens)
+	}
+	return inspect(ctx, env, key, oauth, login, tokens)
+}
+
+var vaultScopes = []string{
+	"secrets:read", "secrets:write", "secrets:delete", "secrets:list", "secrets:rotate",
+	"policies:read", "policies:write", "audit:read", "audit:export", "pki:issue", "pki:admin",
+	"subscriptions:read", "subscriptions:write", "identity:read", "admin",
+}
+
+func scopes(forVault bool, more string) []string {
+	all := []string{"openid", "profile", "email"}
+	if forVault {
+		all = append(all, vaultScopes...)
+	}
+	for scope := range strings.FieldsSeq(strings.ReplaceAll(more, ",", " ")) {
+		if !slices.Contains(all, scope) {
+			all = append(all, scope)
+		}
+	}
+	return all
+}
+
+// export does not verify the token: the verifier rests on guesses, and the doctor needs the token to check them.
+func export(env *demo.Env, tokens scai.Tokens) error {
+	env.Say("Signed in. SCAIKEY_ACCESS_TOKEN is a secret, and is not renewed: sign in again when it expires.")
+	quoted := "'" + strings.ReplaceAll(tokens.AccessToken.Reveal(), "'", `'\''`) + "'"
+	_, err := fmt.Fprintf(env.Stdout, "export SCAIKEY_ACCESS_TOKEN=%s\n", quoted)
+	return err
+}
+
+// inspect verifies the tokens, and refreshes them.
+func inspect(
+	ctx context.Context, env *demo.Env, key *scaikey.Client, oauth *scaikey.OAuth, login scaikey.Login, tokens scai.Tokens,
+) error {
+	verifier, err := scaikey.NewVerifier(key, scaikey.VerifierConfig{Audience: env.Get("SCAIKEY_CLIENT_ID")})
 	if err != nil {
 		return err
 	}

@@ -2,12 +2,16 @@ package main
 
 import (
 	"bufio"
+	"context"
+	"encoding/base64"
 	"io"
 	"net/http"
 	"net/url"
+	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/examples/internal/demo"
 	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/mock"
@@ -44,4 +48,43 @@ func TestThroughABrowser(t *testing.T) {
 	}
 	expect.OK(t, lines.Err())
 	expect.Contains(t, all, "real deployment", "Signed in as usr_carol")
+}
+
+func TestEnvPrintsOnlyTheAssignment(t *testing.T) {
+	tests := map[string]struct {
+		args []string
+		want string
+	}{
+		"by default":       {[]string{"-env"}, "openid profile email"},
+		"for the vault":    {[]string{"-env", "-vault"}, "secrets:read secrets:write"},
+		"with more scopes": {[]string{"-scope", "email,secrets:list", "-env"}, "openid profile email secrets:list"},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			printed := expect.Call(demo.Output(t.Context(), run, nil, test.args...)).OK(t)
+			assignment := regexp.MustCompile(`^export SCAIKEY_ACCESS_TOKEN='[\w-]+\.([\w-]+)\.[\w-]+'\n$`)
+			match := assignment.FindStringSubmatch(printed)
+			if match == nil {
+				t.Fatalf("printed %q", printed)
+			}
+			expect.Contains(t, string(expect.Call(base64.RawURLEncoding.DecodeString(match[1])).OK(t)), test.want)
+		})
+	}
+}
+
+func TestEnvPrintsNothingForAShellToRunAfterAFailure(t *testing.T) {
+	for _, args := range [][]string{{"-env", "-email", "nobody@acme.example"}, {"-unknown", "-env"}, {"-env", "-h"}} {
+		printed, err := demo.Output(t.Context(), run, nil, args...)
+		if err == nil || printed != "" {
+			t.Errorf("%v printed %q and returned %v", args, printed, err)
+		}
+	}
+}
+
+func TestATokenIsQuotedForTheShell(t *testing.T) {
+	printToken := func(_ context.Context, env *demo.Env) error {
+		return export(env, scai.Tokens{AccessToken: scai.NewSecret("a'$(b) c")})
+	}
+	printed := expect.Call(demo.Output(t.Context(), printToken, map[string]string{"SCAIKEY_BASE_URL": "unused"})).OK(t)
+	expect.Contains(t, printed, `export SCAIKEY_ACCESS_TOKEN='a'\''$(b) c'`)
 }
