@@ -4,6 +4,7 @@
 // A fetch runs in its own goroutine, with the context values of the caller that
 // started it but without its cancellation, so any caller may stop waiting and the
 // rest still get the result. A fetch has a timeout, and a panic in it becomes an error.
+// With [WhileWanted], a fetch can end a step that no caller is waiting for.
 package flight
 
 import (
@@ -41,9 +42,12 @@ type Config[T any] struct {
 	// Interval. The default is a second.
 	Interval time.Duration
 	// Repeatable says that two fetches may run at once. A caller that finds a
-	// stalled fetch then starts another, within the limit, and the first value wins.
-	// Otherwise only one fetch runs at a time.
+	// stalled fetch then starts another, within the limit, and the first to end
+	// gives the result. Otherwise only one fetch runs at a time.
 	Repeatable bool
+	// Queued, if set, reports that fetches are slow because they wait in a queue,
+	// where starting another would not help.
+	Queued func() bool
 }
 
 // Entry is a value that was fetched. It never changes.
@@ -69,6 +73,7 @@ type Cell[T any] struct {
 type flight[T any] struct {
 	cancels   []context.CancelFunc // One for each fetch.
 	startedAt time.Time            // Of the last fetch, in real time.
+	audience  audience
 
 	done  chan struct{} // Closed once entry or err is set.
 	entry *Entry[T]
@@ -118,15 +123,26 @@ func (c *Cell[T]) Prefetch(ctx context.Context, seen *Entry[T]) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.Load() == seen && c.flight == nil && c.allow() {
+		c.flight = newFlight[T]()
 		c.start(ctx)
 	}
 }
 
 func (c *Cell[T]) get(ctx context.Context, seen *Entry[T], limited bool) (*Entry[T], error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
+	for ctx.Err() == nil {
+		f, joined := c.join(ctx, seen, limited)
+		entry, err := c.wait(ctx, f, joined)
+		// A caller may have joined a flight that was already ending for lack of callers.
+		if !errors.Is(err, context.Canceled) || !f.audience.wasInterrupted() {
+			return entry, err
+		}
+		limited = false
 	}
-	f, joined := c.join(ctx, seen, limited)
+	return nil, ctx.Err()
+}
+
+func (c *Cell[T]) wait(ctx context.Context, f *flight[T], joined bool) (*Entry[T], error) {
+	defer f.audience.leave()
 	if joined && c.config.Repeatable {
 		c.overtakeIfStalled(ctx, f)
 	}
@@ -138,7 +154,7 @@ func (c *Cell[T]) get(ctx context.Context, seen *Entry[T], limited bool) (*Entry
 	}
 }
 
-// join returns the flight to wait for, and whether it was under way already.
+// join enters the audience of the flight to wait for, and reports whether it was under way already.
 func (c *Cell[T]) join(ctx context.Context, seen *Entry[T], limited bool) (f *flight[T], joined bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -146,8 +162,11 @@ func (c *Cell[T]) join(ctx context.Context, seen *Entry[T], limited bool) (f *fl
 	case c.Load() != seen:
 		return finished(c.Load(), nil), false
 	case c.flight != nil:
+		c.flight.audience.enter()
 		return c.flight, true
 	case !limited || c.allow():
+		c.flight = newFlight[T]()
+		c.flight.audience.enter()
 		c.start(ctx)
 		return c.flight, false
 	case c.lastErr != nil:
@@ -155,6 +174,8 @@ func (c *Cell[T]) join(ctx context.Context, seen *Entry[T], limited bool) (f *fl
 	}
 	return finished(seen, nil), false
 }
+
+func newFlight[T any]() *flight[T] { return &flight[T]{done: make(chan struct{})} }
 
 func finished[T any](entry *Entry[T], err error) *flight[T] {
 	f := &flight[T]{done: make(chan struct{}), entry: entry, err: err}
@@ -179,6 +200,9 @@ func (c *Cell[T]) overtakeIfStalled(ctx context.Context, f *flight[T]) {
 		return
 	case <-time.After(wait):
 	}
+	if c.config.Queued != nil && c.config.Queued() {
+		return
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.flight == f && len(f.cancels) == fetches && c.allow() {
@@ -188,26 +212,24 @@ func (c *Cell[T]) overtakeIfStalled(ctx context.Context, f *flight[T]) {
 
 func (c *Cell[T]) allow() bool { return c.limit.AllowN(c.config.Now(), 1) }
 
-// start adds a fetch to the flight under way, or to a new one. The caller holds mu.
+// start adds a fetch to the flight under way. The caller holds mu.
 func (c *Cell[T]) start(ctx context.Context) {
-	if c.flight == nil {
-		c.flight = &flight[T]{done: make(chan struct{})}
-	}
+	ctx = context.WithValue(ctx, audienceKey{}, &c.flight.audience)
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), c.config.Timeout)
 	c.flight.cancels = append(c.flight.cancels, cancel)
 	c.flight.startedAt = time.Now()
-	go c.run(ctx, c.flight, len(c.flight.cancels))
+	go c.run(ctx, c.flight)
 }
 
-// run makes the flight's nth fetch.
-func (c *Cell[T]) run(ctx context.Context, f *flight[T], n int) {
+// run makes one fetch.
+func (c *Cell[T]) run(ctx context.Context, f *flight[T]) {
 	var entry *Entry[T]
 	var err error
 	defer func() {
 		if entry == nil && err == nil { // A panic, or runtime.Goexit.
 			err = fmt.Errorf("%w: %v", ErrPanic, recover())
 		}
-		c.finish(f, n, entry, err)
+		c.finish(f, entry, err)
 	}()
 	var value T
 	if old := c.Load(); old != nil {
@@ -219,18 +241,21 @@ func (c *Cell[T]) run(ctx context.Context, f *flight[T], n int) {
 	}
 }
 
-// finish ends a flight with its first value, or with the error of its last fetch.
-func (c *Cell[T]) finish(f *flight[T], n int, entry *Entry[T], err error) {
+// finish ends a flight with its first result. If an error waited for the later fetches, steady
+// traffic could add them for ever.
+func (c *Cell[T]) finish(f *flight[T], entry *Entry[T], err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.flight != f || err != nil && n < len(f.cancels) {
+	if c.flight != f {
 		return
 	}
 	if err == nil {
 		c.latest.Store(entry)
 	}
 	c.flight = nil
-	c.lastErr = err
+	if !errors.Is(err, context.Canceled) { // A cancellation says nothing about the source.
+		c.lastErr = err
+	}
 	f.entry = entry
 	f.err = err
 	close(f.done)

@@ -118,3 +118,62 @@ func TestAFetchThatNeverReturnsIsAnError(t *testing.T) {
 		expect.Is(t, expect.Call(cell.Fetch(t.Context(), nil)).Err(), flight.ErrPanic)
 	}
 }
+
+func TestSteadyTrafficDoesNotKeepAFailingFlightAlive(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		down := errors.New("down")
+		cell := flight.New(flight.Config[int]{Repeatable: true, Fetch: func(context.Context, int) (int, error) {
+			time.Sleep(10 * time.Second)
+			return 0, down
+		}})
+		var callers sync.WaitGroup
+		for range 100 {
+			callers.Go(func() { expect.Is(t, expect.Call(cell.Fetch(within(t, 11*time.Second), nil)).Err(), down) })
+			time.Sleep(time.Second)
+		}
+		callers.Wait()
+		time.Sleep(time.Minute) // The fetches that lost still have to return.
+	})
+}
+
+func TestAQueuedFetchIsNotOvertaken(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var fetches atomic.Int64
+		cell := flight.New(flight.Config[int]{
+			Repeatable: true,
+			Queued:     func() bool { return true },
+			Fetch: func(context.Context, int) (int, error) {
+				fetches.Add(1)
+				time.Sleep(time.Minute)
+				return 1, nil
+			},
+		})
+		cell.Prefetch(t.Context(), nil)
+		expect.Call(cell.Fetch(t.Context(), nil)).OK(t)
+		expect.Equal(t, fetches.Load(), 1)
+	})
+}
+
+func TestAWantedStepEndsWithItsLastCaller(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var fetches, interrupted atomic.Int64
+		cell := flight.New(flight.Config[int]{Fetch: func(ctx context.Context, _ int) (int, error) {
+			if fetches.Add(1) > 1 {
+				return 2, nil
+			}
+			wanted, cancel := flight.WhileWanted(ctx)
+			defer cancel()
+			<-wanted.Done()
+			interrupted.Add(1)
+			time.Sleep(time.Second) // The next caller joins while this fetch is ending.
+			return 0, wanted.Err()
+		}})
+		go func() { _, _ = cell.Fetch(within(t, 2*time.Second), nil) }()
+		for _, want := range []int64{0, 1} {
+			expect.Is(t, expect.Call(cell.Fetch(within(t, time.Second), nil)).Err(), context.DeadlineExceeded)
+			synctest.Wait()
+			expect.Equal(t, interrupted.Load(), want)
+		}
+		expect.Equal(t, expect.Call(cell.Fetch(t.Context(), nil)).OK(t).Value, 2)
+	})
+}
