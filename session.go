@@ -17,11 +17,12 @@ type Session interface {
 
 // SessionStore keeps one user's tokens, such as in a row of a database. A [Session]
 // loads them when it has no usable token, and saves each new set before any call uses
-// it. If Save fails, the call fails with that error, and the Session keeps the new
-// tokens to save them on a later call.
+// it. If Save fails three times, the call fails with that error, and the Session keeps
+// the new tokens to save them later.
 //
 // A refresh token works once, so a store that several processes or Sessions share
-// should also be a [SessionLocker].
+// should also be a [SessionLocker]. Package scaikey/pgsession has one for PostgreSQL,
+// and package scaikey/sessiontest checks one of your own.
 type SessionStore interface {
 	// Load returns the tokens, or zero Tokens if the user is signed out.
 	Load(ctx context.Context) (Tokens, error)
@@ -29,11 +30,13 @@ type SessionStore interface {
 	Save(ctx context.Context, tokens Tokens) error
 }
 
-// SessionLocker is a [SessionStore] with a lock, which a [Session] holds from loading
-// the tokens until it has saved the next ones.
+// SessionLocker is a [SessionStore] with a lock. A [Session] takes it only to refresh
+// or to sign out, and holds it until it has saved the result. Load is also called
+// without the lock.
 type SessionLocker interface {
 	SessionStore
-	// Lock waits for the lock until ctx ends.
+	// Lock waits for the lock until ctx ends. Load and Save must still work while
+	// others wait, so a waiter must not keep a connection of their pool.
 	Lock(ctx context.Context) (unlock func(), err error)
 }
 

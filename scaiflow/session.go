@@ -27,7 +27,7 @@ func (c *Client) ExchangeCode(ctx context.Context, body ExchangeCodeRequest) (sc
 // POST /api/v1/auth/refresh.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth
 func (c *Client) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error) {
-	return renew.Grant(ctx, c.rest, rest.Call{
+	return renew.RefreshGrant(ctx, c.rest, rest.Call{
 		Op:   "RefreshTokens",
 		Path: "/api/v1/auth/refresh",
 		Body: renew.Request{RefreshToken: renew.Trim(refreshToken)},

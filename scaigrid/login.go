@@ -102,7 +102,7 @@ func (c *Client) ExchangeCode(ctx context.Context, body ExchangeCodeRequest) (sc
 // Evidence: partial; some of the shape is assumed.
 // See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
 func (c *Client) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error) {
-	return renew.Grant(ctx, c.rest, rest.Call{
+	return renew.RefreshGrant(ctx, c.rest, rest.Call{
 		Op:       "RefreshTokens",
 		Path:     "/v1/auth/refresh",
 		Body:     renew.Request{RefreshToken: renew.Trim(refreshToken)},

@@ -145,7 +145,7 @@ func (o *OAuth) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (sc
 	spent := &oauth2.Token{RefreshToken: refreshToken.Reveal()}
 	source := o.oauth2().TokenSource(o.relay(ctx, false, refreshToken), spent)
 	tokens, err := o.tokens(source.Token())
-	return tokens, renew.Refused(err)
+	return tokens, renew.RefreshError(err)
 }
 
 // UserCredential acts as the user who signed in, and refreshes early or on a 401.

@@ -77,7 +77,7 @@ func (c *Client) FinishLogin(ctx context.Context, login Login, callback url.Valu
 // POST /v3/auth/refresh.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/authentication
 func (c *Client) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error) {
-	return renew.Grant(ctx, c.rest, rest.Call{
+	return renew.RefreshGrant(ctx, c.rest, rest.Call{
 		Op:   "RefreshTokens",
 		Path: "/v3/auth/refresh",
 		Body: renew.Request{RefreshToken: renew.Trim(refreshToken)},

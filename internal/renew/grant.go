@@ -28,13 +28,24 @@ func NewReply(tokens scai.Tokens, now time.Time) Reply {
 	}
 }
 
-// Grant POSTs a call that spends a code or a refresh token. Its refusal matches [scai.ErrUnauthorized].
+// Grant POSTs a call that spends a code. If the code is rejected, the error matches [scai.ErrUnauthorized].
 func Grant(ctx context.Context, client *rest.Client, call rest.Call) (scai.Tokens, error) {
+	tokens, err := post(ctx, client, call)
+	return tokens, exchangeError(err)
+}
+
+// RefreshGrant POSTs a call that spends a refresh token. See [RefreshError] for its error.
+func RefreshGrant(ctx context.Context, client *rest.Client, call rest.Call) (scai.Tokens, error) {
+	tokens, err := post(ctx, client, call)
+	return tokens, RefreshError(err)
+}
+
+func post(ctx context.Context, client *rest.Client, call rest.Call) (scai.Tokens, error) {
 	call.Method = http.MethodPost
 	call.Open = true
 	reply, err := rest.One[Reply](ctx, client, call)
 	if err != nil {
-		return scai.Tokens{}, Refused(err)
+		return scai.Tokens{}, err
 	}
 	return scai.Tokens{
 		AccessToken:  reply.AccessToken,

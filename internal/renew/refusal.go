@@ -4,40 +4,82 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"strings"
+	"regexp"
 
 	"github.com/scai-go/scai"
 )
 
-// Refused makes the refusal of a code or a refresh token match [scai.ErrUnauthorized],
-// however the service words it. It returns any other error as it is.
-func Refused(err error) error {
-	if !isRefusal(err) || errors.Is(err, scai.ErrUnauthorized) {
+// The services word these errors differently, and ScaiFlow passes ScaiKey's on inside its
+// message, so the patterns are matched against the code and the message together.
+var (
+	invalidGrant = regexp.MustCompile(`(?i)invalid_grant`)
+	// blamesOthers matches a fault of the application's credentials or of the server.
+	blamesOthers = regexp.MustCompile(`(?i)client|secret|server_error|temporarily_unavailable`)
+	namesGrant   = regexp.MustCompile(`(?i)token|grant|session|user|suspended`)
+	proxyPage    = regexp.MustCompile(`^400\b|Bad Request`)
+)
+
+// RefreshError makes the error of a refresh match [scai.ErrUnauthorized] if, and only if, the
+// user has to sign in again.
+func RefreshError(err error) error {
+	switch {
+	case isRefusal(err):
+		return unauthorized(err)
+	case errors.Is(err, scai.ErrUnauthorized):
+		return notTheUsersError{err}
+	}
+	return err
+}
+
+// exchangeError makes the rejection of a code match [scai.ErrUnauthorized].
+func exchangeError(err error) error {
+	if isRefusal(err) {
+		return unauthorized(err)
+	}
+	return err
+}
+
+func unauthorized(err error) error {
+	if errors.Is(err, scai.ErrUnauthorized) {
 		return err
 	}
 	return fmt.Errorf("%w; %w: sign in again", err, scai.ErrUnauthorized)
 }
 
-// blameless are OAuth's errors that say nothing about the user's token. ScaiFlow passes
-// them on at the start of its message.
-var blameless = []string{"invalid_client", "server_error", "temporarily_unavailable"}
-
-// isRefusal reports whether a grant failed for good. A proxy's bare 403 does not show that.
+// isRefusal reports whether the service rejected the code or the refresh token itself. That
+// deletes the user's tokens, so an error that may have another cause does not count.
 func isRefusal(err error) bool {
 	e, ok := errors.AsType[*scai.Error](err)
 	if !ok {
 		return false
 	}
-	for _, code := range blameless {
-		if e.Code == code || strings.HasPrefix(e.Message, code) {
-			return false
-		}
-	}
+	text := e.Code + " " + e.Message
 	switch {
-	case e.Code == "invalid_grant", strings.HasPrefix(e.Message, "invalid_grant"):
+	case invalidGrant.MatchString(text):
 		return true
-	case e.Status == http.StatusForbidden:
+	case blamesOthers.MatchString(text):
+		return false
+	}
+	switch e.Status {
+	case http.StatusBadRequest:
+		return e.Code != "" || !proxyPage.MatchString(e.Message)
+	case http.StatusUnauthorized:
+		return namesGrant.MatchString(text) // In OAuth, a 401 is about the application.
+	case http.StatusForbidden:
 		return e.Code != ""
 	}
-	return e.Status == http.StatusBadRequest || e.Status == http.StatusUnauthorized
+	return false
+}
+
+// notTheUsersError is a 401 that signing in again would not fix, such as a wrong client secret.
+type notTheUsersError struct{ cause error }
+
+func (e notTheUsersError) Error() string {
+	return e.cause.Error() + "; the refresh token was not rejected, so check the application's client id and secret"
+}
+
+func (e notTheUsersError) As(target any) bool { return errors.As(e.cause, target) }
+
+func (e notTheUsersError) Is(target error) bool {
+	return target != scai.ErrUnauthorized && errors.Is(e.cause, target)
 }

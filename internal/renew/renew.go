@@ -16,8 +16,12 @@ const (
 	// margin is how long before expiry a token is renewed, at most. A short-lived
 	// token is renewed when a quarter of its life is left.
 	margin = time.Minute
-	// pause spaces out early renewals, and is the longest that one holds a call up.
+	// pause spaces out early renewals, and is the longest that one holds a call up
+	// unless it has sent a refresh token.
 	pause = 5 * time.Second
+	// spendTime is how much time a call must have left to start an early refresh, which it
+	// then has to wait for.
+	spendTime = 10 * time.Second
 )
 
 // Fetch gets the tokens that follow current.
@@ -30,6 +34,9 @@ type Credential struct {
 	now       func() time.Time
 	cell      *flight.Cell[scai.Tokens]
 	lastEarly atomic.Pointer[earlyRenewal]
+	// spending is nil unless a renewal spends a refresh token. It is true from sending
+	// that token until the next one is saved.
+	spending *atomic.Bool
 }
 
 // earlyRenewal is an attempt to replace a token that had not yet expired.
@@ -66,18 +73,38 @@ func (c *Credential) Token(ctx context.Context) (scai.Secret, error) {
 	if !usable(current.Value, now) {
 		return c.replace(ctx, current)
 	}
-	if !due(current, now) || !c.claimEarlyRenewal(current, now) {
+	if !due(current, now) || !c.mayRenewEarly(ctx) || !c.claimEarlyRenewal(current, now) {
 		return current.Value.AccessToken, nil
 	}
+	return c.renewEarly(ctx, current, now)
+}
 
+// mayRenewEarly keeps a call that could use the old token from waiting for another call's
+// refresh, and from starting one that it has no time to finish.
+func (c *Credential) mayRenewEarly(ctx context.Context) bool {
+	if c.spending == nil {
+		return true
+	}
+	deadline, hasDeadline := ctx.Deadline()
+	return !c.spending.Load() && (!hasDeadline || time.Until(deadline) >= spendTime)
+}
+
+// renewEarly replaces a token that has not expired yet, and falls back to it if that fails.
+func (c *Credential) renewEarly(ctx context.Context, current *entry, now time.Time) (scai.Secret, error) {
 	wait := min(pause, current.Value.Expiry.Sub(now)/2)
 	if deadline, ok := ctx.Deadline(); ok {
 		wait = min(wait, time.Until(deadline)/2)
 	}
-	ctx, cancel := context.WithTimeout(ctx, wait)
+	brief, cancel := context.WithTimeout(ctx, wait)
 	defer cancel()
-	token, err := c.replace(ctx, current)
-	if err == nil || errors.Is(err, errNotSaved) || errors.Is(err, flight.ErrPanic) {
+	token, err := c.replace(brief, current)
+	if err != nil && c.spending != nil && c.spending.Load() {
+		// If the call succeeded now, the process could exit with only a spent token stored.
+		token, err = c.replace(ctx, current)
+	}
+
+	mustReport := errors.Is(err, errNotSaved) || errors.Is(err, flight.ErrPanic) || ctx.Err() != nil
+	if err == nil || mustReport || !usable(current.Value, c.now()) {
 		return token, err
 	}
 	return current.Value.AccessToken, nil // The service's failure shows when the old token expires.

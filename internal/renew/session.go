@@ -15,30 +15,28 @@ import (
 var (
 	errSignedOut      = fmt.Errorf("%w: the session has ended; sign in again", scai.ErrUnauthorized)
 	errNoRefreshToken = fmt.Errorf("%w: the session has no refresh token; sign in again", scai.ErrUnauthorized)
-	errNotSaved       = errors.New("the session's new tokens could not be saved")
 )
+
+// refreshTimeout ends a refresh, and the saving of its result, when the client has no timeout.
+const refreshTimeout = 5 * time.Minute
 
 // Refresh spends a refresh token.
 type Refresh func(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error)
 
-// session keeps a user's tokens in a store. Only one of its fetches runs at a time, and
-// the fetch outlives a caller that gives up: a refresh token that was spent must not be lost.
+// session keeps a user's tokens in a store. Only one of its fetches runs at a time. A fetch ends
+// when no caller is waiting for it, unless it has sent the refresh token: the reply must be saved.
 type session struct {
 	credential *Credential
 	store      scai.SessionStore
 	refresh    Refresh
 	ended      atomic.Bool
+	spending   atomic.Bool
 
-	// turn is held with the store's lock, and guards the fields below.
-	turn    chan struct{}
-	unsaved *rotation
-	refusal *refusal
-}
-
-// rotation is a refresh whose result is not in the store yet.
-type rotation struct {
-	spent scai.Secret
-	next  scai.Tokens
+	// turn is held while the store is used, and guards the fields below.
+	turn        chan struct{}
+	unlockStore func() // Nil unless the session holds the store's lock.
+	unsaved     *rotation
+	refusal     *refusal
 }
 
 // refusal is a refresh token that will never work.
@@ -64,6 +62,7 @@ func StoredSession(now func() time.Time, store scai.SessionStore, refresh Refres
 func newSession(now func() time.Time, tokens scai.Tokens, store scai.SessionStore, refresh Refresh) *session {
 	s := &session{store: store, refresh: refresh, turn: make(chan struct{}, 1)}
 	s.credential = newCredential(tokens, flight.Config[scai.Tokens]{Fetch: s.fetch, Now: now})
+	s.credential.spending = &s.spending
 	return s
 }
 
@@ -84,11 +83,14 @@ func (s *session) unlessEnded(token scai.Secret, err error) (scai.Secret, error)
 
 func (s *session) EndSession(ctx context.Context) error {
 	s.ended.Store(true)
-	unlock, err := s.lock(ctx) // A refresh under way must not save its tokens afterwards.
-	if err != nil {
+	// A refresh under way must not save its tokens afterwards.
+	if err := s.takeTurn(ctx); err != nil {
 		return err
 	}
-	defer unlock()
+	defer s.endTurn()
+	if err := s.lockStore(ctx); err != nil {
+		return err
+	}
 	s.unsaved = nil
 	if err := s.store.Save(ctx, scai.Tokens{}); err != nil {
 		return fmt.Errorf("emptying the session's store: %w", err)
@@ -98,29 +100,49 @@ func (s *session) EndSession(ctx context.Context) error {
 
 // fetch returns the tokens that follow current: those that someone else has stored, or else new ones.
 func (s *session) fetch(ctx context.Context, current scai.Tokens) (scai.Tokens, error) {
-	unlock, err := s.lock(ctx)
-	if err != nil {
+	ctx, cancel := flight.WhileWanted(ctx)
+	defer cancel()
+	if err := s.takeTurn(ctx); err != nil {
 		return scai.Tokens{}, err
 	}
-	defer unlock()
+	defer s.endTurn()
 	if s.ended.Load() {
 		return scai.Tokens{}, errSignedOut
 	}
-	stored, err := s.load(ctx)
-	if err != nil {
+
+	// Most fetches find usable tokens, and need no lock. Unsaved tokens are written only under it.
+	if _, locks := s.store.(scai.SessionLocker); locks && s.unsaved == nil {
+		stored, needsRefresh, err := s.inspect(ctx, current)
+		if !needsRefresh {
+			return stored, err
+		}
+	}
+	if err := s.lockStore(ctx); err != nil {
 		return scai.Tokens{}, err
 	}
-	switch {
-	case s.supersedes(stored, current):
-		return stored, nil
-	case s.refusal != nil && (stored.RefreshToken == s.refusal.token || stored.RefreshToken.IsZero()):
-		return scai.Tokens{}, s.refusal.err
-	case stored.RefreshToken.IsZero() && stored.AccessToken.IsZero():
-		return scai.Tokens{}, errSignedOut
-	case stored.RefreshToken.IsZero():
-		return scai.Tokens{}, errNoRefreshToken
+	stored, needsRefresh, err := s.inspect(ctx, current)
+	if !needsRefresh {
+		return stored, err
 	}
 	return s.rotate(ctx, stored)
+}
+
+// inspect loads the stored tokens, and decides whether to use them, refresh them or fail.
+func (s *session) inspect(ctx context.Context, current scai.Tokens) (_ scai.Tokens, needsRefresh bool, _ error) {
+	stored, err := s.load(ctx)
+	switch {
+	case err != nil:
+		return scai.Tokens{}, false, err
+	case s.supersedes(stored, current):
+		return stored, false, nil
+	case s.refusal != nil && (stored.RefreshToken == s.refusal.token || stored.RefreshToken.IsZero()):
+		return scai.Tokens{}, false, s.refusal.err
+	case stored.RefreshToken.IsZero() && stored.AccessToken.IsZero():
+		return scai.Tokens{}, false, errSignedOut
+	case stored.RefreshToken.IsZero():
+		return scai.Tokens{}, false, errNoRefreshToken
+	}
+	return stored, true, nil
 }
 
 // supersedes reports whether stored is another set than current, and will last for a call.
@@ -135,9 +157,18 @@ func (s *session) supersedes(stored, current scai.Tokens) bool {
 
 // rotate spends the stored refresh token, and saves what it brings.
 func (s *session) rotate(ctx context.Context, stored scai.Tokens) (scai.Tokens, error) {
+	// The flag comes first, so a caller that leaves now either sees it or prevents the refresh.
+	s.spending.Store(true)
+	defer s.spending.Store(false)
+	if err := ctx.Err(); err != nil {
+		return scai.Tokens{}, err
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), refreshTimeout)
+	defer cancel()
+
 	next, err := s.refresh(ctx, stored.RefreshToken)
 	if isRefusal(err) {
-		s.refusal = &refusal{token: stored.RefreshToken, err: Refused(err)}
+		s.refusal = &refusal{token: stored.RefreshToken, err: unauthorized(err)}
 		return s.afterRefusal(ctx, stored)
 	}
 	if err != nil {
@@ -145,8 +176,7 @@ func (s *session) rotate(ctx context.Context, stored scai.Tokens) (scai.Tokens, 
 	}
 	next.RefreshToken = cmp.Or(next.RefreshToken, stored.RefreshToken)
 	next.IDToken = cmp.Or(next.IDToken, stored.IDToken) // A logout needs one, and a refresh need not bring one.
-	s.unsaved = &rotation{spent: stored.RefreshToken, next: next}
-	return s.save(ctx)
+	return s.saveRotation(ctx, stored.RefreshToken, next)
 }
 
 // afterRefusal ends the session, unless the token was refused because another process has just spent it.
@@ -165,56 +195,6 @@ func (s *session) afterRefusal(ctx context.Context, refused scai.Tokens) (scai.T
 		}
 	}
 	return scai.Tokens{}, s.refusal.err
-}
-
-// load returns the stored tokens. If they are those that this session has spent, it
-// first saves their successors.
-func (s *session) load(ctx context.Context) (scai.Tokens, error) {
-	stored, err := s.store.Load(ctx)
-	if err != nil {
-		return scai.Tokens{}, fmt.Errorf("loading the session: %w", err)
-	}
-	if s.unsaved != nil && stored.RefreshToken == s.unsaved.spent {
-		return s.save(ctx)
-	}
-	s.unsaved = nil
-	return stored, nil
-}
-
-func (s *session) save(ctx context.Context) (scai.Tokens, error) {
-	next := s.unsaved.next
-	if err := s.store.Save(ctx, next); err != nil {
-		return scai.Tokens{}, fmt.Errorf("%w: %w", errNotSaved, err)
-	}
-	s.unsaved = nil
-	return next, nil
-}
-
-// lock takes the session's turn, and the store's lock if it has one.
-func (s *session) lock(ctx context.Context) (unlock func(), err error) {
-	select {
-	case s.turn <- struct{}{}:
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
-	endTurn := func() { <-s.turn }
-	locker, ok := s.store.(scai.SessionLocker)
-	if !ok {
-		return endTurn, nil
-	}
-	defer func() {
-		if unlock == nil { // Lock failed or panicked.
-			endTurn()
-		}
-	}()
-	unlockStore, err := locker.Lock(ctx)
-	if err != nil {
-		return nil, fmt.Errorf("locking the session: %w", err)
-	}
-	return func() {
-		defer endTurn()
-		unlockStore()
-	}, nil
 }
 
 // callbackStore holds the tokens of one session, and tells onRotate of each new set.
