@@ -5,9 +5,11 @@ import (
 	"crypto/rand"
 	"database/sql"
 	"errors"
+	"net/http"
 	"os"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -102,19 +104,32 @@ func TestPostgresConforms(t *testing.T) {
 	}))
 }
 
+// slowEndpoint counts requests, and takes long enough that others have to wait for the lock.
+type slowEndpoint struct {
+	next     http.RoundTripper
+	requests atomic.Int64
+}
+
+func (e *slowEndpoint) RoundTrip(req *http.Request) (*http.Response, error) {
+	e.requests.Add(1)
+	time.Sleep(200 * time.Millisecond)
+	return e.next.RoundTrip(req)
+}
+
 func TestPostgresReplicasMakeOneRefresh(t *testing.T) {
 	d := newDatabase(t)
 	stores := []*pgsession.Store{d.store(), d.store()}
 	p := mock.Start(t, mock.InMemory())
-	oauth := expect.Call(scaikey.NewOAuth(p.Chain().AsService().Key(), p.App())).OK(t)
+	endpoint := &slowEndpoint{next: p}
+	key := p.Chain().AsService().Key().With(scai.WithHTTPClient(&http.Client{Transport: endpoint}))
+	oauth := expect.Call(scaikey.NewOAuth(key, p.App())).OK(t)
 	login := oauth.BeginLogin("")
 	callback := expect.Call(p.SignIn(t.Context(), login.URL, "usr_bob")).OK(t)
 	tokens := expect.Call(oauth.FinishLogin(t.Context(), login, callback)).OK(t)
 	expect.OK(t, stores[0].Session("cookie").Save(t.Context(), tokens))
 
 	grid := p.Grid("usr_bob")
-	before := len(p.Calls(mock.Key, ""))
-	p.Inject(mock.Fault{Service: mock.Key, Delay: 200 * time.Millisecond}) // So that the others have to wait.
+	endpoint.requests.Store(0)
 	for refreshes := range 3 {
 		var requests sync.WaitGroup
 		for i := range 50 {
@@ -126,7 +141,7 @@ func TestPostgresReplicasMakeOneRefresh(t *testing.T) {
 			})
 		}
 		requests.Wait()
-		expect.Equal(t, len(p.Calls(mock.Key, ""))-before, refreshes)
+		expect.Equal(t, endpoint.requests.Load(), int64(refreshes))
 		p.Advance(2 * time.Hour)
 	}
 }
