@@ -12,92 +12,119 @@ import (
 	"github.com/scai-go/scai/internal/settings"
 )
 
-type keyCell = flight.Cell[settings.Grant]
+type cachedKey = flight.Entry[settings.Grant]
 
-// keyCache holds tenants' keys. A read of the vault belongs to the tenant's cell, so
+// keyCache holds tenants' keys. A read of the vault belongs to the tenant's slot, so
 // forgetting a tenant also disowns a read that may have seen the old key.
 type keyCache struct {
-	ttl  time.Duration
-	now  func() time.Time
-	load func(ctx context.Context, tenantID string) (settings.Grant, error)
+	ttl, maxStale time.Duration
+	now           func() time.Time
+	queue         *readQueue
+	// load reads a key. A recheck follows a 401, and may be repeated each second.
+	load func(ctx context.Context, tenantID string, recheck bool) (settings.Grant, error)
+	// onStale is told of a failed read that no caller may see, since the old key is still in use.
+	onStale func(ctx context.Context, err error)
 
 	mu    sync.Mutex
-	cells *simplelru.LRU[string, *keyCell]
+	slots *simplelru.LRU[string, *keySlot]
+}
+
+// keySlot is one tenant's place in the cache.
+type keySlot struct {
+	*flight.Cell[settings.Grant]
+	trust keyTrust
 }
 
 // get returns a tenant's key, from the vault if it is not cached.
 func (c *keyCache) get(ctx context.Context, tenantID string) (settings.Grant, error) {
-	cell := c.cell(tenantID)
-	cached := cell.Load()
+	slot := c.slot(tenantID)
+	cached := slot.Load()
 	if !cached.OlderThan(c.ttl, c.now()) {
 		return cached.Value, nil
 	}
-	fresh, err := cell.Fetch(ctx, cached)
-	if err != nil {
-		if ctx.Err() == nil { // Otherwise the read goes on, for later callers.
-			c.remove(tenantID, cell)
+	if c.mayServeStale(slot, cached) {
+		if grant, ok := c.getOrStale(ctx, slot, cached); ok {
+			return grant, nil
 		}
-		return settings.Grant{}, err
 	}
-	return fresh.Value, nil
+	fresh, err := slot.Fetch(ctx, cached)
+	switch {
+	case err == nil:
+		return fresh.Value, nil
+	case ctx.Err() != nil: // The read goes on, for later callers.
+		return settings.Grant{}, c.queue.explain(err)
+	}
+	c.remove(tenantID, slot)
+	return settings.Grant{}, err
 }
 
 // reread asks the vault for a key that ScaiGrid refused. All tenants share the vault's
 // rate limit, so rereads that find the same key are limited.
 func (c *keyCache) reread(ctx context.Context, tenantID string, rejected settings.Grant) error {
 	c.mu.Lock()
-	cell, ok := c.cells.Peek(tenantID)
+	slot, ok := c.slots.Peek(tenantID)
 	c.mu.Unlock()
 	if !ok {
 		return nil
 	}
-	cached := cell.Load()
+	cached := slot.Load()
 	if cached == nil || !sameGrant(cached.Value, rejected) {
 		return nil
 	}
-	fresh, err := cell.Refetch(ctx, cached)
+	slot.trust.reject(rejected)
+	fresh, err := slot.Refetch(ctx, cached)
 	switch {
 	case errors.Is(err, ErrNoTenantKey):
-		c.remove(tenantID, cell)
+		c.remove(tenantID, slot)
 	case err != nil:
 		return err
 	case !sameGrant(fresh.Value, rejected):
-		cell.ResetLimit()
+		slot.ResetLimit()
 	}
 	return nil
 }
 
-// cell returns a tenant's cell, which may be new.
-func (c *keyCache) cell(tenantID string) *keyCell {
+// slot returns a tenant's slot, which may be new.
+func (c *keyCache) slot(tenantID string) *keySlot {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if cell, ok := c.cells.Get(tenantID); ok {
-		return cell
+	if slot, ok := c.slots.Get(tenantID); ok {
+		return slot
 	}
-	cell := flight.New(flight.Config[settings.Grant]{
-		Fetch: func(ctx context.Context, _ settings.Grant) (settings.Grant, error) {
-			return c.load(ctx, tenantID)
-		},
+	slot := new(keySlot)
+	fetch := func(ctx context.Context, old settings.Grant) (settings.Grant, error) {
+		grant, err := c.load(ctx, tenantID, slot.trust.isRejected(old))
+		if !errors.Is(ctx.Err(), context.Canceled) { // Otherwise another read has overtaken this one.
+			slot.trust.record(err, c.now())
+		}
+		if err != nil && ctx.Err() == nil && c.mayServeStale(slot, slot.Load()) {
+			c.onStale(ctx, err)
+		}
+		return grant, err
+	}
+	slot.Cell = flight.New(flight.Config[settings.Grant]{
+		Fetch:      fetch,
 		Now:        c.now,
 		Repeatable: true,
+		Queued:     c.queue.isPacing,
 	})
-	c.cells.Add(tenantID, cell)
-	return cell
+	c.slots.Add(tenantID, slot)
+	return slot
 }
 
-// remove drops a cell, unless another has taken its place.
-func (c *keyCache) remove(tenantID string, cell *keyCell) {
+// remove drops a slot, unless another has taken its place.
+func (c *keyCache) remove(tenantID string, slot *keySlot) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if current, _ := c.cells.Peek(tenantID); current == cell {
-		c.cells.Remove(tenantID)
+	if current, _ := c.slots.Peek(tenantID); current == slot {
+		c.slots.Remove(tenantID)
 	}
 }
 
 func (c *keyCache) forget(tenantID string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.cells.Remove(tenantID)
+	c.slots.Remove(tenantID)
 }
 
 func sameGrant(a, b settings.Grant) bool {

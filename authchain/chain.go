@@ -11,6 +11,7 @@
 package authchain
 
 import (
+	"context"
 	"fmt"
 	"net/url"
 
@@ -64,15 +65,29 @@ func (c *Chain) init() error {
 	if err := c.newServiceClients(); err != nil {
 		return err
 	}
-	cells, err := simplelru.NewLRU[string, *keyCell](c.config.CacheSize, nil)
+	slots, err := simplelru.NewLRU[string, *keySlot](c.config.CacheSize, nil)
 	if err != nil {
 		return err
 	}
-	c.keys = &keyCache{ttl: c.config.CacheTTL, now: c.settings.Now, load: c.load, cells: cells}
+	c.keys = &keyCache{
+		ttl:      c.config.CacheTTL,
+		maxStale: c.config.MaxStale,
+		now:      c.settings.Now,
+		queue:    c.service.reads,
+		load:     c.load,
+		onStale:  c.warnOfStaleKey,
+		slots:    slots,
+	}
 	if c.config.canVerify() {
 		c.verifier, err = c.newVerifier()
 	}
 	return err
+}
+
+func (c *Chain) warnOfStaleKey(ctx context.Context, err error) {
+	if logger := c.settings.Logger; logger != nil {
+		logger.WarnContext(ctx, "authchain: the vault did not answer, so a stale key stays in use", "error", err.Error())
+	}
 }
 
 func (c *Chain) parseGridURLs() error {

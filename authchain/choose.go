@@ -7,7 +7,6 @@ import (
 	"net/url"
 	"slices"
 
-	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/rest"
 	"github.com/scai-go/scai/internal/settings"
 )
@@ -69,17 +68,19 @@ func (c *Chain) choose(ctx context.Context) (Choice, settings.Grant, error) {
 	if err != nil {
 		return Choice{}, settings.Grant{}, err
 	}
-	user := userOf(ctx)
-	pin := c.config.DeployAuth
 	switch {
-	case user != nil && pin != pinKey:
-		token, err := user.bearer()
+	case c.actsAsUser(ctx):
+		token, err := userOf(ctx).Token(ctx)
 		choice := Choice{Source: SourceUserJWT, Reason: "the context has a user token", TenantID: tenantID}
 		return choice, settings.Grant{Token: token.Reveal()}, err
-	case pin == pinUser:
+	case c.config.DeployAuth == pinUser:
 		return Choice{TenantID: tenantID}, settings.Grant{}, errUserPinned
 	}
 	return c.chooseKey(ctx, tenantID)
+}
+
+func (c *Chain) actsAsUser(ctx context.Context) bool {
+	return userOf(ctx) != nil && c.config.DeployAuth != pinKey
 }
 
 var errUserPinned = fmt.Errorf("%w: SCAIFLOW_DEPLOY_AUTH=user_jwt, and the context has no user token; "+
@@ -148,8 +149,8 @@ func (c *Chain) whyNoUser() string {
 }
 
 // load reads a tenant's key, and checks the address that goes with it.
-func (c *Chain) load(ctx context.Context, tenantID string) (settings.Grant, error) {
-	stored, err := c.service.GridKey(ctx, tenantID)
+func (c *Chain) load(ctx context.Context, tenantID string, recheck bool) (settings.Grant, error) {
+	stored, err := c.service.gridKey(ctx, tenantID, recheck)
 	if err != nil {
 		return settings.Grant{}, err
 	}
@@ -185,8 +186,11 @@ func (a gridAuth) Grant(ctx context.Context) (settings.Grant, error) {
 	return grant, err
 }
 
-// Regrant chooses again, from the same context, so a user's token stays theirs.
+// Regrant renews a user's token, or reads a tenant's key again. It never moves from the one to the other.
 func (a gridAuth) Regrant(ctx context.Context, rejected settings.Grant) (settings.Grant, error) {
+	if a.chain.actsAsUser(ctx) {
+		return contextUser{}.Regrant(ctx, rejected)
+	}
 	tenantID, err := Tenant(ctx)
 	if err != nil {
 		return rejected, err
@@ -201,17 +205,10 @@ func (a gridAuth) Regrant(ctx context.Context, rejected settings.Grant) (setting
 	return grant, nil
 }
 
-// userCredential is the user token in a call's context.
-type userCredential struct{}
-
-func (userCredential) Token(ctx context.Context) (scai.Secret, error) {
-	if _, err := Tenant(ctx); err != nil {
-		return scai.Secret{}, err
+// EndSession passes a logout on to the user's session, if the call was made with it.
+func (a gridAuth) EndSession(ctx context.Context) error {
+	if !a.chain.actsAsUser(ctx) {
+		return nil
 	}
-	user := userOf(ctx)
-	if user == nil {
-		return scai.Secret{}, fmt.Errorf("%w: ScaiFlow takes only a user's JWT, and the context has none; "+
-			"fix: call authchain.WithUserToken", ErrNoCredentials)
-	}
-	return user.bearer()
+	return contextUser{}.EndSession(ctx)
 }

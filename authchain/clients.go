@@ -15,18 +15,20 @@ import (
 
 // newCallerClients makes the clients whose credential comes from a call's context.
 func (c *Chain) newCallerClients() error {
-	withChain := func(s *settings.Settings) error {
-		s.Auth = gridAuth{c}
-		return nil
-	}
 	var err error
-	c.grid, err = newClient(scaigrid.New, c.config.GridURL, gridURL, c.options(withChain))
+	c.grid, err = newClient(scaigrid.New, c.config.GridURL, gridURL, c.options(withAuth(gridAuth{c})))
 	if err != nil {
 		return err
 	}
-	withUser := scai.WithCredential(userCredential{})
-	c.flow, err = newClient(scaiflow.New, c.config.FlowURL, flowURL, c.options(withUser))
+	c.flow, err = newClient(scaiflow.New, c.config.FlowURL, flowURL, c.options(withAuth(contextUser{})))
 	return err
+}
+
+func withAuth(auth settings.Auth) scai.Option {
+	return func(s *settings.Settings) error {
+		s.Auth = auth
+		return nil
+	}
 }
 
 // newServiceClients makes the clients that carry the service's own credential.
@@ -51,7 +53,13 @@ func (c *Chain) newServiceClients() error {
 	if err != nil {
 		return err
 	}
-	c.service = Service{chain: c, key: key.With(scai.WithCredential(own)), vault: vault}
+	c.service = Service{
+		chain: c,
+		key:   key.With(scai.WithCredential(own)),
+		vault: vault,
+		own:   own,
+		reads: newReadQueue(vault, &c.settings),
+	}
 	return nil
 }
 

@@ -29,6 +29,10 @@ const (
 	vaultToken    = "SCAIVAULT_TOKEN (Config.VaultToken)"
 	vaultTenantID = "SCAIVAULT_TENANT_ID (Config.VaultTenantID)"
 	vaultScopes   = "SCAIVAULT_SCOPES (Config.VaultScopes)"
+	gridAPIKey    = "SCAIGRID_API_KEY (Config.GridAPIKey)"
+	keySetURL     = "SCAIKEY_JWKS_URL (Config.Verifier.KeySetURL)"
+
+	clientTenantSlug = "SCAIKEY_TENANT_SLUG (Config.ClientTenantSlug)"
 )
 
 const (
@@ -86,6 +90,10 @@ type Config struct {
 	CacheTTL time.Duration
 	// CacheSize is how many tenants' keys are kept. The default is 10,000.
 	CacheSize int
+	// MaxStale is how long after CacheTTL a key is still used while the vault cannot answer.
+	// It never applies to a key that the vault says is gone or denies access to, or that
+	// ScaiGrid has rejected. The default is zero, so an outage stops work after CacheTTL.
+	MaxStale time.Duration
 
 	// Options apply to every client of the chain. A credential among them is ignored.
 	Options []scai.Option
@@ -157,8 +165,8 @@ func (c Config) check() error {
 	switch {
 	case c.DeployAuth != "" && c.DeployAuth != pinUser && c.DeployAuth != pinKey:
 		return fmt.Errorf("%s is %.12q; use %s or %s, or leave it unset", deployAuth, c.DeployAuth, pinUser, pinKey)
-	case c.CacheTTL < 0 || c.CacheSize < 0:
-		return errors.New("Config.CacheTTL or Config.CacheSize is negative; use 0 for the default")
+	case c.CacheTTL < 0 || c.CacheSize < 0 || c.MaxStale < 0:
+		return errors.New("Config.CacheTTL, Config.CacheSize or Config.MaxStale is negative; use 0 for the default")
 	case c.VaultTenantID != "" && !isTenantID(c.VaultTenantID):
 		return fmt.Errorf("%s: %w", vaultTenantID, badTenantID(c.VaultTenantID))
 	case len(c.VaultScopes) > 0 && !c.VaultToken.IsZero():

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/settings"
 	"github.com/scai-go/scai/scaikey"
 )
 
@@ -14,31 +13,15 @@ type (
 	tenantKey struct{}
 )
 
-// user keeps claims with the token that they are from, so that replacing the one
-// drops the other.
-type user struct {
-	token   scai.Secret
-	claims  *scaikey.Claims // Nil unless the token was verified.
-	refusal error           // Why it could not be.
-}
-
-func (u *user) bearer() (scai.Secret, error) {
-	if u.token.IsZero() {
-		return scai.Secret{}, fmt.Errorf("authchain: %w: the user token is empty, and no key stands in for a user; "+
-			"for work with no user, leave WithUserToken out", scai.ErrUnauthorized)
-	}
-	return u.token, nil
-}
-
 // WithUserToken makes calls with the context act for the user whose JWT this is.
-// The chain does not look inside it, so it names no tenant.
+// The chain does not look inside it, so it names no tenant. For work that may outlive
+// the token, use [WithUserCredential].
 func WithUserToken(ctx context.Context, jwt string) context.Context {
 	return withUser(ctx, jwt, nil)
 }
 
 func withUser(ctx context.Context, jwt string, claims *scaikey.Claims) context.Context {
-	token := scai.NewSecret(settings.TrimCredential(jwt))
-	return context.WithValue(ctx, userKey{}, &user{token: token, claims: claims})
+	return context.WithValue(ctx, userKey{}, &user{credential: scai.StaticToken(jwt), claims: claims})
 }
 
 // withRefusal keeps a caller that ignores a verifier's error off the tenant's key.
@@ -63,7 +46,7 @@ func AsTenant(ctx context.Context, tenantID string) context.Context {
 	return WithTenant(context.WithValue(ctx, userKey{}, (*user)(nil)), tenantID)
 }
 
-// Claims returns what [Chain.Middleware] or [Chain.Verify] verified, or nil.
+// Claims returns what [Chain.Middleware], [Chain.Verify] or [Chain.VerifyCredential] verified, or nil.
 func Claims(ctx context.Context) *scaikey.Claims {
 	if u := userOf(ctx); u != nil {
 		return u.claims

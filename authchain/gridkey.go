@@ -2,34 +2,20 @@ package authchain
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
 	"strings"
-	"time"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/renew"
-	"github.com/scai-go/scai/internal/rest"
-	"github.com/scai-go/scai/internal/settings"
 	"github.com/scai-go/scai/scaivault"
 )
 
-// The vault cannot write two secrets at once, so the address that counts is kept in
-// the key's own secret. The address's secret serves keys that were stored without
-// one, and other readers of these paths.
 const (
-	keyField       = "key"
-	keyURLField    = "scaigrid_base_url" // In the key's secret.
-	urlField       = "url"               // In the address's secret.
-	maxRaces       = 5                   // How often to start again because another writer got in between.
-	mirrorPatience = time.Minute
+	vaultService = "scaivault"
+	// maxRaces is how often to start again because another writer got in between.
+	maxRaces = 5
 )
-
-func keyPath(tenantID string) string { return "tenants/" + tenantID + "/scaigrid_api_key" }
-
-func urlPath(tenantID string) string { return "tenants/" + tenantID + "/scaigrid_base_url" }
 
 // GridKey is what a tenant has stored for ScaiGrid.
 type GridKey struct {
@@ -42,208 +28,118 @@ type GridKey struct {
 // LogValue keeps the key out of slog output.
 func (k GridKey) LogValue() slog.Value { return slog.GroupValue(slog.String("base_url", k.BaseURL)) }
 
-// keySecret is what a key's secret holds.
-type keySecret struct {
-	GridKey
-	hasURL bool
-}
-
-// GridKey reads a tenant's key from the vault, past the cache. If there is none,
+// GridKey reads a tenant's key from the vault, bypassing the cache. If there is none,
 // the error matches [ErrNoTenantKey].
 func (s *Service) GridKey(ctx context.Context, tenantID string) (GridKey, error) {
+	return s.gridKey(ctx, tenantID, false)
+}
+
+// gridKey reads a key and the address that goes with it. A recheck may be repeated each second.
+func (s *Service) gridKey(ctx context.Context, tenantID string, recheck bool) (GridKey, error) {
 	if !isTenantID(tenantID) {
 		return GridKey{}, fmt.Errorf("authchain: %w", badTenantID(tenantID))
 	}
-	stored, err := s.readKey(ctx, tenantID)
+	key, err := s.readKey(ctx, tenantID)
 	if err != nil {
 		return GridKey{}, err
 	}
 	for range maxRaces {
-		if stored.hasURL {
-			return stored.GridKey, nil
-		}
-		address, found, err := s.readURL(ctx, tenantID)
-		if err != nil {
+		stored, counts, err := s.urlFor(ctx, tenantID, key, recheck)
+		switch {
+		case err != nil:
 			return GridKey{}, err
+		case !counts:
+			return key.GridKey, nil
+		case stored.err != nil:
+			return GridKey{}, stored.err
 		}
-		if !found {
-			return stored.GridKey, nil
+		pair := GridKey{Key: key.Key, BaseURL: stored.address}
+		// When reads are scarce, none is spent on an address that leads where a key without one goes.
+		if !stored.isCopy && s.isDefaultURL(stored.address) && s.reads.isPacing() {
+			return pair, nil
 		}
 		// The address may belong to a key that was stored since the first read.
 		again, err := s.readKey(ctx, tenantID)
 		if err != nil {
 			return GridKey{}, err
 		}
-		if again == stored {
-			return GridKey{Key: stored.Key, BaseURL: address}, nil
+		if again == key {
+			return pair, nil
 		}
-		stored = again
+		key = again
 	}
 	return GridKey{}, fmt.Errorf("authchain: %s keeps changing; try again", keyPath(tenantID))
 }
 
-// StoreGridKey writes a tenant's key to the vault, and makes this chain use it at
-// once. An empty baseURL resets the tenant's address. It does not ask ScaiGrid
-// whether the key works, and an address that is not allowed fails only when used.
-//
-// A key and its address are stored in one write, so no chain pairs a key with another
-// key's address, whatever fails or runs at the same time. After an error the new key
-// may be in use.
-func (s *Service) StoreGridKey(ctx context.Context, tenantID string, key scai.Secret, baseURL string) error {
-	if !isTenantID(tenantID) {
-		return fmt.Errorf("authchain: %w", badTenantID(tenantID))
-	}
-	key = renew.Trim(key)
-	if key.IsZero() {
-		return errors.New("authchain: the key to store is empty")
-	}
-	baseURL = strings.TrimSpace(baseURL)
-	if baseURL != "" {
-		if _, err := rest.ParseBase(baseURL); err != nil {
-			return fmt.Errorf("authchain: %w", err)
-		}
-	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-
-	fields := map[string]string{keyField: key.Reveal(), keyURLField: baseURL}
-	err := s.write(ctx, keyPath(tenantID), fields, scaivault.SecretTypeAPIKey)
-	s.chain.Forget(tenantID)
-	if err == nil {
-		// The key is in use now, so its address follows even if the caller has gone.
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), mirrorPatience)
-		defer cancel()
-		return s.mirrorURL(ctx, tenantID, baseURL)
-	}
-	// The write may have landed all the same.
-	if stored, readErr := s.readKey(ctx, tenantID); readErr == nil && stored.hasURL {
-		return errors.Join(err, s.mirrorURL(ctx, tenantID, stored.BaseURL))
-	}
-	return err
+func (s *Service) isDefaultURL(address string) bool {
+	return address == "" || strings.TrimRight(address, "/") == strings.TrimRight(s.chain.config.GridURL, "/")
 }
 
-// mirrorURL copies the key's address to the address's own secret. Each writer reads the
-// key again afterwards, so the last one leaves the two alike.
-func (s *Service) mirrorURL(ctx context.Context, tenantID, address string) error {
-	for range maxRaces {
-		mirrored, _, err := s.readURL(ctx, tenantID)
-		if err == nil && mirrored == address {
-			return nil
-		}
-		err = s.write(ctx, urlPath(tenantID), map[string]string{urlField: address}, scaivault.SecretTypeKV)
-		if err != nil {
-			return fmt.Errorf("%w; the key is stored, but other readers may pair it with the old address", err)
-		}
-		stored, err := s.readKey(ctx, tenantID)
-		if err != nil || !stored.hasURL || stored.BaseURL == address {
-			return nil //nolint:nilerr // Both writes succeeded, and a credential may write without reading.
-		}
-		address = stored.BaseURL
+// urlFor reads the address's secret, and decides whether it counts for the key.
+func (s *Service) urlFor(
+	ctx context.Context, tenantID string, key keySecret, recheck bool,
+) (_ urlSecret, counts bool, _ error) {
+	path := urlPath(tenantID)
+	read := s.reads.read
+	if recheck && key.hasURL && key.BaseURL == "" {
+		read = s.reads.readLikelyMissing
 	}
-	return fmt.Errorf("authchain: %s keeps changing; store the key again", keyPath(tenantID))
+	secret, err := readOrNil(ctx, read, path)
+	if key.hasURL && errors.Is(err, scai.ErrForbidden) { // A policy may cover only the key's path.
+		return urlSecret{}, false, nil
+	}
+	stored := parseURL(path, secret)
+	switch {
+	case err != nil || !key.hasURL:
+		return stored, stored.found, err
+	case !stored.found, stored.isCopy, stored.err == nil && stored.address == key.BaseURL:
+		return stored, false, nil
+	case key.replaces != "":
+		return stored, stored.stamp() != key.replaces, nil
+	}
+	counts, err = s.urlIsNewer(ctx, tenantID)
+	return stored, counts, err
+}
+
+// urlIsNewer orders the two secrets by time, for a key whose writer did not record what it replaced.
+// Without the times, the address beside the key stands.
+func (s *Service) urlIsNewer(ctx context.Context, tenantID string) (bool, error) {
+	address, err := readOrNil(ctx, s.reads.readAlone, urlPath(tenantID))
+	if err != nil || address == nil {
+		return false, err
+	}
+	key, err := readOrNil(ctx, s.reads.readAlone, keyPath(tenantID))
+	if err != nil || key == nil {
+		return false, err
+	}
+	return !key.UpdatedAt.IsZero() && key.UpdatedAt.Before(address.UpdatedAt.Time), nil
 }
 
 func (s *Service) readKey(ctx context.Context, tenantID string) (keySecret, error) {
-	path := keyPath(tenantID)
-	fields, found, err := s.read(ctx, path)
+	secret, err := readOrNil(ctx, s.reads.read, keyPath(tenantID))
 	if err != nil {
 		return keySecret{}, err
 	}
-	if !found {
-		return keySecret{}, ErrNoTenantKey
-	}
-	var stored keySecret
-	if raw, ok := fields[keyURLField]; ok {
-		if json.Unmarshal(raw, &stored.BaseURL) != nil {
-			return keySecret{}, fmt.Errorf("authchain: %q at %s is not a string; store it again", keyURLField, path)
-		}
-		stored.BaseURL = strings.TrimSpace(stored.BaseURL)
-		stored.hasURL = true
-		delete(fields, keyURLField)
-	}
-	key, ok := fields.text(keyField)
-	if !ok {
-		return keySecret{}, unreadable(path, keyField)
-	}
-	if key == "" {
-		return keySecret{}, fmt.Errorf("authchain: the key at %s is empty; store it again", path)
-	}
-	stored.Key = scai.NewSecret(key)
-	return stored, nil
+	return parseKey(keyPath(tenantID), secret)
 }
 
-func (s *Service) readURL(ctx context.Context, tenantID string) (address string, found bool, err error) {
-	fields, found, err := s.read(ctx, urlPath(tenantID))
-	if err != nil || !found {
-		return "", false, err
-	}
-	address, ok := fields.text(urlField)
-	if !ok {
-		return "", false, unreadable(urlPath(tenantID), urlField)
-	}
-	return address, true, nil
+func (s *Service) readURL(ctx context.Context, tenantID string) (urlSecret, error) {
+	secret, err := readOrNil(ctx, s.reads.read, urlPath(tenantID))
+	return parseURL(urlPath(tenantID), secret), err
 }
 
-func (s *Service) read(ctx context.Context, path string) (fields secretFields, found bool, err error) {
-	secret, err := s.vault.GetSecret(ctx, path, nil)
-	if isSecretNotFound(err) {
-		return nil, false, nil
+// readOrNil returns nil for a secret that the vault says is missing.
+func readOrNil(
+	ctx context.Context, read func(context.Context, string) (*scaivault.Secret, error), path string,
+) (*scaivault.Secret, error) {
+	secret, err := read(ctx, path)
+	if err != nil && !isSecretNotFound(err) {
+		return nil, fmt.Errorf("authchain: reading %s: %w", path, err)
 	}
-	if err != nil {
-		return nil, false, fmt.Errorf("authchain: reading %s: %w", path, err)
-	}
-	if err := secret.Data.Decode(&fields); err != nil {
-		return nil, false, fmt.Errorf("authchain: reading %s: %w", path, err)
-	}
-	return fields, true, nil
-}
-
-func (s *Service) write(ctx context.Context, path string, fields map[string]string, kind scaivault.SecretType) error {
-	data, err := scaivault.NewData(fields)
-	if err != nil {
-		return fmt.Errorf("authchain: writing %s: %w", path, err)
-	}
-	_, err = s.vault.PutSecret(ctx, path, scaivault.PutSecretRequest{Data: data, SecretType: kind})
-	if err != nil {
-		return fmt.Errorf("authchain: writing %s: %w", path, err)
-	}
-	return nil
+	return secret, nil
 }
 
 func isSecretNotFound(err error) bool {
-	refusal, ok := errors.AsType[*scai.Error](err)
-	return ok && refusal.Service == "scaivault" && refusal.Code == scaivault.CodeSecretNotFound
-}
-
-func unreadable(path, field string) error {
-	return fmt.Errorf("authchain: the secret at %s has neither a string %q nor a lone string field; store it again",
-		path, field)
-}
-
-// secretFields is the data of a secret.
-type secretFields map[string]json.RawMessage
-
-// text returns the named string or else the only string, since what the vendor's
-// ScaiFlow calls its fields is not published. Null, or nothing but nulls, is "".
-func (f secretFields) text(name string) (string, bool) {
-	if raw, ok := f[name]; ok {
-		f = secretFields{name: raw}
-	}
-	var texts []string
-	onlyNulls := true
-	for _, raw := range f {
-		if string(raw) == "null" {
-			continue
-		}
-		onlyNulls = false
-		var text string
-		if json.Unmarshal(raw, &text) == nil {
-			texts = append(texts, text)
-		}
-	}
-	if len(texts) != 1 {
-		return "", onlyNulls
-	}
-	return settings.TrimCredential(texts[0]), true
+	e, ok := errors.AsType[*scai.Error](err)
+	return ok && e.Service == vaultService && e.Code == scaivault.CodeSecretNotFound
 }

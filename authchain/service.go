@@ -1,6 +1,7 @@
 package authchain
 
 import (
+	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/scaikey"
 	"github.com/scai-go/scai/scaivault"
 )
@@ -10,6 +11,8 @@ type Service struct {
 	chain *Chain
 	key   *scaikey.Client
 	vault *scaivault.Client
+	reads *readQueue
+	own   scai.Credential // The application's.
 }
 
 // Key returns the ScaiKey client of the service's application.

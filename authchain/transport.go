@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"sync"
 
 	"github.com/scai-go/scai/internal/rest"
 	"github.com/scai-go/scai/internal/settings"
@@ -18,10 +19,12 @@ import (
 //
 // The transport replaces a request's Authorization header, and moves the request to
 // the tenant's own address if one is stored. After a 401 it sends the request once
-// more if the tenant has a new key, unless the body cannot be read again or a write
-// may have run. It refuses a request or a redirect to any origin but ScaiGrid's.
+// more if there is a new key or user token, unless a write may have run. For that it
+// keeps up to 4 MiB of a body that has no GetBody, such as one from a reverse proxy.
+// It refuses a request or a redirect to any origin but ScaiGrid's.
 //
-// Requests go through the transport of [scai.WithHTTPClient] in Config.Options.
+// Requests go through the transport of [scai.WithHTTPClient] in Config.Options, which
+// also gets calls of CloseIdleConnections and CancelRequest.
 // Retries, timeouts and errors are left to the other SDK.
 func (c *Chain) Transport() http.RoundTripper {
 	client, err := rest.New(&rest.Service{Name: "scaigrid"}, c.config.GridURL, c.config.Options)
@@ -34,6 +37,30 @@ func (c *Chain) Transport() http.RoundTripper {
 type transport struct {
 	chain  *Chain
 	client *rest.Client // Nil if ScaiGrid has no address.
+	sent   sync.Map     // From a caller's *http.Request to its copy that is under way.
+}
+
+// CloseIdleConnections lets [http.Client.CloseIdleConnections] reach the wrapped transport.
+func (t *transport) CloseIdleConnections() {
+	if wrapped, ok := t.wrapped().(interface{ CloseIdleConnections() }); ok {
+		wrapped.CloseIdleConnections()
+	}
+}
+
+// CancelRequest lets a client's Timeout reach a wrapped transport that ignores contexts.
+func (t *transport) CancelRequest(req *http.Request) {
+	sent, _ := t.sent.Load(req)
+	copied, underWay := sent.(*http.Request)
+	if wrapped, ok := t.wrapped().(interface{ CancelRequest(*http.Request) }); ok && underWay {
+		wrapped.CancelRequest(copied)
+	}
+}
+
+func (t *transport) wrapped() http.RoundTripper {
+	if t.client == nil {
+		return nil
+	}
+	return t.client.Transport()
 }
 
 func (t *transport) RoundTrip(req *http.Request) (*http.Response, error) {
@@ -44,8 +71,10 @@ func (t *transport) RoundTrip(req *http.Request) (*http.Response, error) {
 		}
 		return nil, err
 	}
+	body := keepBody(first)
+	defer body.release()
 	sent := t.client.Sending()
-	resp, err := t.send(first)
+	resp, err := t.send(req, first)
 	if err != nil || resp.StatusCode != http.StatusUnauthorized {
 		return resp, err
 	}
@@ -53,11 +82,11 @@ func (t *transport) RoundTrip(req *http.Request) (*http.Response, error) {
 	mayHaveRun := !rest.IsRead(method) && t.client.MayHaveRun(sent)
 	// The key is read again even then, so that the next request has the new one.
 	second := t.renew(req, grant)
-	if second == nil || mayHaveRun || !rewind(second) {
+	if second == nil || mayHaveRun || !body.rewind(second) {
 		return resp, nil
 	}
 	_ = resp.Body.Close()
-	return t.send(second)
+	return t.send(req, second)
 }
 
 // prepare chooses the credential, and returns a copy of req that carries it.
@@ -110,8 +139,10 @@ func (t *transport) authorize(req *http.Request, grant settings.Grant) (*http.Re
 	return authorized, nil
 }
 
-func (t *transport) send(req *http.Request) (*http.Response, error) {
-	resp, err := t.client.Transport().RoundTrip(req)
+func (t *transport) send(original, req *http.Request) (*http.Response, error) {
+	t.sent.Store(original, req)
+	defer t.sent.Delete(original)
+	resp, err := t.wrapped().RoundTrip(req)
 	if err != nil {
 		return nil, err
 	}
@@ -152,19 +183,6 @@ func pathUnder(u, base *url.URL) (string, bool) {
 	suffix, ok := strings.CutPrefix(u.EscapedPath(), base.EscapedPath())
 	wholeSegments := suffix == "" || suffix[0] == '/'
 	return suffix, ok && wholeSegments && rest.Origin(u) == rest.Origin(base)
-}
-
-// rewind gives req a fresh body, and reports whether it could.
-func rewind(req *http.Request) bool {
-	if req.Body == nil || req.Body == http.NoBody {
-		return true
-	}
-	if req.GetBody == nil {
-		return false
-	}
-	var err error
-	req.Body, err = req.GetBody()
-	return err == nil
 }
 
 func isRedirect(resp *http.Response) bool {

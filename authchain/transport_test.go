@@ -49,6 +49,11 @@ func TestTheTransportChoosesAsTheChainDoes(t *testing.T) {
 	expect.Contains(t, lend(job(t, acme), unset, "GET", me, nil), "SCAIGRID_BASE_URL")
 }
 
+// padded returns a body that has no GetBody and no known length.
+func padded(spaces int) io.Reader {
+	return io.MultiReader(strings.NewReader(strings.Repeat(" ", spaces) + chatBody))
+}
+
 func TestTheTransportHealsOnlyWhatIsSafeToRepeat(t *testing.T) {
 	for name, tc := range map[string]struct {
 		method, path string
@@ -59,7 +64,8 @@ func TestTheTransportHealsOnlyWhatIsSafeToRepeat(t *testing.T) {
 		"a prompt write":   {"POST", "/oai/v1/chat/completions", strings.NewReader(chatBody), 0, "200"},
 		"a late write":     {"POST", "/oai/v1/chat/completions", strings.NewReader(chatBody), 20 * time.Second, "401"},
 		"a late read":      {"GET", "/v1/me", nil, 20 * time.Second, "200"},
-		"a body used once": {"POST", "/oai/v1/chat/completions", io.MultiReader(strings.NewReader(chatBody)), 0, "401"},
+		"a body used once": {"POST", "/oai/v1/chat/completions", padded(4<<20 - len(chatBody)), 0, "200"},
+		"a body too large": {"POST", "/oai/v1/chat/completions", padded(4<<20 - len(chatBody) + 1), 0, "401"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {

@@ -1,0 +1,100 @@
+package authchain
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/scai-go/scai/internal/flight"
+	"github.com/scai-go/scai/internal/outage"
+	"github.com/scai-go/scai/internal/settings"
+)
+
+const (
+	// staleWait is how long a call that has a stale key waits for a fresh one.
+	staleWait = 2 * time.Second
+	// staleRetry is how long calls then use the stale key before one of them tries the vault again.
+	staleRetry = 10 * time.Second
+)
+
+// mayServeStale reports whether Config.MaxStale allows a key that has passed its TTL.
+func (c *keyCache) mayServeStale(slot *keySlot, cached *cachedKey) bool {
+	if c.maxStale == 0 || cached == nil {
+		return false
+	}
+	tooOld := flight.Passed(c.now(), cached.At.Add(c.ttl).Add(c.maxStale))
+	return !tooOld && slot.trust.allows(cached.Value)
+}
+
+// getOrStale returns a fresh key if the vault gives one soon, and otherwise the cached key,
+// unless the vault's answer rules that out.
+func (c *keyCache) getOrStale(ctx context.Context, slot *keySlot, cached *cachedKey) (settings.Grant, bool) {
+	if slot.trust.isResting(c.now()) {
+		return cached.Value, true
+	}
+	wait := staleWait
+	if deadline, ok := ctx.Deadline(); ok {
+		wait = min(wait, time.Until(deadline)/2)
+	}
+	brief, cancel := context.WithTimeout(ctx, wait)
+	defer cancel()
+	fresh, err := slot.Fetch(brief, cached)
+	if err == nil {
+		return fresh.Value, true
+	}
+	slot.trust.restUntil(c.now().Add(staleRetry))
+	return cached.Value, c.mayServeStale(slot, cached)
+}
+
+// keyTrust is what has happened to a cached key since it was read.
+type keyTrust struct {
+	mu        sync.Mutex
+	rejected  settings.Grant // The last one that ScaiGrid refused.
+	withdrawn bool           // Whether a read has failed for another reason than an outage.
+	failures  outage.Streak
+	retryAt   time.Time
+}
+
+// record notes how a read of the vault ended.
+func (t *keyTrust) record(err error, now time.Time) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	switch {
+	case err == nil:
+		t.withdrawn = false
+		t.failures = outage.Streak{}
+		t.retryAt = time.Time{}
+	case !t.failures.Tolerate(err, now):
+		t.withdrawn = true
+	}
+}
+
+func (t *keyTrust) reject(grant settings.Grant) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.rejected = grant
+}
+
+func (t *keyTrust) isRejected(grant settings.Grant) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return grant.Token != "" && sameGrant(grant, t.rejected)
+}
+
+func (t *keyTrust) allows(grant settings.Grant) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return !t.withdrawn && !sameGrant(grant, t.rejected)
+}
+
+func (t *keyTrust) restUntil(retryAt time.Time) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.retryAt = retryAt
+}
+
+func (t *keyTrust) isResting(now time.Time) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return now.Before(t.retryAt)
+}
