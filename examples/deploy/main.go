@@ -18,7 +18,7 @@ import (
 func main() { demo.Main(run) }
 
 func run(ctx context.Context, env *demo.Env) error {
-	env.Needs("the token of a user with scaicore:view and scaicore:manage in SCAIKEY_ACCESS_TOKEN; "+
+	env.Needs("the token of a user with scaicore:view and scaicore:manage in SCAIKEY_ACCESS_TOKEN; " +
 		"to store a key, that of a tenant admin")
 	write := env.Flags.Bool("write", false,
 		"on a real deployment, create and deploy a flow, and store a key if the tenant has none")
