@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 )
 
-// The published values of [scai.Error.Code]. Other refusals have only a status.
+// The published values of [scai.Error.Code]. Other errors have only a status.
 const (
 	// CodeCompileError is a 400 from a deploy: the graph does not compile.
 	CodeCompileError = "compile_error"

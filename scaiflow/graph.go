@@ -20,7 +20,7 @@ var entryPorts = map[NodeType]string{
 //
 // A node needs only its Type and Config: an empty id, label, position or list of
 // ports is filled in, and each node's first output is wired to the next one's
-// first input. For branches, add to the graph's Nodes and Edges afterwards.
+// first input. For branches, use a [Builder].
 func NewGraph(name, model string, nodes ...Node) Graph {
 	identity := CoreIdentity{
 		Name:   name,
@@ -35,9 +35,15 @@ func NewGraph(name, model string, nodes ...Node) Graph {
 		Config:         GraphConfig{CoreIdentity: identity},
 	}
 	for i := range graph.Nodes {
-		completeNode(&graph.Nodes[i], i)
+		node := &graph.Nodes[i]
+		node.ID = cmp.Or(node.ID, fmt.Sprint("node_", i+1))
+		completeNode(node)
+		if !isPlaced(*node) {
+			node.Position.X = float64(columnWidth * i)
+		}
 		if i > 0 {
-			edge := connect(&graph.Nodes[i-1], &graph.Nodes[i], fmt.Sprint("edge_", i))
+			edge := Edge{ID: fmt.Sprint("edge_", i), Type: EdgeTypeSequential}
+			wirePorts(&edge, &graph.Nodes[i-1], node)
 			graph.Edges = append(graph.Edges, edge)
 		}
 	}
@@ -51,35 +57,31 @@ func graphID(name string) string {
 	return "flow_" + strings.Join(words, "_")
 }
 
-// completeNode fills in what the caller left out of the node at an index.
-func completeNode(node *Node, index int) {
-	const spacing = 240 // On the canvas.
-	node.ID = cmp.Or(node.ID, fmt.Sprint("node_", index+1))
+// completeNode fills in a node's label and its lists of ports.
+func completeNode(node *Node) {
 	node.Label = cmp.Or(node.Label, string(node.Type))
-	if node.Position.X == 0 && node.Position.Y == 0 {
-		node.Position.X = float64(spacing * index)
-	}
 	// The ports are copied, and never nil, since the canvas writes both lists.
 	node.Inputs = append([]Port{}, node.Inputs...)
 	node.Outputs = append([]Port{}, node.Outputs...)
 }
 
-// connect returns an edge from one node's first output to another's first input.
-func connect(source, target *Node, id string) Edge {
-	output := firstPort(&source.Outputs, cmp.Or(entryPorts[source.Type], "out"))
-	input := firstPort(&target.Inputs, "in")
-	return Edge{
-		ID:     id,
-		Type:   EdgeTypeSequential,
-		Source: Endpoint{Node: source.ID, Port: output},
-		Target: Endpoint{Node: target.ID, Port: input},
-	}
+// wirePorts attaches an edge to an output of source and an input of target.
+func wirePorts(edge *Edge, source, target *Node) {
+	edge.Source.Node = source.ID
+	edge.Source.Port = ensurePort(&source.Outputs, edge.Source.Port, cmp.Or(entryPorts[source.Type], "out"))
+	edge.Target.Node = target.ID
+	edge.Target.Port = ensurePort(&target.Inputs, edge.Target.Port, "in")
 }
 
-// firstPort returns the id of the first port, which it adds if there is none.
-func firstPort(ports *[]Port, id string) string {
-	if len(*ports) == 0 {
-		*ports = []Port{{ID: id, Label: strings.TrimPrefix(id, "out_"), Type: "object"}}
+// ensurePort returns the id of a port, which it adds if it is missing. An empty id
+// means the first port, or defaultID if there is none.
+func ensurePort(ports *[]Port, id, defaultID string) string {
+	if id == "" && len(*ports) > 0 {
+		return (*ports)[0].ID
 	}
-	return (*ports)[0].ID
+	id = cmp.Or(id, defaultID)
+	if !slices.ContainsFunc(*ports, func(port Port) bool { return port.ID == id }) {
+		*ports = append(*ports, Port{ID: id, Label: strings.TrimPrefix(id, "out_"), Type: "object"})
+	}
+	return id
 }
