@@ -1,8 +1,13 @@
 // Package scaiflow is the client for ScaiFlow, which stores flows and deploys them
 // to ScaiGrid as Cores. Its base URL may end in /api or /api/v1, or in neither.
 //
-// The credential is a user's ScaiKey token: ScaiFlow takes no API key. Up to three
-// things decide a call, and each method says which it needs:
+// Make a graph with [NewGraph], a [Builder] or [ParseGraph], deploy it with [Client.Apply],
+// and follow a run with [Client.WaitForRun].
+//
+// The credential is a user's ScaiKey token. ScaiFlow takes no API key and no service token,
+// so a CI job needs a user's stored session: see [Client.SessionCredential] and
+// docs/guides/flows.md. Up to three things decide whether a call is allowed, and each method
+// says which it needs:
 //
 //   - the token's permissions, scaicore:view and scaicore:manage;
 //   - the caller's [Level] on the flow, written as acl:edit. The owner, the
