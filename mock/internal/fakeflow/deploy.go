@@ -75,6 +75,11 @@ func (s *Server) deploy(c *call, r rollout) (result *scaiflow.DeployResult, err 
 	if err := checkCompiles(&r.graph); err != nil {
 		return nil, err
 	}
+	if c.Strict {
+		if err := checkSchedules(r.graph); err != nil {
+			return nil, err
+		}
+	}
 	fake.Patch(&r.graph.Config.PublishAsModel, r.publish)
 	ctx, err := s.upstream(c, r.tenantID, scaiflow.CodeMissingGridCredentials)
 	if err != nil {

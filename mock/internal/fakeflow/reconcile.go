@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/mock/internal/mirror"
 	"github.com/scai-go/scai/scaiflow"
 	"github.com/scai-go/scai/scaikey"
 )
@@ -15,13 +16,19 @@ func (s *Server) follow(event *scaikey.Event) {
 	if u := s.users.Get(event.ResourceID); u != nil && event.Type == "user.deleted" {
 		u.gone = true
 	}
+	if event.Type == "tenant.deleted" {
+		s.dropTenant(event.ResourceID)
+	}
 	s.reconcileUser(event.ResourceID, &counts)
 	s.reconcileGroup(event.ResourceID, &counts)
 	s.reconcileGroupAdmins(&counts)
 }
 
 // reconcileAll brings the rows in line with a reading of all users, and counts what that took.
-func (s *Server) reconcileAll() *scaiflow.SyncResult {
+func (s *Server) reconcileAll(old mirror.Copy) *scaiflow.SyncResult {
+	for _, id := range s.mirror.TenantsGoneSince(old) {
+		s.dropTenant(id)
+	}
 	var counts scaiflow.SyncResult
 	missesUsers := s.mirror.Method != scaikey.SyncMethodEffectiveUsers
 	for u := range s.users.All() {
@@ -87,5 +94,21 @@ func (s *Server) reconcileGroup(id string, counts *scaiflow.SyncResult) {
 		s.admins.namedGroups[id] = true
 	} else {
 		delete(s.admins.namedGroups, id)
+	}
+}
+
+// dropTenant removes a deleted tenant's flows with their schedules, its packages and its lookups.
+func (s *Server) dropTenant(id string) {
+	delete(s.tenants, id)
+	for f := range s.flows.All() {
+		if f.TenantID == id {
+			f.stopSchedules()
+			s.flows.Delete(f.ID)
+		}
+	}
+	for p := range s.packages.All() {
+		if p.tenantID == id {
+			s.packages.Delete(id + "/" + p.PackageID)
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"net/http"
 	"regexp"
 	"slices"
 	"strings"
@@ -57,6 +58,17 @@ func parseSchedule(config scaiflow.NodeConfig) (cron.Schedule, error) {
 	fields[4] = sundayAlone.ReplaceAllString(fields[4], "${1}0")
 	fields[4] = sundayEndsSpan.ReplaceAllString(fields[4], "-6,0$1")
 	return cron.ParseStandard("CRON_TZ=" + zone.String() + " " + strings.Join(fields, " "))
+}
+
+// checkSchedules refuses a graph that has a schedule whose cron or zone does not exist.
+func checkSchedules(graph scaiflow.Graph) error {
+	for _, node := range schedulesIn(graph) {
+		if _, err := parseSchedule(node.Config); err != nil {
+			const why = "The schedule of node %s is not valid: %v"
+			return fake.Refuse(http.StatusBadRequest, scaiflow.CodeCompileError, why, node.ID, err)
+		}
+	}
+	return nil
 }
 
 // reschedule puts a flow's newly deployed schedules on the clock, in place of its old ones.

@@ -60,7 +60,7 @@ func (s *Server) sync(ctx context.Context) (*scaiflow.SyncResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := s.reconcileAll()
+	result := s.reconcileAll(old)
 	result.UsersMethod = scaiflow.SyncMethod(s.mirror.Method)
 	result.UsersSeen = len(s.mirror.Users)
 	result.GroupsSeen = len(s.mirror.Groups)
@@ -78,7 +78,7 @@ func (s *Server) reloadUsers(ctx context.Context) error {
 		return err
 	}
 	s.mirror.KeepGroups(old)
-	s.reconcileAll()
+	s.reconcileAll(old)
 	return nil
 }
 

@@ -34,6 +34,11 @@ func (t *target) put(ctx context.Context, grid *scaigrid.Client, graph *scaiflow
 		return nil, err
 	}
 	change := scaigrid.UpdateCoreRequest{Name: &graph.Name, Source: program}
+	create := scaigrid.CreateCoreRequest{Name: graph.Name, Source: program}
+	if graph.Config.PublishAsModel { // A Core in the default mode takes no chat calls.
+		create.RuntimeMode = scaigrid.RuntimeModeModel
+		change.RuntimeMode = &create.RuntimeMode
+	}
 	if t.coreID != "" {
 		core, err := grid.UpdateCore(ctx, t.coreID, change)
 		if !errors.Is(err, scai.ErrNotFound) {
@@ -48,12 +53,12 @@ func (t *target) put(ctx context.Context, grid *scaigrid.Client, graph *scaiflow
 		return grid.UpdateCore(ctx, t.coreID, change)
 	}
 	source, _ := json.Marshal(t.source) // A string always encodes.
-	metadata := scaigrid.CoreMetadata{
+	create.Metadata = scaigrid.CoreMetadata{
 		Description: graph.Metadata.Description,
 		Extra:       map[string]json.RawMessage{sourceKey: source},
 	}
 	t.mayExist = true
-	core, err := grid.CreateCore(ctx, scaigrid.CreateCoreRequest{Name: graph.Name, Source: program, Metadata: metadata})
+	core, err := grid.CreateCore(ctx, create)
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/http"
 	"strings"
+	"time"
 
 	"github.com/scai-go/scai/internal/token"
 	"github.com/scai-go/scai/mock/internal/fake"
@@ -21,6 +22,7 @@ type caller struct {
 
 	created  string      // The id of what the call made, for the audit log.
 	accounts []*account  // Those that an inference call is charged to.
+	counted  time.Time   // When they counted its request.
 	outbox   []*delivery // The events that are still to be sent.
 }
 

@@ -73,6 +73,15 @@ func (a *account) add(spent spending, now time.Time) {
 	}
 }
 
+// refundRequest takes back a request that was counted at a time, unless its period has ended since.
+func (a *account) refundRequest(counted, now time.Time) {
+	for _, period := range budgetPeriods {
+		if m := a.meter(period, now); m.end.Equal(periodEnd(period, counted)) {
+			m.requests--
+		}
+	}
+}
+
 // periodEnd follows the calendar in UTC, with weeks that start on Monday.
 func periodEnd(period scaigrid.BudgetPeriod, now time.Time) time.Time {
 	year, month, day := now.UTC().Date()

@@ -49,19 +49,17 @@ func (s *Server) ask(c *call, q question) (*answer, error) {
 	if q.streamed && m.core != nil {
 		return nil, fake.Invalid("stream", "a published Core does not stream")
 	}
-	if err := s.applyBudgets(c); err != nil {
-		return nil, err
-	}
-	a := &answer{question: q, server: s, call: c, id: fake.ID("chatcmpl_"), model: m, script: s.scriptFor(c, m)}
-	if a.script == nil {
-		a.script = q.unscripted
-	}
-	if a.script == nil {
-		a.script = echo
-	}
+	a := &answer{question: q, server: s, call: c, id: fake.ID("chatcmpl_"), model: m}
 	for _, message := range q.Messages {
 		a.usage.PromptTokens += countTokens(message.Content)
 	}
+	if err := checkContextWindow(c, "messages", a.usage.PromptTokens, m); err != nil {
+		return nil, err
+	}
+	if err := s.applyBudgets(c); err != nil {
+		return nil, err
+	}
+	a.script = s.scriptFor(c, m, q.unscripted)
 	return a, nil
 }
 
@@ -198,7 +196,12 @@ func dataFrame(value any) string { return "data: " + string(encode(value)) + "\n
 
 // stream runs the answer as its reply is written. [DONE] follows a failure too.
 func (a *answer) stream(dialect frames) fake.Stream {
+	// If a fault drops the connection first, the stream never begins.
+	begin := context.AfterFunc(a.call.Context(), func() { a.settle(false) })
 	return func(send func([]byte) error) {
+		if !begin() {
+			return
+		}
 		_ = send([]byte(": keep-alive\n\n")) // If the caller has gone, the first piece finds out.
 		refusal := a.run(func(piece scaigrid.ChatChunkChoice) error {
 			return send([]byte(dialect.piece(piece)))

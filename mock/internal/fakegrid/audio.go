@@ -64,7 +64,7 @@ func (s *Server) transcribe(c *call, in scaigrid.TranscribeRequest) (*scaigrid.T
 	if err != nil {
 		return nil, err
 	}
-	if err := checkRecording(in); err != nil {
+	if err := fake.FirstError(checkRecording(in), checkRecordingStrictly(c, in)); err != nil {
 		return nil, err
 	}
 	if err := s.applyBudgets(c); err != nil {

@@ -134,6 +134,14 @@ func (s *Server) createBudget(c *call, in scaigrid.CreateBudgetRequest) (*scaigr
 	return new(b.view(c.Now.Time)), nil
 }
 
+// dropBudgets removes the budgets of a spender who has been deleted.
+func (s *Server) dropBudgets(of spender) {
+	for _, b := range s.account(of).budgets {
+		s.budgets.Delete(b.ID)
+	}
+	delete(s.accounts, of)
+}
+
 func (b *budget) check() error {
 	switch {
 	case b.CostLimit != "" && (b.costLimit == nil || b.costLimit.Sign() == 0):
@@ -222,10 +230,18 @@ func (s *Server) applyBudgets(c *call) error {
 			return err
 		}
 	}
+	who.counted = now
 	for _, account := range who.accounts {
 		account.add(spending{requests: 1}, now)
 	}
 	return nil
+}
+
+// refund takes back the request that applyBudgets counted, for a call that leaves no usage record.
+func (s *Server) refund(who *caller) {
+	for _, account := range who.accounts {
+		account.refundRequest(who.counted, s.env.Clock.Now())
+	}
 }
 
 // charge adds what a call cost to the accounts that applyBudgets found.

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/scai-go/scai/internal/dev/expect"
@@ -184,4 +185,24 @@ func TestBudgetsAreCheckedAndKeptToTheirReach(t *testing.T) {
 		expect.Equal(t, len(expect.All(p.Grid(user).AllBudgets(ctx, nil)).OK(t)), want)
 	}
 	expect.Call(p.Grid("usr_dave").GetBudget(ctx, own.ID)).Refused(t, 404, "BUDGET_NOT_FOUND")
+}
+
+func TestABudgetCountsOnlyTheCallsThatAreInUsage(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := start(t)
+		alice, ctx := p.Grid("usr_alice"), t.Context()
+		in := scaigrid.CreateBudgetRequest{Scope: "tenant", Period: "daily", RequestLimit: 9}
+		id := expect.Call(alice.CreateBudget(ctx, in)).OK(t).ID
+		answers := []mock.ModelAnswer{{Error: "down"}, {Text: "Half", Error: "down"}, {Text: "Whole"}}
+		expect.OK(t, p.ScriptModelAnswers(omni, answers...))
+		for range answers {
+			_, _ = alice.Chat(ctx, ask("Hi"))
+		}
+		p.Inject(mock.Fault{Service: mock.Grid, Operation: "StreamChat", DropAfter: true})
+		expect.Says(t, expect.All(alice.StreamChat(ctx, ask("Hi"))).Err(), "EOF")
+		synctest.Wait()
+
+		expect.Equal(t, len(expect.All(alice.AllUsageRecords(ctx, nil)).OK(t)), 2)
+		expect.Equal(t, expect.Call(alice.GetBudget(ctx, id)).OK(t).CurrentRequests, 2)
+	})
 }

@@ -126,3 +126,14 @@ func TestAnEnvironmentStaysUntilItIsReplaced(t *testing.T) {
 	emptied := expect.Call(bob.UpdateCore(ctx, id, scaigrid.UpdateCoreRequest{Environment: empty})).OK(t)
 	expect.Equal(t, emptied.Environment, empty)
 }
+
+func TestAChatWithAnUnscriptedCoreIsARun(t *testing.T) {
+	bob, ctx := start(t).Grid("usr_bob"), t.Context()
+	reply := expect.Call(bob.Chat(ctx, askCore(t, bob, scaigrid.RuntimeModeModel))).OK(t)
+	expect.Equal(t, reply.Choices[0].Message.Content, "You said: Hi")
+	events := expect.All(bob.AllCoreEvents(ctx, nil)).OK(t)
+	expect.Equal(t, each(events, func(e scaigrid.CoreEvent) string { return e.Type }),
+		[]string{"scaicore.runtime.invocation.started", "scaicore.runtime.invocation.completed"})
+	expect.Contains(t, string(events[0].Payload.Input), `"message":"Hi"`)
+	expect.Equal(t, string(events[1].Payload.Output), `{"response":"You said: Hi"}`)
+}

@@ -45,6 +45,16 @@ func (s *Server) directoryRoutes() []fake.Route[*caller] {
 // follow keeps the tables in step with the directory.
 func (s *Server) follow(event *scaikey.Event) {
 	id := event.ResourceID
+	switch event.Type {
+	case "partner.deleted":
+		s.dropBudgets(spender{scaigrid.BudgetScopePartner, id})
+	case "tenant.deleted":
+		s.dropTenant(id)
+	case "group.deleted":
+		s.dropBudgets(spender{scaigrid.BudgetScopeGroup, id})
+	case "user.deleted":
+		s.dropBudgets(spender{scaigrid.BudgetScopeUser, id})
+	}
 	s.followUser(id)
 	if _, exists := s.directory.Groups[id]; exists {
 		s.groups.Put(id, id)

@@ -29,6 +29,9 @@ func (s *Server) embed(c *call, in scaigrid.EmbedRequest) (*scaigrid.Embeddings,
 		if err := fake.NotBlank(fmt.Sprint("input.", i), text); err != nil {
 			return nil, err
 		}
+		if err := checkContextWindow(c, fmt.Sprint("input.", i), countTokens(text), m); err != nil {
+			return nil, err
+		}
 	}
 	if err := s.applyBudgets(c); err != nil {
 		return nil, err

@@ -117,7 +117,7 @@ func writeCSV[T any](w io.Writer, rows []*T, columns []column[T]) error {
 	}
 	for _, row := range rows {
 		for i, column := range columns {
-			cells[i] = asText(fmt.Sprint(column.cell(row)))
+			cells[i] = asText(strings.ToValidUTF8(fmt.Sprint(column.cell(row)), "\uFFFD"))
 		}
 		if err := out.Write(cells); err != nil {
 			return err

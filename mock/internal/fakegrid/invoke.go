@@ -133,12 +133,7 @@ func (s *Server) proceed(ctx context.Context, who *caller, run *execution) (*sca
 // chatWithCore answers a chat with a run of a published Core.
 func (s *Server) chatWithCore(who *caller, core *scaigrid.Core) Script {
 	return func(ctx context.Context, prompt Prompt, out *Writer) error {
-		said, _ := lastUserText(prompt.Messages)
-		input := encode(fake.Object{"message": said, "messages": prompt.Messages})
-		s.mu.Lock()
-		run := s.startRun(who, core, input)
-		s.mu.Unlock()
-		result, pause, err := s.proceed(ctx, who, run)
+		result, pause, err := s.proceed(ctx, who, s.startChatRun(who, core, prompt))
 		switch {
 		case err != nil:
 			return err
@@ -149,6 +144,28 @@ func (s *Server) chatWithCore(who *caller, core *scaigrid.Core) Script {
 		}
 		return nil
 	}
+}
+
+// asRunOfCore makes a model's answer a run of a published Core, whose output has the text as its response.
+func (s *Server) asRunOfCore(who *caller, core *scaigrid.Core, script Script) Script {
+	return func(ctx context.Context, prompt Prompt, out *Writer) error {
+		run := s.startChatRun(who, core, prompt)
+		run.script = func(ctx context.Context, _ CoreRun) (Outcome, error) {
+			_, err := out.outcome(script(ctx, prompt, out))
+			return Outcome{Output: encode(fake.Object{"response": out.said.String()})}, err
+		}
+		_, _, err := s.proceed(ctx, who, run)
+		return err
+	}
+}
+
+// startChatRun takes the lock.
+func (s *Server) startChatRun(who *caller, core *scaigrid.Core, prompt Prompt) *execution {
+	said, _ := lastUserText(prompt.Messages)
+	input := encode(fake.Object{"message": said, "messages": prompt.Messages})
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.startRun(who, core, input)
 }
 
 // responseOf returns an output's response, or else all of it, as text.

@@ -116,5 +116,8 @@ func (s *Server) modelFor(c *call, slug string, work scaigrid.Modality) (model, 
 		const why = "The model's Core is not running; start it"
 		return model{}, fake.Refuse(http.StatusServiceUnavailable, "MODEL_UNAVAILABLE", why)
 	}
+	if err := checkTakesChat(c, m.core); err != nil {
+		return model{}, err
+	}
 	return *m, nil
 }

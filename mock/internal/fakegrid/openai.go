@@ -190,5 +190,8 @@ func (s *Server) openAISynthesize(c *call) (any, error) {
 	if err := c.BindJSON(&in); err != nil {
 		return nil, err
 	}
+	if c.Strict && in.Voice == "" {
+		return nil, fake.Invalid("voice", "is required")
+	}
 	return s.synthesize(c, in)
 }

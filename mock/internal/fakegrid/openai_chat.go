@@ -34,6 +34,11 @@ func (s *Server) openAIChat(c *call) (any, error) {
 	if err := options.applyTo(&q); err != nil {
 		return nil, err
 	}
+	if c.Strict {
+		if err := checkAsOpenAI(c, q); err != nil {
+			return nil, err
+		}
+	}
 	a, err := s.ask(c, q)
 	if err != nil {
 		return nil, err

@@ -31,15 +31,22 @@ func (s *Server) SetScript(slug string, script Script) {
 	}
 }
 
-// scriptFor returns what answers for a model, or nil if no test has said.
-func (s *Server) scriptFor(c *call, m model) Script {
-	if script := s.scripts[m.Slug]; script != nil {
-		return script
-	}
-	if m.core != nil && s.coreScript(m.core) != nil {
+// scriptFor returns what answers for a model. Unscripted, if not nil, takes the place of echo.
+func (s *Server) scriptFor(c *call, m model, unscripted Script) Script {
+	script := s.scripts[m.Slug]
+	if script == nil && m.core != nil && s.coreScript(m.core) != nil {
 		return s.chatWithCore(c.Caller, m.core)
 	}
-	return nil
+	if script == nil {
+		script = unscripted
+	}
+	if script == nil {
+		script = echo
+	}
+	if m.core != nil {
+		return s.asRunOfCore(c.Caller, m.core, script)
+	}
+	return script
 }
 
 // echo is the default script. It repeats the user's last message, word by word.

@@ -161,7 +161,7 @@ func (s *Server) refreshTokens(c *call) (any, error) {
 	}
 	spent := fake.HashOf(in.RefreshToken.Reveal())
 	current := cmp.Or(s.signIns[spent], new(signIn))
-	if current.ended || in.RefreshToken.IsZero() {
+	if current.ended || renew.Trim(in.RefreshToken).IsZero() {
 		return nil, errSignInOver
 	}
 	tokens, _, err := s.redeem(c, grant{

@@ -25,5 +25,33 @@ func (s *Server) tenant(id string) *tenant {
 	return s.tenants[id]
 }
 
+// dropTenant removes what a deleted tenant owned. ScaiKey has deleted its users and groups already.
+// Its usage and audit records stay.
+func (s *Server) dropTenant(id string) {
+	t := s.tenant(id)
+	delete(s.tenants, id)
+	s.dropBudgets(spender{scaigrid.BudgetScopeTenant, id})
+	for w := range t.webhooks.All() {
+		w.deleted = true
+	}
+	for core := range t.cores.All() {
+		delete(s.coreIDs, core.ID)
+		delete(s.coreScripts, core.ID)
+		s.models.Delete(core.Metadata.PublishedSlug)
+	}
+	for m := range s.mappings.All() {
+		if m.TenantID == id {
+			s.withdraw(m)
+			s.mappings.Delete(m.ID)
+		}
+	}
+	for role := range s.roles.All() {
+		if role.TenantID == id {
+			delete(s.roleSlugs, tenantName{id, role.Slug})
+			s.roles.Delete(role.ID)
+		}
+	}
+}
+
 // tenantName is the key of something whose name counts within one tenant.
 type tenantName struct{ tenantID, name string }

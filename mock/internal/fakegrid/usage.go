@@ -40,6 +40,7 @@ func (s *Server) bill(c *call, m model, used scaigrid.TokenUsage, succeeded bool
 		Tokens:    used.TotalTokens,
 	})
 	if !succeeded && used.CompletionTokens == 0 {
+		s.refund(c.Caller)
 		return
 	}
 	const tokens = "scaigrid_tokens_total{direction=%q,model=%q,tenant_id=%q}"

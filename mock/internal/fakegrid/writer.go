@@ -25,6 +25,7 @@ type Writer struct {
 	deliver   func(delta scaigrid.ChatMessage) error
 	maxTokens int
 
+	said         strings.Builder
 	tokens       int
 	toolCalls    int
 	finishReason string
@@ -86,6 +87,7 @@ func (w *Writer) write(delta scaigrid.ChatMessage) {
 		delta.Role = scaigrid.ChatRoleAssistant
 	}
 	w.tokens++
+	w.said.WriteString(delta.Content)
 	if err := w.deliver(delta); err != nil {
 		w.stop(err)
 	}

@@ -84,6 +84,7 @@ func (s *Server) deletePartner(c *call, id string) error {
 	}
 	s.dropApplicationsOf(owner{partnerID: id})
 	s.emit(c, event{kind: "partner.deleted", id: id, partnerID: id})
+	s.dropWebhooksAfter(c, owner{partnerID: id})
 	s.dropPartner(partner)
 	return nil
 }

@@ -114,6 +114,7 @@ func (s *Server) deleteTenant(c *call, id string) error {
 	}
 	s.dropApplicationsOf(owner{tenantID: id})
 	s.emit(c, event{kind: "tenant.deleted", id: id, tenantID: id})
+	s.dropWebhooksAfter(c, owner{tenantID: id})
 	s.dropTenant(tenant)
 	return nil
 }

@@ -62,3 +62,15 @@ func (s *Server) deleteWebhook(c *call, id string) error {
 	s.dropWebhook(s.webhooks.Get(id))
 	return nil
 }
+
+// dropWebhooksAfter removes the webhooks of a tenant or a partner that a call deletes, once they
+// have had one attempt at the events that tell of it.
+func (s *Server) dropWebhooksAfter(c *call, o owner) {
+	c.After(func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		for w := range s.webhooksByOwner.Of(o).All() {
+			s.dropWebhook(w)
+		}
+	})
+}

@@ -67,7 +67,7 @@ func (s *Server) at(v *vault, due time.Time, actorID string, work func(by cause)
 	stopped := false // The clock may have taken up the job, which then waits for the lock.
 	cancel := s.env.Clock.At(due, func() {
 		s.run(v, actorID, func(by cause) {
-			if !stopped {
+			if !stopped && !v.dropped {
 				work(by)
 			}
 		})

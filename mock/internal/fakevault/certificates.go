@@ -41,7 +41,25 @@ type order struct {
 	lifetime time.Duration
 }
 
+// mayOrder asks for a policy beside the scope. The vendor does not say which rule permits a
+// certificate, so only Strict asks for a particular one.
+func (s *Server) mayOrder(c *call, roleName string) *scai.Error {
+	if c.Strict {
+		path := strings.Replace(strings.TrimPrefix(c.Path, "/v1/"), "{role}", roleName, 1)
+		return s.may(c.Caller, c.Now, scaivault.PermissionWrite, path)
+	}
+	allowed, unmet := s.decide(c.Caller, c.Now, func(scaivault.Rule) bool { return true })
+	if allowed {
+		return nil
+	}
+	const message = "%s has no policy, and a certificate takes one beside the scope"
+	return cmp.Or(unmet, forbidden(scaivault.CodeAccessDenied, message, c.Caller.IdentityID))
+}
+
 func (s *Server) newOrder(c *call, roleName, ttl string) (*order, error) {
+	if denial := s.mayOrder(c, roleName); denial != nil {
+		return nil, denial
+	}
 	role, err := s.role(c, roleName)
 	if err != nil {
 		return nil, err
@@ -187,6 +205,9 @@ func (s *Server) signCertificate(
 	csr, err := parseCSR(in.CSRPEM)
 	if err != nil {
 		return nil, err
+	}
+	if c.Strict && !suits(csr.PublicKey, o.role) {
+		return nil, fake.Invalid("csr_pem", "must have an %s key of at least %d bits", o.role.KeyType, o.role.KeyBits)
 	}
 	if err := o.addRequestedNames(csr); err != nil {
 		return nil, err

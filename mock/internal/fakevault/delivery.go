@@ -44,7 +44,8 @@ func (s *Server) send(by cause, path string, target func() (fake.Message, bool),
 			Message: func() (fake.Message, bool) {
 				s.mu.Lock()
 				defer s.mu.Unlock()
-				return target()
+				outgoing, wanted := target()
+				return outgoing, wanted && !by.vault.dropped
 			},
 			Record: func(attempt fake.Attempt, last bool) {
 				s.run(by.vault, webhookDispatcher, func(by cause) {

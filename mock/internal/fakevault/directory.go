@@ -16,8 +16,13 @@ import (
 // directoryChanged runs after the mirror has applied one of ScaiKey's events.
 func (s *Server) directoryChanged(event *scaikey.Event) {
 	s.synced[event.ResourceID] = s.env.Clock.Stamp()
-	if event.Type == "user.deleted" {
+	switch event.Type {
+	case "user.deleted":
 		s.deleted[event.ResourceID] = true
+	case "tenant.deleted":
+		s.dropVault(event.ResourceID)
+	case "partner.deleted":
+		s.dropPolicies(event.ResourceID)
 	}
 }
 
@@ -165,6 +170,9 @@ func (s *Server) syncDirectory(c *call, q scaivault.SyncDirectoryParams) (*scaiv
 				s.deleted[id] = true
 			}
 		}
+	}
+	for _, id := range s.mirror.TenantsGoneSince(old) {
+		s.dropVault(id)
 	}
 	s.markSynced(c, q)
 	return &scaivault.DirectorySync{ID: fake.ID("sync_"), Status: "completed", StartedAt: c.Now}, nil

@@ -1,13 +1,18 @@
 package fakevault
 
 import (
+	"encoding/json"
+	"maps"
+	"regexp"
+	"slices"
+
 	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaivault"
 )
 
 // createAuditExport keeps the job and writes to no bucket, so the job is done by the time anyone asks.
 func (s *Server) createAuditExport(c *call, in scaivault.CreateAuditExportRequest) (*scaivault.AuditExport, error) {
-	if err := checkExport(in); err != nil {
+	if err := fake.FirstError(checkExport(in), checkNoInlineKeys(c)); err != nil {
 		return nil, err
 	}
 	if path := in.Destination.CredentialsPath; path != "" {
@@ -38,6 +43,28 @@ func checkExport(in scaivault.CreateAuditExportRequest) error {
 			scaivault.DestinationTypeS3, scaivault.DestinationTypeGCS, scaivault.DestinationTypeAzureBlob),
 		fake.NotBlank("destination.bucket", in.Destination.Bucket),
 	)
+}
+
+var (
+	// inlineKeyName matches the fields in which the clouds give their keys.
+	inlineKeyName     = regexp.MustCompile(`(?i)secret|password|token|credential|connection_?string|account|key(_?id)?s?$`)
+	destinationFields = []string{"type", "bucket", "prefix", "credentials_path"}
+)
+
+// checkNoInlineKeys looks for keys beside credentials_path. Strict takes no unpublished field there at all.
+func checkNoInlineKeys(c *call) error {
+	var in struct {
+		Destination map[string]json.RawMessage `json:"destination"`
+	}
+	if err := c.BindJSON(&in); err != nil {
+		return err
+	}
+	for _, name := range slices.Sorted(maps.Keys(in.Destination)) {
+		if !slices.Contains(destinationFields, name) && (c.Strict || inlineKeyName.MatchString(name)) {
+			return fake.Invalid("destination."+name, "is not taken; store keys as a secret, and give its credentials_path")
+		}
+	}
+	return nil
 }
 
 func exportQuery(in scaivault.CreateAuditExportRequest) auditQuery {

@@ -174,7 +174,11 @@ func forAdministrators(c *call) bool {
 func (s *Server) enterTenant(c *call) error {
 	who := c.Caller
 	inURL, _ := cutTenant(c.Request.URL.EscapedPath())
-	id := cmp.Or(inURL, c.Request.Header.Get("X-Tenant-ID"), who.TenantID)
+	named := cmp.Or(inURL, c.Request.Header.Get("X-Tenant-ID"))
+	if c.Strict && named != "" && !who.spansTenants() { // The vendor makes no exception for one's own tenant.
+		return forbidden(scaivault.CodeTenantAccessDenied, "Only a partner admin may name a tenant")
+	}
+	id := cmp.Or(named, who.TenantID)
 	if id == "" {
 		return badRequest("invalid_request", "The token has no tenant; name one in X-Tenant-ID")
 	}

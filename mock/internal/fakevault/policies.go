@@ -174,6 +174,19 @@ func (s *Server) deletePolicy(c *call, id string, q scaivault.DeletePolicyParams
 	return nil
 }
 
+// dropPolicies removes the policies of a deleted tenant or partner.
+func (s *Server) dropPolicies(owner string) {
+	for p := range s.policies.All() {
+		if p.owner != owner {
+			continue
+		}
+		for binding := range p.bindings.All() {
+			delete(s.grants, granteeOf(owner, binding.IdentityID))
+		}
+		s.policies.Delete(p.ID)
+	}
+}
+
 // globSegment allows a dot, which no path can hold, because the vendor's guide has one in a pattern.
 const globSegment = `(\*\*|\*|\*?([a-z0-9_.?-]+\*?)+)`
 

@@ -140,6 +140,9 @@ func (s *Server) putSecret(c *call, path string, in scaivault.PutSecretRequest) 
 		return nil, fake.Invalid("options.max_versions", "must not be negative")
 	}
 	by := s.causedBy(c)
+	if id := in.Options.RotationPolicyID; c.Strict && id != "" && by.vault.rotationPolicies.Get(id) == nil {
+		return nil, notFound("rotation_policy")
+	}
 	if old := by.vault.find(c.Now, path); old != nil && old.deleted() {
 		const message = "A deleted secret reserves this path; delete it permanently first"
 		refusal := fake.Refuse(http.StatusConflict, scaivault.CodeSecretExists, message)

@@ -23,7 +23,7 @@ type Server struct {
 
 	mu       sync.Mutex
 	mirror   *mirror.Mirror
-	deleted  map[string]bool       // Users whom ScaiKey deleted, as against ones not yet heard of.
+	deleted  map[string]bool       // Users and tenants that ScaiKey deleted, as against ones not yet heard of.
 	synced   map[string]scai.Time  // When the mirror last heard of a partner, tenant, user or group.
 	admins   map[string]world.Role // By user id.
 	vaults   map[string]*vault
@@ -36,6 +36,7 @@ type Server struct {
 // vault is what one tenant owns.
 type vault struct {
 	tenantID string
+	dropped  bool // Its tenant is deleted, so its alarms and retries do nothing.
 	secrets  fake.Table[secret]
 	audit    fake.Ledger[scaivault.AuditEntry]
 	exports  fake.Table[scaivault.AuditExport]
@@ -92,9 +93,24 @@ func (s *Server) vault(tenantID string) *vault {
 			bySerial:       map[string]*certificate{},
 		}
 		v.audit.NewestFirst = true
+		v.dropped = s.deleted[tenantID]
+	}
+	if !v.dropped { // A call that was under way must not bring a deleted tenant's vault back.
 		s.vaults[tenantID] = v
 	}
 	return v
+}
+
+// dropVault ends all the work of a deleted tenant's vault, and removes it.
+func (s *Server) dropVault(tenantID string) {
+	v := s.vault(tenantID)
+	v.dropped = true
+	s.deleted[tenantID] = true
+	delete(s.vaults, tenantID)
+	for sub := range v.subscriptions.All() {
+		sub.wake()
+	}
+	s.dropPolicies(tenantID)
 }
 
 // vaultOf returns the vault of the tenant in which a call acts.

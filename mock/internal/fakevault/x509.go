@@ -45,6 +45,17 @@ func newKeySpec(kind scaivault.KeyType, sizeField string, size int) (keySpec, er
 	return keySpec{kind: kind, size: size}, nil
 }
 
+// suits reports whether a key is of a role's type, and at least of its size.
+func suits(key crypto.PublicKey, role scaivault.PKIRole) bool {
+	switch key := key.(type) {
+	case *rsa.PublicKey:
+		return role.KeyType == scaivault.KeyTypeRSA && key.N.BitLen() >= role.KeyBits
+	case *ecdsa.PublicKey:
+		return role.KeyType == scaivault.KeyTypeEC && key.Params().BitSize >= role.KeyBits
+	}
+	return false
+}
+
 // generateKey releases the lock, since an RSA key can take seconds.
 func generateKey(c *call, spec keySpec) (key crypto.Signer, err error) {
 	c.Unlocked(func() {

@@ -152,3 +152,25 @@ func oggPage(number int, flags byte, position int, packets ...[]byte) []byte {
 	binary.LittleEndian.PutUint32(page[checksumAt:], crc(page, 32, 0x04c11db7))
 	return page
 }
+
+// audioSignatures match the start of the files that transcription services take: MP3 and AAC with a
+// tag or without, WAV, Ogg, FLAC, WebM and M4A.
+var audioSignatures = []string{"ID3", "RIFF????WAVE", "OggS", "fLaC", "\x1a\x45\xdf\xa3", "????ftyp"}
+
+// IsAudio reports whether a file starts as a recording does.
+func IsAudio(file []byte) bool {
+	isFrame := len(file) > 1 && file[0] == 0xff && file[1]&0xe0 == 0xe0 && file[1] < 0xfe // Not UTF-16's mark.
+	return isFrame || slices.ContainsFunc(audioSignatures, func(signature string) bool {
+		return hasSignature(file, signature)
+	})
+}
+
+// hasSignature lets a question mark stand for any byte.
+func hasSignature(file []byte, signature string) bool {
+	for i, want := range []byte(signature) {
+		if i == len(file) || want != '?' && want != file[i] {
+			return false
+		}
+	}
+	return true
+}

@@ -72,6 +72,17 @@ func (c *Copy) Suspended(tenantID string) bool {
 	return tenant.Status == scaikey.StatusSuspended || c.Partners[tenant.PartnerID].Status == scaikey.StatusSuspended
 }
 
+// TenantsGoneSince returns the ids of the tenants that only the copy which a sync replaced has.
+func (c *Copy) TenantsGoneSince(old Copy) []string {
+	var gone []string
+	for id := range old.Tenants {
+		if _, exists := c.Tenants[id]; !exists {
+			gone = append(gone, id)
+		}
+	}
+	return gone
+}
+
 // KeepGroups takes the groups and their members back from the copy that a sync replaced.
 func (c *Copy) KeepGroups(old Copy) {
 	c.Groups = old.Groups
