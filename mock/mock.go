@@ -18,6 +18,7 @@ package mock
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"net/http"
 	"sync"
 	"sync/atomic"
@@ -169,7 +170,11 @@ func (p *Platform) insides() fake.Insides {
 		Accounts: func(search string, limit int) ([]fake.Account, int) {
 			return p.fakes.Load().key.Accounts(search, limit)
 		},
-		LatestMail: func(limit int) []fake.Delivered { return p.fakes.Load().send.LatestMail(limit) },
+		LatestMail:  func(limit int) []fake.MailSummary { return p.fakes.Load().send.LatestMail(limit) },
+		PreviewMail: func(id string) (fake.Mail, bool) { return p.fakes.Load().send.PreviewMail(id) },
+		WalkOutbox: func(tenantID string, offset, limit int) (iter.Seq[fake.Mail], error) {
+			return p.fakes.Load().send.WalkOutbox(tenantID, offset, limit)
+		},
 	}
 }
 

@@ -333,8 +333,11 @@ paths:
     get:
       operationId: GetOutbox
       summary: Lists the mail that ScaiSend has delivered for a tenant, oldest first.
+      description: The reply is streamed. Each mail has its attachments, so read a large outbox in parts.
       parameters:
         - {name: tenant_id, in: query, required: true, schema: {type: string}}
+        - {name: offset, in: query, description: How many mails to skip., schema: {type: integer, minimum: 0}}
+        - {name: limit, in: query, description: "At most so many, or with 0 all.", schema: {type: integer, minimum: 0}}
       responses:
         "200":
           description: The mail.

@@ -101,15 +101,28 @@ func (s scaimock) grid(t *testing.T, token string) *scaigrid.Client {
 	return expect.Call(scaigrid.New(s["SCAIGRID_BASE_URL"], once, scai.WithCredential(scai.StaticToken(token)))).OK(t)
 }
 
-func (s scaimock) mail(t *testing.T, subject, html string) {
+func (s scaimock) send(t *testing.T) *scaisend.Client {
 	key := scai.WithCredential(scai.StaticToken(s["SCAISEND_API_KEY"]))
-	client := expect.Call(scaisend.New(s["SCAISEND_BASE_URL"], key)).OK(t)
-	expect.Call(client.SendMail(t.Context(), scaisend.SendMailRequest{
+	return expect.Call(scaisend.New(s["SCAISEND_BASE_URL"], key)).OK(t)
+}
+
+func (s scaimock) mail(t *testing.T, subject, html string) {
+	expect.Call(s.send(t).SendMail(t.Context(), scaisend.SendMailRequest{
 		From:             scaisend.Address{Email: "hello@acme.example", Name: "Acme"},
 		Personalizations: []scaisend.Personalization{{To: []scaisend.Address{{Email: "erin@example.com"}}}},
 		Subject:          subject,
 		Content:          []scaisend.Content{{Type: "text/html", Value: html}},
 	})).OK(t)
+}
+
+// receiveMailEvents registers a webhook with ScaiSend.
+func (s scaimock) receiveMailEvents(t *testing.T) {
+	receiver := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		w.WriteHeader(http.StatusNoContent)
+	}))
+	t.Cleanup(receiver.Close)
+	webhook := scaisend.CreateWebhookRequest{URL: receiver.URL + "/mail", EnabledEvents: []scaisend.EventType{"delivered"}}
+	expect.Call(s.send(t).CreateWebhook(t.Context(), webhook)).OK(t)
 }
 
 func TestTheDashboard(t *testing.T) {
@@ -123,17 +136,24 @@ func TestTheDashboard(t *testing.T) {
 	expect.Call(carol.GetMe(ctx)).OK(t)
 	expect.Contains(t, b.text(".call"), "GetMe", "usr_carol", "user_jwt", "200")
 	expect.Is(t, expect.Call(carol.GetUser(ctx, "usr_bob")).Err(), scai.ErrForbidden)
+	expect.Contains(t, b.text(".reason"), "GET /v1/users/usr_bob", "AUTHZ_PERMISSION_DENIED", "users:manage")
 
 	run(b, chromedp.SetValue(chromedp.CSS("[name=service]"), "scaigrid"))
 	b.click("#inject button")
 	expect.Contains(t, b.text("#faults li:has(button)"), "scaigrid", "503")
 	expect.Says(t, expect.Call(carol.GetMe(ctx)).Err(), "503")
 
+	s.receiveMailEvents(t)
 	s.mail(t, "Welcome to Acme", `<h2>Welcome, Erin</h2><p>Your code is <b>482 913</b>.</p>
 		<p><a href="https://shop.acme.example/confirm">Confirm your address</a></p>`)
 	b.click("#outbox summary")
 	expect.Equal(t, b.text(`.mail a[href^="`+s["SCAISEND_BASE_URL"]+`"]`), "Confirm your address")
+	expect.Contains(t, b.text("#webhooks .row"), "scaisend", "delivered", "204")
 	b.checkLayout("dashboard")
+
+	b.click("#calls li:has(.warn) summary")
+	expect.Contains(t, b.text(".request"), "GET /v1/users/usr_bob")
+	expect.Contains(t, b.text(".reply"), "403 Forbidden", `"code": "AUTHZ_PERMISSION_DENIED"`)
 
 	b.click("#faults button")
 	b.text("#faults .inert")
@@ -148,6 +168,19 @@ func TestTheDashboard(t *testing.T) {
 
 	b.click("[data-action=reset]")
 	b.text("#calls .inert")
+}
+
+func TestTheDashboardFitsLongText(t *testing.T) {
+	b, s := openBrowser(t), startScaimock(t)
+	long := strings.Repeat("UPSTREAM_", 12)
+	s.control(t, "/faults", fmt.Sprintf(`{"service":"scaigrid","status":500,"code":%q,"delay":"1ms"}`, long))
+	expect.Says(t, s.grid(t, "sgk_unknown").Do(t.Context(), http.MethodGet, "/v1/"+long, nil, nil), long)
+	s.mail(t, long, "<p>Hello</p>")
+
+	b.open(s["SCAIMOCK_URL"])
+	b.click("#calls li:has(.bad) summary")
+	expect.Contains(t, b.text(".reply"), long)
+	b.checkLayout("long")
 }
 
 func TestTheDashboardRunsAndLoadsNothingThatUsersWrote(t *testing.T) {
@@ -167,6 +200,7 @@ func TestTheDashboardRunsAndLoadsNothingThatUsersWrote(t *testing.T) {
 
 	b.open(s["SCAIMOCK_URL"])
 	b.click("#outbox summary")
+	b.text(".mail iframe")
 	for _, part := range []string{"#users", "#faults", "#outbox summary"} {
 		expect.Contains(t, b.text(part), markup)
 	}

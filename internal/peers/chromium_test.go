@@ -81,7 +81,10 @@ func (b browser) value(selector string) string {
 	return run(b, chromedp.Value(chromedp.CSS(selector)))
 }
 
-// checkLayout fails if the page scrolls sideways on a wide or a narrow screen. If SCREENSHOTS
+const findCutCards = `[...document.querySelectorAll(".card, .rows")]
+	.filter((card) => card.scrollWidth > card.clientWidth).map((card) => card.id || card.textContent.trim().slice(0, 20))`
+
+// checkLayout fails if the page or a card is too wide for a wide or a narrow screen. If SCREENSHOTS
 // names a folder, it also saves a picture of each there.
 func (b browser) checkLayout(name string) {
 	b.t.Helper()
@@ -93,6 +96,9 @@ func (b browser) checkLayout(name string) {
 		width := run(b, chromedp.Evaluate[int64]("document.documentElement.scrollWidth"))
 		if width > screen.width {
 			b.t.Errorf("%s is %d pixels wide on a screen of %d", name, width, screen.width)
+		}
+		if cut := run(b, chromedp.Evaluate[[]string](findCutCards)); len(cut) > 0 {
+			b.t.Errorf("on a screen of %d, %s cuts off the content of %q", screen.width, name, cut)
 		}
 		if folder := os.Getenv("SCREENSHOTS"); folder != "" {
 			png := run(b, chromedp.FullScreenshot(100))

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log"
 	"net/http"
 	"strings"
@@ -107,17 +108,31 @@ type problem struct {
 	Error string `json:"error"`
 }
 
+// streamer is a reply that is too large to encode in one piece.
+type streamer interface{ stream(w io.Writer) error }
+
 func (a *API) answer(w http.ResponseWriter, r *http.Request, status int, reply any) {
+	if large, ok := reply.(streamer); ok {
+		a.beginAnswer(w, r, status)
+		if large.stream(w) != nil {
+			panic(http.ErrAbortHandler) // The client must not take a part for the whole.
+		}
+		return
+	}
 	body, err := encode(reply)
 	if err != nil {
 		a.answer(w, r, http.StatusInternalServerError, problem{err.Error()})
 		return
 	}
+	a.beginAnswer(w, r, status)
+	fmt.Fprintf(w, "%s\n", body)
+}
+
+func (a *API) beginAnswer(w http.ResponseWriter, r *http.Request, status int) {
 	if r.Pattern != healthPattern { // A container's probe would drown the log.
 		a.log.Printf("control %s %s %d", r.Method, r.URL.EscapedPath(), status)
 	}
 	w.Header().Set("Content-Type", "application/json")
 	w.Header().Set("X-Content-Type-Options", "nosniff")
 	w.WriteHeader(status)
-	fmt.Fprintf(w, "%s\n", body)
 }

@@ -44,6 +44,7 @@ var withoutRoute = map[string]string{
 	"StubFunc":        takesFunction,
 	"UserContext":     "it returns a Go context; another language sends a token from POST /tokens",
 	"Advance":         "POST /clock calls what Advance calls, with a context",
+	"Outbox":          "GET /outbox streams the same mail",
 	"Calls":           "GET /calls reads the same record, with each call's path and error",
 	"FailedCalls":     "GET /calls has each call's path and error",
 	"Inject":          "POST /faults calls what Inject calls, for the fault's id",

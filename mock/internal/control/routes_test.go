@@ -208,6 +208,7 @@ func readingMail(c *tester) {
 	})).OK(c)
 	expect.Contains(c, c.call("GET /outbox?tenant_id=tnt_acme", ""), `"subject":"Your code"`, "https://shop.example")
 	id := c.Outbox("tnt_acme")[0].MessageID
+	expect.Equal(c, c.call("GET /outbox?tenant_id=tnt_acme&offset=1", ""), `{"outbox":[]}`)
 	expect.Contains(c, c.call("GET /outbox/received?email=erin@example.com&message_id="+id, ""), c.URL(mock.Send))
 
 	c.call("POST /outbox/bounce", `{"message_id":%q,"email":"erin@example.com"}`, id)

@@ -2,8 +2,13 @@ package control
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
 	"time"
 
+	"github.com/scai-go/scai/mock/internal/fake"
 	"github.com/scai-go/scai/scaisend"
 )
 
@@ -27,18 +32,39 @@ type mail struct {
 
 type outboxFilter struct {
 	TenantID string `json:"tenant_id"`
+	Offset   int    `json:"offset,omitzero"`
+	Limit    int    `json:"limit,omitzero"`
 }
 
+// outboxReply is streamed, since each of a send's mails repeats its attachments.
 type outboxReply struct {
-	Outbox []mail `json:"outbox"`
+	Outbox iter.Seq[fake.Mail] `json:"outbox"`
+}
+
+func (r outboxReply) stream(w io.Writer) error {
+	separator := ""
+	fmt.Fprint(w, `{"outbox":[`) // If the client has gone, the next write fails too.
+	for delivered := range r.Outbox {
+		encoded, err := encode(mail(delivered))
+		if err != nil {
+			return err
+		}
+		fmt.Fprint(w, separator)
+		if _, err := w.Write(encoded); err != nil {
+			return err
+		}
+		separator = ","
+	}
+	_, err := fmt.Fprint(w, "]}\n")
+	return err
 }
 
 func (a *API) outbox(_ context.Context, in outboxFilter) (outboxReply, error) {
-	reply := outboxReply{Outbox: []mail{}}
-	for _, delivered := range a.platform.Outbox(in.TenantID) {
-		reply.Outbox = append(reply.Outbox, mail(delivered))
+	if in.Offset < 0 || in.Limit < 0 {
+		return outboxReply{}, errors.New("offset and limit must not be negative")
 	}
-	return reply, nil
+	mails, err := a.insides.WalkOutbox(in.TenantID, in.Offset, in.Limit)
+	return outboxReply{Outbox: mails}, err
 }
 
 type recipient struct {

@@ -18,9 +18,10 @@ import (
 
 // How many of each the page lists.
 const (
-	maxUsers = 25
-	maxCalls = 50
-	maxMails = 20
+	maxUsers    = 25
+	maxCalls    = 50
+	maxMails    = 20
+	maxWebhooks = 20
 )
 
 var (
@@ -45,9 +46,11 @@ func New(platform *mock.Platform, insides fake.Insides, variables func() map[str
 	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) {
 		render(w, "page", d.pageView(r.URL.Query().Get("user")))
 	})
-	mux.HandleFunc("GET /dashboard/live", func(w http.ResponseWriter, r *http.Request) {
-		render(w, "live", d.liveView(r.URL.Query()["shown"]))
+	mux.HandleFunc("GET /dashboard/live", func(w http.ResponseWriter, _ *http.Request) {
+		render(w, "live", d.liveView())
 	})
+	mux.HandleFunc("GET /dashboard/calls/{id}", d.showCall)
+	mux.HandleFunc("GET /dashboard/mail/{id}", d.showMail)
 	mux.HandleFunc("GET /dashboard/script.js", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/javascript; charset=utf-8")
 		fmt.Fprint(w, script)
@@ -82,7 +85,7 @@ type user struct {
 }
 
 func (d *dashboard) pageView(search string) pageView {
-	view := pageView{liveView: d.liveView(nil), Services: fake.Services, Search: search}
+	view := pageView{liveView: d.liveView(), Services: fake.Services, Search: search}
 	variables := d.variables()
 	for _, name := range slices.Sorted(maps.Keys(variables)) {
 		v := variable{Name: name, Value: variables[name]}
@@ -103,31 +106,25 @@ func (d *dashboard) pageView(search string) pageView {
 
 // liveView is what changes while the page is open.
 type liveView struct {
-	Now    time.Time
-	Ahead  string // How far the clock was advanced, if it was.
-	Calls  []mock.Call
-	Faults []fake.ActiveFault
-	Mails  []mail
+	Now      time.Time
+	Ahead    string // How far the clock was advanced, if it was.
+	Calls    []fake.Summary
+	Faults   []fake.ActiveFault
+	Mails    []fake.MailSummary
+	Webhooks []fake.WebhookAttempt
 }
 
-// liveView leaves out the content of the mails whose ids the page already shows.
-func (d *dashboard) liveView(shown []string) liveView {
-	view := liveView{Now: d.platform.Now(), Faults: d.insides.Traffic.Faults()}
+func (d *dashboard) liveView() liveView {
+	traffic := d.insides.Traffic
+	view := liveView{
+		Now:      d.platform.Now(),
+		Calls:    traffic.Inspector.Calls(maxCalls),
+		Faults:   traffic.Faults(),
+		Mails:    d.insides.LatestMail(maxMails),
+		Webhooks: traffic.Inspector.Deliveries(maxWebhooks),
+	}
 	if ahead := time.Until(view.Now).Round(time.Second); ahead > 0 {
 		view.Ahead = ahead.String()
-	}
-	calls := d.platform.Calls("", "")
-	view.Calls = calls[max(0, len(calls)-maxCalls):]
-	slices.Reverse(view.Calls)
-	for _, delivered := range d.insides.LatestMail(maxMails) {
-		if slices.Contains(shown, delivered.MessageID) {
-			view.Mails = append(view.Mails, mail{Mail: mock.Mail{MessageID: delivered.MessageID}})
-			continue
-		}
-		received, err := d.platform.ReceivedMail(delivered.MessageID, delivered.Recipient)
-		if err == nil { // Otherwise a reset has just dropped it.
-			view.Mails = append(view.Mails, newMail(delivered.TenantID, received))
-		}
 	}
 	return view
 }

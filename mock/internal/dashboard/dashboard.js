@@ -17,34 +17,53 @@ async function control(method, path, body) {
   return result;
 }
 
-// refresh replaces the parts of the page that have changed.
-async function refresh() {
-  const outbox = document.getElementById("outbox");
-  const shown = new URLSearchParams([...outbox.children].map((mail) => ["shown", mail.id]));
-  const reply = await fetch("/dashboard/live?" + shown);
-  const live = document.createElement("template");
-  live.innerHTML = await reply.text();
-  for (const id of ["clock", "calls", "faults"]) {
-    const [old, fresh] = [document.getElementById(id), live.content.getElementById(id)];
-    if (old.innerHTML !== fresh.innerHTML) {
-      old.replaceChildren(...fresh.childNodes);
-    }
-  }
-  mergeMail(outbox, [...live.content.getElementById("outbox").children]);
+// fetchPart returns a part of the page, as the server renders it.
+async function fetchPart(path) {
+  const reply = await fetch(path);
+  const part = document.createElement("template");
+  part.innerHTML = await reply.text();
+  return part.content;
 }
 
-// mergeMail leaves the mails that are shown where they are, so that an open one stays open.
-function mergeMail(outbox, mails) {
-  for (const old of [...outbox.children]) {
-    if (!mails.some((mail) => mail.id === old.id)) {
+// refresh replaces the parts of the page that have changed.
+async function refresh() {
+  const live = await fetchPart("/dashboard/live");
+  for (const id of ["clock", "faults", "webhooks"]) {
+    update(document.getElementById(id), live.getElementById(id));
+  }
+  for (const id of ["calls", "outbox"]) {
+    merge(document.getElementById(id), [...live.getElementById(id).children]);
+  }
+}
+
+function update(old, fresh) {
+  if (old.innerHTML !== fresh.innerHTML) {
+    old.replaceChildren(...fresh.childNodes);
+  }
+}
+
+// merge leaves a list's rows where they are, and keeps an open one even if it is no longer among the latest.
+function merge(list, rows) {
+  for (const old of [...list.children]) {
+    if (!rows.some((row) => row.id === old.id) && !old.querySelector("details[open]")) {
       old.remove();
     }
   }
-  mails.forEach((mail, index) => {
-    if (!document.getElementById(mail.id)) {
-      outbox.insertBefore(mail, outbox.children[index] ?? null);
+  rows.forEach((row, index) => {
+    const old = document.getElementById(row.id);
+    if (!old) {
+      list.insertBefore(row, list.children[index] ?? null);
+    } else if (row.querySelector("summary")) {
+      update(old.querySelector("summary"), row.querySelector("summary"));
     }
   });
+}
+
+// fill fetches the content of a call or a mail each time that it is opened.
+async function fill(details) {
+  if (details.open) {
+    details.lastElementChild.replaceChildren(await fetchPart(details.dataset.source));
+  }
 }
 
 async function poll() {
@@ -116,5 +135,6 @@ async function act(event, element) {
 document.addEventListener("click", (event) => act(event, event.target.closest("button[data-action]")));
 document.addEventListener("submit", (event) => act(event, event.target.closest("form[data-action]")));
 document.addEventListener("focusin", (event) => event.target.readOnly && event.target.select());
+document.addEventListener("toggle", (event) => fill(event.target).catch((error) => say(error.message)), true);
 notice.addEventListener("click", () => say(""));
 poll();

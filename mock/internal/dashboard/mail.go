@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"encoding/base64"
 	"html"
+	"net/http"
 	"regexp"
 	"strings"
 
-	"github.com/scai-go/scai/mock"
+	"github.com/scai-go/scai/mock/internal/fake"
 )
 
 const (
@@ -25,8 +26,7 @@ var (
 
 // mail is a message as the outbox shows it.
 type mail struct {
-	mock.Mail
-	TenantID string
+	fake.Mail
 	// Document goes into a frame whose sandbox allows nothing.
 	Document string
 	// Links are listed under the frame, since none can be followed inside it.
@@ -35,8 +35,17 @@ type mail struct {
 
 type link struct{ URL, Text string }
 
-func newMail(tenantID string, received mock.Mail) mail {
-	m := mail{Mail: received, TenantID: tenantID}
+func (d *dashboard) showMail(w http.ResponseWriter, r *http.Request) {
+	received, found := d.insides.PreviewMail(r.PathValue("id"))
+	if !found {
+		render(w, "gone", nil)
+		return
+	}
+	render(w, "mail", newMail(received))
+}
+
+func newMail(received fake.Mail) mail {
+	m := mail{Mail: received}
 	if received.HTML == "" {
 		return m
 	}

@@ -1,6 +1,10 @@
 package fake
 
-import "github.com/scai-go/scai/mock/world"
+import (
+	"iter"
+
+	"github.com/scai-go/scai/mock/world"
+)
 
 // Config is what the options of package mock set.
 type Config struct {
@@ -29,8 +33,12 @@ type Insides struct {
 	Clock   *Clock
 	// Accounts returns the first users who match a search, and how many match.
 	Accounts func(search string, limit int) (found []Account, total int)
-	// LatestMail returns the latest deliveries of all tenants, newest first.
-	LatestMail func(limit int) []Delivered
+	// LatestMail returns the latest messages of all tenants, delivered or not, newest first.
+	LatestMail func(limit int) []MailSummary
+	// PreviewMail returns a message as its first recipient got it, or would get it.
+	PreviewMail func(messageID string) (mail Mail, found bool)
+	// WalkOutbox walks a tenant's delivered mail from an offset. A limit of 0 means all.
+	WalkOutbox func(tenantID string, offset, limit int) (iter.Seq[Mail], error)
 }
 
 // Account is one of ScaiKey's users, as a web page lists them.
@@ -42,11 +50,4 @@ type Account struct {
 	// Rights are the user's groups and permissions.
 	Rights    []string
 	Suspended bool
-}
-
-// Delivered names a mail in an outbox.
-type Delivered struct {
-	TenantID, MessageID string
-	// Recipient is the first.
-	Recipient string
 }

@@ -17,7 +17,7 @@ const lastSendAt = 253402300799
 
 // checkMail reports a problem for each part of the request that has one, and
 // otherwise returns the version of the template to use, if there is one.
-func (t *tenant) checkMail(in *scaisend.SendMailRequest) (scaisend.TemplateVersion, error) {
+func (t *tenant) checkMail(in *scaisend.SendMailRequest, strict bool) (scaisend.TemplateVersion, error) {
 	version, err := t.activeVersion(in)
 	// A template that was not found may have had the subject, so its absence is no second problem.
 	hasSubject := err != nil || in.Subject != "" || version.Subject != ""
@@ -44,6 +44,9 @@ func (t *tenant) checkMail(in *scaisend.SendMailRequest) (scaisend.TemplateVersi
 	}
 	if id := in.ASM.GroupID; id != "" && t.groups.Get(string(id)) == nil {
 		checks = append(checks, fake.Invalid("asm.group_id", "is not an unsubscribe group of the tenant"))
+	}
+	if strict {
+		checks = append(checks, t.checkMailStrictly(in)...)
 	}
 
 	all := fake.Refuse(http.StatusBadRequest, "", "The request is not valid")

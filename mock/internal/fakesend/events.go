@@ -36,13 +36,13 @@ func (s *Server) emit(m *message, kind scaisend.EventType, email string, details
 		step := scaisend.MessageEvent{EventType: kind, RecipientEmail: email, Reason: details.Reason}
 		m.Events = append(m.Events, step)
 	}
-	var body []byte
+	var body func() []byte
 	for w := range m.tenant.webhooks.All() {
 		if !active(w) || !wants(w, kind) {
 			continue
 		}
 		if body == nil {
-			body = s.encodeEvent(m, kind, email, details)
+			body = s.newEvent(m, kind, email, details)
 		}
 		s.pending = append(s.pending, s.newDelivery(m.tenant, w, body))
 	}
@@ -52,8 +52,8 @@ func wants(w *scaisend.Webhook, kind scaisend.EventType) bool {
 	return slices.Contains(w.EnabledEvents, kind) || slices.Contains(w.EnabledEvents, scaisend.EventTypeAll)
 }
 
-func (s *Server) encodeEvent(m *message, kind scaisend.EventType, email string, details metadata) []byte {
-	details.CustomArgs = m.customArgs
+// newEvent returns what encodes an event. Each event repeats the send's custom_args, so none is kept encoded.
+func (s *Server) newEvent(m *message, kind scaisend.EventType, email string, details metadata) func() []byte {
 	event := scaisend.Event{
 		EventID:        fake.ID("evt_"),
 		EventType:      kind,
@@ -62,19 +62,23 @@ func (s *Server) encodeEvent(m *message, kind scaisend.EventType, email string, 
 		RecipientEmail: email,
 		TenantID:       m.tenant.id,
 	}
-	event.Metadata, _ = json.Marshal(details) // Both hold only texts, numbers and JSON that was read.
-	body, _ := json.Marshal(event)
-	return body
+	return func() []byte {
+		event, details := event, details // The copies are not kept.
+		details.CustomArgs = m.customArgs()
+		event.Metadata, _ = json.Marshal(details) // Both hold only texts, numbers and JSON that was read.
+		body, _ := json.Marshal(event)
+		return body
+	}
 }
 
 // newDelivery returns an event's way to one endpoint. It goes on while the tenant is suspended.
-func (s *Server) newDelivery(t *tenant, w *scaisend.Webhook, body []byte) fake.Delivery {
+func (s *Server) newDelivery(t *tenant, w *scaisend.Webhook, body func() []byte) fake.Delivery {
 	return fake.Delivery{
 		Message: func() (fake.Message, bool) {
 			s.mu.Lock()
 			defer s.mu.Unlock()
 			exists := s.tenants[t.id] == t && t.webhooks.Get(w.ID) != nil
-			return fake.Message{URL: w.URL, Body: body}, exists && active(w)
+			return fake.Message{URL: w.URL, Body: body()}, exists && active(w)
 		},
 		Record: func(attempt fake.Attempt, _ bool) {
 			s.mu.Lock()

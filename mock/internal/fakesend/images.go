@@ -3,6 +3,7 @@ package fakesend
 import (
 	"bytes"
 	"crypto/sha256"
+	"encoding/binary"
 	"fmt"
 	"image"
 	_ "image/gif" // Each of these registers a format that ScaiSend takes.
@@ -55,6 +56,9 @@ func (s *Server) createImage(c *call, in scaisend.CreateImageRequest) (*scaisend
 	if err != nil || !slices.Contains(imageFormats, format) {
 		return nil, badRequest("The file is not a JPEG, PNG, GIF or WebP image")
 	}
+	if isBroken(content, format, config) {
+		return nil, badRequest("The image is broken or cut short")
+	}
 
 	id := fake.ID("img_")
 	url := s.env.URLs[fake.Send] + "/i/" + id
@@ -78,6 +82,24 @@ func (s *Server) createImage(c *call, in scaisend.CreateImageRequest) (*scaisend
 		CreatedAt:        s.now(),
 		UpdatedAt:        s.now(),
 	}), nil
+}
+
+// isBroken checks an image beyond its header. It decodes no GIF or WebP, of which Go reads only
+// some, and no image whose pixels would fill the memory.
+func isBroken(content []byte, format string, config image.Config) bool {
+	const maxDecodedPixels = 4096 * 4096
+	switch {
+	case format == "gif":
+		return !bytes.HasSuffix(bytes.TrimRight(content, "\x00\r\n"), []byte(";"))
+	case format == "webp":
+		return int64(binary.LittleEndian.Uint32(content[4:])) > int64(len(content)-8) // The size after these 8 bytes.
+	case int64(config.Width)*int64(config.Height) <= maxDecodedPixels:
+		_, _, err := image.Decode(bytes.NewReader(content))
+		return err != nil
+	case format == "png":
+		return !bytes.Contains(content, []byte("IEND"))
+	}
+	return !bytes.Contains(content, []byte("\xff\xd9")) // A JPEG's end marker.
 }
 
 func (s *Server) getImage(c *call, id string) (*scaisend.Image, error) {

@@ -3,6 +3,8 @@ package fakesend_test
 import (
 	"bytes"
 	"image"
+	"image/gif"
+	"image/jpeg"
 	"image/png"
 	"testing"
 
@@ -71,4 +73,30 @@ func TestAnImagesPublicAddress(t *testing.T) {
 	expect.OK(t, alice.DeleteImage(ctx, stored.ID))
 	expect.Call(alice.DownloadImage(ctx, stored.ID, nil)).Refused(t, 410, "")
 	expect.Call(alice.DownloadImage(ctx, "img_unknown", nil)).Refused(t, 404, "")
+}
+
+func TestAnImageThatIsCutShortIsRefused(t *testing.T) {
+	alice := contract.Start(t).Send("usr_alice")
+	var asGIF, asJPEG, largePNG bytes.Buffer
+	expect.OK(t, gif.Encode(&asGIF, image.NewGray(image.Rect(0, 0, 9, 9)), nil))
+	expect.OK(t, jpeg.Encode(&asJPEG, image.NewGray(image.Rect(0, 0, 9, 9)), nil))
+	expect.OK(t, png.Encode(&largePNG, image.NewGray(image.Rect(0, 0, 4097, 4096))))
+	const webp = "RIFF\x1a\x00\x00\x00WEBPVP8L\x0d\x00\x00\x00\x2f\x00\x00\x00\x10\x07\x10\x11\x11\x88\x88\xfe\x07\x00"
+	for name, test := range map[string]struct {
+		whole []byte
+		keep  int
+	}{
+		"PNG":       {picture(t, "").Content, 33},
+		"large PNG": {largePNG.Bytes(), 33},
+		"GIF":       {asGIF.Bytes(), asGIF.Len() - 4},
+		"JPEG":      {asJPEG.Bytes(), asJPEG.Len() - 4},
+		"WebP":      {[]byte(webp), len(webp) - 4},
+	} {
+		t.Run(name, func(t *testing.T) {
+			in := scaisend.CreateImageRequest{File: scai.File{Name: "a", Content: test.whole}}
+			expect.Call(alice.CreateImage(t.Context(), in)).OK(t)
+			in.File.Content = test.whole[:test.keep]
+			expect.Says(t, expect.Call(alice.CreateImage(t.Context(), in)).Err(), "400", "cut short")
+		})
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"html"
 	"net/url"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,66 +17,64 @@ import (
 // and the recipient's number.
 type tracking struct {
 	id         string
-	recipients []string       // By number.
-	numbers    map[string]int // By address.
-	targets    map[string]bool
+	recipients []string        // By number.
+	numbers    map[string]int  // By address.
 	opened     map[string]bool // By address, as is clicked.
 	clicked    map[string]bool
-
-	// text and html are the body that the first recipient got, with firstToken in its links.
-	text, html string
-	firstToken string
 }
 
 func (t *tracking) token(email string) string { return t.id + "-" + strconv.Itoa(t.numbers[email]) }
 
-// mailTo returns a delivered message with one recipient's token in its links.
-func (m *message) mailTo(email string) Mail {
-	t := m.tracking
-	mail := *m.mail
-	mail.Text = strings.ReplaceAll(t.text, t.firstToken, t.token(email))
-	mail.HTML = strings.ReplaceAll(t.html, t.firstToken, t.token(email))
-	return mail
-}
-
-// track rewrites the body of a delivered message. After a retry, the earlier links stay good.
-func (s *Server) track(m *message) {
+// track gives each recipient of a message a token. After a retry, the earlier ones stay good.
+func (s *Server) track(m *message, recipients []scaisend.Address) {
 	if m.tracking == nil {
 		m.tracking = &tracking{
 			id:      fake.Random(32),
 			numbers: map[string]int{},
-			targets: map[string]bool{},
 			opened:  map[string]bool{},
 			clicked: map[string]bool{},
 		}
 		s.trackedMail[m.tracking.id] = m
 	}
 	t := m.tracking
-	recipients := m.mail.recipients()
 	for _, recipient := range recipients {
 		if _, known := t.numbers[recipient.Email]; !known {
 			t.numbers[recipient.Email] = len(t.recipients)
 			t.recipients = append(t.recipients, recipient.Email)
 		}
 	}
-	t.firstToken = t.token(recipients[0].Email)
-	t.text = m.mail.Text
-	t.html = m.mail.HTML
+}
 
-	// A send's own settings go over its tenant's.
+// trackedBody is the body of a mail with one recipient's token in its links.
+type trackedBody struct {
+	token      string
+	text, html string
+	targets    map[string]bool // Where its tracked links lead.
+}
+
+// trackBody rewrites the body of a delivery's mail. A send's own settings go over its tenant's.
+func (s *Server) trackBody(d *delivery, mail fake.Mail, token string) *trackedBody {
+	t := &trackedBody{token: token, text: mail.Text, html: mail.HTML, targets: map[string]bool{}}
 	base := s.env.URLs[fake.Send]
-	defaults := m.tenant.tracking
-	own := m.request.TrackingSettings
-	if enabled(own.ClickTracking.Enable, defaults.ClickTrackingEnabled) {
-		t.rewriteLinks(base, enabled(own.ClickTracking.EnableText, defaults.ClickTrackingEnableText))
+	own := d.message.request.TrackingSettings
+	if enabled(own.ClickTracking.Enable, d.defaults.ClickTrackingEnabled) {
+		t.rewriteLinks(base, enabled(own.ClickTracking.EnableText, d.defaults.ClickTrackingEnableText))
 	}
-	hasGroup := m.request.ASM.GroupID != ""
-	if enabled(own.SubscriptionTracking.Enable, defaults.SubscriptionTrackingEnabled || hasGroup) {
+	hasGroup := d.message.request.ASM.GroupID != ""
+	if enabled(own.SubscriptionTracking.Enable, d.defaults.SubscriptionTrackingEnabled || hasGroup) {
 		t.addUnsubscribeLink(base, own.SubscriptionTracking)
 	}
-	if enabled(own.OpenTracking.Enable, defaults.OpenTrackingEnabled) {
+	if enabled(own.OpenTracking.Enable, d.defaults.OpenTrackingEnabled) {
 		t.addPixel(base, own.OpenTracking.SubstitutionTag)
 	}
+	return t
+}
+
+// linksTo reports whether a message had a tracked link to an address.
+func (s *Server) linksTo(m *message, target string) bool {
+	return slices.ContainsFunc(m.deliveries, func(d *delivery) bool {
+		return s.trackBody(d, s.mailOf(d), d.firstToken).targets[target]
+	})
 }
 
 func enabled(own *bool, byDefault bool) bool {
@@ -94,10 +93,10 @@ var (
 	linkMarker = regexp.MustCompile(`<%(.*?)%>`)
 )
 
-func (t *tracking) rewriteLinks(base string, inText bool) {
+func (t *trackedBody) rewriteLinks(base string, inText bool) {
 	trackedLink := func(target string) string {
 		t.targets[target] = true
-		return base + "/t/c/" + t.firstToken + "?u=" + url.QueryEscape(target)
+		return base + "/t/c/" + t.token + "?u=" + url.QueryEscape(target)
 	}
 	t.html = anchorTarget.ReplaceAllStringFunc(t.html, func(anchor string) string {
 		parts := anchorTarget.FindStringSubmatch(anchor)
@@ -145,8 +144,8 @@ func isWebAddress(target string) bool {
 	return err == nil && u.Host != "" && (u.Scheme == "http" || u.Scheme == "https")
 }
 
-func (t *tracking) addUnsubscribeLink(base string, settings scaisend.SubscriptionTracking) {
-	address := base + "/t/u/" + t.firstToken
+func (t *trackedBody) addUnsubscribeLink(base string, settings scaisend.SubscriptionTracking) {
+	address := base + "/t/u/" + t.token
 	if tag := settings.SubstitutionTag; tag != "" {
 		t.text = strings.ReplaceAll(t.text, tag, address)
 		t.html = strings.ReplaceAll(t.html, tag, address)
@@ -163,8 +162,8 @@ func (t *tracking) addUnsubscribeLink(base string, settings scaisend.Subscriptio
 	}))
 }
 
-func (t *tracking) addPixel(base, tag string) {
-	pixel := `<img src="` + base + "/t/o/" + t.firstToken + `.gif" width="1" height="1" alt="">`
+func (t *trackedBody) addPixel(base, tag string) {
+	pixel := `<img src="` + base + "/t/o/" + t.token + `.gif" width="1" height="1" alt="">`
 	if tag != "" && strings.Contains(t.html, tag) {
 		t.html = strings.Replace(t.html, tag, pixel, 1)
 		return
@@ -173,7 +172,7 @@ func (t *tracking) addPixel(base, tag string) {
 }
 
 // appendHTML adds to the end of the HTML body, if the mail has one.
-func (t *tracking) appendHTML(addition string) {
+func (t *trackedBody) appendHTML(addition string) {
 	if t.html == "" {
 		return
 	}

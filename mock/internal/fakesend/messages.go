@@ -11,25 +11,26 @@ import (
 	"github.com/scai-go/scai/scaisend"
 )
 
-// maxFinished bounds the messages that a tenant keeps beside its queue.
-const maxFinished = 10_000
-
+// message is one personalization of a send, which it shares with the others.
 type message struct {
 	scaisend.Message
 	tenant          *tenant
+	serial          int // Counts the messages of all tenants.
 	request         *scaisend.SendMailRequest
+	sendArgs        sendArgs
+	index           int // Of its personalization.
 	personalization scaisend.Personalization
-	customArgs      customArgs
 	version         scaisend.TemplateVersion // As it was when the send was accepted.
 
-	hasFinished bool // It has left the queue at least once.
 	// These are set once it is delivered.
-	mail     *Mail
-	tracking *tracking
+	deliveries []*delivery
+	tracking   *tracking
 }
 
 // addMessage queues m, of which the caller has set the tenant and what the request said.
 func (s *Server) addMessage(m message) *message {
+	s.accepted++
+	m.serial = s.accepted
 	in := m.request
 	m.Message = scaisend.Message{
 		ID:         fake.ID("msg_"),
@@ -57,6 +58,10 @@ func (m *message) subject() string {
 	return cmp.Or(m.personalization.Subject, m.request.Subject, m.version.Subject)
 }
 
+func (m *message) due() time.Time {
+	return time.Unix(cmp.Or(m.personalization.SendAt, m.request.SendAt), 0)
+}
+
 func (m *message) setStatus(status scaisend.MessageStatus) {
 	if m.BatchID != nil {
 		m.tenant.batch(*m.BatchID).move(m.Status, status)
@@ -67,18 +72,7 @@ func (m *message) setStatus(status scaisend.MessageStatus) {
 // finishMessage takes a message out of the queue, and forgets the oldest if there are too many.
 func (s *Server) finishMessage(m *message, status scaisend.MessageStatus) {
 	m.setStatus(status)
-	if m.hasFinished {
-		return
-	}
-	m.hasFinished = true
-
-	t := m.tenant
-	t.finished = append(t.finished, m)
-	if len(t.finished) > maxFinished {
-		s.forgetMessage(t.finished[0])
-		t.finished[0] = nil
-		t.finished = t.finished[1:]
-	}
+	m.tenant.finished.Put(m.ID, m)
 }
 
 func (s *Server) forgetMessage(m *message) {
@@ -146,15 +140,16 @@ func (s *Server) getMessage(c *call, id string) (*scaisend.Message, error) {
 	}
 	full := m.Message
 	draft := m.draft()
-	full.Headers = draft.Headers
-	full.PlainContent = draft.Text
-	full.HTMLContent = draft.HTML
-	if m.tracking != nil {
-		full.PlainContent = m.tracking.text
-		full.HTMLContent = m.tracking.html
+	full.Headers = m.headers()
+	full.PlainContent = draft.plain
+	full.HTMLContent = draft.html
+	if d := m.lastDelivery(); d != nil {
+		mail := s.trackedMailOf(d, d.firstToken)
+		full.PlainContent = mail.Text
+		full.HTMLContent = mail.HTML
 	}
-	if len(m.customArgs) > 0 {
-		full.CustomArgs, _ = json.Marshal(m.customArgs) // It was JSON when it came.
+	if args := m.customArgs(); len(args) > 0 {
+		full.CustomArgs, _ = json.Marshal(args) // It was JSON when it came.
 	}
 	full.TrackingSettings = m.request.TrackingSettings
 	return &full, nil

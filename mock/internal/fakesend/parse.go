@@ -10,8 +10,9 @@ import (
 const maxDepth = 50
 
 var (
-	tagShape = regexp.MustCompile(`(?s)\{\{!--.*?--\}\}|\{\{\{.*?\}\}\}|\{\{.*?\}\}`)
-	helpers  = []string{"#if", "#unless", "#each", "#with"}
+	tagShape   = regexp.MustCompile(`(?s)\{\{!--.*?--\}\}|\{\{\{.*?\}\}\}|\{\{.*?\}\}`)
+	valueShape = regexp.MustCompile(`^(\.\./)*@?[^>@~/]+$`)
+	helpers    = []string{"#if", "#unless", "#each", "#with"}
 )
 
 // node is a text, a value, or a block with its two branches.
@@ -59,7 +60,7 @@ func (p *parser) parse(depth int) (nodes []node, end string, err error) {
 			nodes = append(nodes, block)
 		case strings.HasPrefix(tag, "&"):
 			nodes = append(nodes, node{path: strings.TrimSpace(tag[1:]), raw: true})
-		case len(words) == 1 && !strings.ContainsAny(tag, ">@~/"):
+		case len(words) == 1 && valueShape.MatchString(tag):
 			nodes = append(nodes, node{path: tag, raw: strings.HasPrefix(whole, "{{{")})
 		default:
 			return nil, "", fmt.Errorf("the fake does not know %.80s", whole)

@@ -2,14 +2,16 @@ package fakesend
 
 import (
 	"strings"
-	"time"
 
 	"github.com/scai-go/scai/scaisend"
 )
 
+const allSuppressed = "Every recipient is suppressed"
+
 // schedule sends a message now or at its time. If its tenant is suspended by
 // then, it stays queued until reconcile lets it go.
-func (s *Server) schedule(m *message, due time.Time) {
+func (s *Server) schedule(m *message) {
+	due := m.due()
 	if due.Sub(s.env.Clock.Now()) <= soon {
 		s.process(m)
 		return
@@ -35,22 +37,30 @@ func (s *Server) process(m *message) {
 	if m.Status != scaisend.MessageStatusQueued {
 		return
 	}
-	mail, err := s.compose(m)
-	if err != nil {
-		m.ErrorMessage = "The message could not be rendered: " + err.Error()
-		s.finishMessage(m, scaisend.MessageStatusFailed)
+	text, err := s.compose(m)
+	switch {
+	case err != nil:
+		s.fail(m, "The message could not be rendered: "+err.Error())
+		return
+	case s.env.Strict && hasLineBreak(text.subject):
+		s.fail(m, "The rendered subject has a line break")
+		return
+	case s.env.Strict && !s.maySendFrom(m.tenant, m.FromEmail):
+		s.fail(m, "Sender domain not verified")
 		return
 	}
-	m.Subject = mail.Subject
+	m.Subject = text.subject
 	s.count(m, scaisend.Metrics{Processed: 1})
 
-	mail.To = s.dropSuppressed(m, mail.To)
-	mail.CC = s.dropSuppressed(m, mail.CC)
-	mail.BCC = s.dropSuppressed(m, mail.BCC)
-	recipients := mail.recipients()
+	d := &delivery{
+		message: m,
+		to:      s.dropSuppressed(m, m.personalization.To),
+		cc:      s.dropSuppressed(m, m.personalization.CC),
+		bcc:     s.dropSuppressed(m, m.personalization.BCC),
+	}
+	recipients := d.recipients()
 	if len(recipients) == 0 {
-		m.ErrorMessage = "Every recipient is suppressed"
-		s.finishMessage(m, scaisend.MessageStatusFailed)
+		s.fail(m, allSuppressed)
 		return
 	}
 
@@ -60,18 +70,20 @@ func (s *Server) process(m *message) {
 	}
 	s.count(m, scaisend.Metrics{Delivered: len(recipients)})
 	m.DeliveredAt = s.now()
-	mail.Time = m.DeliveredAt.Time
-	m.mail = mail
-	s.track(m)
-	m.addToOutbox()
+	s.addToOutbox(d)
 	s.finishMessage(m, scaisend.MessageStatusDelivered)
+}
+
+func (s *Server) fail(m *message, why string) {
+	m.ErrorMessage = why
+	s.finishMessage(m, scaisend.MessageStatusFailed)
 }
 
 // dropSuppressed returns the addresses that may be mailed, and reports the others.
 func (s *Server) dropSuppressed(m *message, addresses []scaisend.Address) []scaisend.Address {
 	var kept []scaisend.Address
 	for _, address := range addresses {
-		reason, drop := m.suppression(strings.ToLower(address.Email))
+		reason, drop := s.suppression(m, strings.ToLower(address.Email))
 		if reason == "" {
 			kept = append(kept, address)
 			continue
@@ -83,7 +95,7 @@ func (s *Server) dropSuppressed(m *message, addresses []scaisend.Address) []scai
 }
 
 // suppression returns why an address is dropped and how that counts, or "".
-func (m *message) suppression(email string) (reason string, drop scaisend.Metrics) {
+func (s *Server) suppression(m *message, email string) (reason string, drop scaisend.Metrics) {
 	t := m.tenant
 	settings := m.request.MailSettings
 	switch {
@@ -92,9 +104,9 @@ func (m *message) suppression(email string) (reason string, drop scaisend.Metric
 		return "suppressed_bounce", scaisend.Metrics{BounceDrops: 1}
 	case !settings.BypassSpamManagement.Enable && t.spamReports.Get(email) != nil:
 		return "suppressed_spam", scaisend.Metrics{SpamReportDrops: 1}
-	case settings.BypassUnsubscribeManagement.Enable:
-	case t.unsubscribes.Get(email) != nil:
+	case !settings.BypassUnsubscribeManagement.Enable && t.unsubscribes.Get(email) != nil:
 		return "suppressed_unsubscribe", scaisend.Metrics{UnsubscribeDrops: 1}
+	case settings.BypassUnsubscribeManagement.Enable && !s.env.Strict: // The vendor names only the global list.
 	case t.optOuts[optOut{group: m.request.ASM.GroupID, email: email}]:
 		return "suppressed_group", scaisend.Metrics{UnsubscribeDrops: 1}
 	}

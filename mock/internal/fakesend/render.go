@@ -1,7 +1,6 @@
 package fakesend
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"html"
@@ -16,7 +15,10 @@ import (
 
 const maxSteps = 1_000_000
 
-var errTooLarge = errors.New("it grows too large")
+var (
+	errTooLarge = errors.New("it grows too large")
+	errLength   = errors.New(".length is not Mustache, which would print nothing; put the count into the data")
+)
 
 // output refuses to grow beyond the size of a mail.
 type output struct {
@@ -62,104 +64,59 @@ func render(template string, data any, style renderStyle) (string, error) {
 		return "", fmt.Errorf("{{%s}} is outside a block", end)
 	}
 	out := output{renderStyle: style}
-	err = out.run(nodes, []any{data})
+	err = out.run(nodes, []scope{{value: data}})
 	return out.text.String(), err
 }
 
 // run writes nodes. The last of scopes is the innermost.
-func (o *output) run(nodes []node, scopes []any) error {
+func (o *output) run(nodes []node, scopes []scope) error {
 	for _, n := range nodes {
 		o.steps++
 		if o.steps > maxSteps {
 			return errTooLarge
 		}
-		var err error
-		switch {
-		case n.block != "":
-			err = o.runBlock(n, scopes)
-		case n.path == "":
-			_, err = o.Write([]byte(n.text))
-		default:
-			err = o.writeValue(o.lookup(n.path, scopes), n.raw)
-		}
-		if err != nil {
+		if err := o.runNode(n, scopes); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (o *output) writeValue(value any, raw bool) error {
-	if value == nil {
-		return nil
+func (o *output) runNode(n node, scopes []scope) error {
+	if n.block == "" && n.path == "" {
+		_, err := o.Write([]byte(n.text))
+		return err
 	}
-	text := fmt.Sprint(value)
-	if o.html && !raw {
+	value, err := o.lookup(n.path, scopes)
+	if err != nil {
+		return err
+	}
+	if n.block != "" {
+		return o.runBlock(n, value, scopes)
+	}
+	text := o.format(value)
+	if o.html && !n.raw {
 		text = html.EscapeString(text)
 	}
-	_, err := o.Write([]byte(text))
+	_, err = o.Write([]byte(text))
 	return err
 }
 
-func (o *output) runBlock(n node, scopes []any) error {
-	value := o.lookup(n.path, scopes)
-	items, isList := value.([]any)
-	object, isObject := value.(map[string]any)
-	runsBody := isTruthy(value)
-	if n.block == "unless" {
-		runsBody = !runsBody
-	}
-	switch {
-	case !runsBody:
-		return o.run(n.otherwise, scopes)
-	case n.block == "if" || n.block == "unless":
-		return o.run(n.body, scopes)
-	case n.block == "each" && isObject:
-		for _, key := range slices.Sorted(maps.Keys(object)) {
-			items = append(items, object[key])
+func (o *output) runBlock(n node, value any, scopes []scope) error {
+	if n.block == "if" || n.block == "unless" {
+		if isTruthy(value) == (n.block == "if") {
+			return o.run(n.body, scopes)
 		}
-	case n.block == "with" || !isList:
-		items = []any{value}
+		return o.run(n.otherwise, scopes)
 	}
-	for _, item := range items {
-		if err := o.run(n.body, append(scopes, item)); err != nil {
+	inner := scopesOf(n.block, value)
+	if len(inner) == 0 {
+		return o.run(n.otherwise, scopes)
+	}
+	for _, next := range inner {
+		if err := o.run(n.body, append(scopes, next)); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func isTruthy(value any) bool {
-	if items, isList := value.([]any); isList {
-		return len(items) > 0
-	}
-	return value != nil && value != false && value != "" && value != json.Number("0")
-}
-
-// lookup follows a dotted path from the innermost scope that has its first key.
-func (o *output) lookup(path string, scopes []any) any {
-	if path == "." || (path == "this" && !o.mustacheOnly) {
-		return scopes[len(scopes)-1]
-	}
-	if !o.mustacheOnly {
-		path = strings.TrimPrefix(path, "this.")
-	}
-	keys := strings.Split(path, ".")
-	for _, scope := range slices.Backward(scopes) {
-		if member(scope, keys[0]) == nil {
-			continue
-		}
-		value := scope
-		for _, key := range keys {
-			value = member(value, key)
-		}
-		return value
-	}
-	return nil
-}
-
-// member returns nil if the value is no object, or lacks the key.
-func member(value any, key string) any {
-	object, _ := value.(map[string]any)
-	return object[key]
 }

@@ -26,12 +26,11 @@ func checkSize(c *call) error {
 
 func (s *Server) sendMail(c *call, in scaisend.SendMailRequest) (*scaisend.Receipt, error) {
 	who := c.Caller
-	version, err := who.tenant.checkMail(&in)
+	version, err := who.tenant.checkMail(&in, c.Strict)
 	if err != nil {
 		return nil, err
 	}
-	sendAt := func(p scaisend.Personalization) int64 { return cmp.Or(p.SendAt, in.SendAt) }
-	isForLater := func(p scaisend.Personalization) bool { return sendAt(p) > c.Now.Unix() }
+	isForLater := func(p scaisend.Personalization) bool { return cmp.Or(p.SendAt, in.SendAt) > c.Now.Unix() }
 	if in.BatchID != "" || slices.ContainsFunc(in.Personalizations, isForLater) {
 		if err := who.need(scaisend.PermissionMailSchedule); err != nil {
 			return nil, err
@@ -48,7 +47,8 @@ func (s *Server) sendMail(c *call, in scaisend.SendMailRequest) (*scaisend.Recei
 			tenant:          who.tenant,
 			request:         &in,
 			personalization: p,
-			customArgs:      who.sendArgs.of(i),
+			sendArgs:        who.sendArgs,
+			index:           i,
 			version:         version,
 		})
 		ids = append(ids, m.ID)
@@ -57,7 +57,7 @@ func (s *Server) sendMail(c *call, in scaisend.SendMailRequest) (*scaisend.Recei
 			continue
 		}
 		s.count(m, scaisend.Metrics{Requests: 1})
-		s.schedule(m, time.Unix(sendAt(p), 0))
+		s.schedule(m)
 	}
 	if len(ids) == 1 {
 		return &scaisend.Receipt{MessageID: ids[0]}, nil

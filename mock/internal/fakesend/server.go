@@ -34,6 +34,7 @@ type Server struct {
 	images        map[string]*storedImage
 
 	lastGroupID int
+	accepted    int // How many messages there have been.
 }
 
 // New starts the fake with the world's roles, keys and sender domains.

@@ -105,7 +105,7 @@ func (s *Server) refreshTokens(c *call) (any, error) {
 	if err := c.BindJSON(&in); err != nil {
 		return nil, err
 	}
-	if err := fake.NotBlank("refresh_token", in.RefreshToken.Reveal()); err != nil {
+	if err := fake.NotBlank("refresh_token", renew.Trim(in.RefreshToken).Reveal()); err != nil {
 		return nil, err
 	}
 	return s.askScaiKey(c, http.StatusUnauthorized, func(oauth *scaikey.OAuth) (scai.Tokens, error) {

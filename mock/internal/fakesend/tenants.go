@@ -31,9 +31,9 @@ type tenant struct {
 	webhooks      fake.Table[scaisend.Webhook]
 
 	messages fake.Table[message]
-	held     []*message // They came due during a suspension.
-	finished []*message // In the order in which they left the queue.
-	outbox   fake.Ledger[Mail]
+	held     []*message            // They came due during a suspension.
+	finished fake.Ledger[*message] // In the order in which they left the queue.
+	outbox   fake.Ledger[*delivery]
 	batches  map[string]batch
 	stats    map[string]*dayStats // By day.
 
@@ -94,7 +94,9 @@ func (s *Server) reconcile(id string) {
 	_, exists := s.mirror.Tenants[id]
 	switch {
 	case exists && t == nil:
-		s.tenants[id] = newTenant(id)
+		t = newTenant(id)
+		t.finished.OnDrop = func(oldest **message) { s.forgetMessage(*oldest) }
+		s.tenants[id] = t
 	case !exists && t != nil:
 		s.dropTenant(t)
 	case exists && !s.mirror.Suspended(id):

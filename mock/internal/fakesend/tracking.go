@@ -46,7 +46,7 @@ func (s *Server) trackClick(c *call, token string) (any, error) {
 		return nil, err
 	}
 	target := c.Request.URL.Query().Get("u")
-	if !m.tracking.targets[target] {
+	if !s.linksTo(m, target) {
 		return nil, badRequest("The parameter u is missing, or is not a link of this mail")
 	}
 	s.count(m, scaisend.Metrics{Clicks: 1, UniqueClicks: countFirst(m.tracking.clicked, email)})

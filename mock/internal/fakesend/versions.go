@@ -11,10 +11,12 @@ import (
 	"github.com/scai-go/scai/scaisend"
 )
 
-var htmlTag = regexp.MustCompile(`<[^>]*>`)
+// markup is what a reader of an HTML mail does not see.
+var markup = regexp.MustCompile(`(?is)<!--.*?-->|<style\b.*?</style\s*>|<script\b.*?</script\s*>|` +
+	`<title\b.*?</title\s*>|<[^>]*>`)
 
 func plainTextOf(htmlContent string) string {
-	return strings.TrimSpace(html.UnescapeString(htmlTag.ReplaceAllString(htmlContent, "")))
+	return strings.TrimSpace(html.UnescapeString(markup.ReplaceAllString(htmlContent, "")))
 }
 
 func checkVersion(v scaisend.TemplateVersion) error {

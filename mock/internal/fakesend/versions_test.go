@@ -39,8 +39,11 @@ func TestMustacheOnlyRefusesHandlebarsHelpers(t *testing.T) {
 	alice := p.Send("usr_alice")
 	for source, want := range map[string]string{
 		"{{#items}}{{.}}{{this}}{{else}}{{/items}}{{^none}}!{{/none}}": "ab!",
-		"{{#if items}}x{{/if}}":     "failed",
-		"{{#each items}}x{{/each}}": "failed",
+		"{{#if items}}x{{/if}}":          "failed",
+		"{{#each items}}x{{/each}}":      "failed",
+		"{{items.length}}":               "failed",
+		"{{#items}}{{@index}}{{/items}}": "failed",
+		"{{items}} {{items.1}}":          "['a', 'b'] b",
 	} {
 		in := mailTo(ann)
 		in.Content = nil
@@ -56,4 +59,13 @@ func TestMustacheOnlyRefusesHandlebarsHelpers(t *testing.T) {
 			expect.Equal(t, message.PlainContent, want)
 		}
 	}
+}
+
+func TestDerivedTextIsWhatAReaderSees(t *testing.T) {
+	alice := contract.Start(t).Send("usr_alice")
+	id := expect.Call(alice.CreateTemplate(t.Context(), scaisend.CreateTemplateRequest{Name: "t"})).OK(t).ID
+	const page = `<head><title>Tab</title><STYLE media="all">p > b { color: red }
+		</STYLE><script>if (1 < 2) {}</script></head><!-- a > b --><p>Hello</p>`
+	version := scaisend.CreateTemplateVersionRequest{Name: "v", HTMLContent: page}
+	expect.Equal(t, expect.Call(alice.CreateTemplateVersion(t.Context(), id, version)).OK(t).PlainContent, "Hello")
 }
