@@ -4,7 +4,8 @@
 //	eval "$(go run ./examples/login -env)"
 //
 // With -env it prints only an assignment of SCAIKEY_ACCESS_TOKEN on standard output, for the
-// doctor and the other examples. See docs/guides/trying-your-deployment.md.
+// doctor and the other examples. See docs/guides/trying-your-deployment.md. With -save it
+// stores the session in a file, for examples/apply -session.
 //
 // A real deployment needs SCAIKEY_BASE_URL and SCAIKEY_CLIENT_ID, SCAIKEY_CLIENT_SECRET
 // for a confidential application, and the redirect URI among the application's.
@@ -13,6 +14,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"net/http"
@@ -34,6 +36,7 @@ func run(ctx context.Context, env *demo.Env) error {
 		"the tenant's slug, unless the application is GLOBAL")
 	email := env.Flags.String("email", "", "who signs in")
 	forShell := env.QuietFlag("env", "print only an assignment of SCAIKEY_ACCESS_TOKEN on standard output, for eval")
+	sessionFile := env.Flags.String("save", "", "store the session, with its refresh token, in this `file`")
 	forVault := env.Flags.Bool("vault", false, "also ask for the ScaiVault scopes that the doctor and the examples use")
 	moreScopes := env.Flags.String("scope", "", "more `scopes` to ask for, separated by spaces or commas")
 	if err := env.Parse(); err != nil {
@@ -86,8 +89,16 @@ func run(ctx context.Context, env *demo.Env) error {
 	if err != nil {
 		return err
 	}
+	if *sessionFile != "" {
+		if err := save(ctx, env, demo.SessionFile(*sessionFile), tokens); err != nil {
+			return err
+		}
+	}
 	if *forShell {
 		return export(env, tokens)
+	}
+	if *sessionFile != "" {
+		return nil // A refresh would spend the saved token.
 	}
 	return inspect(ctx, env, key, oauth, login, tokens)
 }
@@ -109,6 +120,17 @@ func scopes(forVault bool, more string) []string {
 		}
 	}
 	return all
+}
+
+func save(ctx context.Context, env *demo.Env, file demo.SessionFile, tokens scai.Tokens) error {
+	if tokens.RefreshToken.IsZero() {
+		return errors.New("-save: ScaiKey gave no refresh token; use a WEB application, or try -scope offline_access")
+	}
+	if err := file.Save(ctx, tokens); err != nil {
+		return fmt.Errorf("-save: %w", err)
+	}
+	env.Say("The session is in %s. Keep that file secret.", file)
+	return nil
 }
 
 // export does not verify the token: the verifier rests on guesses, and the doctor needs the token to check them.

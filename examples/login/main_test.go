@@ -7,7 +7,10 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"os"
+	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -87,4 +90,16 @@ func TestATokenIsQuotedForTheShell(t *testing.T) {
 	}
 	printed := expect.Call(demo.Output(t.Context(), printToken, map[string]string{"SCAIKEY_BASE_URL": "unused"})).OK(t)
 	expect.Contains(t, printed, `export SCAIKEY_ACCESS_TOKEN='a'\''$(b) c'`)
+}
+
+func TestSaveStoresAPrivateSession(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "session.json")
+	printed := expect.Call(demo.Output(t.Context(), run, nil, "-save", path)).OK(t)
+	tokens := expect.Call(demo.SessionFile(path).Load(t.Context())).OK(t)
+	if tokens.RefreshToken.IsZero() || strings.Contains(printed, "Refreshed") {
+		t.Errorf("the file must hold an unspent refresh token; the output was %q", printed)
+	}
+	if runtime.GOOS != "windows" {
+		expect.Equal(t, expect.Call(os.Stat(path)).OK(t).Mode().Perm(), 0o600)
+	}
 }
