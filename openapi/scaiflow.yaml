@@ -225,6 +225,9 @@ paths:
       operationId: DeleteFlow
       tags: [Flows]
       summary: Soft-deletes a flow.
+      description: |
+        The flow's Core keeps running and can still be invoked, and a published model stays
+        available. The vendor publishes no route that stops or deletes a Core.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows"}
       x-evidence: partial
       x-permission: scaicore:manage and acl:admin
@@ -332,7 +335,8 @@ paths:
       summary: Deploys a graph without saving it, on the tenant's ScaiGrid key.
       description: |
         The credential is the server's SCAIFLOW_API_TOKEN, which no other route takes.
-        The vendor has deprecated it in favour of a sign-in and [Client.DeployFlow].
+        The vendor has deprecated this route: prefer [Client.Apply] with a user's session. The
+        method is not marked for linters, since it is the only deploy that needs no user.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/deploy"}
       x-evidence: documented
       x-permission: dev_token
@@ -589,6 +593,7 @@ paths:
       operationId: InvokeCore
       tags: [Cores]
       summary: Runs a deployed Core once.
+      description: Pass the result to [Client.WaitForRun] for the run's output, error or checkpoint.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore"}
       x-evidence: assumed
       x-timeout: 600

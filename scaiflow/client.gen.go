@@ -141,7 +141,8 @@ func (c *Client) SetPackageVisibility(ctx context.Context, packageID string, bod
 
 // DevDeploy deploys a graph without saving it, on the tenant's ScaiGrid key.
 // The credential is the server's SCAIFLOW_API_TOKEN, which no other route takes.
-// The vendor has deprecated it in favour of a sign-in and [Client.DeployFlow].
+// The vendor has deprecated this route: prefer [Client.Apply] with a user's session. The
+// method is not marked for linters, since it is the only deploy that needs no user.
 //
 // POST /api/v1/dev/deploy needs dev_token.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/deploy
@@ -195,6 +196,8 @@ func (c *Client) ValidateFlow(ctx context.Context, body ValidateFlowRequest) (*V
 }
 
 // DeleteFlow soft-deletes a flow.
+// The flow's Core keeps running and can still be invoked, and a published model stays
+// available. The vendor publishes no route that stops or deletes a Core.
 //
 // DELETE /api/v1/flows/{flow_id} needs scaicore:manage and acl:admin.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows
@@ -322,6 +325,7 @@ func (c *Client) ResolveCheckpoint(ctx context.Context, checkpointID string, bod
 }
 
 // InvokeCore runs a deployed Core once.
+// Pass the result to [Client.WaitForRun] for the run's output, error or checkpoint.
 //
 // POST /api/v1/scaicore/cores/{core_id}/invoke needs scaicore:manage.
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore

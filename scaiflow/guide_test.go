@@ -3,7 +3,6 @@ package scaiflow_test
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"testing"
 	"time"
 
@@ -13,8 +12,8 @@ import (
 
 // The code of docs/guides/flows.md.
 
-// deployPayouts returns the ids of a new flow and of the Core that runs it.
-func deployPayouts(ctx context.Context, client *scaiflow.Client) (flowID, coreID string, err error) {
+// applyPayouts deploys a flow that starts each morning, and then waits for a person.
+func applyPayouts(ctx context.Context, client *scaiflow.Client) (*scaiflow.ApplyResult, error) {
 	graph := scaiflow.NewGraph("Payouts", "scailabs/poolnoodle-omni",
 		scaiflow.Node{
 			Type:   scaiflow.NodeTypeEntrySchedule,
@@ -23,25 +22,10 @@ func deployPayouts(ctx context.Context, client *scaiflow.Client) (flowID, coreID
 		scaiflow.Node{Type: scaiflow.NodeTypeLLMFlexible, Config: scaiflow.NodeConfig{Goal: "Sum up the open expenses."}},
 		scaiflow.Node{Type: scaiflow.NodeTypeCheckpoint},
 	)
-	validation, err := client.ValidateFlow(ctx, scaiflow.ValidateFlowRequest{Content: graph})
-	if err != nil {
-		return "", "", err
-	}
-	if !validation.Valid {
-		return "", "", fmt.Errorf("the graph is not valid: %v", validation.Diagnostics)
-	}
-	flow, err := client.CreateFlow(ctx, scaiflow.CreateFlowRequest{Name: graph.Name, Content: graph})
-	if err != nil {
-		return "", "", err
-	}
-	deployed, err := client.DeployFlow(ctx, flow.ID, scaiflow.DeployFlowRequest{})
-	if err != nil {
-		return "", "", err
-	}
-	return flow.ID, deployed.CoreID, nil
+	return client.Apply(ctx, graph, nil)
 }
 
-// approveWaiting lets the runs of a Core go on that wait for a decision.
+// approveWaiting approves each run of a Core that waits for a decision.
 func approveWaiting(ctx context.Context, client *scaiflow.Client, coreID string) error {
 	waiting, err := client.ListCheckpoints(ctx, &scaiflow.ListCheckpointsParams{CoreID: coreID})
 	if err != nil {
@@ -70,19 +54,19 @@ func TestPayouts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	flowID, coreID, err := deployPayouts(ctx, client)
+	applied, err := applyPayouts(ctx, client)
 	if err != nil {
 		t.Fatal(err)
 	}
 
 	p.Advance(24 * time.Hour)
-	if runs := p.ScheduledRuns(flowID); len(runs) != 1 || runs[0].Status != "suspended" {
+	if runs := p.ScheduledRuns(applied.FlowID); len(runs) != 1 || runs[0].Status != "suspended" {
 		t.Fatalf("got the runs %+v, want one that waits", runs)
 	}
-	if err := approveWaiting(ctx, client, coreID); err != nil {
+	if err := approveWaiting(ctx, client, applied.CoreID); err != nil {
 		t.Fatal(err)
 	}
-	events, err := client.ListCoreEvents(ctx, &scaiflow.ListCoreEventsParams{CoreID: coreID})
+	events, err := client.ListCoreEvents(ctx, &scaiflow.ListCoreEventsParams{CoreID: applied.CoreID})
 	if err != nil {
 		t.Fatal(err)
 	}
