@@ -37,14 +37,15 @@ type CertificateWatch struct{ *Watch[*tls.Certificate] }
 // thirds of its life have passed. Ctx bounds only the first, whose error is returned. Close the watch
 // when done.
 //
-// If a renewal fails it is tried again, and the old certificate is served until it expires.
+// A certificate's life is the time in which its whole chain is valid. If a renewal fails it is tried
+// again, and the old certificate is served until it expires, or until the new one becomes valid.
 // [Watch.HandleEvent] renews at once on a certificate.revoked event that holds the serial number.
 func WatchCertificate(
 	ctx context.Context, c *Client, role string, request IssueCertificateRequest, config WatchConfig[*tls.Certificate],
 ) (*CertificateWatch, error) {
 	request.AltNames = slices.Clone(request.AltNames)
 	request.IPSANs = slices.Clone(request.IPSANs)
-	from := certificateSource{client: c, role: role, request: request, interval: config.Interval}
+	from := &certificateSource{client: c, role: role, request: request, interval: config.Interval}
 	watch, err := startWatch(ctx, c, from, config)
 	if err != nil {
 		return nil, err
@@ -87,26 +88,37 @@ type certificateSource struct {
 	client   *Client
 	role     string
 	request  IssueCertificateRequest
-	interval time.Duration // Zero if the certificate's life alone decides.
+	interval time.Duration    // Zero if the certificate's life alone decides.
+	pending  *tls.Certificate // One that was issued and is not valid yet.
 }
 
 type fetchedCertificate = fetched[*tls.Certificate]
 
-func (s certificateSource) fetch(ctx context.Context) (fetchedCertificate, error) {
-	issued, err := s.client.IssueCertificate(ctx, s.role, s.request)
+// maxClockSkew is how long before its start a certificate is served if there is no other.
+const maxClockSkew = 5 * time.Minute
+
+func (s *certificateSource) fetch(ctx context.Context, held fetchedCertificate) (fetchedCertificate, error) {
+	certificate, err := s.next(ctx)
 	if err != nil {
 		return fetchedCertificate{}, err
 	}
-	certificate, err := issued.TLSCertificate()
-	if err != nil {
-		return fetchedCertificate{}, err
+	now := s.client.rest.Now()
+	valid := chainValidity(certificate)
+	switch {
+	case !valid.until.After(now):
+		return fetchedCertificate{}, errors.New(
+			"scaivault: the new certificate or an issuer of it has already expired; check the authority and the clock")
+	case valid.from.After(now) && held.expiresAt.After(now) && !valid.from.After(held.expiresAt):
+		s.pending = certificate
+		held.keepFor = max(valid.from.Sub(now), time.Second)
+		return held, nil
+	case valid.from.After(now.Add(maxClockSkew)):
+		return fetchedCertificate{}, errors.New(
+			"scaivault: the new certificate or an issuer of it is not valid yet; check the authority and the clock")
 	}
-	life := certificate.Leaf.NotAfter.Sub(s.client.rest.Now())
-	if life <= 0 {
-		return fetchedCertificate{}, errors.New("scaivault: the new certificate has already expired; check the clock")
-	}
+
 	// The floor matters near the end of an authority, whose certificates get ever shorter.
-	keepFor := max(life/3*2, time.Second)
+	keepFor := max(valid.until.Sub(now)/3*2, time.Second)
 	if s.interval > 0 {
 		keepFor = min(keepFor, s.interval)
 	}
@@ -114,19 +126,32 @@ func (s certificateSource) fetch(ctx context.Context) (fetchedCertificate, error
 		value:     certificate,
 		identity:  scai.NewSecret(string(certificate.Leaf.Raw)),
 		keepFor:   keepFor,
-		expiresAt: certificate.Leaf.NotAfter,
+		expiresAt: valid.until,
 	}, nil
 }
 
-// withdrawn is never true: a refusal to issue another certificate leaves the present one valid.
-func (certificateSource) withdrawn(error) bool { return false }
+// next returns the pending certificate, or else a new one.
+func (s *certificateSource) next(ctx context.Context) (*tls.Certificate, error) {
+	if pending := s.pending; pending != nil {
+		s.pending = nil
+		return pending, nil
+	}
+	issued, err := s.client.IssueCertificate(ctx, s.role, s.request)
+	if err != nil {
+		return nil, err
+	}
+	return issued.TLSCertificate()
+}
+
+// withdrawnBy is never true: a failure to issue another certificate leaves the present one valid.
+func (*certificateSource) withdrawnBy(error) bool { return false }
 
 // concerns searches the event's data for the serial number in hex, since its shape is not published.
-func (certificateSource) concerns(event *Event, held fetchedCertificate) bool {
+func (*certificateSource) concerns(event *Event, held fetchedCertificate) (announcement, bool) {
 	if event.Type != EventTypeCertificateRevoked || held.value == nil {
-		return false
+		return announcement{}, false
 	}
 	serialNumber := held.value.Leaf.SerialNumber.Text(16)
 	withoutSeparators := strings.NewReplacer(":", "", "-", "").Replace(string(event.Data))
-	return strings.Contains(strings.ToLower(withoutSeparators), serialNumber)
+	return announcement{}, strings.Contains(strings.ToLower(withoutSeparators), serialNumber)
 }

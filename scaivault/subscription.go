@@ -2,10 +2,12 @@ package scaivault
 
 import (
 	"context"
+	"errors"
 	"iter"
+	"slices"
 	"time"
 
-	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/outage"
 )
 
 const (
@@ -19,18 +21,36 @@ const (
 	lastAckTimeout = 5 * time.Second
 )
 
-// Events gives a polling subscription's events as they happen, until the loop is left or ctx ends.
+// ErrUnreadableEvent matches the error for an event that cannot be decoded. It does not end a loop
+// over [Client.Events].
+var ErrUnreadableEvent = errors.New("scaivault: an unreadable event was skipped")
+
+// Events yields a polling subscription's events as they happen, until the loop is left or ctx ends.
 //
 // An event is acknowledged only once the loop's body has finished with it and asked for the next.
 // One on which the body breaks, returns or panics comes again in a later loop, and so may the others
 // of its batch if the process dies, so handling an event twice must be harmless.
 //
-// The loop outlasts outages, which go to the client's logger, and no timeout of the client cuts a
-// poll short. Any other error, that of ctx included, is given to the body and ends the loop.
+// The loop retries through outages, and no timeout of the client cuts a poll short. Errors that may
+// be a wrong setting, such as a proxy's 404 or an untrusted certificate, are retried for 15 minutes.
+// Each failed attempt goes to the client's logger. An event that cannot be read is acknowledged, and
+// yielded as an [ErrUnreadableEvent]. Any other error, that of ctx included, ends the loop.
 func (c *Client) Events(ctx context.Context, subscriptionID string) iter.Seq2[*Event, error] {
+	return c.EventsWith(ctx, subscriptionID, EventsConfig{})
+}
+
+// EventsConfig configures [Client.EventsWith].
+type EventsConfig struct {
+	// OnError gets each error that does not end the loop: a failed attempt that will be retried, or an
+	// [ErrUnreadableEvent]. The loop's body then gets an error only at the end. It runs on the loop's goroutine.
+	OnError func(err error)
+}
+
+// EventsWith is [Client.Events] with a config.
+func (c *Client) EventsWith(ctx context.Context, subscriptionID string, config EventsConfig) iter.Seq2[*Event, error] {
 	return func(yield func(*Event, error) bool) {
-		loop := eventLoop{client: c, subscriptionID: subscriptionID}
-		if err := loop.run(ctx, yield); err != nil {
+		loop := eventLoop{client: c, subscriptionID: subscriptionID, onError: config.OnError}
+		if err := loop.run(untraced{ctx}, yield); err != nil {
 			yield(nil, err)
 		}
 	}
@@ -39,7 +59,10 @@ func (c *Client) Events(ctx context.Context, subscriptionID string) iter.Seq2[*E
 type eventLoop struct {
 	client         *Client
 	subscriptionID string
-	handled        []string // The ids of the events that wait to be acknowledged.
+	onError        func(error) // It may be nil.
+	handled        []string    // The ids of the events that wait to be acknowledged.
+	// nameless holds the last poll's events without an id. They come again, and are reported once.
+	nameless map[string]bool
 }
 
 // run returns nil if the body left the loop.
@@ -54,21 +77,42 @@ func (l *eventLoop) run(ctx context.Context, yield func(*Event, error) bool) err
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			id := event.ID
-			if id == "" {
-				return unexpectedReply("PollSubscription", "an event has no event_id, so it cannot be acknowledged")
-			}
-			if !yield(&event, nil) {
+			if !l.deliver(ctx, event, yield) {
 				return nil
 			}
-			l.handled = append(l.handled, id)
 		}
 	}
 }
 
+// deliver reports whether the body wants more.
+func (l *eventLoop) deliver(ctx context.Context, event polledEvent, yield func(*Event, error) bool) bool {
+	id := event.ID
+	if event.err == nil {
+		more := yield(&event.Event, nil)
+		if more {
+			l.handled = append(l.handled, id)
+		}
+		return more
+	}
+	if id != "" { // Even if the body leaves, or it would block the next loop too.
+		l.handled = append(l.handled, id)
+	}
+	l.report(ctx, "scai: event skipped", event.err)
+	return l.onError != nil || yield(nil, event.err)
+}
+
+func (l *eventLoop) report(ctx context.Context, message string, err error) {
+	if l.onError != nil {
+		l.onError(err)
+		return
+	}
+	l.client.warn(ctx, message, err)
+}
+
 // next waits for more events, through empty polls and outages.
-func (l *eventLoop) next(ctx context.Context) ([]Event, error) {
+func (l *eventLoop) next(ctx context.Context) ([]polledEvent, error) {
 	failures := 0
+	var streak outage.Streak
 	for {
 		started := time.Now()
 		events, err := l.acknowledgeAndPoll(ctx)
@@ -80,11 +124,12 @@ func (l *eventLoop) next(ctx context.Context) ([]Event, error) {
 			return events, nil
 		case err == nil:
 			failures = 0
+			streak = outage.Streak{}
 			wait = minPollInterval - time.Since(started)
-		case isOutage(err):
+		case streak.Tolerate(err, l.client.rest.Now()):
 			failures++
 			wait = backoff(failures, maxReconnectWait, err)
-			l.client.warn(ctx, "scai: subscription interrupted", err)
+			l.report(ctx, "scai: subscription interrupted", err)
 		default:
 			return nil, err
 		}
@@ -96,16 +141,22 @@ func (l *eventLoop) next(ctx context.Context) ([]Event, error) {
 	}
 }
 
-func (l *eventLoop) acknowledgeAndPoll(ctx context.Context) ([]Event, error) {
+func (l *eventLoop) acknowledgeAndPoll(ctx context.Context) ([]polledEvent, error) {
 	if err := l.acknowledge(ctx); err != nil {
 		return nil, err
 	}
-	patient := l.client.With(scai.WithTimeout(pollTimeout))
-	batch, err := patient.PollSubscription(ctx, l.subscriptionID, &PollSubscriptionParams{Timeout: new(pollSeconds)})
+	events, err := l.client.poll(ctx, l.subscriptionID)
 	if err != nil {
 		return nil, err
 	}
-	return batch.Events, nil
+	reported := l.nameless
+	l.nameless = map[string]bool{}
+	for _, event := range events {
+		if event.ID == "" {
+			l.nameless[event.text] = true
+		}
+	}
+	return slices.DeleteFunc(events, func(event polledEvent) bool { return reported[event.text] }), nil
 }
 
 // acknowledge makes one call for a whole batch, since the vault allows only a few in a minute.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/flight"
+	"github.com/scai-go/scai/internal/outage"
 )
 
 // ErrClosed is the error of a [Watch] after its Close.
@@ -50,15 +51,18 @@ type Watch[T any] struct {
 	mu        sync.Mutex
 	callbacks []func()
 	calling   bool
+	served    minimum // What Get has returned. No older value replaces it.
+	announced minimum // What the last event spoke of.
 }
 
 // source is what a watch follows.
 type source[T any] interface {
-	fetch(ctx context.Context) (fetched[T], error)
-	// withdrawn reports whether an error means that the old value must no longer be served.
-	withdrawn(err error) bool
-	// concerns reports whether an event may have made a value out of date.
-	concerns(event *Event, held fetched[T]) bool
+	// fetch returns the value that follows held, which is zero at first. Only one runs at a time.
+	fetch(ctx context.Context, held fetched[T]) (fetched[T], error)
+	// withdrawnBy reports whether an error that is no outage means that the old value must no longer be served.
+	withdrawnBy(err error) bool
+	// concerns reports whether an event may have made a value out of date, and what it says of the new one.
+	concerns(event *Event, held fetched[T]) (announcement, bool)
 }
 
 // fetched is one value of a source.
@@ -67,6 +71,8 @@ type fetched[T any] struct {
 	identity  scai.Secret   // It differs whenever the value does.
 	keepFor   time.Duration // When to fetch again.
 	expiresAt time.Time     // Zero means never.
+	revision  revision
+	restarted bool // The source knows that versions count from 1 again.
 }
 
 // watchState is replaced as a whole after each fetch, so that reading it takes no lock.
@@ -75,6 +81,7 @@ type watchState[T any] struct {
 	unavailable error // Why there is no value.
 	failure     error // Of the last fetch.
 	failures    int
+	streak      outage.Streak
 	due         time.Time
 	nudged      atomic.Bool
 }
@@ -83,7 +90,7 @@ func startWatch[T any](ctx context.Context, c *Client, from source[T], config Wa
 	if config.Interval < 0 || config.MaxStale < 0 {
 		return nil, errors.New("scaivault: a watch's Interval and MaxStale must not be negative")
 	}
-	first, err := from.fetch(ctx)
+	first, err := from.fetch(ctx, fetched[T]{})
 	if err != nil {
 		return nil, err
 	}
@@ -94,8 +101,9 @@ func startWatch[T any](ctx context.Context, c *Client, from source[T], config Wa
 		fetching: make(chan struct{}, 1),
 		wake:     make(chan struct{}, 1),
 		stopped:  make(chan struct{}),
+		served:   minimum{revision: first.revision},
 	}
-	w.lifetime, w.stop = context.WithCancel(context.WithoutCancel(ctx))
+	w.lifetime, w.stop = context.WithCancel(untraced{context.WithoutCancel(ctx)})
 	w.state.Store(w.afterSuccess(first))
 	go w.run()
 	return w, nil
@@ -131,17 +139,35 @@ func (w *Watch[T]) Refresh(ctx context.Context) error {
 }
 
 // HandleEvent refreshes the value if the event may concern it, and ignores any other. Pass it to
-// [WebhookVerifier.Handler], or call it in a loop over [Client.Events]. It fails only if the vault
-// could not be asked, so that the event is delivered again.
+// [WebhookVerifier.Handler], or call it in a loop over [Client.Events]. It fails if the vault
+// could not be asked, or gave a version from before the event, so that the event is delivered again.
+// The watch also keeps trying by itself.
 func (w *Watch[T]) HandleEvent(ctx context.Context, event *Event) error {
-	if !w.source.concerns(event, w.state.Load().fetched) {
+	news, concerns := w.source.concerns(event, w.state.Load().fetched)
+	if !concerns {
 		return nil
 	}
-	err := w.Refresh(ctx)
-	if isOutage(err) || errors.Is(err, context.Canceled) {
+	err := w.refreshIf(ctx, func(*watchState[T]) bool {
+		w.expect(news)
+		return true
+	})
+	if outage.KindOf(err) != outage.Final || errors.Is(err, errStaleRead) || errors.Is(err, context.Canceled) {
 		return err
 	}
 	return nil
+}
+
+// expect makes later reads answer to an event.
+func (w *Watch[T]) expect(news announcement) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if news.restarts {
+		w.served = minimum{}
+		w.announced = minimum{}
+	}
+	if news.version > w.announced.version {
+		w.announced = minimum{revision: news.revision}
+	}
 }
 
 // Close stops the watch, after which Get fails with [ErrClosed] and no callback starts. It waits for
@@ -207,7 +233,7 @@ func (w *Watch[T]) refreshIf(ctx context.Context, needed func(*watchState[T]) bo
 	if !needed(old) {
 		return nil
 	}
-	next, err := w.fetch(ctx)
+	next, err := w.fetch(ctx, old.fetched)
 	if err != nil && errors.Is(ctx.Err(), context.Canceled) { // The caller has gone; the vault did not fail.
 		return err
 	}
@@ -215,7 +241,7 @@ func (w *Watch[T]) refreshIf(ctx context.Context, needed func(*watchState[T]) bo
 }
 
 // fetch ends with ctx or with the watch. It may run the user's UnmarshalJSON, credential and transport.
-func (w *Watch[T]) fetch(ctx context.Context) (next fetched[T], err error) {
+func (w *Watch[T]) fetch(ctx context.Context, held fetched[T]) (next fetched[T], err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	unlink := context.AfterFunc(w.lifetime, cancel)
@@ -225,55 +251,5 @@ func (w *Watch[T]) fetch(ctx context.Context) (next fetched[T], err error) {
 			err = fmt.Errorf("scaivault: fetching the watched value panicked with a %T", panicked)
 		}
 	}()
-	return w.source.fetch(ctx)
-}
-
-// update publishes the outcome of a fetch, and queues its callback.
-func (w *Watch[T]) update(old *watchState[T], next fetched[T], err error) error {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.lifetime.Err() != nil {
-		return ErrClosed
-	}
-	defer w.nudge()
-	if err != nil {
-		w.state.Store(w.afterFailure(old, err))
-		w.callbacks = append(w.callbacks, func() { w.report(err) })
-		return err
-	}
-	w.state.Store(w.afterSuccess(next))
-	if next.identity != old.identity && w.config.OnChange != nil {
-		w.callbacks = append(w.callbacks, func() { w.announce(next.value) })
-	}
-	return nil
-}
-
-func (w *Watch[T]) afterSuccess(next fetched[T]) *watchState[T] {
-	now := w.client.rest.Now()
-	due := now.Add(jittered(next.keepFor))
-	if !next.expiresAt.IsZero() && next.expiresAt.Before(due) {
-		due = next.expiresAt
-	}
-	return &watchState[T]{fetched: next, due: due}
-}
-
-func (w *Watch[T]) afterFailure(old *watchState[T], err error) *watchState[T] {
-	now := w.client.rest.Now()
-	state := &watchState[T]{
-		fetched:     old.fetched,
-		unavailable: old.unavailable,
-		failure:     err,
-		failures:    old.failures + 1,
-	}
-	state.due = now.Add(backoff(state.failures, min(old.keepFor, time.Minute), err))
-	if w.source.withdrawn(err) {
-		state.fetched = fetched[T]{keepFor: old.keepFor}
-		state.unavailable = err
-		return state
-	}
-	staleAt := now.Add(w.config.MaxStale)
-	if w.config.MaxStale > 0 && (state.expiresAt.IsZero() || staleAt.Before(state.expiresAt)) {
-		state.expiresAt = staleAt
-	}
-	return state
+	return w.source.fetch(ctx, held)
 }
