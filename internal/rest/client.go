@@ -100,6 +100,13 @@ var pool = sync.OnceValue(func() http.RoundTripper {
 
 // Transport returns what the client's requests go through.
 func (c *Client) Transport() http.RoundTripper {
+	if wrap := c.settings.WrapTransport; wrap != nil {
+		return wrap(c.baseTransport())
+	}
+	return c.baseTransport()
+}
+
+func (c *Client) baseTransport() http.RoundTripper {
 	if own := c.settings.HTTPClient; own != nil && own.Transport != nil {
 		return own.Transport
 	}

@@ -20,6 +20,9 @@ type Settings struct {
 	Now        func() time.Time
 	OnResponse func(status int, header http.Header, body []byte)
 
+	// WrapTransport, if set, adds the wire log.
+	WrapTransport func(http.RoundTripper) http.RoundTripper
+
 	// These hold scai.Middleware and scai.DriftHandler values. Package scai imports
 	// this one, so the types cannot be named here.
 	Middleware, DriftHandlers []any
