@@ -65,6 +65,8 @@ type Key struct {
 type Vault struct {
 	// Token is SCAIVAULT_TOKEN, which opens the operator's vault. It starts with skt_. The default is random.
 	Token string `json:"token"`
+	// RateLimits turns on the published limits, such as 1,000 secret reads a minute for each identity.
+	RateLimits bool `json:"rate_limits,omitzero"`
 }
 
 func (w *World) fillSettings() {

@@ -144,6 +144,9 @@ func (s *Server) readGroups(who *caller) {
 }
 
 func (s *Server) authorize(c *call) error {
+	if err := s.throttle(c); err != nil {
+		return err
+	}
 	if err := s.enterTenant(c); err != nil {
 		return err
 	}

@@ -122,6 +122,7 @@ func (s *Server) getSecrets(c *call) (any, error) {
 		}
 		batch.Secrets[path] = entry
 	}
+	s.charge(c, secretReads, len(batch.Secrets))
 	return batch, nil
 }
 

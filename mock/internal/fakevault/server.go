@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"net/http"
 	"sync"
+	"time"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/mock/internal/fake"
@@ -31,6 +32,7 @@ type Server struct {
 	grants   map[grantee]*fake.Table[grant]
 	emitted  int
 	requests map[requestKind]int
+	fullAt   map[bucket]time.Time // When each bucket of the rate limits is full again.
 }
 
 // vault is what one tenant owns.
@@ -66,6 +68,7 @@ func New(env *fake.Env) *Server {
 		vaults:   map[string]*vault{},
 		grants:   map[grantee]*fake.Table[grant]{},
 		requests: map[requestKind]int{},
+		fullAt:   map[bucket]time.Time{},
 	}
 	s.seed(env.World)
 	fake.Serve(env, fake.Service[*caller]{
