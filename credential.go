@@ -67,7 +67,7 @@ type Tokens struct {
 	RefreshToken Secret `json:"refresh_token,omitzero"`
 	// IDToken describes the user to the application. It is no bearer token.
 	IDToken Secret `json:"id_token,omitzero"`
-	// Expiry is when AccessToken lapses. It is zero if that is not known.
+	// Expiry is when AccessToken expires. It is zero if that is not known.
 	Expiry time.Time `json:"expiry,omitzero"`
 }
 

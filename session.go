@@ -7,7 +7,8 @@ import (
 )
 
 // Session is the credential of a signed-in user. It refreshes early or after a 401.
-// Once a refresh is refused or the session is ended, its errors match [ErrUnauthorized].
+// Once its refresh token is rejected or the session is ended, its errors match
+// [ErrUnauthorized].
 type Session interface {
 	Renewer
 	// EndSession forgets the tokens and empties the store. It calls no service; a

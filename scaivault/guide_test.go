@@ -71,7 +71,8 @@ func subscribe(ctx context.Context, vault *scaivault.Client) (*scaivault.Subscri
 }
 
 func follow(ctx context.Context, vault *scaivault.Client, subscriptionID string, db *scaivault.Watch[Login]) error {
-	for event, err := range vault.Events(ctx, subscriptionID) {
+	config := scaivault.EventsConfig{OnError: func(err error) { slog.Warn("events may be late", "error", err) }}
+	for event, err := range vault.EventsWith(ctx, subscriptionID, config) {
 		if err != nil {
 			return err
 		}

@@ -71,6 +71,9 @@ func run(ctx context.Context, env *demo.Env) error {
 	if err != nil {
 		return err
 	}
+	if err := chain.Check(ctx); err != nil { // Otherwise a wrong setting shows only on the first request.
+		return err
+	}
 	b := backend{chain}
 	handler, err := b.routes()
 	if err != nil {

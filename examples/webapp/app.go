@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"crypto/rand"
 	"encoding/base64"
 	"encoding/json"
@@ -32,10 +31,11 @@ type app struct {
 	oauth    *scaikey.OAuth
 	verifier *scaikey.Verifier
 	sessions sync.Map // From a cookie's value to its *session.
+	jobs     chan job
 }
 
 // session is one signed-in browser. Its tokens stay on the server. With several
-// replicas, keep these in a database, behind a scai.SessionLocker.
+// replicas, keep them in a database, as package scaikey/pgsession does.
 type session struct {
 	email      string
 	idToken    scai.Secret
@@ -62,7 +62,7 @@ func newApp(config authchain.Config, baseURL string) (*app, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &app{baseURL: baseURL, chain: chain, oauth: oauth, verifier: verifier}, nil
+	return &app{baseURL: baseURL, chain: chain, oauth: oauth, verifier: verifier, jobs: make(chan job, 100)}, nil
 }
 
 func (a *app) routes() http.Handler {
@@ -70,6 +70,7 @@ func (a *app) routes() http.Handler {
 	mux.HandleFunc("GET /{$}", a.home)
 	mux.HandleFunc("GET /login", a.login)
 	mux.HandleFunc("GET /callback", a.callback)
+	mux.HandleFunc("POST /jobs", a.enqueue)
 	mux.HandleFunc("POST /logout", a.logout)
 	return http.NewCrossOriginProtection().Handler(mux)
 }
@@ -106,22 +107,13 @@ func (a *app) callback(w http.ResponseWriter, r *http.Request) {
 	http.Redirect(w, r, "/", http.StatusFound)
 }
 
-// asUser returns a context in which the chain acts as the session's user.
-func (a *app) asUser(ctx context.Context, s *session) (context.Context, error) {
-	token, err := s.credential.Token(ctx) // It refreshes when it is time.
-	if err != nil {
-		return nil, err
-	}
-	return a.chain.Verify(ctx, token.Reveal())
-}
-
 func (a *app) home(w http.ResponseWriter, r *http.Request) {
 	s := a.session(r)
 	if s == nil {
 		render(w, signedOutPage, nil)
 		return
 	}
-	ctx, err := a.asUser(r.Context(), s)
+	ctx, err := a.chain.VerifyCredential(r.Context(), s.credential)
 	if errors.Is(err, scai.ErrUnauthorized) {
 		render(w, signedOutPage, nil)
 		return
@@ -210,7 +202,9 @@ var (
 <form action="/login"><input name="email" placeholder="Email"> <button>Sign in</button></form>`))
 	homePage = template.Must(template.New("").Parse(
 		`<p>Hello {{.Email}} of {{.TenantID}}. ScaiGrid sees {{.GridID}}.</p>
+<form action="/jobs" method="post"><button>Count my Cores</button></form>
 <form action="/logout" method="post"><button>Sign out</button></form>`))
+	queuedPage = template.Must(template.New("").Parse(`<p>The job is queued.</p> <a href="/">Back</a>`))
 )
 
 func render(w http.ResponseWriter, page *template.Template, data *visitor) {

@@ -1,5 +1,6 @@
 // Webapp is a web application with a cookie session: it signs a user in at ScaiKey,
-// refreshes their tokens, calls ScaiGrid as them through the chain, and signs them out.
+// refreshes their tokens, calls ScaiGrid as them through the chain, queues a job that
+// outlives its request, and signs them out.
 // Against the fakes it plays a browser once; with -listen it serves until interrupted.
 //
 // A real deployment needs -listen, SCAIKEY_BASE_URL, SCAIKEY_CLIENT_ID, SCAIKEY_CLIENT_SECRET
@@ -58,24 +59,40 @@ func run(ctx context.Context, env *demo.Env) error {
 	if err != nil {
 		return err
 	}
+	if err := a.chain.Check(ctx); err != nil {
+		return err
+	}
 	server := &http.Server{Handler: a.routes(), ReadHeaderTimeout: time.Minute}
 	defer func() { _ = server.Close() }()
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
 	if *address == "" {
-		return playBrowser(ctx, env, baseURL)
+		return playBrowser(ctx, env, a)
 	}
 
 	env.Say("Open %s", baseURL)
 	if env.Fake != nil {
 		env.Say("Sign in as bob@acme.example.")
 	}
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-		return nil
+	for {
+		select {
+		case j := <-a.jobs:
+			work(ctx, env, a, j)
+		case err := <-failed:
+			return err
+		case <-ctx.Done():
+			return nil
+		}
 	}
+}
+
+func work(ctx context.Context, env *demo.Env, a *app, j job) {
+	result, err := a.runJob(ctx, j)
+	if err != nil {
+		env.Say("The job failed: %v", err)
+		return
+	}
+	env.Say("The job: %s", result)
 }
 
 // register tells the fake ScaiKey where it may send the browser.
@@ -87,7 +104,7 @@ func register(ctx context.Context, p *mock.Platform, baseURL string) error {
 	return err
 }
 
-func playBrowser(ctx context.Context, env *demo.Env, baseURL string) error {
+func playBrowser(ctx context.Context, env *demo.Env, a *app) error {
 	jar, err := cookiejar.New(nil)
 	if err != nil {
 		return err
@@ -100,11 +117,15 @@ func playBrowser(ctx context.Context, env *demo.Env, baseURL string) error {
 		{name: "A first visit", method: http.MethodGet, path: "/"},
 		{name: "Signing in", method: http.MethodGet, path: "/login?email=bob@acme.example"},
 		{name: "Two hours later, after a refresh", method: http.MethodGet, path: "/", after: 2 * time.Hour},
-		{name: "Signing out", method: http.MethodPost, path: "/logout"},
+		{name: "Asking for a job", method: http.MethodPost, path: "/jobs"},
+		{name: "Signing out", method: http.MethodPost, path: "/logout", after: 2 * time.Hour},
 	}
 	for _, step := range steps {
 		env.Fake.Advance(step.after)
-		text, err := visit(ctx, browser, step.method, baseURL+step.path)
+		for len(a.jobs) > 0 { // The token of its request has expired by now.
+			work(ctx, env, a, <-a.jobs)
+		}
+		text, err := visit(ctx, browser, step.method, a.baseURL+step.path)
 		if err != nil {
 			return fmt.Errorf("%s: %w", step.name, err)
 		}

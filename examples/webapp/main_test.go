@@ -20,6 +20,8 @@ func TestOnTheFakes(t *testing.T) {
 		"A first visit: You are signed out.",
 		"Signing in: "+hello,
 		"after a refresh: "+hello,
+		"Asking for a job: The job is queued.",
+		"The job: bob@acme.example has",
 		"Signing out: You are signed out.")
 	expect.Says(t, expect.Call(demo.Output(t.Context(), run, mock.Start(t).Env())).Err(), "-listen")
 }
@@ -30,6 +32,7 @@ type site struct {
 	p       *mock.Platform
 	baseURL string
 	browser *http.Client
+	app     *app
 }
 
 func signedIn(t *testing.T) *site {
@@ -37,7 +40,8 @@ func signedIn(t *testing.T) *site {
 	mux := http.NewServeMux()
 	s := &site{t: t, p: p, baseURL: p.Serve(mux), browser: p.HTTPClient()}
 	s.browser.Jar = expect.Call(cookiejar.New(nil)).OK(t)
-	mux.Handle("/", expect.Call(newApp(p.ChainConfig(), s.baseURL)).OK(t).routes())
+	s.app = expect.Call(newApp(p.ChainConfig(), s.baseURL)).OK(t)
+	mux.Handle("/", s.app.routes())
 	expect.OK(t, register(t.Context(), p, s.baseURL))
 	expect.Equal(t, s.visit(http.MethodGet, "/login?email=bob@acme.example").OK(t), hello)
 	return s
@@ -72,6 +76,13 @@ func TestARefusedRefreshSignsOutAndAnOutageDoesNot(t *testing.T) {
 	expect.Call(s.p.Key("usr_alice").UpdateUser(t.Context(), "usr_bob", suspend)).OK(t)
 	s.p.Advance(2 * time.Hour)
 	expect.Equal(t, s.visit(http.MethodGet, "/").OK(t), "You are signed out.")
+}
+
+func TestAQueuedJobEndsWithItsSession(t *testing.T) {
+	s := signedIn(t)
+	s.visit(http.MethodPost, "/jobs").OK(t)
+	s.visit(http.MethodPost, "/logout").OK(t)
+	expect.Says(t, expect.Call(s.app.runJob(t.Context(), <-s.app.jobs)).Err(), "sign in again")
 }
 
 func TestACallbackThatNobodyAskedForIsRefused(t *testing.T) {
