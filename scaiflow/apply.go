@@ -153,7 +153,7 @@ func (c *Client) flowsNamed(ctx context.Context, name string) ([]string, error) 
 	}
 	// The total may not count past the limit, so a full list is never known to be complete.
 	if page.HasMore || len(page.Items) >= limit {
-		return nil, fmt.Errorf("scaiflow: the list of flows whose name contains %q may be incomplete; %w", name, ErrFlowIDNeeded)
+		return nil, fmt.Errorf("scaiflow: the list of flows that match %q may be incomplete; %w", name, ErrFlowIDNeeded)
 	}
 
 	var ids []string

@@ -87,7 +87,8 @@ func TestApplyCreatesThenUpdatesAndADryRunForetellsEach(t *testing.T) {
 		plan := expect.Call(r.client.Apply(t.Context(), step.graph, &scaiflow.ApplyOptions{DryRun: true})).OK(t)
 		expect.Equal(t, r.writes(), before)
 		result := r.apply(step.graph)
-		expect.Equal(t, []string{actions(plan), actions(result), result.Version}, []string{step.want, step.want, step.version})
+		expect.Equal(t, []string{actions(plan), actions(result)}, []string{step.want, step.want})
+		expect.Equal(t, result.Version, step.version)
 		expect.Equal(t, r.writes()-before, step.writes)
 		coreID = result.CoreID
 		expect.Equal(t, expect.Call(r.Grid("usr_bob").GetCore(t.Context(), coreID)).OK(t).Name, "Greeter")
@@ -101,7 +102,8 @@ func TestWhatCountsAsAChange(t *testing.T) {
 		"number spelling":    {`240`, `2.40e2`, unchanged},
 		"numbers in raw":     {`0.5`, `5.0E-1`, unchanged},
 		"an escape":          {`"ops"`, `"\u006fps"`, unchanged},
-		"the id and version": {`"flow_greeter","name":"Greeter","version":"1.0.0"`, `"x","name":"Greeter","version":"2.1.0"`, unchanged},
+		"the id":             {`flow_greeter`, `flow_other`, unchanged},
+		"the version":        {`1.0.0`, `2.1.0`, unchanged},
 		"the creation time":  {`"x-team"`, `"metadata":{"created":"2026-01-01"},"x-team"`, unchanged},
 		"spelled-out zeros":  {`"template"`, `"is_async":false,"budget":null,"goal":"","template"`, unchanged},
 		"an empty port list": {`"inputs"`, `"outputs":[],"inputs"`, unchanged},
@@ -133,7 +135,11 @@ func TestFieldsThatTheServerFilledInAreNoChange(t *testing.T) {
 }
 
 func TestTheNextApplyFinishesAfterAFaultAtAnyStep(t *testing.T) {
-	faults := map[string]mock.Fault{"an error": {Status: 500}, "a lost request": {DropBefore: true}, "a lost reply": {DropAfter: true}}
+	faults := map[string]mock.Fault{
+		"an error":       {Status: 500},
+		"a lost request": {DropBefore: true},
+		"a lost reply":   {DropAfter: true},
+	}
 	steps := "ValidateFlow CompileFlow ListFlows GetMe GetFlow CreateFlow UpdateFlow ListDeployments DeployFlow " +
 		"CreateCore UpdateCore StartCore"
 	for operation := range strings.FieldsSeq(steps) {
@@ -207,19 +213,23 @@ func TestApplyByIDRenamesTheFlowAndKeepsTheGraphsID(t *testing.T) {
 	renamed.Metadata.Description = "Says hello."
 	expect.Call(r.client.Apply(t.Context(), renamed, &scaiflow.ApplyOptions{FlowID: id})).OK(t)
 	flow := expect.Call(r.client.GetFlow(t.Context(), id)).OK(t)
-	expect.Equal(t, []string{flow.Name, flow.Description, flow.Content.ID}, []string{"Welcomer", "Says hello.", "flow_greeter"})
+	expect.Equal(t, []string{flow.Name, flow.Description}, []string{"Welcomer", "Says hello."})
+	expect.Equal(t, flow.Content.ID, "flow_greeter")
 }
 
 func TestApplyDeploysUnlessTheRecordsAreClear(t *testing.T) {
 	const early, late = `"created_at":"2026-01-01T00:00:00Z"`, `"created_at":"2026-01-02T00:00:00Z"`
 	const good = `"core_id":"core_1","version":"1.0.0"`
+	const earlyOther = `{"core_id":"core_0","version":"1.0.0",` + early + `},`
+	const earlyFailure = `{"version":"1.0.0",` + early + `},`
+	const lateRollback = `{"core_id":"core_1","version":"0.9.0",` + late + `},`
 	tests := map[string]struct {
 		status        int
 		records, want string
 	}{
 		"a clear record":          {200, `{` + good + `}`, unchanged},
-		"the latest is last":      {200, `{"core_id":"core_0","version":"1.0.0",` + early + `},{` + good + `,` + late + `}`, unchanged},
-		"a success after failure": {200, `{` + good + `,"status":"OK",` + late + `},{"version":"1.0.0",` + early + `}`, unchanged},
+		"the latest is last":      {200, earlyOther + `{` + good + `,` + late + `}`, unchanged},
+		"a success after failure": {200, earlyFailure + `{` + good + `,"status":"OK",` + late + `}`, unchanged},
 		"no route":                {404, ``, redeployed},
 		"no record":               {200, ``, redeployed},
 		"no version":              {200, `{"core_id":"core_1"}`, redeployed},
@@ -228,14 +238,16 @@ func TestApplyDeploysUnlessTheRecordsAreClear(t *testing.T) {
 		"a failed status":         {200, `{` + good + `,"status":"failed"}`, redeployed},
 		"an error":                {200, `{` + good + `,"error":"no quota"}`, redeployed},
 		"two Cores and no times":  {200, `{` + good + `},{"core_id":"core_2","version":"1.0.0"}`, redeployed},
-		"a later other version":   {200, `{` + good + `,` + early + `},{"core_id":"core_1","version":"0.9.0",` + late + `}`, redeployed},
+		"a later other version":   {200, lateRollback + `{` + good + `,` + early + `}`, redeployed},
 	}
 	r := newRepository(t)
 	r.apply(greeter())
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			const route = "GET /api/v1/flows/{id}/deployments"
-			defer r.Stub(mock.Stub{Service: mock.Flow, Route: route, Status: test.status, Body: `{"items":[` + test.records + `]}`})()
+			body := `{"items":[` + test.records + `]}`
+			remove := r.Stub(mock.Stub{Service: mock.Flow, Route: route, Status: test.status, Body: body})
+			defer remove()
 			result := r.try(greeter()).OK(t)
 			expect.Equal(t, actions(result), test.want)
 			expect.Equal(t, result.CoreID == "core_1", test.want == unchanged)
@@ -246,7 +258,8 @@ func TestApplyDeploysUnlessTheRecordsAreClear(t *testing.T) {
 func TestApplyPublishesWhatADeployLeftUnpublished(t *testing.T) {
 	r := newRepository(t)
 	graph := greeter(`"core_identity"`, `"publish_as_model":true,"core_identity"`)
-	expect.Call(r.client.DeployFlow(t.Context(), r.create(graph).ID, scaiflow.DeployFlowRequest{PublishAsModel: new(false)})).OK(t)
+	unpublished := scaiflow.DeployFlowRequest{PublishAsModel: new(false)}
+	expect.Call(r.client.DeployFlow(t.Context(), r.create(graph).ID, unpublished)).OK(t)
 	for _, want := range []string{redeployed, unchanged} {
 		result := r.apply(graph)
 		expect.Equal(t, []string{actions(result), result.PublishedSlug}, []string{want, "scaicore/acme/greeter"})
@@ -256,12 +269,13 @@ func TestApplyPublishesWhatADeployLeftUnpublished(t *testing.T) {
 func TestApplyLooksUpWhatEmptyRepliesLeaveOut(t *testing.T) {
 	r := newRepository(t)
 	first := r.apply(greeter())
-	r.client = r.client.With(scai.WithMiddleware(func(ctx context.Context, call *scai.Call, next func(context.Context) error) error {
+	emptyReplies := func(ctx context.Context, call *scai.Call, next func(context.Context) error) error {
 		if call.Operation.Name == "UpdateFlow" || call.Operation.Name == "DeployFlow" {
 			call.EditReply = func([]byte) []byte { return nil }
 		}
 		return next(ctx)
-	}))
+	}
+	r.client = r.client.With(scai.WithMiddleware(emptyReplies))
 	result := r.apply(greeter("Hi", "Hello"))
 	expect.Equal(t, []string{result.Version, result.CoreID}, []string{"1.0.1", first.CoreID})
 }
@@ -270,7 +284,7 @@ func TestAnInvalidGraphIsNotSaved(t *testing.T) {
 	r := newRepository(t)
 	for want, graph := range map[string]scaiflow.Graph{
 		"error at edge e, edges[0]: edge 'e'": greeter(`"port":"out"`, `"port":"other"`),
-		"llm_role='critic' is not declared":   greeter("llm_rigid", "llm_flexible", `"template"`, `"llm_role":"critic","goal"`),
+		"llm_role='critic' is not declared":   greeter("rigid", "flexible", `"template"`, `"llm_role":"critic","goal"`),
 		"a graph needs a name":                greeter("Greeter", " "),
 	} {
 		err := r.try(graph).Err()

@@ -39,7 +39,12 @@ func (b *Builder) Connect(from, to string) {
 // ConnectIf is like [Builder.Connect], but the run follows the edge only if the condition
 // holds. A condition is an expression such as "confidence > 0.7".
 func (b *Builder) ConnectIf(from, to, condition string) {
-	b.AddEdge(Edge{Type: EdgeTypeConditional, Condition: condition, Source: Endpoint{Node: from}, Target: Endpoint{Node: to}})
+	b.AddEdge(Edge{
+		Type:      EdgeTypeConditional,
+		Condition: condition,
+		Source:    Endpoint{Node: from},
+		Target:    Endpoint{Node: to},
+	})
 }
 
 // AddEdge adds an edge that Connect cannot describe, such as a data edge or one at a named port.

@@ -2,6 +2,7 @@ package scaiflow
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 )
@@ -39,7 +40,7 @@ func layOut(nodes []Node, edges []Edge) {
 		}
 	}
 
-	for column := range len(nodes) {
+	for _, column := range slices.Sorted(maps.Keys(byColumn)) {
 		// Branches keep their order from top to bottom, so that their edges do not cross.
 		preferredRow := func(node *Node) int { return highestRow(sources[node.ID], rows) }
 		slices.SortStableFunc(byColumn[column], func(a, b *Node) int { return cmp.Compare(preferredRow(a), preferredRow(b)) })

@@ -49,7 +49,12 @@ type RunResult struct {
 // retries ends it too, and it is safe to call again.
 func (c *Client) WaitForRun(ctx context.Context, coreID string, invocation *Invocation) (*RunResult, error) {
 	invocation = cmp.Or(invocation, &Invocation{})
-	run := runs.Run{CoreID: coreID, ExecutionID: invocation.ExecutionID, Status: invocation.Status, Output: invocation.Output}
+	run := runs.Run{
+		CoreID:      coreID,
+		ExecutionID: invocation.ExecutionID,
+		Status:      invocation.Status,
+		Output:      invocation.Output,
+	}
 	var checkpoint *Checkpoint
 	isPaused := func(ctx context.Context, events []runs.Event) (_ bool, err error) {
 		checkpoint, err = c.pendingCheckpoint(ctx, run, events)
@@ -59,7 +64,12 @@ func (c *Client) WaitForRun(ctx context.Context, coreID string, invocation *Invo
 	if err != nil {
 		return nil, err
 	}
-	return &RunResult{Status: RunStatus(result.Status), Output: result.Output, Error: result.Error, Checkpoint: checkpoint}, nil
+	return &RunResult{
+		Status:     RunStatus(result.Status),
+		Output:     result.Output,
+		Error:      result.Error,
+		Checkpoint: checkpoint,
+	}, nil
 }
 
 // pendingCheckpoint returns the checkpoint that a run waits at, or nil.

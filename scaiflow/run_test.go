@@ -38,8 +38,10 @@ func TestWaitForRunFollowsARunThroughItsCheckpoints(t *testing.T) {
 		for _, step := range []struct{ prompt, answer string }{{"First?", "yes"}, {"Second?", answer}} {
 			paused := expect.Call(client.WaitForRun(ctx, coreID, run)).OK(t)
 			expect.Equal(t, paused.Status, scaiflow.RunStatusSuspended)
-			expect.Equal(t, []string{paused.Checkpoint.Prompt, paused.Checkpoint.ExecutionID}, []string{step.prompt, run.ExecutionID})
-			expect.OK(t, client.ResolveCheckpoint(ctx, paused.Checkpoint.ID, scaiflow.ResolveCheckpointRequest{Resolution: step.answer}))
+			expect.Equal(t, paused.Checkpoint.Prompt, step.prompt)
+			expect.Equal(t, paused.Checkpoint.ExecutionID, run.ExecutionID)
+			decision := scaiflow.ResolveCheckpointRequest{Resolution: step.answer}
+			expect.OK(t, client.ResolveCheckpoint(ctx, paused.Checkpoint.ID, decision))
 		}
 		expect.Equal(t, *expect.Call(client.WaitForRun(ctx, coreID, run)).OK(t), want)
 	}

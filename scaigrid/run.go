@@ -52,7 +52,12 @@ type RunResult struct {
 // retries ends it too, and it is safe to call again.
 func (c *Client) WaitForRun(ctx context.Context, coreID string, invocation *Invocation) (*RunResult, error) {
 	invocation = cmp.Or(invocation, &Invocation{})
-	run := runs.Run{CoreID: coreID, ExecutionID: invocation.ExecutionID, Status: invocation.Status, Output: invocation.Output}
+	run := runs.Run{
+		CoreID:      coreID,
+		ExecutionID: invocation.ExecutionID,
+		Status:      invocation.Status,
+		Output:      invocation.Output,
+	}
 	var checkpointID string
 	isPaused := func(_ context.Context, events []runs.Event) (bool, error) {
 		count, isInside := runs.Checkpoints(events)
@@ -65,7 +70,12 @@ func (c *Client) WaitForRun(ctx context.Context, coreID string, invocation *Invo
 	if err != nil {
 		return nil, err
 	}
-	return &RunResult{Status: RunStatus(result.Status), Output: result.Output, Error: result.Error, CheckpointID: checkpointID}, nil
+	return &RunResult{
+		Status:       RunStatus(result.Status),
+		Output:       result.Output,
+		Error:        result.Error,
+		CheckpointID: checkpointID,
+	}, nil
 }
 
 func (c *Client) runEvents(coreID string) runs.List {

@@ -108,7 +108,9 @@ func readGraph(path string) (scaiflow.Graph, error) {
 }
 
 // applyAll tries every file before it writes any, so that one bad file changes nothing.
-func applyAll(ctx context.Context, env *demo.Env, client *scaiflow.Client, files []file, options scaiflow.ApplyOptions) error {
+func applyAll(
+	ctx context.Context, env *demo.Env, client *scaiflow.Client, files []file, options scaiflow.ApplyOptions,
+) error {
 	var problems []error
 	for _, f := range files {
 		plan, err := client.Apply(ctx, f.graph, &scaiflow.ApplyOptions{FlowID: options.FlowID, DryRun: true})

@@ -49,7 +49,8 @@ func TestOnADeployment(t *testing.T) {
 	expect.Contains(t, apply("-write", edited(t, "teal", "red")).OK(t), "was updated and deployed", "version 1.0.1")
 
 	client := p.Flow("usr_bob")
-	flow := expect.Call(client.GetFlow(t.Context(), expect.Call(client.ListFlows(t.Context(), nil)).OK(t).Items[0].ID)).OK(t)
+	listed := expect.Call(client.ListFlows(t.Context(), nil)).OK(t)
+	flow := expect.Call(client.GetFlow(t.Context(), listed.Items[0].ID)).OK(t)
 	expect.Equal(t, string(flow.Content.Nodes[1].Extra["x-colour"]), `"red"`)
 
 	expect.Call(client.CreateFlow(t.Context(), scaiflow.CreateFlowRequest{Name: flow.Name, Content: flow.Content})).OK(t)

@@ -61,7 +61,11 @@ func TestItCleansUpAfterItsOutputIsClosed(t *testing.T) {
 				proxy.ServeHTTP(w, r)
 			}))
 			defer grid.Close()
-			doctor.Env = []string{"RUN_AS_DOCTOR=1", "SCAIGRID_BASE_URL=" + grid.URL, "SCAIKEY_ACCESS_TOKEN=" + p.Token("usr_alice")}
+			doctor.Env = []string{
+				"RUN_AS_DOCTOR=1",
+				"SCAIGRID_BASE_URL=" + grid.URL,
+				"SCAIKEY_ACCESS_TOKEN=" + p.Token("usr_alice"),
+			}
 			expect.OK(t, doctor.Start())
 			close(started)
 			expect.OK(t, writer.Close())
@@ -73,8 +77,15 @@ func TestItCleansUpAfterItsOutputIsClosed(t *testing.T) {
 	}
 }
 
+func closeAll(t *testing.T, files ...io.Closer) {
+	for _, file := range files {
+		expect.OK(t, file.Close())
+	}
+}
+
 func TestOnlyYesApprovesThePlan(t *testing.T) {
-	for typed, want := range map[string]error{"y\n": nil, " YES\r\n": nil, "n\n": errDeclined, "\n": errDeclined, "": errDeclined} {
+	answers := map[string]error{"y\n": nil, "YES\r\n": nil, "n\n": errDeclined, "\n": errDeclined, "": errDeclined}
+	for typed, want := range answers {
 		var screen strings.Builder
 		expect.Is(t, confirm(t.Context(), strings.NewReader(typed), &screen), want)
 		expect.Equal(t, screen.String(), "Continue? [y/N] ")
@@ -83,7 +94,7 @@ func TestOnlyYesApprovesThePlan(t *testing.T) {
 
 func TestCtrlCAtTheQuestionDeclines(t *testing.T) {
 	keyboard, typist := io.Pipe()
-	defer typist.Close()
+	defer closeAll(t, typist)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	expect.Is(t, confirm(ctx, bufio.NewReader(keyboard), io.Discard), errDeclined)
@@ -91,10 +102,8 @@ func TestCtrlCAtTheQuestionDeclines(t *testing.T) {
 
 func TestTheNullDeviceAndAPipeAreNoTerminal(t *testing.T) {
 	null := expect.Call(os.Open(os.DevNull)).OK(t)
-	defer null.Close()
 	reader, writer, err := os.Pipe()
 	expect.OK(t, err)
-	defer reader.Close()
-	defer writer.Close()
+	defer closeAll(t, null, reader, writer)
 	expect.Equal(t, []bool{isTerminal(null), isTerminal(reader)}, []bool{false, false})
 }

@@ -86,7 +86,8 @@ func TestTheGuidesCommandsWorkOnScaimock(t *testing.T) {
 	for lines.Scan() {
 		fmt.Fprintln(&messages, lines.Text())
 		if strings.HasPrefix(lines.Text(), variables["SCAIKEY_BASE_URL"]) {
-			page := expect.Call(http.Get(lines.Text() + "&login_hint=usr_alice")).OK(t)
+			page, err := http.Get(lines.Text() + "&login_hint=usr_alice")
+			expect.OK(t, err)
 			expect.OK(t, page.Body.Close())
 		}
 	}
@@ -94,5 +95,6 @@ func TestTheGuidesCommandsWorkOnScaimock(t *testing.T) {
 		t.Fatalf("%v\n%s\n%s", err, &messages, &printed)
 	}
 	expect.Contains(t, messages.String(), "Open this address", "Signed in.", "tenant tnt_acme", "Stays for good")
-	expect.Contains(t, printed.String(), "Nothing is wrong", "Nothing was changed", "The deployment was changed", "Say hello.")
+	expect.Contains(t, printed.String(),
+		"Nothing is wrong", "Nothing was changed", "The deployment was changed", "Say hello.")
 }

@@ -44,7 +44,9 @@ func (o *operator) ensureTenant(ctx context.Context) (*scaikey.Tenant, error) {
 }
 
 // ensureUser creates a user if there is none. ScaiKey mails an invitation to one without a password.
-func (o *operator) ensureUser(ctx context.Context, tenantID, email string, password scai.Secret) (*scaikey.User, error) {
+func (o *operator) ensureUser(
+	ctx context.Context, tenantID, email string, password scai.Secret,
+) (*scaikey.User, error) {
 	user, err := o.findUser(ctx, tenantID, email)
 	if err != nil || user != nil {
 		return user, err

@@ -61,7 +61,8 @@ func run(ctx context.Context, env *demo.Env) error {
 	if c.slug == "" || !*offboard && (c.partnerID == "" || c.adminEmail == "") {
 		return errors.New("pass -slug, and either -offboard or both -partner and -admin")
 	}
-	err := env.Require("SCAIKEY_BASE_URL", "SCAIGRID_BASE_URL", "SCAIFLOW_BASE_URL", "SCAIVAULT_URL", "SCAIKEY_ACCESS_TOKEN")
+	err := env.Require(
+		"SCAIKEY_BASE_URL", "SCAIGRID_BASE_URL", "SCAIFLOW_BASE_URL", "SCAIVAULT_URL", "SCAIKEY_ACCESS_TOKEN")
 	if err != nil {
 		return err
 	}

@@ -15,7 +15,8 @@ import (
 
 func TestOnTheFakesASecondRunChangesNothing(t *testing.T) {
 	expect.Contains(t, expect.Call(demo.Output(t.Context(), run, nil)).OK(t),
-		"Creating a monthly budget", "Revoked the keys", "Onboarding again:\n  The tenant ", "Offboarding again:\n  The tenant ")
+		"Creating a monthly budget", "Revoked the keys",
+		"Onboarding again:\n  The tenant ", "Offboarding again:\n  The tenant ")
 }
 
 // deployment is a platform that the example takes for a real one.

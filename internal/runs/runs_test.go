@@ -21,7 +21,8 @@ type core struct {
 }
 
 func (c *core) add(executionID, kind string) {
-	c.events = append(c.events, runs.Event{Type: kind, ExecutionID: executionID, Time: time.Now(), Output: []byte(executionID)})
+	event := runs.Event{Type: kind, ExecutionID: executionID, Time: time.Now(), Output: []byte(executionID)}
+	c.events = append(c.events, event)
 }
 
 func (c *core) list(_ context.Context, cursor string, limit int) ([]runs.Event, string, error) {
@@ -74,7 +75,8 @@ func TestAPollDoesNotReadTheHistoryAgain(t *testing.T) {
 					}
 					return false, nil
 				}
-				result := expect.Call(runs.Wait(t.Context(), runs.Run{CoreID: "c", ExecutionID: "mine"}, c.list, betweenPolls)).OK(t)
+				run := runs.Run{CoreID: "c", ExecutionID: "mine"}
+				result := expect.Call(runs.Wait(t.Context(), run, c.list, betweenPolls)).OK(t)
 				expect.Equal(t, string(result.Output), "mine")
 				expect.Equal(t, times[2].Sub(times[1]), 200*time.Millisecond)
 				expect.Equal(t, times[polls-1].Sub(times[polls-2]), 5*time.Second)

@@ -51,7 +51,9 @@ func TestDocumentsThatFastAPIWrote(t *testing.T) {
 			"note estimated_records seems to be called estimatedRecords",
 			"note status is object, and the SDK expects string",
 		},
-		"AcknowledgeEvents": {"FAIL the request field event_ids is not in the document; the candidates for its name are: ids"},
+		"AcknowledgeEvents": {
+			"FAIL the request field event_ids is not in the document; the candidates for its name are: ids",
+		},
 		"UpdateWebhook": {
 			"FAIL PATCH /v1/webhooks/{webhook_id} is not in the document; the closest is PUT /v1/webhooks/{id}",
 		},

@@ -100,10 +100,10 @@ func Run(ctx context.Context, config Config) (*report.Report, error) {
 
 func (e *exam) askApproval(ctx context.Context) error {
 	plan := e.plan(ctx)
-	if len(plan.Targets) == 0 || ctx.Err() != nil {
-		return nil // Nothing will be written.
+	if len(plan.Targets) > 0 && ctx.Err() == nil {
+		return e.Approve(plan)
 	}
-	return e.Approve(plan)
+	return nil // Nothing will be written.
 }
 
 func (e *exam) examine(ctx context.Context, s service) {

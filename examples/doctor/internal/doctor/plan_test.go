@@ -37,7 +37,8 @@ func TestWritesGoToTheNamedTenantOrAreSkipped(t *testing.T) {
 			t.Errorf("%s would write in %s", service, tenant)
 		}
 	}
-	for service, name := range map[string]string{mock.Grid: "CreateAPIKey", mock.Flow: "CreateFlow", mock.Send: "SendMail"} {
+	writes := map[string]string{mock.Grid: "CreateAPIKey", mock.Flow: "CreateFlow", mock.Send: "SendMail"}
+	for service, name := range writes {
 		expect.Contains(t, operation(t, r, service, name).Reason, "SCAI_TENANT_ID, and this one acts in another")
 	}
 	expect.Contains(t, operation(t, r, mock.Key, "CreatePartner").Reason, "outside the tenant")

@@ -20,7 +20,13 @@ func readSuppressions(ctx context.Context, t *T) {
 
 func sendBounces(ctx context.Context, t *T) error {
 	email := t.email("bounced")
-	bounce := resource{kind: "bounce", name: email, id: email, read: reading(t.Send.GetBounces), remove: t.Send.DeleteBounces}
+	bounce := resource{
+		kind:   "bounce",
+		name:   email,
+		id:     email,
+		read:   reading(t.Send.GetBounces),
+		remove: t.Send.DeleteBounces,
+	}
 	if _, err := create(ctx, t, bounce, t.Send.CreateBounce, scaisend.CreateBounceRequest{Email: email}); err != nil {
 		return err
 	}
