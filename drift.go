@@ -41,7 +41,8 @@ type Verdict int
 const (
 	// VerdictDefault leaves the decision to [Drift.Fatal].
 	VerdictDefault Verdict = iota
-	// VerdictAccept lets the call succeed. What could not be read is zero.
+	// VerdictAccept lets the call succeed. What could not be read is zero,
+	// and a list may be incomplete.
 	VerdictAccept
 	// VerdictReject fails the call with [CodeUnexpectedReply].
 	VerdictReject
@@ -54,9 +55,10 @@ type DriftHandler func(ctx context.Context, drift Drift) Verdict
 // WithDriftHandler adds a handler for drifts. Every handler of a client sees each
 // drift, and the last verdict other than [VerdictDefault] stands.
 //
-// By default a value in another spelling or wrapper is read, and a field that
-// cannot be read is left zero. A call fails only if the reply lacks its point,
-// such as an id or a new key, or if a field that decides access is unreadable.
+// By default, a value in another spelling or wrapper is read if it can mean only one
+// thing. A read fails if any field is unreadable, except one that is only for display.
+// A write has already happened, so an unreadable field is left zero, unless it is the
+// main result or decides access. A list that may be incomplete always fails.
 func WithDriftHandler(handler DriftHandler) Option {
 	return func(s *settings.Settings) error {
 		if handler == nil {

@@ -157,6 +157,7 @@ paths:
   /api/v1/flows/validate:
     post:
       operationId: ValidateFlow
+      x-read: true
       tags: [Preview]
       summary: Checks a graph's schema, wiring, entry and cycles.
       description: A graph with faults is a result, not an error.
@@ -175,6 +176,7 @@ paths:
   /api/v1/flows/compile:
     post:
       operationId: CompileFlow
+      x-read: true
       tags: [Preview]
       summary: Compiles a graph without saving or deploying it.
       description: A graph that does not compile is a result, not an error.
@@ -803,19 +805,19 @@ components:
       properties: &flow
         id: {type: string}
         name: {type: string}
-        description: {type: string}
+        description: {type: string, x-display: true}
         owner_id: {type: string}
         tenant_id: {type: string}
         version: {type: string, description: A semantic version.}
-        created_at: &time {type: string, format: date-time}
-        updated_at: *time
+        created_at: &displayTime {type: string, format: date-time, x-display: true}
+        updated_at: *displayTime
     Flow:
       description: A saved flow.
       type: object
       required: [id, name, description, owner_id, tenant_id, version, created_at, updated_at, content]
       properties:
         <<: *flow
-        content: {$ref: "#/components/schemas/Graph", x-essential: if-present}
+        content: {$ref: "#/components/schemas/Graph", x-essential: if-present, x-document: true}
     CreateFlowRequest:
       description: A new flow.
       type: object
@@ -861,7 +863,7 @@ components:
         core_id: {type: string}
         published_slug: *publishedSlug
         deployed_by: {type: string}
-        created_at: *time
+        created_at: *displayTime
 
     Level:
       description: A degree of access to a flow. Each includes those before it.
@@ -882,7 +884,7 @@ components:
         principal_id: {type: string, x-essential: if-present}
         level: {$ref: "#/components/schemas/Level", x-essential: if-present}
         granted_by: {type: string}
-        granted_at: *time
+        granted_at: *displayTime
     CreateACLRequest:
       description: A new ACL entry. ScaiFlow must have mirrored the principal.
       type: object
@@ -951,14 +953,14 @@ components:
       properties:
         package_id: {type: string, description: A slug that is unique in the tenant., x-essential: true}
         name: {type: string}
-        description: {type: string}
+        description: {type: string, x-display: true}
         version: {type: string}
         author_id: {type: string}
         author_email: {type: string}
         visibility: {$ref: "#/components/schemas/Visibility", x-essential: if-present}
         visibility_group_ids: {type: array, items: {type: string}, x-essential: if-present}
-        created_at: *time
-        updated_at: *time
+        created_at: *displayTime
+        updated_at: *displayTime
     PublishPackageRequest:
       description: A version of a package, made from either FlowID or Content.
       type: object
@@ -996,12 +998,12 @@ components:
         id: {type: string}
         tenant_id: {type: string}
         email: {type: string}
-        display_name: {type: string}
+        display_name: {type: string, x-display: true}
         status: {type: string, description: "ScaiKey's, such as ACTIVE.", x-essential: if-present}
         admin_role: {anyOf: [{$ref: "#/components/schemas/Role"}, {type: "null"}], x-essential: if-present}
         admin_role_source: {anyOf: [{$ref: "#/components/schemas/RoleSource"}, {type: "null"}]}
         deleted_at: {type: [string, "null"], format: date-time}
-        last_synced_at: *time
+        last_synced_at: &time {type: string, format: date-time}
     SetUserRoleRequest:
       description: A role to grant.
       type: object
@@ -1047,7 +1049,7 @@ components:
       properties:
         type: {type: string}
         id: {type: string}
-        created_at: *time
+        created_at: *displayTime
         data: {type: object, additionalProperties: true}
     WebhookReply:
       description: The answer to an event. An unknown type is not handled, and is no error.
@@ -1064,8 +1066,8 @@ components:
       properties:
         id: {type: string}
         slug: {type: string}
-        display_name: {type: string}
-        description: {type: string}
+        display_name: {type: string, x-display: true}
+        description: {type: string, x-display: true}
     ConsumerMode:
       description: The way that a queue hands out messages. FIFO is the default.
       type: string
@@ -1079,7 +1081,7 @@ components:
         id: {type: string}
         scope_id: {type: string}
         slug: {type: string}
-        display_name: {type: string}
+        display_name: {type: string, x-display: true}
         consumer_mode: {$ref: "#/components/schemas/ConsumerMode"}
         max_retries: {type: integer}
     Lifecycle:
@@ -1103,7 +1105,7 @@ components:
       required: [slug, display_name, modality, context_window]
       properties:
         slug: {type: string, x-essential: true}
-        display_name: {type: string}
+        display_name: {type: string, x-display: true}
         modality: {type: string, description: Such as chat.}
         context_window: {type: integer}
         max_output_tokens: {type: integer}
@@ -1206,7 +1208,7 @@ components:
       properties:
         author: {type: string}
         created: {type: string, description: In ISO 8601.}
-        description: {type: string}
+        description: {type: string, x-display: true}
         unknown_steps: {description: What an import from YAML could not place.}
     NodeType:
       description: The kind of a node. A graph needs one of the three entries.
@@ -1409,8 +1411,8 @@ components:
       required: [slug]
       properties:
         slug: {type: string}
-        display_name: {type: string}
-        description: {type: string}
+        display_name: {type: string, x-display: true}
+        description: {type: string, x-display: true}
         consumer_mode: {$ref: "#/components/schemas/ConsumerMode"}
         max_retries: {type: integer, x-pointer: true, description: From 0 to 100; 5 by default.}
         purpose: {$ref: "#/components/schemas/QueuePurpose"}

@@ -77,6 +77,7 @@ paths:
   /v1/auth/identify:
     post:
       operationId: Identify
+      x-read: true
       tags: [Sign-in]
       summary: Returns the tenants that an email address can sign in to.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/authentication"}
@@ -867,7 +868,6 @@ paths:
       summary: Hands an input to the trigger of a running Core.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/concepts/triggers"}
       x-evidence: partial
-      x-may-be-empty: true
       x-timeout: 600
       x-permission: scaicore:manage
       requestBody:
@@ -1891,7 +1891,7 @@ components:
       properties:
         id: {type: string}
         slug: {type: string}
-        display_name: {type: string}
+        display_name: {type: string, x-display: true}
     AuthorizeRequest:
       description: The start of a sign-in.
       type: object
@@ -1960,7 +1960,7 @@ components:
         <<: &profile
           tenant_id: {type: string, x-essential: if-present}
           email: {type: string}
-          display_name: {type: string}
+          display_name: {type: string, x-display: true}
           status: {$ref: "#/components/schemas/UserStatus", x-essential: if-present}
         roles: {type: array, items: {$ref: "#/components/schemas/Role"}, description: Those from group mappings included., x-essential: if-present}
         permissions: {type: array, items: {type: string}, description: "All that the caller holds, from every source.", x-essential: if-present}
@@ -1999,7 +1999,7 @@ components:
         prefix: {type: string}
         scopes: {type: array, items: {type: string}, description: Assumed to be strings; the vendor shows none. A key has its owner's permissions.}
         expires_at: {type: [string, "null"], format: date-time, description: Zero if it never expires., x-essential: if-present}
-        created_at: &time {type: string, format: date-time}
+        created_at: &displayTime {type: string, format: date-time, x-display: true}
     CreatedAPIKey:
       description: A new API key with its secret, which cannot be read again.
       type: object
@@ -2029,7 +2029,7 @@ components:
         id: {type: string, x-aliases: [group_id]}
         tenant_id: {type: string}
         name: {type: string}
-        description: {type: string}
+        description: {type: string, x-display: true}
         members: {type: array, items: {$ref: "#/components/schemas/GroupMember"}, description: "Filled by [Client.GetGroup] only.", x-essential: if-present}
     GroupMember:
       description: A user in a group.
@@ -2039,7 +2039,7 @@ components:
       properties:
         id: {type: string, x-aliases: [user_id]}
         email: {type: string}
-        display_name: {type: string}
+        display_name: {type: string, x-display: true}
 
     RoleMapping:
       description: A role that the members of a group hold.
@@ -2075,12 +2075,12 @@ components:
         slug: {type: string}
         <<: &role
           name: {type: string}
-          description: {type: string}
+          description: {type: string, x-display: true}
           core_permissions: {type: array, items: {type: string}, x-essential: if-present}
           module_permissions: {type: array, items: {type: string}, x-essential: if-present}
         created_by: {type: string}
-        created_at: *time
-        updated_at: *time
+        created_at: *displayTime
+        updated_at: *displayTime
     CreateCustomRoleRequest:
       description: A new custom role.
       type: object
@@ -2115,7 +2115,7 @@ components:
       required: [id, timestamp, action]
       properties:
         id: {type: string}
-        timestamp: *time
+        timestamp: &time {type: string, format: date-time}
         action: {type: string, description: Such as api_key.create.}
         actor_id: {type: string}
         actor_email: {type: string}
@@ -2176,7 +2176,7 @@ components:
       x-keep-unknown: lenient
       additionalProperties: true
       properties:
-        description: {type: string}
+        description: {type: string, x-display: true}
         skills: {description: Bound when the Core starts.}
         published: {type: boolean}
         published_slug: {type: string, description: The model's name in a chat call.}
@@ -2205,12 +2205,13 @@ components:
           checkpoint_mode: {$ref: "#/components/schemas/CheckpointMode"}
           privilege_level: {$ref: "#/components/schemas/PrivilegeLevel"}
           metadata: {$ref: "#/components/schemas/CoreMetadata"}
+        metadata: {$ref: "#/components/schemas/CoreMetadata", x-display: true}
         identity_mode: {type: string}
         avatar_url: {type: string}
         created_by: {type: string, description: The id of the user who created it.}
         updated_by: {type: string, description: The id of the user who last created or updated it.}
-        created_at: *time
-        updated_at: *time
+        created_at: *displayTime
+        updated_at: *displayTime
     CreateCoreRequest:
       description: A new Core.
       type: object
@@ -2290,7 +2291,7 @@ components:
       required: [slug]
       properties:
         slug: {type: string, x-essential: true}
-        display_name: {type: string}
+        display_name: {type: string, x-display: true}
         modality: {$ref: "#/components/schemas/Modality"}
         context_window: {type: integer}
         max_output_tokens: {type: integer}
@@ -2350,7 +2351,7 @@ components:
       required: [index, message]
       properties:
         <<: &choice
-          index: {type: integer, x-assumed: true}
+          index: {type: integer, x-assumed: true, x-essential: if-present}
           finish_reason: {type: string, x-assumed: true, description: Such as stop or length.}
         message: {$ref: "#/components/schemas/ChatMessage", x-wire-only: false, x-essential: true}
     ChatChunk:
@@ -2422,7 +2423,7 @@ components:
         tokens_out: {type: integer}
         latency_ms: {type: integer, x-go-name: LatencyMS}
         cost: {type: string, description: "A decimal, kept as text so that no digit is lost."}
-        created_at: *time
+        created_at: *displayTime
     UsageTotal:
       description: The usage of one model, user, backend or tenant.
       type: object
@@ -2449,7 +2450,7 @@ components:
       additionalProperties: true
       required: [status]
       properties:
-        status: {type: string}
+        status: {type: string, x-essential: true}
         modules: {type: object, additionalProperties: true, description: How each module's start went.}
         workers: {type: object, additionalProperties: true, description: The heartbeat of each external worker.}
         database: {type: object, additionalProperties: true, description: Its state and latency.}
@@ -2533,8 +2534,8 @@ components:
           metadata: {type: object, additionalProperties: true}
         status: {$ref: "#/components/schemas/SessionStatus", x-essential: if-present}
         messages: {type: array, items: {$ref: "#/components/schemas/ChatMessage"}, x-essential: if-present, description: "Filled by [Client.GetSession] only."}
-        created_at: *time
-        updated_at: *time
+        created_at: *displayTime
+        updated_at: *displayTime
     CreateSessionRequest:
       description: A new stored conversation.
       type: object
@@ -2593,7 +2594,7 @@ components:
         current_requests: *count
         status: {type: string, x-essential: if-present, description: "Such as ok, soft_limit_reached or hard_limit_reached."}
         period_end: {type: [string, "null"], format: date-time, description: When it starts afresh; zero if it never does.}
-        created_at: *time
+        created_at: *displayTime
 
     EventType:
       description: The kind of a webhook's event. Modules add their own.
@@ -2641,8 +2642,8 @@ components:
         events: {type: array, items: {type: string}, x-go-type: "[]EventType"}
         status: {$ref: "#/components/schemas/WebhookStatus", x-essential: if-present}
         max_retries: {type: integer}
-        created_at: *time
-        updated_at: *time
+        created_at: *displayTime
+        updated_at: *displayTime
     CreateWebhookRequest:
       description: A new webhook.
       type: object
@@ -2686,7 +2687,7 @@ components:
         event_type: {type: string, x-go-type: EventType, x-assumed: true}
         status: {$ref: "#/components/schemas/DeliveryStatus", x-assumed: true}
         attempts: {type: integer, x-assumed: true}
-        created_at: {type: string, format: date-time, x-assumed: true}
+        created_at: {type: string, format: date-time, x-assumed: true, x-display: true}
 
     ModuleStatus:
       description: The standing of a module.
@@ -2699,9 +2700,9 @@ components:
       properties:
         id: {type: string}
         module_id: {type: string, description: The short name that routes take.}
-        display_name: {type: string}
+        display_name: {type: string, x-display: true}
         version: {type: string}
-        description: {type: string}
+        description: {type: string, x-display: true}
         frontend_url: {type: string}
         status: {$ref: "#/components/schemas/ModuleStatus", x-essential: if-present}
         dependencies: {type: array, items: {type: string}, description: Assumed to be short names; the vendor shows none.}
@@ -2713,8 +2714,8 @@ components:
       required: [key]
       properties:
         key: {type: string}
-        display_name: {type: string}
-        description: {type: string}
+        display_name: {type: string, x-display: true}
+        description: {type: string, x-display: true}
     AdminPage:
       description: A page that a module adds to the admin console.
       type: object

@@ -1059,7 +1059,7 @@ components:
           email: {type: string}
           first_name: {type: string}
           last_name: {type: string}
-          display_name: {type: string}
+          display_name: {type: string, x-display: true}
           custom_attributes: {type: object, additionalProperties: true}
         identity_source: {type: string, description: "Where a federated user comes from, such as LDAP or OIDC."}
         status: *status
@@ -1094,7 +1094,7 @@ components:
         tenant_id: {type: string, x-essential: if-present}
         <<: &group
           name: {type: string}
-          description: {type: string}
+          description: {type: string, x-display: true}
           group_type: {$ref: "#/components/schemas/GroupType"}
     CreateGroupRequest:
       description: A new group.
@@ -1124,7 +1124,7 @@ components:
         tenant_id: {type: string, x-essential: if-present, description: "The member's own tenant, if the server says."}
         membership_type: {type: string, description: "How a user belongs, such as DIRECT, if the server says."}
         email: {type: string}
-        display_name: {type: string}
+        display_name: {type: string, x-display: true}
         status: *status
     AddGroupMemberRequest:
       description: A new member of a group.

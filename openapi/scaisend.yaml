@@ -1450,7 +1450,7 @@ components:
             email: {type: string}
             first_name: {type: string}
             last_name: {type: string}
-            display_name: {type: string}
+            display_name: {type: string, x-display: true}
             tenant_id: {type: string}
 
     Permission:
@@ -1473,7 +1473,7 @@ components:
         email: *assumedText
         first_name: *assumedText
         last_name: *assumedText
-        display_name: *assumedText
+        display_name: {type: string, x-assumed: true, x-display: true}
         tenant_id: {type: string, x-assumed: true, x-essential: if-present}
         roles: {type: array, items: {type: string}, x-assumed: true, x-essential: if-present, description: "The names of the user's roles, direct or through groups."}
         permissions: &rights {type: array, items: {$ref: "#/components/schemas/Permission"}, x-essential: if-present}
@@ -1501,10 +1501,10 @@ components:
           name: {type: string}
           prefix: {type: string, description: The start of the secret.}
           environment: &environment {$ref: "#/components/schemas/Environment"}
-          created_at: &time {type: string, format: date-time}
+          created_at: &displayTime {type: string, format: date-time, x-display: true}
         scopes: *rights
         expires_at: {type: [string, "null"], format: date-time, x-essential: if-present, description: Zero means never.}
-        last_used_at: *time
+        last_used_at: &time {type: string, format: date-time}
         revoked_at: {type: [string, "null"], format: date-time, x-essential: if-present}
     CreatedAPIKey:
       description: A new API key with its secret, which cannot be read again.
@@ -1695,8 +1695,8 @@ components:
         name: {type: string}
         generation: &generation {$ref: "#/components/schemas/Generation"}
         versions: {type: array, items: {$ref: "#/components/schemas/TemplateVersion"}}
-        created_at: *time
-        updated_at: *time
+        created_at: *displayTime
+        updated_at: *displayTime
     CreateTemplateRequest:
       description: A new template, which is dynamic by default.
       type: object
@@ -1729,8 +1729,8 @@ components:
           plain_content: {type: string, description: Derived from the HTML if it is left out.}
           editor: {$ref: "#/components/schemas/Editor"}
           active: {type: integer, description: "1 for the version that sends use, or else 0."}
-        created_at: *time
-        updated_at: *time
+        created_at: *displayTime
+        updated_at: *displayTime
     CreateTemplateVersionRequest:
       description: A new version of a template.
       type: object
@@ -1761,7 +1761,7 @@ components:
         template_id: {type: string}
         batch_id: {type: [string, "null"]}
         categories: *strings
-        created_at: *time
+        created_at: *displayTime
         delivered_at: *time
         error_message: {type: string, description: Why it failed. Not in lists.}
         events: {type: array, items: {$ref: "#/components/schemas/MessageEvent"}, x-assumed: true, description: Not in lists.}
@@ -1824,7 +1824,7 @@ components:
         id: *groupID
         <<: &named
           name: {type: string}
-          description: {type: string}
+          description: {type: string, x-display: true}
     CreateUnsubscribeGroupRequest:
       description: A new unsubscribe group.
       type: object
@@ -1920,7 +1920,7 @@ components:
           url: {type: string}
           enabled_events: &eventTypes {type: array, items: *eventType}
           enabled: {type: boolean}
-          created_at: *time
+          created_at: *displayTime
         last_success_at: *time
         last_failure_at: {type: [string, "null"], format: date-time}
         failure_count: {type: integer, description: Counts failures in a row.}
@@ -1976,8 +1976,8 @@ components:
         height: {type: integer}
         url: {type: string}
         thumbnail_url: {type: string}
-        created_at: *time
-        updated_at: *time
+        created_at: *displayTime
+        updated_at: *displayTime
     CreateImageRequest:
       description: An image to upload.
       type: object

@@ -149,6 +149,7 @@ paths:
   /v1/auth/introspect:
     post:
       operationId: IntrospectToken
+      x-read: true
       tags: [Authentication]
       summary: Describes another token. A bad or expired one is inactive, not an error.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/authentication"}
@@ -193,6 +194,7 @@ paths:
   /v1/secrets/batch:
     post:
       operationId: GetSecrets
+      x-read: true
       tags: [Secrets]
       summary: Reads up to 100 secrets, and reports failures path by path.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/api-guides/batch-operations"}
@@ -1445,7 +1447,7 @@ components:
         tenant_id: &accessText {type: string, x-essential: if-present}
         partner_id: {type: string}
         scopes: &accessList {type: array, items: {type: string}, x-essential: if-present}
-        display_name: {type: string}
+        display_name: {type: string, x-display: true}
         groups: {type: array, items: {type: string}, x-essential: if-present, description: "Each of the form group:<name>."}
         roles: *accessList
         mfa_verified_at: *time
@@ -1481,7 +1483,7 @@ components:
       x-keep-unknown: true
       additionalProperties: true
       properties:
-        description: {type: string}
+        description: {type: string, x-display: true}
         tags: &strings {type: array, items: {type: string}}
         owner: {type: string}
     Secret:
@@ -1495,8 +1497,8 @@ components:
         version: &version {type: integer, description: Counts from 1.}
         data: &data {type: object, additionalProperties: true, x-go-type: Data, x-essential: true}
         metadata: &metadata {$ref: "#/components/schemas/Metadata"}
-        created_at: *time
-        updated_at: *time
+        created_at: &displayTime {type: string, format: date-time, x-display: true}
+        updated_at: *displayTime
         expires_at: &expiry {type: [string, "null"], format: date-time, description: Zero means never.}
         last_accessed_at: *time
         rotation_policy_id: {type: string}
@@ -1511,8 +1513,8 @@ components:
         secret_type: *secretType
         version: *version
         metadata: *metadata
-        created_at: *time
-        updated_at: *time
+        created_at: *displayTime
+        updated_at: *displayTime
         expires_at: *expiry
     PutSecretRequest:
       description: A new version of a secret.
@@ -1603,12 +1605,12 @@ components:
         id: {type: string}
         <<: &policy
           name: {type: string}
-          description: {type: string}
+          description: {type: string, x-display: true}
           rules: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Rule"}}
         bindings: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Binding"}}
         is_active: {type: boolean, x-essential: if-present, description: "False too if the reply leaves it out, as one published example does. [PolicySummary] always has it."}
-        created_at: *time
-        updated_at: *time
+        created_at: *displayTime
+        updated_at: *displayTime
     PolicySummary:
       description: A policy in a list.
       type: object
@@ -1619,8 +1621,8 @@ components:
         rule_count: {type: integer}
         binding_count: {type: integer}
         is_active: &active {type: boolean, x-essential: if-present}
-        created_at: *time
-        updated_at: *time
+        created_at: *displayTime
+        updated_at: *displayTime
     CreatePolicyRequest:
       description: A new policy, for the tenant unless Scope says otherwise.
       type: object
@@ -1660,7 +1662,7 @@ components:
               Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own
               engines are dynamic:<name> and system:<name>.
           expires_at: {type: [string, "null"], format: date-time, x-essential: if-present, description: Zero means never.}
-        created_at: *time
+        created_at: *displayTime
     CreateBindingRequest:
       description: A new binding.
       type: object
@@ -1840,7 +1842,7 @@ components:
         filters: {$ref: "#/components/schemas/EventFilters", x-assumed: true}
         enabled: {type: boolean}
         status: {type: string, description: Only healthy is published.}
-        created_at: *time
+        created_at: *displayTime
         statistics: {$ref: "#/components/schemas/WebhookStatistics"}
         last_delivery: {$ref: "#/components/schemas/WebhookDelivery"}
     WebhookStatistics:
@@ -1966,7 +1968,7 @@ components:
         id: {type: string}
         <<: &rotation
           name: {type: string, description: Unique in the tenant.}
-          description: {type: string}
+          description: {type: string, x-display: true}
           interval: {type: string, description: A duration such as 90d.}
           grace_period: {type: string, description: "How long the old version stays readable: 48h by default."}
           warn_before: {type: string, description: "When rotation.due warns, as durations joined by commas: 7d,1d by default."}
@@ -1976,7 +1978,7 @@ components:
         interval_seconds: {type: integer}
         is_active: *active
         secrets_count: {type: integer}
-        created_at: *time
+        created_at: *displayTime
     CreateRotationPolicyRequest:
       description: A new rotation policy.
       type: object
@@ -2020,7 +2022,7 @@ components:
         valid_until: *accessTime
         is_active: *active
         certificates_issued: {type: integer}
-        created_at: *time
+        created_at: *displayTime
     CreateCARequest:
       description: A new certificate authority. Its key is RSA unless KeyType says otherwise.
       type: object
@@ -2160,7 +2162,7 @@ components:
         id: {type: string}
         tenant_id: *accessText
         email: {type: string}
-        display_name: {type: string}
+        display_name: {type: string, x-display: true}
         status: *identityStatus
         mfa_enabled: {type: boolean}
         groups: *accessList
@@ -2184,7 +2186,7 @@ components:
         user_id: {type: string, x-essential: true}
         email: {type: string}
         membership_type: {type: string, description: Only DIRECT is published.}
-        added_at: *time
+        added_at: *displayTime
     DirectorySync:
       description: A reading of ScaiKey's directory that has been started.
       type: object

@@ -180,7 +180,7 @@ func (c *Client) CreateFlow(ctx context.Context, body CreateFlowRequest) (*Flow,
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/preview
 func (c *Client) CompileFlow(ctx context.Context, body CompileFlowRequest) (*Compilation, error) {
 	return rest.One[Compilation](ctx, c.rest, rest.Call{
-		Op: "CompileFlow", Method: "POST", Path: "/api/v1/flows/compile", Body: body, Idempotent: true,
+		Op: "CompileFlow", Method: "POST", Path: "/api/v1/flows/compile", Body: body, Idempotent: true, Read: true,
 	})
 }
 
@@ -191,7 +191,7 @@ func (c *Client) CompileFlow(ctx context.Context, body CompileFlowRequest) (*Com
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/preview
 func (c *Client) ValidateFlow(ctx context.Context, body ValidateFlowRequest) (*Validation, error) {
 	return rest.One[Validation](ctx, c.rest, rest.Call{
-		Op: "ValidateFlow", Method: "POST", Path: "/api/v1/flows/validate", Body: body, Idempotent: true,
+		Op: "ValidateFlow", Method: "POST", Path: "/api/v1/flows/validate", Body: body, Idempotent: true, Read: true,
 	})
 }
 
@@ -213,7 +213,7 @@ func (c *Client) DeleteFlow(ctx context.Context, flowID string) error {
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows
 func (c *Client) GetFlow(ctx context.Context, flowID string) (*Flow, error) {
 	return rest.One[Flow](ctx, c.rest, rest.Call{
-		Op: "GetFlow", Method: "GET", Path: "/api/v1/flows/{flow_id}", Args: []rest.Arg{{Value: flowID}},
+		Op: "GetFlow", Method: "GET", Path: "/api/v1/flows/{flow_id}", Args: []rest.Arg{{Value: flowID}}, Known: map[string]string{"id": flowID},
 	})
 }
 

@@ -20,5 +20,5 @@ import "github.com/scai-go/scai/internal/rest"
 var service = rest.Service{
 	Name:         "scaiflow",
 	BaseSuffixes: []string{"/api/v1", "/api"},
-	ListKeys:     []string{"items", "data", "data.items", "users", "deployments", "data.checkpoints", ""},
+	CheckResult:  checkResult,
 }

@@ -13,7 +13,7 @@ import (
 // ACL is an entry that gives a user or a group a level on a flow.
 type ACL struct {
 	FlowID        string        `json:"flow_id"`
-	GrantedAt     scai.Time     `json:"granted_at"`
+	GrantedAt     scai.Time     `json:"granted_at" scai:"display"`
 	GrantedBy     string        `json:"granted_by"`
 	ID            string        `json:"id" scai:"essential"`
 	Level         Level         `json:"level" scai:"access"`
@@ -50,7 +50,7 @@ type Bunker struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -71,7 +71,7 @@ type BunkerConfig struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -106,7 +106,7 @@ type Checkpoint struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -170,7 +170,7 @@ type CoreIdentity struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -213,7 +213,7 @@ type DeployResult struct {
 // Assumed: the vendor's docs do not show this shape.
 type Deployment struct {
 	CoreID     string    `json:"core_id"`
-	CreatedAt  scai.Time `json:"created_at,omitzero"`
+	CreatedAt  scai.Time `json:"created_at,omitzero" scai:"display"`
 	DeployedBy string    `json:"deployed_by,omitzero"`
 	FlowID     string    `json:"flow_id,omitzero"`
 	ID         string    `json:"id" scai:"essential"`
@@ -251,7 +251,7 @@ type Edge struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -277,7 +277,7 @@ type Endpoint struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -302,7 +302,7 @@ type EventPayload struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -333,7 +333,7 @@ type FallbackModel struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -346,27 +346,27 @@ func (v *FallbackModel) UnmarshalJSON(data []byte) error {
 
 // Flow is a saved flow.
 type Flow struct {
-	Content     Graph     `json:"content" scai:"access"`
-	CreatedAt   scai.Time `json:"created_at"`
-	Description string    `json:"description"`
+	Content     Graph     `json:"content" scai:"access,document"`
+	CreatedAt   scai.Time `json:"created_at" scai:"display"`
+	Description string    `json:"description" scai:"display"`
 	ID          string    `json:"id" scai:"essential"`
 	Name        string    `json:"name"`
 	OwnerID     string    `json:"owner_id"`
 	TenantID    string    `json:"tenant_id"`
-	UpdatedAt   scai.Time `json:"updated_at"`
+	UpdatedAt   scai.Time `json:"updated_at" scai:"display"`
 	// A semantic version.
 	Version string `json:"version"`
 }
 
 // FlowSummary is a saved flow, without its graph.
 type FlowSummary struct {
-	CreatedAt   scai.Time `json:"created_at"`
-	Description string    `json:"description"`
+	CreatedAt   scai.Time `json:"created_at" scai:"display"`
+	Description string    `json:"description" scai:"display"`
 	ID          string    `json:"id" scai:"essential"`
 	Name        string    `json:"name"`
 	OwnerID     string    `json:"owner_id"`
 	TenantID    string    `json:"tenant_id"`
-	UpdatedAt   scai.Time `json:"updated_at"`
+	UpdatedAt   scai.Time `json:"updated_at" scai:"display"`
 	// A semantic version.
 	Version string `json:"version"`
 }
@@ -400,7 +400,7 @@ type Graph struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -423,7 +423,7 @@ type GraphConfig struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -439,13 +439,13 @@ type GraphMetadata struct {
 	Author string `json:"author,omitzero"`
 	// In ISO 8601.
 	Created     string `json:"created,omitzero"`
-	Description string `json:"description,omitzero"`
+	Description string `json:"description,omitzero" scai:"display"`
 	// What an import from YAML could not place.
 	UnknownSteps json.RawMessage `json:"unknown_steps,omitzero"`
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -533,7 +533,7 @@ const (
 // Model is a model in ScaiGrid.
 type Model struct {
 	ContextWindow   int    `json:"context_window"`
-	DisplayName     string `json:"display_name"`
+	DisplayName     string `json:"display_name" scai:"display"`
 	MaxOutputTokens int    `json:"max_output_tokens,omitzero"`
 	// Such as chat.
 	Modality string `json:"modality"`
@@ -555,7 +555,7 @@ type ModelRole struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -576,7 +576,7 @@ type Node struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -669,7 +669,7 @@ type NodeConfig struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -715,12 +715,12 @@ const (
 type Package struct {
 	AuthorEmail string    `json:"author_email"`
 	AuthorID    string    `json:"author_id"`
-	CreatedAt   scai.Time `json:"created_at"`
-	Description string    `json:"description"`
+	CreatedAt   scai.Time `json:"created_at" scai:"display"`
+	Description string    `json:"description" scai:"display"`
 	Name        string    `json:"name"`
 	// A slug that is unique in the tenant.
 	PackageID          string     `json:"package_id" scai:"essential"`
-	UpdatedAt          scai.Time  `json:"updated_at"`
+	UpdatedAt          scai.Time  `json:"updated_at" scai:"display"`
 	Version            string     `json:"version"`
 	Visibility         Visibility `json:"visibility" scai:"access"`
 	VisibilityGroupIDs []string   `json:"visibility_group_ids" scai:"access"`
@@ -735,7 +735,7 @@ type Port struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -751,7 +751,7 @@ type Position struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -786,7 +786,7 @@ type PublishPackageRequest struct {
 // Queue is a queue in ScaiQueue.
 type Queue struct {
 	ConsumerMode ConsumerMode `json:"consumer_mode"`
-	DisplayName  string       `json:"display_name"`
+	DisplayName  string       `json:"display_name" scai:"display"`
 	ID           string       `json:"id" scai:"essential"`
 	MaxRetries   int          `json:"max_retries"`
 	ScopeID      string       `json:"scope_id"`
@@ -801,7 +801,7 @@ type QueueConfig struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -828,8 +828,8 @@ const (
 
 // QueueScope is a namespace of queues in ScaiQueue.
 type QueueScope struct {
-	Description string `json:"description"`
-	DisplayName string `json:"display_name"`
+	Description string `json:"description" scai:"display"`
+	DisplayName string `json:"display_name" scai:"display"`
 	ID          string `json:"id" scai:"essential"`
 	Slug        string `json:"slug"`
 }
@@ -837,8 +837,8 @@ type QueueScope struct {
 // QueueSpec is a queue that a graph needs.
 type QueueSpec struct {
 	ConsumerMode ConsumerMode `json:"consumer_mode,omitzero"`
-	Description  string       `json:"description,omitzero"`
-	DisplayName  string       `json:"display_name,omitzero"`
+	Description  string       `json:"description,omitzero" scai:"display"`
+	DisplayName  string       `json:"display_name,omitzero" scai:"display"`
 	// From 0 to 100; 5 by default.
 	MaxRetries *int         `json:"max_retries,omitzero"`
 	Purpose    QueuePurpose `json:"purpose,omitzero"`
@@ -846,7 +846,7 @@ type QueueSpec struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -960,7 +960,7 @@ type User struct {
 	AdminRole       *Role       `json:"admin_role" scai:"access"`
 	AdminRoleSource *RoleSource `json:"admin_role_source"`
 	DeletedAt       scai.Time   `json:"deleted_at"`
-	DisplayName     string      `json:"display_name"`
+	DisplayName     string      `json:"display_name" scai:"display"`
 	Email           string      `json:"email"`
 	ID              string      `json:"id" scai:"essential"`
 	LastSyncedAt    scai.Time   `json:"last_synced_at"`

@@ -113,7 +113,7 @@ func (c *Client) CreateBudget(ctx context.Context, body CreateBudgetRequest) (*B
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
 func (c *Client) GetBudget(ctx context.Context, budgetID string) (*Budget, error) {
 	return rest.One[Budget](ctx, c.rest, rest.Call{
-		Op: "GetBudget", Method: "GET", Path: "/v1/accounting/budgets/{budget_id}", Args: []rest.Arg{{Value: budgetID}}, Envelope: "data",
+		Op: "GetBudget", Method: "GET", Path: "/v1/accounting/budgets/{budget_id}", Args: []rest.Arg{{Value: budgetID}}, Known: map[string]string{"id": budgetID}, Envelope: "data",
 	})
 }
 
@@ -239,7 +239,7 @@ func (c *Client) Authorize(ctx context.Context, body AuthorizeRequest) (*Authori
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
 func (c *Client) Identify(ctx context.Context, body IdentifyRequest) (*Identity, error) {
 	return rest.One[Identity](ctx, c.rest, rest.Call{
-		Op: "Identify", Method: "POST", Path: "/v1/auth/identify", Body: body, Open: true, Idempotent: true, Envelope: "data",
+		Op: "Identify", Method: "POST", Path: "/v1/auth/identify", Body: body, Open: true, Idempotent: true, Read: true, Envelope: "data",
 	})
 }
 
@@ -321,7 +321,7 @@ func (c *Client) DeleteCustomRole(ctx context.Context, roleID string) error {
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles
 func (c *Client) GetCustomRole(ctx context.Context, roleID string) (*CustomRole, error) {
 	return rest.One[CustomRole](ctx, c.rest, rest.Call{
-		Op: "GetCustomRole", Method: "GET", Path: "/v1/custom-roles/{role_id}", Args: []rest.Arg{{Value: roleID, Reserved: []string{"available-permissions"}}}, Envelope: "data",
+		Op: "GetCustomRole", Method: "GET", Path: "/v1/custom-roles/{role_id}", Args: []rest.Arg{{Value: roleID, Reserved: []string{"available-permissions"}}}, Known: map[string]string{"id": roleID}, Envelope: "data",
 	})
 }
 
@@ -361,7 +361,7 @@ func (c *Client) AllGroups(ctx context.Context, params *ListGroupsParams) iter.S
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) GetGroup(ctx context.Context, groupID string) (*Group, error) {
 	return rest.One[Group](ctx, c.rest, rest.Call{
-		Op: "GetGroup", Method: "GET", Path: "/v1/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Envelope: "data",
+		Op: "GetGroup", Method: "GET", Path: "/v1/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Known: map[string]string{"id": groupID}, Envelope: "data",
 	})
 }
 
@@ -439,7 +439,7 @@ func (c *Client) AllModels(ctx context.Context, params *ListModelsParams) iter.S
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/models-and-routing
 func (c *Client) GetModel(ctx context.Context, slug string) (*Model, error) {
 	return rest.One[Model](ctx, c.rest, rest.Call{
-		Op: "GetModel", Method: "GET", Path: "/v1/models/{slug}", Args: []rest.Arg{{Value: slug, Slashes: "escape"}}, Envelope: "data",
+		Op: "GetModel", Method: "GET", Path: "/v1/models/{slug}", Args: []rest.Arg{{Value: slug, Slashes: "escape"}}, Known: map[string]string{"slug": slug}, Envelope: "data",
 	})
 }
 
@@ -487,7 +487,7 @@ func (c *Client) CreateCore(ctx context.Context, body CreateCoreRequest) (*Core,
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
 func (c *Client) GetCore(ctx context.Context, coreID string) (*Core, error) {
 	return rest.One[Core](ctx, c.rest, rest.Call{
-		Op: "GetCore", Method: "GET", Path: "/v1/modules/scaicore/cores/{core_id}", Args: []rest.Arg{{Value: coreID}}, Envelope: "data",
+		Op: "GetCore", Method: "GET", Path: "/v1/modules/scaicore/cores/{core_id}", Args: []rest.Arg{{Value: coreID}}, Known: map[string]string{"id": coreID}, Envelope: "data",
 	})
 }
 
@@ -508,7 +508,7 @@ func (c *Client) UpdateCore(ctx context.Context, coreID string, body UpdateCoreR
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/concepts/triggers
 func (c *Client) InvokeCore(ctx context.Context, coreID string, body InvokeCoreRequest) (*Invocation, error) {
 	return rest.One[Invocation](ctx, c.rest, rest.Call{
-		Op: "InvokeCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/invoke", Args: []rest.Arg{{Value: coreID}}, Body: body, Timeout: 600 * time.Second, MayBeEmpty: true, Envelope: "data",
+		Op: "InvokeCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/invoke", Args: []rest.Arg{{Value: coreID}}, Body: body, Timeout: 600 * time.Second, Envelope: "data",
 	})
 }
 
@@ -557,7 +557,7 @@ func (c *Client) AllCoreEvents(ctx context.Context, params *ListCoreEventsParams
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
 func (c *Client) GetModule(ctx context.Context, moduleID string) (*Module, error) {
 	return rest.One[Module](ctx, c.rest, rest.Call{
-		Op: "GetModule", Method: "GET", Path: "/v1/modules/{module_id}", Args: []rest.Arg{{Value: moduleID}}, Envelope: "data",
+		Op: "GetModule", Method: "GET", Path: "/v1/modules/{module_id}", Args: []rest.Arg{{Value: moduleID}}, Known: map[string]string{"module_id": moduleID}, Envelope: "data",
 	})
 }
 
@@ -699,7 +699,7 @@ func (c *Client) DeleteSession(ctx context.Context, sessionID string) error {
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
 func (c *Client) GetSession(ctx context.Context, sessionID string) (*Session, error) {
 	return rest.One[Session](ctx, c.rest, rest.Call{
-		Op: "GetSession", Method: "GET", Path: "/v1/sessions/{session_id}", Args: []rest.Arg{{Value: sessionID}}, Envelope: "data",
+		Op: "GetSession", Method: "GET", Path: "/v1/sessions/{session_id}", Args: []rest.Arg{{Value: sessionID}}, Known: map[string]string{"id": sessionID}, Envelope: "data",
 	})
 }
 
@@ -759,7 +759,7 @@ func (c *Client) DeleteUser(ctx context.Context, userID string) error {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) GetUser(ctx context.Context, userID string) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
-		Op: "GetUser", Method: "GET", Path: "/v1/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Envelope: "data",
+		Op: "GetUser", Method: "GET", Path: "/v1/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Known: map[string]string{"id": userID}, Envelope: "data",
 	})
 }
 
@@ -838,7 +838,7 @@ func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
 func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Envelope: "data",
+		Op: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Known: map[string]string{"id": webhookID}, Envelope: "data",
 	})
 }
 

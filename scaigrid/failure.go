@@ -1,74 +1,56 @@
 package scaigrid
 
 import (
-	"bytes"
-	"encoding/json"
 	"net/http"
+	"slices"
+	"strings"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/decode"
 	"github.com/scai-go/scai/internal/rest"
 )
 
 const errorWord = "error"
 
-// failureSigns are the keys by which an answer, a stream's event or a choice can report a failure.
-type failureSigns struct {
-	Error        json.RawMessage   `json:"error"`
-	Type         string            `json:"type"`
-	Object       string            `json:"object"`
-	Status       string            `json:"status"`
-	FinishReason string            `json:"finish_reason"`
-	Choices      []json.RawMessage `json:"choices"`
-	Data         json.RawMessage   `json:"data"`
+// findEventFailure returns the part of a stream's event that reports a failure, or "". ScaiGrid
+// names its own error events, but it may pass a model's on, and [DONE] follows either.
+func findEventFailure(event decode.Value) decode.Value {
+	object := event.Object()
+	// An event with a type may be a persona's progress, in which one step can fail.
+	hasType := object.Get("type").Text() != ""
+	reportsFailure := slices.ContainsFunc(object, func(member decode.Member) bool {
+		isAboutStep := hasType && member.Key != errorWord && member.Key != "type"
+		return !isAboutStep && decode.ReportsFailure(object, member)
+	})
+	if reportsFailure || object.Get("finish_reason").Text() == errorWord {
+		return event
+	}
+	return findChoiceFailure(object)
 }
 
-func readSigns(data []byte) failureSigns {
-	var signs failureSigns
-	_ = json.Unmarshal(data, &signs) // The keys that fit are read all the same.
-	return signs
-}
-
-// findFailure returns the part of an event that reports a failure, or nil. ScaiGrid names its own
-// error events, but it may pass a model's on, and [DONE] follows either.
-func findFailure(data []byte) []byte {
-	if !bytes.Contains(data, []byte(`"error"`)) {
-		return nil
-	}
-	signs := readSigns(data)
-	if signs.showFailure() {
-		return data
-	}
-	for _, choice := range signs.Choices {
-		if failure := findFailure(choice); failure != nil {
+func findChoiceFailure(answer decode.Object) decode.Value {
+	for choice := range answer.Get("choices").Items() {
+		if failure := findEventFailure(choice); failure != "" {
 			return failure
 		}
 	}
-	return nil
+	return ""
 }
 
-// findAnswerFailure is findFailure for a whole reply. It judges only a model's answer,
-// since a resource, such as a Core, can be in error while the call that read it is not.
-func findAnswerFailure(reply []byte) []byte {
-	envelope := readSigns(reply)
-	isAnswer := envelope.Choices != nil || readSigns(envelope.Data).Choices != nil
-	if !isAnswer {
-		return nil
+// findAnswerFailure returns the part of a model's answer that reports a failure, or "".
+func findAnswerFailure(reply decode.Value) decode.Value {
+	if !strings.Contains(string(reply), `"choices"`) {
+		return ""
 	}
-	if failure := findFailure(reply); failure != nil {
-		return failure
+	for _, answer := range []decode.Value{reply, reply.Object().Get("data")} {
+		if answer.Object().Get("choices") == "" {
+			continue
+		}
+		if failure := findEventFailure(answer); failure != "" {
+			return failure
+		}
 	}
-	return findFailure(envelope.Data)
-}
-
-func (s *failureSigns) showFailure() bool {
-	switch string(s.Error) {
-	case "", "null", "false", `""`:
-	default:
-		return true
-	}
-	// An event with a type may be a persona's progress, in which one step can fail.
-	hasErrorStatus := s.Status == errorWord && s.Type == ""
-	return hasErrorStatus || s.Type == errorWord || s.Object == errorWord || s.FinishReason == errorWord
+	return ""
 }
 
 // streamStatuses stand in for the 200 that a stream has already sent when it fails.

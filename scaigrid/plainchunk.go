@@ -1,156 +1,76 @@
 package scaigrid
 
 import (
-	"bytes"
-	"encoding/json"
 	"strconv"
-	"unicode/utf8"
+
+	"github.com/scai-go/scai/internal/decode"
 )
 
 // readPlainChunk reads the kind of chunk that nearly all of a stream consists of, one choice
-// with a piece of text, in under half the time that encoding/json takes. It reports false for
-// anything else, which is then decoded in the usual way.
-func readPlainChunk(data []byte) (ChatChunk, bool) {
+// with a piece of text, several times as fast as the decoder does. It reports false for any
+// other event, and for any unknown member that is not null, since that may report a failure.
+func readPlainChunk(event decode.Value) (ChatChunk, bool) {
 	var chunk ChatChunk
-	if !json.Valid(data) {
-		return chunk, false
-	}
-	s := scanner{rest: data}
-	ok := s.object(func(key []byte) bool {
-		switch string(key) {
+	for key, value := range event.Members() {
+		var ok bool
+		switch key {
 		case "id":
-			return s.text(&chunk.ID)
+			chunk.ID, ok = plainText(value)
 		case "model":
-			return s.text(&chunk.Model)
+			chunk.Model, ok = plainText(value)
 		case "choices":
-			isRepeated := chunk.Choices != nil
-			chunk.Choices = make([]ChatChunkChoice, 1)
-			return !isRepeated && s.take("[") && s.choice(&chunk.Choices[0]) && s.take("]")
-		case "usage", "error":
-			return s.take("null")
+			chunk.Choices, ok = readPlainChoices(value)
+		case "object", "created", "system_fingerprint", "service_tier":
+			ok = value != `"error"`
+		default:
+			ok = value == "null"
 		}
-		return s.skip()
-	})
-	return chunk, ok && chunk.Text() != "" && chunk.Choices[0].FinishReason != errorWord
-}
-
-// scanner walks over JSON that is known to be valid. A method that reports false has met
-// something that is not plain, and leaves the scanner of no further use.
-type scanner struct{ rest []byte }
-
-func (s *scanner) choice(choice *ChatChunkChoice) bool {
-	return s.object(func(key []byte) bool {
-		switch string(key) {
-		case "index":
-			index, err := strconv.Atoi(string(s.scalar()))
-			choice.Index = index
-			return err == nil
-		case "delta":
-			return choice.Delta.Content == "" && s.delta(&choice.Delta)
-		case "finish_reason":
-			return s.take("null") || s.text(&choice.FinishReason)
-		case "error":
-			return s.take("null")
+		if !ok {
+			return ChatChunk{}, false
 		}
-		return s.skip()
-	})
+	}
+	return chunk, len(chunk.Choices) == 1 && chunk.Choices[0].Delta.Content != ""
 }
 
-// delta refuses any key but the text's, which the message would have to keep.
-func (s *scanner) delta(delta *ChatMessage) bool {
-	ok := s.object(func(key []byte) bool {
-		switch string(key) {
-		case "content":
-			return s.text(&delta.Content)
-		case "role":
-			return s.text((*string)(&delta.Role)) && delta.Role != ""
+func readPlainChoices(list decode.Value) ([]ChatChunkChoice, bool) {
+	var choices []ChatChunkChoice
+	for item := range list.Items() {
+		var choice ChatChunkChoice
+		for key, value := range item.Members() {
+			ok := value == "null"
+			switch key {
+			case "index":
+				index, err := strconv.Atoi(string(value))
+				choice.Index, ok = index, err == nil
+			case "delta":
+				choice.Delta, ok = readPlainDelta(value)
+			}
+			if !ok {
+				return nil, false
+			}
 		}
-		return false
-	})
-	return ok && delta.Content != ""
+		choices = append(choices, choice)
+	}
+	return choices, true
 }
 
-// object has member read the value of each key. It takes only keys in snake case, since
-// encoding/json matches a field by other spellings too.
-func (s *scanner) object(member func(key []byte) bool) bool {
-	if !s.take("{") {
-		return false
-	}
-	for s.take(`"`) {
-		length := 0
-		for c := s.rest[0]; 'a' <= c && c <= 'z' || c == '_'; c = s.rest[length] {
-			length++
+// readPlainDelta refuses any key but the text's, which the message would have to keep.
+func readPlainDelta(delta decode.Value) (ChatMessage, bool) {
+	var message ChatMessage
+	for key, value := range delta.Members() {
+		text, ok := plainText(value)
+		switch {
+		case ok && key == "content":
+			message.Content = text
+		case ok && key == "role":
+			message.Role = ChatRole(text)
+		default:
+			return ChatMessage{}, false
 		}
-		key := s.rest[:length]
-		s.rest = s.rest[length:]
-		if s.rest[0] != '"' || !s.take(`"`) || !s.take(":") || !member(key) {
-			return false
-		}
-		s.take(",")
 	}
-	return s.take("}")
+	return message, true
 }
 
-func (s *scanner) text(target *string) bool {
-	quoted := s.scalar()
-	switch {
-	case quoted == nil || quoted[0] != '"':
-		return false
-	case bytes.IndexByte(quoted, '\\') < 0 && utf8.Valid(quoted):
-		*target = string(quoted[1 : len(quoted)-1])
-		return true
-	}
-	var unescaped string
-	err := json.Unmarshal(quoted, &unescaped)
-	*target = unescaped
-	return err == nil
-}
-
-// skip moves past a scalar that says nothing of a failure.
-func (s *scanner) skip() bool {
-	value := s.scalar()
-	return value != nil && string(value) != `"error"`
-}
-
-// scalar returns the next value as it is written, or nil if that is an object or a list.
-func (s *scanner) scalar() []byte {
-	s.skipSpace()
-	var length int
-	switch s.rest[0] {
-	case '{', '[':
-		return nil
-	case '"':
-		length = quotedLength(s.rest)
-	default:
-		length = bytes.IndexAny(s.rest, ",}")
-	}
-	value := s.rest[:length]
-	s.rest = s.rest[length:]
-	return value
-}
-
-// quotedLength counts the bytes of the string that data starts with, both quotes included.
-func quotedLength(data []byte) int {
-	i := 1
-	for data[i] != '"' {
-		if data[i] == '\\' {
-			i++
-		}
-		i++
-	}
-	return i + 1
-}
-
-// take moves past a token if that comes next.
-func (s *scanner) take(token string) bool {
-	s.skipSpace()
-	rest, found := bytes.CutPrefix(s.rest, []byte(token))
-	s.rest = rest
-	return found
-}
-
-func (s *scanner) skipSpace() {
-	for len(s.rest) > 0 && s.rest[0] <= ' ' {
-		s.rest = s.rest[1:]
-	}
+func plainText(value decode.Value) (string, bool) {
+	return value.Text(), value.Type() == "string" && value != `""`
 }

@@ -17,9 +17,9 @@ package scaigrid
 import "github.com/scai-go/scai/internal/rest"
 
 var service = rest.Service{
-	Name:     "scaigrid",
-	ListKeys: []string{"data.items", "data", "data.events"},
+	Name: "scaigrid",
 	// These share a status with codes that are worth retrying.
 	FinalCodes:  []string{CodeBudgetExceeded, CodeQuotaExceeded, CodeUpstreamShapeMismatch},
 	FindFailure: findAnswerFailure,
+	CheckResult: checkResult,
 }

@@ -3,13 +3,13 @@ package scaigrid
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/decode"
 	"github.com/scai-go/scai/internal/rest"
 	"github.com/scai-go/scai/internal/sse"
 )
@@ -88,20 +88,23 @@ func (r *chunkReader) incomplete(cause error) error {
 
 // decode reports false for an event that is no part of the answer, such as a persona's progress.
 func (r *chunkReader) decode(data []byte) (isChunk bool, err error) {
-	if chunk, isPlain := readPlainChunk(data); isPlain {
+	event, isJSON := decode.Parse(data)
+	if !isJSON {
+		return false, r.stream.Unexpected("an event is not JSON")
+	}
+	if chunk, isPlain := readPlainChunk(event); isPlain {
 		r.chunk = chunk
 		r.sawDelta = true
 		return true, nil
 	}
-	if failure := findFailure(data); failure != nil {
-		return false, streamRefusal(r.stream, failure)
+	if failure := findEventFailure(event); failure != "" {
+		return false, streamRefusal(r.stream, []byte(failure))
 	}
 	mayBeChunk := bytes.Contains(data, []byte(`"choices"`)) || bytes.Contains(data, []byte(`"usage"`))
-	if !mayBeChunk && json.Valid(data) {
+	if !mayBeChunk {
 		return false, nil
 	}
-	r.chunk = ChatChunk{}
-	if err := r.stream.Decode(data, &r.chunk); err != nil {
+	if err := r.stream.Decode(event, &r.chunk); err != nil {
 		return false, err
 	}
 	hasChoice := len(r.chunk.Choices) > 0

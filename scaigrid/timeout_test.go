@@ -55,7 +55,7 @@ func inferences(ctx context.Context, grid *scaigrid.Client) []error {
 
 func TestInferenceMayTakeTenMinutesUnlessTheClientHasATimeout(t *testing.T) {
 	// The reply fits every operation of inferences.
-	const reply = `{"data":{"execution_id":"e","text":"a","choices":[{"message":{"content":"a"}}],
+	const reply = `{"data":{"execution_id":"e","output":1,"text":"a","choices":[{"message":{"content":"a"}}],
 		"data":[{"index":0,"embedding":[1],"url":"https://a.example"}]}}`
 	answerAfter := func(wait time.Duration) http.HandlerFunc {
 		return func(w http.ResponseWriter, r *http.Request) {

@@ -14,7 +14,7 @@ import (
 //
 // Assumed: the vendor's docs do not show this shape.
 type APIKey struct {
-	CreatedAt scai.Time `json:"created_at,omitzero"`
+	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	// Zero if it never expires.
 	ExpiresAt scai.Time `json:"expires_at,omitzero" scai:"access"`
 	ID        string    `json:"id" scai:"essential"`
@@ -107,7 +107,7 @@ type AvailablePermissions struct {
 type Budget struct {
 	// A decimal such as 25.00, kept as text so that no digit is lost.
 	CostLimit string    `json:"cost_limit,omitzero"`
-	CreatedAt scai.Time `json:"created_at,omitzero"`
+	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	// A decimal.
 	CurrentCost     string       `json:"current_cost,omitzero"`
 	CurrentRequests int64        `json:"current_requests,omitzero"`
@@ -164,7 +164,7 @@ type ChatChoice struct {
 	// Such as stop or length. Assumed: not in the vendor's docs.
 	FinishReason string `json:"finish_reason,omitzero"`
 	// Assumed: not in the vendor's docs.
-	Index   int         `json:"index"`
+	Index   int         `json:"index" scai:"access"`
 	Message ChatMessage `json:"message" scai:"essential"`
 }
 
@@ -185,7 +185,7 @@ type ChatChunkChoice struct {
 	// Such as stop or length. Assumed: not in the vendor's docs.
 	FinishReason string `json:"finish_reason,omitzero"`
 	// Assumed: not in the vendor's docs.
-	Index int `json:"index"`
+	Index int `json:"index" scai:"access"`
 }
 
 // ChatCompletion is a model's answer.
@@ -237,7 +237,7 @@ type Core struct {
 	AvatarURL       string          `json:"avatar_url,omitzero"`
 	CheckpointMode  CheckpointMode  `json:"checkpoint_mode,omitzero"`
 	ConcurrencyMode ConcurrencyMode `json:"concurrency_mode,omitzero"`
-	CreatedAt       scai.Time       `json:"created_at,omitzero"`
+	CreatedAt       scai.Time       `json:"created_at,omitzero" scai:"display"`
 	// The id of the user who created it.
 	CreatedBy string `json:"created_by,omitzero"`
 	// Required in entity mode.
@@ -245,7 +245,7 @@ type Core struct {
 	Environment    Environment       `json:"environment,omitzero"`
 	ID             string            `json:"id" scai:"essential,alias=core_id"`
 	IdentityMode   string            `json:"identity_mode,omitzero"`
-	Metadata       CoreMetadata      `json:"metadata,omitzero"`
+	Metadata       CoreMetadata      `json:"metadata,omitzero" scai:"display"`
 	Name           string            `json:"name,omitzero"`
 	Plugins        []json.RawMessage `json:"plugins,omitzero"`
 	PrivilegeLevel PrivilegeLevel    `json:"privilege_level,omitzero"`
@@ -256,7 +256,7 @@ type Core struct {
 	Source    json.RawMessage `json:"source,omitzero"`
 	Status    CoreStatus      `json:"status,omitzero" scai:"access"`
 	TenantID  string          `json:"tenant_id,omitzero"`
-	UpdatedAt scai.Time       `json:"updated_at,omitzero"`
+	UpdatedAt scai.Time       `json:"updated_at,omitzero" scai:"display"`
 	// The id of the user who last created or updated it.
 	UpdatedBy string `json:"updated_by,omitzero"`
 }
@@ -275,7 +275,7 @@ type CoreEvent struct {
 
 // CoreMetadata is a Core's free-form metadata, in which publishing leaves its marks. JSON that is no object reads as none.
 type CoreMetadata struct {
-	Description        string `json:"description,omitzero"`
+	Description        string `json:"description,omitzero" scai:"display"`
 	Published          bool   `json:"published,omitzero"`
 	PublishedBackendID string `json:"published_backend_id,omitzero"`
 	PublishedModelID   string `json:"published_model_id,omitzero"`
@@ -286,7 +286,7 @@ type CoreMetadata struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -363,7 +363,7 @@ func (v CreateCoreRequest) LogValue() slog.Value { return wire.LogValue(v) }
 // CreateCustomRoleRequest is a new custom role.
 type CreateCustomRoleRequest struct {
 	CorePermissions   []string `json:"core_permissions" scai:"access"`
-	Description       string   `json:"description,omitzero"`
+	Description       string   `json:"description,omitzero" scai:"display"`
 	ModulePermissions []string `json:"module_permissions" scai:"access"`
 	Name              string   `json:"name"`
 	Slug              string   `json:"slug"`
@@ -405,7 +405,7 @@ func (v CreateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
 
 // CreatedAPIKey is a new API key with its secret, which cannot be read again.
 type CreatedAPIKey struct {
-	CreatedAt scai.Time `json:"created_at,omitzero"`
+	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	// Zero if it never expires.
 	ExpiresAt scai.Time   `json:"expires_at,omitzero"`
 	ID        string      `json:"id"`
@@ -422,15 +422,15 @@ func (v CreatedAPIKey) LogValue() slog.Value { return wire.LogValue(v) }
 // CustomRole is a set of permissions that a tenant has named.
 type CustomRole struct {
 	CorePermissions   []string  `json:"core_permissions" scai:"access"`
-	CreatedAt         scai.Time `json:"created_at,omitzero"`
+	CreatedAt         scai.Time `json:"created_at,omitzero" scai:"display"`
 	CreatedBy         string    `json:"created_by,omitzero"`
-	Description       string    `json:"description,omitzero"`
+	Description       string    `json:"description,omitzero" scai:"display"`
 	ID                string    `json:"id" scai:"essential"`
 	ModulePermissions []string  `json:"module_permissions" scai:"access"`
 	Name              string    `json:"name,omitzero"`
 	Slug              string    `json:"slug,omitzero"`
 	TenantID          string    `json:"tenant_id,omitzero"`
-	UpdatedAt         scai.Time `json:"updated_at,omitzero"`
+	UpdatedAt         scai.Time `json:"updated_at,omitzero" scai:"display"`
 }
 
 // DeliveryStatus is the outcome of a delivery so far.
@@ -453,13 +453,13 @@ type DetailedHealth struct {
 	Modules json.RawMessage `json:"modules,omitzero"`
 	// Its state and latency.
 	Redis  json.RawMessage `json:"redis,omitzero"`
-	Status string          `json:"status"`
+	Status string          `json:"status" scai:"essential"`
 	// The heartbeat of each external worker.
 	Workers json.RawMessage `json:"workers,omitzero"`
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -526,7 +526,7 @@ type EventPayload struct {
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
 	// keys that are not modelled, and modelled ones that came null, zero or not at all.
-	Extra map[string]json.RawMessage `json:"-" scai:"document"`
+	Extra map[string]json.RawMessage `json:"-"`
 }
 
 // MarshalJSON writes the fields together with Extra.
@@ -603,7 +603,7 @@ type GenerateImagesRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type Group struct {
-	Description string `json:"description,omitzero"`
+	Description string `json:"description,omitzero" scai:"display"`
 	ID          string `json:"id" scai:"essential,alias=group_id"`
 	// Filled by [Client.GetGroup] only.
 	Members  []GroupMember `json:"members,omitzero" scai:"access"`
@@ -615,7 +615,7 @@ type Group struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type GroupMember struct {
-	DisplayName string `json:"display_name,omitzero"`
+	DisplayName string `json:"display_name,omitzero" scai:"display"`
 	Email       string `json:"email,omitzero"`
 	ID          string `json:"id" scai:"essential,alias=user_id"`
 }
@@ -672,7 +672,7 @@ type InvokeCoreRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type Me struct {
-	DisplayName string `json:"display_name,omitzero"`
+	DisplayName string `json:"display_name,omitzero" scai:"display"`
 	Email       string `json:"email,omitzero"`
 	ID          string `json:"id" scai:"essential,alias=user_id"`
 	// All that the caller holds, from every source.
@@ -698,7 +698,7 @@ const (
 type Model struct {
 	ActiveBackendCount int         `json:"active_backend_count,omitzero"`
 	ContextWindow      int         `json:"context_window,omitzero"`
-	DisplayName        string      `json:"display_name,omitzero"`
+	DisplayName        string      `json:"display_name,omitzero" scai:"display"`
 	HealthStatus       string      `json:"health_status,omitzero"`
 	MaxOutputTokens    int         `json:"max_output_tokens,omitzero"`
 	Modality           Modality    `json:"modality,omitzero"`
@@ -721,8 +721,8 @@ type Module struct {
 	AdminPages []AdminPage `json:"admin_pages"`
 	// Assumed to be short names; the vendor shows none.
 	Dependencies []string `json:"dependencies"`
-	Description  string   `json:"description,omitzero"`
-	DisplayName  string   `json:"display_name,omitzero"`
+	Description  string   `json:"description,omitzero" scai:"display"`
+	DisplayName  string   `json:"display_name,omitzero" scai:"display"`
 	FrontendURL  string   `json:"frontend_url,omitzero"`
 	ID           string   `json:"id" scai:"essential"`
 	// The short name that routes take.
@@ -742,8 +742,8 @@ type ModuleConfig struct {
 
 // ModulePermission is a permission that a module declares.
 type ModulePermission struct {
-	Description string `json:"description,omitzero"`
-	DisplayName string `json:"display_name,omitzero"`
+	Description string `json:"description,omitzero" scai:"display"`
+	DisplayName string `json:"display_name,omitzero" scai:"display"`
 	Key         string `json:"key"`
 }
 
@@ -854,7 +854,7 @@ type SendSessionMessageRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type Session struct {
-	CreatedAt scai.Time `json:"created_at,omitzero"`
+	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	ID        string    `json:"id" scai:"essential,alias=session_id"`
 	// Filled by [Client.GetSession] only.
 	Messages     []ChatMessage   `json:"messages,omitzero" scai:"access"`
@@ -864,7 +864,7 @@ type Session struct {
 	SystemPrompt string          `json:"system_prompt,omitzero"`
 	TenantID     string          `json:"tenant_id,omitzero"`
 	Title        string          `json:"title,omitzero"`
-	UpdatedAt    scai.Time       `json:"updated_at,omitzero"`
+	UpdatedAt    scai.Time       `json:"updated_at,omitzero" scai:"display"`
 	UserID       string          `json:"user_id,omitzero"`
 }
 
@@ -902,7 +902,7 @@ type SynthesizeRequest struct {
 
 // Tenant is a customer to sign in to.
 type Tenant struct {
-	DisplayName string `json:"display_name"`
+	DisplayName string `json:"display_name" scai:"display"`
 	ID          string `json:"id" scai:"essential"`
 	Slug        string `json:"slug"`
 }
@@ -979,7 +979,7 @@ func (v UpdateCoreRequest) LogValue() slog.Value { return wire.LogValue(v) }
 // A nil field is left as it is.
 type UpdateCustomRoleRequest struct {
 	CorePermissions   []string `json:"core_permissions,omitzero" scai:"access"`
-	Description       *string  `json:"description,omitzero"`
+	Description       *string  `json:"description,omitzero" scai:"display"`
 	ModulePermissions []string `json:"module_permissions,omitzero" scai:"access"`
 	Name              *string  `json:"name,omitzero"`
 }
@@ -1048,7 +1048,7 @@ type UsageRecord struct {
 	BackendID string `json:"backend_id,omitzero"`
 	// A decimal, kept as text so that no digit is lost.
 	Cost      string    `json:"cost"`
-	CreatedAt scai.Time `json:"created_at,omitzero"`
+	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	ID        string    `json:"id" scai:"essential"`
 	LatencyMS int       `json:"latency_ms"`
 	Model     string    `json:"model,omitzero"`
@@ -1076,7 +1076,7 @@ type UsageTotal struct {
 // Assumed: the vendor's docs do not show this shape.
 type User struct {
 	CustomRoleIDs []string `json:"custom_role_ids" scai:"access"`
-	DisplayName   string   `json:"display_name,omitzero"`
+	DisplayName   string   `json:"display_name,omitzero" scai:"display"`
 	Email         string   `json:"email,omitzero"`
 	ID            string   `json:"id" scai:"essential,alias=user_id"`
 	// Those that were set on the user, not those from group mappings.
@@ -1098,13 +1098,13 @@ const (
 //
 // Assumed: the vendor's docs do not show this shape.
 type Webhook struct {
-	CreatedAt  scai.Time     `json:"created_at,omitzero"`
+	CreatedAt  scai.Time     `json:"created_at,omitzero" scai:"display"`
 	Events     []EventType   `json:"events"`
 	ID         string        `json:"id" scai:"essential,alias=webhook_id"`
 	MaxRetries int           `json:"max_retries"`
 	Status     WebhookStatus `json:"status,omitzero" scai:"access"`
 	TenantID   string        `json:"tenant_id,omitzero"`
-	UpdatedAt  scai.Time     `json:"updated_at,omitzero"`
+	UpdatedAt  scai.Time     `json:"updated_at,omitzero" scai:"display"`
 	URL        string        `json:"url"`
 }
 
@@ -1113,7 +1113,7 @@ type WebhookDelivery struct {
 	// Assumed: not in the vendor's docs.
 	Attempts int `json:"attempts,omitzero"`
 	// Assumed: not in the vendor's docs.
-	CreatedAt    scai.Time `json:"created_at,omitzero"`
+	CreatedAt    scai.Time `json:"created_at,omitzero" scai:"display"`
 	DurationMS   int       `json:"duration_ms"`
 	ErrorMessage string    `json:"error_message,omitzero"`
 	// Assumed: not in the vendor's docs.

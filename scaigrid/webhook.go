@@ -84,6 +84,6 @@ func (e *Event) RequestCompleted() (RequestCompletedData, bool) {
 	if e.Type != EventTypeRequestCompleted {
 		return data, false
 	}
-	err := rest.DecodeEvent(context.Background(), new(rest.EventDrifts), e.Data, &data)
+	err := rest.DecodeEventData(e.Data, &data)
 	return data, err == nil
 }

@@ -79,7 +79,7 @@ func (c *Client) DeleteApplication(ctx context.Context, applicationID string) er
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/applications
 func (c *Client) GetApplication(ctx context.Context, applicationID string) (*Application, error) {
 	return rest.One[Application](ctx, c.rest, rest.Call{
-		Op: "GetApplication", Method: "GET", Path: "/api/v1/admin/applications/{application_id}", Args: []rest.Arg{{Value: applicationID}},
+		Op: "GetApplication", Method: "GET", Path: "/api/v1/admin/applications/{application_id}", Args: []rest.Arg{{Value: applicationID}}, Known: map[string]string{"id": applicationID},
 	})
 }
 
@@ -136,7 +136,7 @@ func (c *Client) DeleteGroup(ctx context.Context, groupID string) error {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) GetGroup(ctx context.Context, groupID string) (*Group, error) {
 	return rest.One[Group](ctx, c.rest, rest.Call{
-		Op: "GetGroup", Method: "GET", Path: "/api/v1/admin/groups/{group_id}", Args: []rest.Arg{{Value: groupID}},
+		Op: "GetGroup", Method: "GET", Path: "/api/v1/admin/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Known: map[string]string{"id": groupID},
 	})
 }
 
@@ -230,7 +230,7 @@ func (c *Client) DeletePartner(ctx context.Context, partnerID string) error {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/partners
 func (c *Client) GetPartner(ctx context.Context, partnerID string) (*Partner, error) {
 	return rest.One[Partner](ctx, c.rest, rest.Call{
-		Op: "GetPartner", Method: "GET", Path: "/api/v1/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}},
+		Op: "GetPartner", Method: "GET", Path: "/api/v1/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Known: map[string]string{"id": partnerID},
 	})
 }
 
@@ -287,7 +287,7 @@ func (c *Client) DeleteTenant(ctx context.Context, tenantID string) error {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/tenants
 func (c *Client) GetTenant(ctx context.Context, tenantID string) (*Tenant, error) {
 	return rest.One[Tenant](ctx, c.rest, rest.Call{
-		Op: "GetTenant", Method: "GET", Path: "/api/v1/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}},
+		Op: "GetTenant", Method: "GET", Path: "/api/v1/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Known: map[string]string{"id": tenantID},
 	})
 }
 
@@ -345,7 +345,7 @@ func (c *Client) DeleteUser(ctx context.Context, userID string) error {
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/users
 func (c *Client) GetUser(ctx context.Context, userID string) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
-		Op: "GetUser", Method: "GET", Path: "/api/v1/admin/users/{user_id}", Args: []rest.Arg{{Value: userID}},
+		Op: "GetUser", Method: "GET", Path: "/api/v1/admin/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Known: map[string]string{"id": userID},
 	})
 }
 
@@ -402,7 +402,7 @@ func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/webhooks
 func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "GetWebhook", Method: "GET", Path: "/api/v1/admin/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID, Reserved: []string{"events"}}},
+		Op: "GetWebhook", Method: "GET", Path: "/api/v1/admin/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID, Reserved: []string{"events"}}}, Known: map[string]string{"id": webhookID},
 	})
 }
 

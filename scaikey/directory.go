@@ -2,7 +2,6 @@ package scaikey
 
 import (
 	"cmp"
-	"context"
 	"encoding/json"
 	"slices"
 
@@ -183,6 +182,6 @@ func patched[T any](old T, id string, data json.RawMessage) (T, error) {
 	if err != nil {
 		return next, err
 	}
-	err = rest.DecodeEvent(context.Background(), new(rest.EventDrifts), after, &next)
+	err = rest.DecodeEventData(after, &next)
 	return next, err
 }

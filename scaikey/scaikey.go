@@ -8,4 +8,4 @@ package scaikey
 
 import "github.com/scai-go/scai/internal/rest"
 
-var service = rest.Service{Name: "scaikey", ListKeys: []string{"items", "data", "data.items", ""}}
+var service = rest.Service{Name: "scaikey"}

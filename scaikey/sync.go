@@ -216,7 +216,8 @@ func readOnce[T any](list func(page int) (*scai.Page[T], error), id func(T) stri
 		}
 		stalled := page.HasMore && len(all) == before
 		endedEarly := !page.HasMore && len(all) < total
-		if page.Total != total || stalled || endedEarly {
+		goesByCursor := page.HasMore && page.NextCursor != "" && total == 0 // Nothing would show a gap.
+		if page.Total != total || stalled || endedEarly || goesByCursor {
 			return nil, 0, fmt.Errorf("scaikey ReadDirectory: a list changed or stalled at page %d; read it again",
 				number)
 		}

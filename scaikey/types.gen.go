@@ -102,7 +102,7 @@ type CreateApplicationRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type CreateGroupRequest struct {
-	Description string    `json:"description,omitzero"`
+	Description string    `json:"description,omitzero" scai:"display"`
 	GroupType   GroupType `json:"group_type,omitzero"`
 	Name        string    `json:"name"`
 	// The caller's own tenant, if empty.
@@ -140,7 +140,7 @@ type CreateTenantRequest struct {
 // Assumed: the vendor's docs do not show this shape.
 type CreateUserRequest struct {
 	CustomAttributes json.RawMessage `json:"custom_attributes,omitzero"`
-	DisplayName      string          `json:"display_name,omitzero"`
+	DisplayName      string          `json:"display_name,omitzero" scai:"display"`
 	Email            string          `json:"email"`
 	FirstName        string          `json:"first_name,omitzero"`
 	LastName         string          `json:"last_name,omitzero"`
@@ -221,7 +221,7 @@ type Discovery struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type Group struct {
-	Description string    `json:"description,omitzero"`
+	Description string    `json:"description,omitzero" scai:"display"`
 	GroupType   GroupType `json:"group_type,omitzero"`
 	ID          string    `json:"id" scai:"essential"`
 	Name        string    `json:"name,omitzero"`
@@ -232,7 +232,7 @@ type Group struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type GroupMember struct {
-	DisplayName string     `json:"display_name,omitzero"`
+	DisplayName string     `json:"display_name,omitzero" scai:"display"`
 	Email       string     `json:"email,omitzero"`
 	MemberID    string     `json:"member_id" scai:"essential,alias=user_id"`
 	MemberType  MemberType `json:"member_type" scai:"access"`
@@ -331,7 +331,7 @@ type UpdateApplicationRequest struct {
 //
 // A nil field is left as it is.
 type UpdateGroupRequest struct {
-	Description *string    `json:"description,omitzero"`
+	Description *string    `json:"description,omitzero" scai:"display"`
 	GroupType   *GroupType `json:"group_type,omitzero"`
 	Name        *string    `json:"name,omitzero"`
 }
@@ -373,7 +373,7 @@ type UpdateTenantRequest struct {
 // A nil field is left as it is.
 type UpdateUserRequest struct {
 	CustomAttributes json.RawMessage `json:"custom_attributes,omitzero"`
-	DisplayName      *string         `json:"display_name,omitzero"`
+	DisplayName      *string         `json:"display_name,omitzero" scai:"display"`
 	Email            *string         `json:"email,omitzero"`
 	FirstName        *string         `json:"first_name,omitzero"`
 	LastName         *string         `json:"last_name,omitzero"`
@@ -385,7 +385,7 @@ type UpdateUserRequest struct {
 // Assumed: the vendor's docs do not show this shape.
 type User struct {
 	CustomAttributes json.RawMessage `json:"custom_attributes,omitzero"`
-	DisplayName      string          `json:"display_name,omitzero"`
+	DisplayName      string          `json:"display_name,omitzero" scai:"display"`
 	Email            string          `json:"email,omitzero"`
 	FirstName        string          `json:"first_name,omitzero"`
 	ID               string          `json:"id" scai:"essential,alias=user_id"`

@@ -61,7 +61,7 @@ func (c *Client) CreateDomain(ctx context.Context, body CreateDomainRequest) (*D
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains
 func (c *Client) GetDomain(ctx context.Context, domainID string) (*Domain, error) {
 	return rest.One[Domain](ctx, c.rest, rest.Call{
-		Op: "GetDomain", Method: "GET", Path: "/api/admin/domains/{domain_id}", Args: []rest.Arg{{Value: domainID}},
+		Op: "GetDomain", Method: "GET", Path: "/api/admin/domains/{domain_id}", Args: []rest.Arg{{Value: domainID}}, Known: map[string]string{"id": domainID},
 	})
 }
 
@@ -111,7 +111,7 @@ func (c *Client) ListPartners(ctx context.Context) ([]Partner, error) {
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) GetPartner(ctx context.Context, partnerID string) (*Partner, error) {
 	return rest.One[Partner](ctx, c.rest, rest.Call{
-		Op: "GetPartner", Method: "GET", Path: "/api/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Envelope: "data",
+		Op: "GetPartner", Method: "GET", Path: "/api/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Known: map[string]string{"id": partnerID}, Envelope: "data",
 	})
 }
 
@@ -161,7 +161,7 @@ func (c *Client) ListTenants(ctx context.Context, params *ListTenantsParams) ([]
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) GetTenant(ctx context.Context, tenantID string) (*Tenant, error) {
 	return rest.One[Tenant](ctx, c.rest, rest.Call{
-		Op: "GetTenant", Method: "GET", Path: "/api/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Envelope: "data",
+		Op: "GetTenant", Method: "GET", Path: "/api/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Known: map[string]string{"id": tenantID}, Envelope: "data",
 	})
 }
 
@@ -271,7 +271,7 @@ func (c *Client) RevokeAPIKey(ctx context.Context, keyID string) error {
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/api-keys
 func (c *Client) GetAPIKey(ctx context.Context, keyID string) (*APIKey, error) {
 	return rest.One[APIKey](ctx, c.rest, rest.Call{
-		Op: "GetAPIKey", Method: "GET", Path: "/v3/api_keys/{key_id}", Args: []rest.Arg{{Value: keyID}},
+		Op: "GetAPIKey", Method: "GET", Path: "/v3/api_keys/{key_id}", Args: []rest.Arg{{Value: keyID}}, Known: map[string]string{"id": keyID},
 	})
 }
 
@@ -395,7 +395,7 @@ func (c *Client) DeleteImage(ctx context.Context, imageID string) error {
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
 func (c *Client) GetImage(ctx context.Context, imageID string) (*Image, error) {
 	return rest.One[Image](ctx, c.rest, rest.Call{
-		Op: "GetImage", Method: "GET", Path: "/v3/images/{image_id}", Args: []rest.Arg{{Value: imageID, Reserved: []string{"folders"}}},
+		Op: "GetImage", Method: "GET", Path: "/v3/images/{image_id}", Args: []rest.Arg{{Value: imageID, Reserved: []string{"folders"}}}, Known: map[string]string{"id": imageID},
 	})
 }
 
@@ -425,7 +425,7 @@ func (c *Client) CreateBatch(ctx context.Context) (*Batch, error) {
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/tutorials/scheduling-and-batches
 func (c *Client) GetBatch(ctx context.Context, batchID string) (*Batch, error) {
 	return rest.One[Batch](ctx, c.rest, rest.Call{
-		Op: "GetBatch", Method: "GET", Path: "/v3/mail/batch/{batch_id}", Args: []rest.Arg{{Value: batchID}},
+		Op: "GetBatch", Method: "GET", Path: "/v3/mail/batch/{batch_id}", Args: []rest.Arg{{Value: batchID}}, Known: map[string]string{"batch_id": batchID},
 	})
 }
 
@@ -465,7 +465,7 @@ func (c *Client) AllMessages(ctx context.Context, params *ListMessagesParams) it
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/messages
 func (c *Client) GetMessage(ctx context.Context, messageID string) (*Message, error) {
 	return rest.One[Message](ctx, c.rest, rest.Call{
-		Op: "GetMessage", Method: "GET", Path: "/v3/messages/{message_id}", Args: []rest.Arg{{Value: messageID}},
+		Op: "GetMessage", Method: "GET", Path: "/v3/messages/{message_id}", Args: []rest.Arg{{Value: messageID}}, Known: map[string]string{"id": messageID},
 	})
 }
 
@@ -661,7 +661,7 @@ func (c *Client) DeleteTemplate(ctx context.Context, templateID string) error {
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) GetTemplate(ctx context.Context, templateID string) (*Template, error) {
 	return rest.One[Template](ctx, c.rest, rest.Call{
-		Op: "GetTemplate", Method: "GET", Path: "/v3/templates/{template_id}", Args: []rest.Arg{{Value: templateID}},
+		Op: "GetTemplate", Method: "GET", Path: "/v3/templates/{template_id}", Args: []rest.Arg{{Value: templateID}}, Known: map[string]string{"id": templateID},
 	})
 }
 
@@ -711,7 +711,7 @@ func (c *Client) DeleteTemplateVersion(ctx context.Context, templateID string, v
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) GetTemplateVersion(ctx context.Context, templateID string, versionID string) (*TemplateVersion, error) {
 	return rest.One[TemplateVersion](ctx, c.rest, rest.Call{
-		Op: "GetTemplateVersion", Method: "GET", Path: "/v3/templates/{template_id}/versions/{version_id}", Args: []rest.Arg{{Value: templateID}, {Value: versionID}},
+		Op: "GetTemplateVersion", Method: "GET", Path: "/v3/templates/{template_id}/versions/{version_id}", Args: []rest.Arg{{Value: templateID}, {Value: versionID}}, Known: map[string]string{"template_id": templateID, "id": versionID},
 	})
 }
 
@@ -768,7 +768,7 @@ func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/webhooks
 func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "GetWebhook", Method: "GET", Path: "/v3/user/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}},
+		Op: "GetWebhook", Method: "GET", Path: "/v3/user/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Known: map[string]string{"id": webhookID},
 	})
 }
 

@@ -5,7 +5,7 @@ import (
 	"regexp"
 )
 
-// The types of these values are not published, and a wrong guess must not fail a call.
+// The types of these values are not published, so each likely form is read.
 
 // UnsubscribeGroupID names an [UnsubscribeGroup]. Whether ScaiSend's are numbers,
 // as SendGrid's are, is not published. Both kinds are read, and an id that spells
@@ -39,7 +39,9 @@ func (m *Me) UnmarshalJSON(data []byte) error {
 		Roles []json.RawMessage `json:"roles"`
 	}{plain: (*plain)(m)}
 	err := json.Unmarshal(data, &in)
-	m.Roles = texts[string](in.Roles, "name")
+	if err == nil {
+		m.Roles, err = names[string](in.Roles)
+	}
 	return err
 }
 
@@ -51,7 +53,9 @@ func (r *Role) UnmarshalJSON(data []byte) error {
 		Permissions []json.RawMessage `json:"permissions"`
 	}{plain: (*plain)(r)}
 	err := json.Unmarshal(data, &in)
-	r.Permissions = texts[Permission](in.Permissions, "name")
+	if err == nil {
+		r.Permissions, err = names[Permission](in.Permissions)
+	}
 	return err
 }
 
@@ -63,24 +67,30 @@ func (v *Verification) UnmarshalJSON(data []byte) error {
 		Errors []json.RawMessage `json:"errors"`
 	}{plain: (*plain)(v)}
 	err := json.Unmarshal(data, &in)
-	v.Errors = texts[string](in.Errors, "")
+	v.Errors = nil
+	for _, entry := range in.Errors {
+		text := string(entry)
+		_ = json.Unmarshal(entry, &text) // Anything but a string is kept as its JSON text.
+		v.Errors = append(v.Errors, text)
+	}
 	return err
 }
 
-// texts reads each entry as a string, or as an object with a string under key.
-// Anything else is kept as its JSON text.
-func texts[S ~string](entries []json.RawMessage, key string) []S {
+// names reads each entry as a string, or as an object with a string under "name".
+func names[S ~string](entries []json.RawMessage) ([]S, error) {
 	var out []S
 	for _, entry := range entries {
-		var object map[string]json.RawMessage
-		if json.Unmarshal(entry, &object) == nil && object[key] != nil {
-			entry = object[key]
+		var object struct {
+			Name json.RawMessage `json:"name"`
 		}
-		var text S
-		if json.Unmarshal(entry, &text) != nil {
-			text = S(entry)
+		if json.Unmarshal(entry, &object) == nil && object.Name != nil {
+			entry = object.Name
 		}
-		out = append(out, text)
+		var name S
+		if err := json.Unmarshal(entry, &name); err != nil {
+			return nil, err
+		}
+		out = append(out, name)
 	}
-	return out
+	return out, nil
 }

@@ -23,7 +23,7 @@ import (
 // ScaiSend's other refusals have no code.
 const CodeTenantSuspended = "TENANT_SUSPENDED"
 
-var service = rest.Service{Name: "scaisend", ListKeys: []string{"result", "data", ""}, Refine: findSuspension}
+var service = rest.Service{Name: "scaisend", Refine: findSuspension}
 
 var suspension = regexp.MustCompile(`(?i)\btenant[ _](is )?suspended\b`)
 

@@ -12,7 +12,7 @@ import (
 
 // APIKey is an API key without its secret.
 type APIKey struct {
-	CreatedAt   scai.Time   `json:"created_at"`
+	CreatedAt   scai.Time   `json:"created_at" scai:"display"`
 	Environment Environment `json:"environment"`
 	// Zero means never.
 	ExpiresAt  scai.Time `json:"expires_at" scai:"access"`
@@ -165,7 +165,7 @@ type CreateImageRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type CreateRoleRequest struct {
-	Description string       `json:"description,omitzero"`
+	Description string       `json:"description,omitzero" scai:"display"`
 	Name        string       `json:"name"`
 	Permissions []Permission `json:"permissions"`
 }
@@ -194,7 +194,7 @@ type CreateTemplateVersionRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type CreateUnsubscribeGroupRequest struct {
-	Description string `json:"description,omitzero"`
+	Description string `json:"description,omitzero" scai:"display"`
 	Name        string `json:"name"`
 }
 
@@ -220,7 +220,7 @@ func (v CreateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
 // CreatedAPIKey is a new API key with its secret, which cannot be read again.
 type CreatedAPIKey struct {
 	Key         scai.Secret `json:"api_key" scai:"essential"`
-	CreatedAt   scai.Time   `json:"created_at"`
+	CreatedAt   scai.Time   `json:"created_at" scai:"display"`
 	Environment Environment `json:"environment"`
 	// Zero means never.
 	ExpiresAt scai.Time `json:"expires_at"`
@@ -236,7 +236,7 @@ func (v CreatedAPIKey) LogValue() slog.Value { return wire.LogValue(v) }
 
 // CreatedWebhook is a new webhook endpoint with its secret, which cannot be read again.
 type CreatedWebhook struct {
-	CreatedAt     scai.Time   `json:"created_at"`
+	CreatedAt     scai.Time   `json:"created_at" scai:"display"`
 	Enabled       bool        `json:"enabled"`
 	EnabledEvents []EventType `json:"enabled_events"`
 	ID            string      `json:"id" scai:"essential"`
@@ -378,7 +378,7 @@ type Health struct {
 type Image struct {
 	AltText          string    `json:"alt_text,omitzero"`
 	ContentType      string    `json:"content_type"`
-	CreatedAt        scai.Time `json:"created_at"`
+	CreatedAt        scai.Time `json:"created_at" scai:"display"`
 	Filename         string    `json:"filename"`
 	Folder           string    `json:"folder,omitzero"`
 	Height           int       `json:"height"`
@@ -387,7 +387,7 @@ type Image struct {
 	// In bytes.
 	Size         int       `json:"size"`
 	ThumbnailURL string    `json:"thumbnail_url"`
-	UpdatedAt    scai.Time `json:"updated_at"`
+	UpdatedAt    scai.Time `json:"updated_at" scai:"display"`
 	URL          string    `json:"url"`
 	Width        int       `json:"width"`
 }
@@ -413,7 +413,7 @@ type MailTracking struct {
 // Me is a signed-in user, in the tenant that the token names.
 type Me struct {
 	// Assumed: not in the vendor's docs.
-	DisplayName string `json:"display_name,omitzero"`
+	DisplayName string `json:"display_name,omitzero" scai:"display"`
 	// Assumed: not in the vendor's docs.
 	Email string `json:"email,omitzero"`
 	// Assumed: not in the vendor's docs.
@@ -433,7 +433,7 @@ type Me struct {
 type Message struct {
 	BatchID    *string   `json:"batch_id"`
 	Categories []string  `json:"categories"`
-	CreatedAt  scai.Time `json:"created_at"`
+	CreatedAt  scai.Time `json:"created_at" scai:"display"`
 	// Not in lists. Assumed: not in the vendor's docs.
 	CustomArgs  json.RawMessage `json:"custom_args,omitzero"`
 	DeliveredAt scai.Time       `json:"delivered_at,omitzero"`
@@ -590,7 +590,7 @@ type Receipt struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type Role struct {
-	Description string       `json:"description,omitzero"`
+	Description string       `json:"description,omitzero" scai:"display"`
 	ID          string       `json:"id" scai:"essential"`
 	Name        string       `json:"name"`
 	Permissions []Permission `json:"permissions,omitzero" scai:"access"`
@@ -667,11 +667,11 @@ type Suppression struct {
 
 // Template is a named set of versions, of which at most one is active.
 type Template struct {
-	CreatedAt  scai.Time         `json:"created_at,omitzero"`
+	CreatedAt  scai.Time         `json:"created_at,omitzero" scai:"display"`
 	Generation Generation        `json:"generation"`
 	ID         string            `json:"id" scai:"essential"`
 	Name       string            `json:"name"`
-	UpdatedAt  scai.Time         `json:"updated_at,omitzero"`
+	UpdatedAt  scai.Time         `json:"updated_at,omitzero" scai:"display"`
 	Versions   []TemplateVersion `json:"versions"`
 }
 
@@ -679,7 +679,7 @@ type Template struct {
 type TemplateVersion struct {
 	// 1 for the version that sends use, or else 0.
 	Active      int       `json:"active"`
-	CreatedAt   scai.Time `json:"created_at"`
+	CreatedAt   scai.Time `json:"created_at" scai:"display"`
 	Editor      Editor    `json:"editor"`
 	HTMLContent string    `json:"html_content"`
 	ID          string    `json:"id" scai:"essential"`
@@ -689,7 +689,7 @@ type TemplateVersion struct {
 	Preheader    string    `json:"preheader"`
 	Subject      string    `json:"subject"`
 	TemplateID   string    `json:"template_id"`
-	UpdatedAt    scai.Time `json:"updated_at"`
+	UpdatedAt    scai.Time `json:"updated_at" scai:"display"`
 }
 
 // Tenant is an isolated customer, as mirrored from ScaiKey.
@@ -725,7 +725,7 @@ type TrackingSettings struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type UnsubscribeGroup struct {
-	Description string             `json:"description,omitzero"`
+	Description string             `json:"description,omitzero" scai:"display"`
 	ID          UnsubscribeGroupID `json:"id" scai:"essential"`
 	Name        string             `json:"name"`
 }
@@ -814,7 +814,7 @@ type Verification struct {
 
 // Webhook is an endpoint that gets events.
 type Webhook struct {
-	CreatedAt scai.Time `json:"created_at"`
+	CreatedAt scai.Time `json:"created_at" scai:"display"`
 	// Set when 10 failures switch the endpoint off, though Enabled may stay true.
 	DisabledAt    scai.Time   `json:"disabled_at"`
 	Enabled       bool        `json:"enabled"`

@@ -38,6 +38,7 @@ func (c *Client) GetSecrets(ctx context.Context, body GetSecretsRequest) (*Secre
 			Method:     http.MethodPost,
 			Path:       "/v1/secrets/batch",
 			Idempotent: true,
+			Read:       true,
 			Body:       GetSecretsRequest{Paths: paths, Options: body.Options},
 		})
 		if err != nil {

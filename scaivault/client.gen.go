@@ -62,7 +62,7 @@ func (c *Client) ListAuditExports(ctx context.Context) ([]AuditExport, error) {
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/audit
 func (c *Client) GetAuditExport(ctx context.Context, exportID string) (*AuditExport, error) {
 	return rest.One[AuditExport](ctx, c.rest, rest.Call{
-		Op: "GetAuditExport", Method: "GET", Path: "/v1/audit/exports/{export_id}", Args: []rest.Arg{{Value: exportID}},
+		Op: "GetAuditExport", Method: "GET", Path: "/v1/audit/exports/{export_id}", Args: []rest.Arg{{Value: exportID}}, Known: map[string]string{"export_id": exportID},
 	})
 }
 
@@ -89,7 +89,7 @@ func (c *Client) AllAuditEntries(ctx context.Context, params *ListAuditEntriesPa
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/authentication
 func (c *Client) IntrospectToken(ctx context.Context, body IntrospectTokenRequest) (*Introspection, error) {
 	return rest.One[Introspection](ctx, c.rest, rest.Call{
-		Op: "IntrospectToken", Method: "POST", Path: "/v1/auth/introspect", Body: body, Idempotent: true,
+		Op: "IntrospectToken", Method: "POST", Path: "/v1/auth/introspect", Body: body, Idempotent: true, Read: true,
 	})
 }
 
@@ -259,7 +259,7 @@ func (c *Client) CreateCA(ctx context.Context, body CreateCARequest) (*CA, error
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) GetCA(ctx context.Context, authorityID string) (*CA, error) {
 	return rest.One[CA](ctx, c.rest, rest.Call{
-		Op: "GetCA", Method: "GET", Path: "/v1/pki/ca/{authority_id}", Args: []rest.Arg{{Value: authorityID}},
+		Op: "GetCA", Method: "GET", Path: "/v1/pki/ca/{authority_id}", Args: []rest.Arg{{Value: authorityID}}, Known: map[string]string{"id": authorityID},
 	})
 }
 
@@ -306,7 +306,7 @@ func (c *Client) AllCertificates(ctx context.Context, params *ListCertificatesPa
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) GetCertificate(ctx context.Context, certificateID string) (*Certificate, error) {
 	return rest.One[Certificate](ctx, c.rest, rest.Call{
-		Op: "GetCertificate", Method: "GET", Path: "/v1/pki/certificates/{certificate_id}", Args: []rest.Arg{{Value: certificateID}},
+		Op: "GetCertificate", Method: "GET", Path: "/v1/pki/certificates/{certificate_id}", Args: []rest.Arg{{Value: certificateID}}, Known: map[string]string{"id": certificateID},
 	})
 }
 
@@ -357,7 +357,7 @@ func (c *Client) DeletePKIRole(ctx context.Context, name string) error {
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) GetPKIRole(ctx context.Context, name string) (*PKIRole, error) {
 	return rest.One[PKIRole](ctx, c.rest, rest.Call{
-		Op: "GetPKIRole", Method: "GET", Path: "/v1/pki/roles/{name}", Args: []rest.Arg{{Value: name}},
+		Op: "GetPKIRole", Method: "GET", Path: "/v1/pki/roles/{name}", Args: []rest.Arg{{Value: name}}, Known: map[string]string{"name": name},
 	})
 }
 
@@ -424,7 +424,7 @@ func (c *Client) DeletePolicy(ctx context.Context, policyID string, params *Dele
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) GetPolicy(ctx context.Context, policyID string) (*Policy, error) {
 	return rest.One[Policy](ctx, c.rest, rest.Call{
-		Op: "GetPolicy", Method: "GET", Path: "/v1/policies/{policy_id}", Args: []rest.Arg{{Value: policyID}},
+		Op: "GetPolicy", Method: "GET", Path: "/v1/policies/{policy_id}", Args: []rest.Arg{{Value: policyID}}, Known: map[string]string{"id": policyID},
 	})
 }
 
@@ -521,7 +521,7 @@ func (c *Client) DeleteRotationPolicy(ctx context.Context, rotationPolicyID stri
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
 func (c *Client) GetRotationPolicy(ctx context.Context, rotationPolicyID string) (*RotationPolicy, error) {
 	return rest.One[RotationPolicy](ctx, c.rest, rest.Call{
-		Op: "GetRotationPolicy", Method: "GET", Path: "/v1/rotation/policies/{rotation_policy_id}", Args: []rest.Arg{{Value: rotationPolicyID}},
+		Op: "GetRotationPolicy", Method: "GET", Path: "/v1/rotation/policies/{rotation_policy_id}", Args: []rest.Arg{{Value: rotationPolicyID}}, Known: map[string]string{"id": rotationPolicyID},
 	})
 }
 
@@ -620,7 +620,7 @@ func (c *Client) DeleteSecret(ctx context.Context, path string, params *DeleteSe
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/api-guides/secrets
 func (c *Client) GetSecret(ctx context.Context, path string, params *GetSecretParams) (*Secret, error) {
 	return rest.One[Secret](ctx, c.rest, rest.Call{
-		Op: "GetSecret", Method: "GET", Path: "/v1/secrets/{path}", Args: []rest.Arg{{Value: path, Slashes: "keep"}}, Params: params,
+		Op: "GetSecret", Method: "GET", Path: "/v1/secrets/{path}", Args: []rest.Arg{{Value: path, Slashes: "keep"}}, Params: params, Known: map[string]string{"path": path},
 	})
 }
 
@@ -672,7 +672,7 @@ func (c *Client) DeleteSubscription(ctx context.Context, subscriptionID string) 
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
 func (c *Client) GetSubscription(ctx context.Context, subscriptionID string) (*Subscription, error) {
 	return rest.One[Subscription](ctx, c.rest, rest.Call{
-		Op: "GetSubscription", Method: "GET", Path: "/v1/subscriptions/{subscription_id}", Args: []rest.Arg{{Value: subscriptionID}},
+		Op: "GetSubscription", Method: "GET", Path: "/v1/subscriptions/{subscription_id}", Args: []rest.Arg{{Value: subscriptionID}}, Known: map[string]string{"id": subscriptionID},
 	})
 }
 
@@ -753,7 +753,7 @@ func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
 func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}},
+		Op: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Known: map[string]string{"id": webhookID},
 	})
 }
 

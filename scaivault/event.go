@@ -1,8 +1,6 @@
 package scaivault
 
 import (
-	"context"
-
 	"github.com/scai-go/scai/internal/rest"
 	"github.com/scai-go/scai/internal/webhook"
 )
@@ -53,7 +51,7 @@ func eventData[T any](event *Event, want EventType) (T, bool) {
 	if event.Type != want {
 		return data, false
 	}
-	err := rest.DecodeEvent(context.Background(), new(rest.EventDrifts), event.Data, &data)
+	err := rest.DecodeEventData(event.Data, &data)
 	return data, err == nil
 }
 

@@ -23,7 +23,7 @@ import (
 	"github.com/scai-go/scai/internal/settings"
 )
 
-var service = rest.Service{Name: "scaivault", ListKeys: []string{"data"}}
+var service = rest.Service{Name: "scaivault"}
 
 // WithTenant makes calls act in a tenant other than the token's, by the header
 // X-Tenant-ID. That takes an admin of the tenant's partner.

@@ -110,7 +110,7 @@ func (v BatchSecret) LogValue() slog.Value { return wire.LogValue(v) }
 //
 // Assumed: the vendor's docs do not show this shape.
 type Binding struct {
-	CreatedAt scai.Time `json:"created_at,omitzero"`
+	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	// Zero means never.
 	ExpiresAt scai.Time `json:"expires_at,omitzero" scai:"access"`
 	// May be empty in a [Policy]; [Client.ListBindings] is the place to look for it.
@@ -125,7 +125,7 @@ type CA struct {
 	CAType             CAType    `json:"ca_type"`
 	CertificatesIssued int       `json:"certificates_issued"`
 	CommonName         string    `json:"common_name"`
-	CreatedAt          scai.Time `json:"created_at"`
+	CreatedAt          scai.Time `json:"created_at" scai:"display"`
 	ID                 string    `json:"id" scai:"essential"`
 	IsActive           bool      `json:"is_active" scai:"access"`
 	// 2048 or 4096 for RSA, and 256 or 384 for EC.
@@ -237,7 +237,7 @@ type CreatePKIRoleRequest struct {
 
 // CreatePolicyRequest is a new policy, for the tenant unless Scope says otherwise.
 type CreatePolicyRequest struct {
-	Description string      `json:"description,omitzero"`
+	Description string      `json:"description,omitzero" scai:"display"`
 	Name        string      `json:"name"`
 	Rules       []Rule      `json:"rules" scai:"access"`
 	Scope       PolicyScope `json:"scope,omitzero"`
@@ -247,7 +247,7 @@ type CreatePolicyRequest struct {
 type CreateRotationPolicyRequest struct {
 	// Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours.
 	AutoGenerate bool   `json:"auto_generate,omitzero"`
-	Description  string `json:"description,omitzero"`
+	Description  string `json:"description,omitzero" scai:"display"`
 	// How long the old version stays readable: 48h by default.
 	GracePeriod string `json:"grace_period,omitzero"`
 	// A duration such as 90d.
@@ -441,7 +441,7 @@ type Group struct {
 
 // GroupMember is a user in a group.
 type GroupMember struct {
-	AddedAt scai.Time `json:"added_at,omitzero"`
+	AddedAt scai.Time `json:"added_at,omitzero" scai:"display"`
 	Email   string    `json:"email"`
 	// Only DIRECT is published.
 	MembershipType string `json:"membership_type"`
@@ -538,7 +538,7 @@ const (
 
 // Me is a caller, as the vault sees it.
 type Me struct {
-	DisplayName string `json:"display_name,omitzero"`
+	DisplayName string `json:"display_name,omitzero" scai:"display"`
 	// Each of the form group:<name>.
 	Groups []string `json:"groups,omitzero" scai:"access"`
 	// Of the form user:<email> or sa:<name>.
@@ -554,7 +554,7 @@ type Me struct {
 
 // Metadata is the part of a secret that is not confidential. Custom pairs are in Extra.
 type Metadata struct {
-	Description string   `json:"description,omitzero"`
+	Description string   `json:"description,omitzero" scai:"display"`
 	Owner       string   `json:"owner,omitzero"`
 	Tags        []string `json:"tags,omitzero"`
 
@@ -604,7 +604,7 @@ type Partner struct {
 //
 // A nil field is left as it is.
 type PatchPolicyRequest struct {
-	Description *string `json:"description,omitzero"`
+	Description *string `json:"description,omitzero" scai:"display"`
 	IsActive    *bool   `json:"is_active,omitzero"`
 	Name        *string `json:"name,omitzero"`
 	Rules       []Rule  `json:"rules,omitzero" scai:"access"`
@@ -626,14 +626,14 @@ const (
 // Policy is a set of rules, and the identities that they apply to.
 type Policy struct {
 	Bindings    []Binding `json:"bindings,omitzero" scai:"access"`
-	CreatedAt   scai.Time `json:"created_at,omitzero"`
-	Description string    `json:"description,omitzero"`
+	CreatedAt   scai.Time `json:"created_at,omitzero" scai:"display"`
+	Description string    `json:"description,omitzero" scai:"display"`
 	ID          string    `json:"id" scai:"essential"`
 	// False too if the reply leaves it out, as one published example does. [PolicySummary] always has it.
 	IsActive  bool      `json:"is_active,omitzero" scai:"access"`
 	Name      string    `json:"name"`
 	Rules     []Rule    `json:"rules" scai:"access"`
-	UpdatedAt scai.Time `json:"updated_at,omitzero"`
+	UpdatedAt scai.Time `json:"updated_at,omitzero" scai:"display"`
 }
 
 // PolicyScope is the reach of a policy, which is one tenant or all the tenants of a partner.
@@ -648,12 +648,12 @@ const (
 // PolicySummary is a policy in a list.
 type PolicySummary struct {
 	BindingCount int       `json:"binding_count"`
-	CreatedAt    scai.Time `json:"created_at"`
+	CreatedAt    scai.Time `json:"created_at" scai:"display"`
 	ID           string    `json:"id" scai:"essential"`
 	IsActive     bool      `json:"is_active" scai:"access"`
 	Name         string    `json:"name"`
 	RuleCount    int       `json:"rule_count"`
-	UpdatedAt    scai.Time `json:"updated_at"`
+	UpdatedAt    scai.Time `json:"updated_at" scai:"display"`
 }
 
 // PutSecretOptions is the settings that decide how long a secret and its versions live.
@@ -706,8 +706,8 @@ type RotationDueData struct {
 type RotationPolicy struct {
 	// Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours.
 	AutoGenerate bool      `json:"auto_generate"`
-	CreatedAt    scai.Time `json:"created_at,omitzero"`
-	Description  string    `json:"description,omitzero"`
+	CreatedAt    scai.Time `json:"created_at,omitzero" scai:"display"`
+	Description  string    `json:"description,omitzero" scai:"display"`
 	// How long the old version stays readable: 48h by default.
 	GracePeriod string `json:"grace_period"`
 	ID          string `json:"id" scai:"essential"`
@@ -736,7 +736,7 @@ type Rule struct {
 
 // Secret is a version of a secret, with its data.
 type Secret struct {
-	CreatedAt scai.Time `json:"created_at,omitzero"`
+	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	Data      Data      `json:"data" scai:"essential"`
 	// Zero means never.
 	ExpiresAt        scai.Time  `json:"expires_at,omitzero"`
@@ -746,7 +746,7 @@ type Secret struct {
 	RotationPolicyID string     `json:"rotation_policy_id,omitzero"`
 	SecretPolicyID   string     `json:"secret_policy_id,omitzero"`
 	SecretType       SecretType `json:"secret_type"`
-	UpdatedAt        scai.Time  `json:"updated_at,omitzero"`
+	UpdatedAt        scai.Time  `json:"updated_at,omitzero" scai:"display"`
 	// Counts from 1.
 	Version int `json:"version"`
 }
@@ -806,13 +806,13 @@ type SecretRotatedData struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type SecretSummary struct {
-	CreatedAt scai.Time `json:"created_at,omitzero"`
+	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	// Zero means never.
 	ExpiresAt  scai.Time  `json:"expires_at,omitzero"`
 	Metadata   Metadata   `json:"metadata,omitzero"`
 	Path       string     `json:"path" scai:"essential"`
 	SecretType SecretType `json:"secret_type,omitzero"`
-	UpdatedAt  scai.Time  `json:"updated_at,omitzero"`
+	UpdatedAt  scai.Time  `json:"updated_at,omitzero" scai:"display"`
 	// Counts from 1.
 	Version int `json:"version"`
 }
@@ -936,7 +936,7 @@ type UpdatePKIRoleRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type UpdatePolicyRequest struct {
-	Description string `json:"description,omitzero"`
+	Description string `json:"description,omitzero" scai:"display"`
 	// Nil leaves it as it is.
 	IsActive *bool  `json:"is_active,omitzero"`
 	Name     string `json:"name"`
@@ -951,7 +951,7 @@ type UpdatePolicyRequest struct {
 type UpdateRotationPolicyRequest struct {
 	// Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours.
 	AutoGenerate *bool   `json:"auto_generate,omitzero"`
-	Description  *string `json:"description,omitzero"`
+	Description  *string `json:"description,omitzero" scai:"display"`
 	// How long the old version stays readable: 48h by default.
 	GracePeriod *string `json:"grace_period,omitzero"`
 	// A duration such as 90d.
@@ -1002,7 +1002,7 @@ func (v UpdateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
 
 // User is the vault's copy of a user.
 type User struct {
-	DisplayName  string    `json:"display_name"`
+	DisplayName  string    `json:"display_name" scai:"display"`
 	Email        string    `json:"email"`
 	Groups       []string  `json:"groups" scai:"access"`
 	ID           string    `json:"id" scai:"essential"`
@@ -1020,7 +1020,7 @@ type Version struct {
 
 // Webhook is an endpoint that gets events.
 type Webhook struct {
-	CreatedAt scai.Time   `json:"created_at"`
+	CreatedAt scai.Time   `json:"created_at" scai:"display"`
 	Enabled   bool        `json:"enabled"`
 	Events    []EventType `json:"events"`
 	// Assumed: not in the vendor's docs.

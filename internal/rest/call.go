@@ -23,6 +23,7 @@ type Call struct {
 
 	Open       bool // It takes no credential.
 	Idempotent bool // It is safe to repeat, though it is not a GET.
+	Read       bool // It changes nothing, though it is not a GET.
 	Multipart  bool
 	SignsOut   bool // It ends the credential's session.
 	Media      bool // Its reply is audio or an image, and so never JSON.
@@ -33,7 +34,7 @@ type Call struct {
 	Envelope string
 	// MayBeEmpty lets a write succeed with an empty or bare reply.
 	MayBeEmpty bool
-	// Known holds the fields of the result that the arguments give, for such a reply.
+	// Known holds the fields of the result that the arguments give, for a reply that lacks them.
 	Known map[string]string
 	// ListAt is the dotted path of a list's items.
 	ListAt string

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/decode"
 	"github.com/scai-go/scai/internal/settings"
 )
 
@@ -19,16 +20,16 @@ type Service struct {
 	Name string
 	// BaseSuffixes are dropped from the end of a base URL. The first match wins.
 	BaseSuffixes []string
-	// ListKeys are the dotted paths at which the service is known to put a
-	// list's items; "" is a bare array. They are tried after the operation's own.
-	ListKeys []string
 	// FinalCodes are never retried, whatever their status.
 	FinalCodes []string
 	// Refine, if set, completes an error from what only this service's text says.
 	Refine func(*scai.Error)
-	// FindFailure, if set, is given each 2xx object that has the word "error". It
-	// returns the part that says the call failed, or nil.
-	FindFailure func(reply []byte) []byte
+	// FindFailure, if set, looks for a failure in a place that only this service has. It
+	// returns the part of a 2xx reply that reports one, or "".
+	FindFailure func(reply decode.Value) decode.Value
+	// CheckResult, if set, is given a pointer to each decoded object. It reports a main
+	// result that is missing, where no single field is essential.
+	CheckResult func(result any, judge decode.Judge) error
 }
 
 // Client sends calls to one service. It is immutable.

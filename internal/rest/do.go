@@ -45,7 +45,7 @@ func (c *Client) Do(ctx context.Context, method, target string, in, out any) err
 // readInto decodes the reply into the caller's own type, about which nothing is guessed.
 func (x *exchange) readInto(ctx context.Context, out any) error {
 	if out == nil && x.repeatable {
-		return nil
+		return x.checkSuccess(ctx, x.reply)
 	}
 	if out == nil || len(x.reply) == 0 && x.status != http.StatusOK {
 		return readAcknowledgement(ctx, x)
@@ -53,7 +53,7 @@ func (x *exchange) readInto(ctx context.Context, out any) error {
 	if len(x.reply) == 0 {
 		return x.unexpected("it is empty")
 	}
-	if err := x.checkJSON(); err != nil {
+	if _, err := x.parse(); err != nil {
 		return err
 	}
 

@@ -12,6 +12,9 @@ import (
 	"github.com/scai-go/scai"
 )
 
+// maxFailureReport is how much of a JSON file is read at once, to see whether it is an error.
+const maxFailureReport = 16 << 10
+
 // Download sends a call whose reply is a file of any size.
 func Download(ctx context.Context, c *Client, call Call) (*scai.Download, error) {
 	r, err := c.prepare(&call)
@@ -20,12 +23,18 @@ func Download(ctx context.Context, c *Client, call Call) (*scai.Download, error)
 	}
 	r.accept = "*/*"
 	live, err := c.open(ctx, r, func(x *exchange) error {
-		if call.Media && mediaType(x.replyHeader) == jsonType {
+		if mediaType(x.replyHeader) != jsonType {
+			return x.checkNotWebPage()
+		}
+		if err := x.checkSuccess(ctx, x.live.peek(maxFailureReport)); err != nil {
+			return err
+		}
+		if call.Media {
 			e := x.unexpected("it is JSON, and not the file")
 			e.Fix = "read the reply with Do"
 			return e
 		}
-		return x.checkNotWebPage()
+		return nil
 	})
 	if err != nil {
 		return nil, err

@@ -2,7 +2,6 @@ package rest
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -17,14 +16,6 @@ const driftFix = "accept the reply with scai.WithDriftHandler, or mend it with s
 // judge returns what decides the drifts of the exchange's reply.
 func (x *exchange) judge(ctx context.Context) decode.Judge {
 	return func(drift scai.Drift) error { return x.drifted(ctx, drift) }
-}
-
-// decodeMode saves the search for harmless drifts if nobody would hear of them.
-func (x *exchange) decodeMode() decode.Mode {
-	if x.client.settings.Logger == nil && len(x.client.settings.DriftHandlers) == 0 {
-		return decode.Unwatched
-	}
-	return decode.Whole
 }
 
 // drifted tells the logger and the handlers of a drift, and returns an error if the call must fail.
@@ -89,13 +80,25 @@ type EventDrifts struct {
 	logged sync.Map
 }
 
-// DecodeEvent decodes a webhook's body, or a part of it, by the same rules as a reply.
-// The scai tags of target's fields say what it cannot do without: see wire.Field.
+// DecodeEvent decodes a webhook's body, or a part of it, like the reply to a write: the
+// event has happened. The scai tags of target's fields say what it cannot do without.
 func DecodeEvent(ctx context.Context, drifts *EventDrifts, body []byte, target any) error {
-	if !json.Valid(body) {
+	event, ok := decode.Parse(body)
+	if !ok {
 		return errors.New("it is not JSON")
 	}
-	return decode.Into(body, target, decode.Fragment, func(drift scai.Drift) error {
+	return decode.Into(event, target, decode.Rules{Judge: drifts.judge(ctx), Write: true, Fragment: true})
+}
+
+// DecodeEventData decodes the data of an event like the reply to a read.
+func DecodeEventData(data []byte, target any) error {
+	value, _ := decode.Parse(data) // What is not JSON is absent, which fails.
+	judge := new(EventDrifts).judge(context.Background())
+	return decode.Into(value, target, decode.Rules{Judge: judge, Fragment: true})
+}
+
+func (drifts *EventDrifts) judge(ctx context.Context) decode.Judge {
+	return func(drift scai.Drift) error {
 		drift.Service = drifts.Service
 		drift.Operation = "Webhook"
 		logDrift(ctx, drifts.Logger, &drifts.logged, drift)
@@ -108,5 +111,5 @@ func DecodeEvent(ctx context.Context, drifts *EventDrifts, body []byte, target a
 			return fmt.Errorf("%s; fix: accept the event with WebhookConfig.OnDrift", describeDrift(drift))
 		}
 		return nil
-	})
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"io"
 	"log/slog"
 	"net/http"
 	"strings"
@@ -53,6 +54,63 @@ func TestAnEnvelopeThatReportsAFailureIsAnErrorWhateverItsData(t *testing.T) {
 	expect.All(grid.AllUsers(t.Context(), nil)).Refused(t, 200, "BACKEND_ERROR")
 }
 
+func TestAReplyWithoutItsMainResultIsAnError(t *testing.T) {
+	invoke := func(grid *scaigrid.Client) error {
+		return failure(grid.InvokeCore(t.Context(), "core_1", scaigrid.InvokeCoreRequest{}))
+	}
+	chat := func(grid *scaigrid.Client) error { return failure(grid.Chat(t.Context(), scaigrid.ChatRequest{})) }
+	draw := func(grid *scaigrid.Client) error {
+		return failure(grid.GenerateImages(t.Context(), scaigrid.GenerateImagesRequest{}))
+	}
+	embed := func(grid *scaigrid.Client) error { return failure(grid.Embed(t.Context(), scaigrid.EmbedRequest{})) }
+	tests := map[string]struct {
+		call  func(*scaigrid.Client) error
+		data  string
+		fails bool
+	}{
+		"a run under other names":    {invoke, `{"result":1}`, true},
+		"a finished run":             {invoke, `{"execution_id":"e","status":"completed","result":1}`, true},
+		"a run with no status":       {invoke, `{"execution_id":"e"}`, true},
+		"a run whose output is null": {invoke, `{"execution_id":"e","status":"completed","output":null}`, false},
+		"a run that waits":           {invoke, `{"execution_id":"e","checkpoint_id":"c"}`, false},
+		"a run that failed":          {invoke, `{"execution_id":"e","status":"failed"}`, false},
+		"a message with no content":  {chat, `{"choices":[{"message":{"role":"assistant","text":"hi"}}]}`, true},
+		"an empty message":           {chat, `{"choices":[{"message":{}}]}`, true},
+		"an empty content":           {chat, `{"choices":[{"message":{"role":"assistant","content":""}}]}`, false},
+		"a call of a tool":           {chat, `{"choices":[{"message":{"tool_calls":[{}]}}]}`, false},
+		"an image with no picture":   {draw, `{"data":[{"revised_prompt":"a cat","link":"x"}]}`, true},
+		"embeddings with no index":   {embed, `{"data":[{"embedding":[1]},{"embedding":[2]}]}`, true},
+		"one embedding":              {embed, `{"data":[{"embedding":[1]}]}`, false},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			err := test.call(answering(t, scaigrid.New, 200, `{"data":`+test.data+`}`))
+			expect.Equal(t, err != nil, test.fails)
+		})
+	}
+
+	flow := answering(t, scaiflow.New, 200, `{"execution_id":"e","status":"completed"}`)
+	expect.Says(t, failure(flow.InvokeCore(t.Context(), "core_1", scaiflow.InvokeCoreRequest{})), "output")
+}
+
+func TestANumberIsNotARole(t *testing.T) {
+	grid := answering(t, scaigrid.New, 200, `{"data":{"id":"usr_1","roles":[1]}}`)
+	expect.Says(t, failure(grid.GetMe(t.Context())), "roles")
+	for _, roles := range []string{`[1]`, `[{"id":1}]`, `[null]`} {
+		send := answering(t, scaisend.New, 200, `{"id":"usr_1","roles":`+roles+`}`)
+		expect.Says(t, failure(send.GetMe(t.Context())), "roles")
+	}
+}
+
+func TestAJSONFileThatIsNoErrorIsDownloadedWhole(t *testing.T) {
+	for _, file := range []string{`{"rows":[]}`, "{\"a\":1}\n{\"a\":2}\n", `[` + strings.Repeat(`{"error":"x"},`, 5000) + `1]`} {
+		answer := inMemory(reply(200, file, "Content-Type", "application/json"))
+		grid := expect.Call(scaigrid.New("https://h.example", quick(answer)...)).OK(t)
+		download := expect.Call(grid.ExportAuditEntries(t.Context(), nil)).OK(t)
+		expect.Equal(t, string(expect.Call(io.ReadAll(download)).OK(t)), file)
+	}
+}
+
 func TestARotatedRefreshTokenSurvivesAnyLifetime(t *testing.T) {
 	now := time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC)
 	clock := scai.WithClock(func() time.Time { return now })
@@ -88,16 +146,16 @@ func TestADriftNamesItsPlaceAndNoValue(t *testing.T) {
 		drifts = append(drifts, drift)
 		return scai.VerdictDefault
 	})
-	page := `{"items":[{"id":"a","email":["private"]},{"id":"b","email":["private"]}],"total":2}`
+	page := `{"items":[{"id":"a","display_name":["private"]},{"id":"b","display_name":["private"]}],"total":2}`
 	users := expect.Call(answering(t, scaikey.New, 200, page, record).ListUsers(t.Context(), nil)).OK(t)
 	expect.Equal(t, users.Items, []scaikey.User{{ID: "a"}, {ID: "b"}})
-	want := scai.Drift{Service: "scaikey", Operation: "ListUsers", Field: "[].email", Expected: "string", Got: "array"}
+	want := scai.Drift{Service: "scaikey", Operation: "ListUsers", Field: "[].display_name", Expected: "string", Got: "array"}
 	expect.Equal(t, drifts, []scai.Drift{want})
 }
 
 func TestAHandlerOverridesTheRulesEitherWay(t *testing.T) {
 	const (
-		harmless = `{"id":"usr_1","email":{}}`
+		harmless = `{"id":"usr_1","display_name":{}}`
 		fatal    = `{"id":"usr_1","status":{}}`
 	)
 	accept, reject, abstain := always(scai.VerdictAccept), always(scai.VerdictReject), always(scai.VerdictDefault)
@@ -130,12 +188,12 @@ func TestAHandlerOverridesTheRulesEitherWay(t *testing.T) {
 func TestEachDriftIsLoggedOnce(t *testing.T) {
 	var log bytes.Buffer
 	logger := scai.WithLogger(slog.New(slog.NewTextHandler(&log, nil)))
-	key := answering(t, scaikey.New, 200, `{"id":"usr_1","email":["private"]}`, logger)
+	key := answering(t, scaikey.New, 200, `{"id":"usr_1","display_name":["private"]}`, logger)
 	for range 3 {
 		expect.Call(key.With(scai.WithTimeout(time.Minute)).GetUser(t.Context(), "usr_1")).OK(t)
 	}
 	expect.Equal(t, strings.Count(log.String(), "\n"), 1)
-	expect.Contains(t, log.String(), "service=scaikey operation=GetUser field=email expected=string got=array")
+	expect.Contains(t, log.String(), "service=scaikey operation=GetUser field=display_name expected=string got=array")
 	expect.Equal(t, strings.Contains(log.String(), "private"), false)
 }
 

@@ -5,7 +5,9 @@ import (
 	"hash/maphash"
 	"iter"
 	"net/url"
-	"strconv"
+
+	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/decode"
 )
 
 // A filter can empty a page here and there; this many in a row is a fault.
@@ -31,58 +33,68 @@ func walk[T any](ctx context.Context, c *Client, call *Call, yield func(T, error
 		r.query = url.Values{}
 	}
 	seen := history{seed: maphash.MakeSeed(), hashes: map[uint64]bool{}}
-	seen.repeats([]byte(r.query.Get("cursor")))
+	seen.repeats(r.query.Get("cursor"))
 
-	emptyPages := 0
+	var start, emptyPages int
 	for number := 1; ; number++ {
-		page := &pageReply[T]{listAt: call.ListAt, paging: call.Paging}
-		if err := c.run(ctx, r, page.read); err != nil {
+		var items []T
+		var page *decode.Page
+		var last *exchange
+		err := c.run(ctx, r, func(ctx context.Context, x *exchange) (err error) {
+			last = x
+			page, err = x.readPage(ctx, call, &items)
+			return err
+		})
+		if err != nil {
 			return err
 		}
+		if number == 1 {
+			start = page.Start()
+		}
 
-		if len(page.Items) > 0 && seen.repeats(page.rawItems) {
-			if page.isUnpaged && number == 2 && len(page.Items) != pageSize(r.query) {
+		if len(items) > 0 && seen.repeats(string(page.Items)) {
+			if number == 2 && page.IsUnpaged() {
 				return nil // The route has no pages, so the first reply was the whole list.
 			}
-			return page.exchange.unexpected("paging goes in a circle: a page came twice")
+			return last.stuck(ctx, "paging goes in a circle: a page came twice")
 		}
-		for _, item := range page.Items {
+		for _, item := range items {
 			if !yield(item, nil) {
 				return nil
 			}
 		}
-		if !page.HasMore {
+		if !page.HasMore(start) {
 			return nil
 		}
 
 		emptyPages++
-		if len(page.Items) > 0 {
+		if len(items) > 0 {
 			emptyPages = 0
 		}
-		if emptyPages >= maxEmptyPages || emptyPages > 0 && call.Paging != "cursor" {
-			return page.exchange.unexpected("paging makes no progress: it promises more, but pages are empty")
-		}
-		next, err := page.next(r.query, seen)
-		if err != nil {
-			return err
+		next := page.Next()
+		switch {
+		case emptyPages >= maxEmptyPages || emptyPages > 0 && call.Paging != "cursor":
+			return last.stuck(ctx, "paging makes no progress: it promises more, but pages are empty")
+		case next == "":
+			return last.stuck(ctx, "paging makes no progress: there may be more, but it gives no cursor that we can follow")
+		case seen.repeats(next):
+			return last.stuck(ctx, "paging goes in a circle: a cursor came twice")
 		}
 		r.query.Set(call.Paging, next)
+		if start >= 0 {
+			start += len(items)
+		}
 	}
 }
 
-// next returns the value of the paging parameter that asks for the following page.
-func (p *pageReply[T]) next(query url.Values, seen history) (string, error) {
-	switch {
-	case p.paging == "page":
-		return strconv.Itoa(max(intParam(query, "page"), 1) + 1), nil
-	case p.paging == "offset":
-		return strconv.Itoa(intParam(query, "offset") + len(p.Items)), nil
-	case p.NextCursor == "":
-		return "", p.exchange.unexpected("paging makes no progress: it promises more, but gives no cursor")
-	case seen.repeats([]byte(p.NextCursor)):
-		return "", p.exchange.unexpected("paging goes in a circle: a cursor came twice")
+// stuck ends a walk that cannot go on. A handler may accept the items so far as the whole list.
+func (x *exchange) stuck(ctx context.Context, why string) error {
+	if x.drifted(ctx, scai.Drift{Expected: "a page that leads to the end of the list", Got: "object", Fatal: true}) == nil {
+		return nil
 	}
-	return p.NextCursor, nil
+	e := x.unexpected(why)
+	e.Fix = driftFix
+	return e
 }
 
 // history remembers the cursors and pages of a walk by hashes, eight bytes each.
@@ -92,8 +104,8 @@ type history struct {
 }
 
 // repeats records value, and reports whether it came before.
-func (h history) repeats(value []byte) bool {
-	hash := maphash.Bytes(h.seed, value)
+func (h history) repeats(value string) bool {
+	hash := maphash.String(h.seed, value)
 	seen := h.hashes[hash]
 	h.hashes[hash] = true
 	return seen

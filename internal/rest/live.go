@@ -2,6 +2,7 @@ package rest
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"io"
 	"mime"
@@ -13,6 +14,9 @@ import (
 // liveBody is a reply that the caller reads as it arrives.
 type liveBody struct {
 	body io.ReadCloser
+	// peeked has been taken from body but not yet read, and peekErr ended that taking.
+	peeked  []byte
+	peekErr error
 	// ctx is the request's. Its cause says which limit ended it, if one did.
 	ctx    context.Context //nolint:containedctx // The body lives as long as its request.
 	cancel context.CancelCauseFunc
@@ -70,7 +74,29 @@ func timeoutOr(ctx context.Context, err error) error {
 	return endedBy(ctx, err)
 }
 
+// peek returns the start of a body that is a JSON object, and leaves it to be read. It does not
+// wait for more of any other body.
+func (b *liveBody) peek(limit int) []byte {
+	start := make([]byte, 0, limit)
+	var err error
+	for err == nil && len(start) < limit && (len(start) == 0 || start[0] == '{' && !json.Valid(start)) {
+		var n int
+		n, err = b.Read(start[len(start):limit])
+		start = start[:len(start)+n]
+	}
+	b.peeked, b.peekErr = start, err
+	return start
+}
+
 func (b *liveBody) Read(p []byte) (int, error) {
+	if len(b.peeked) > 0 {
+		n := copy(p, b.peeked)
+		b.peeked = b.peeked[n:]
+		return n, nil
+	}
+	if b.peekErr != nil {
+		return 0, b.peekErr
+	}
 	if b.idleLimit > 0 {
 		b.startIdleTimer()
 		defer b.idleTimer.Stop()

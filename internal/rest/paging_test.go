@@ -1,7 +1,10 @@
 package rest_test
 
 import (
+	"fmt"
 	"net/http"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/scai-go/scai"
@@ -96,4 +99,65 @@ func TestARouteWithNoCursorGivesThePartThatWasAskedFor(t *testing.T) {
 	part := expect.Call(flow.ListCheckpoints(t.Context(), &scaiflow.ListCheckpointsParams{Limit: 1})).OK(t)
 	expect.Equal(t, len(part), 1)
 	expect.Says(t, failure(flow.ListCheckpoints(t.Context(), nil)), "only part", "WithDriftHandler")
+}
+
+// numbered serves 25 users, 10 a page. The envelope is a format of the page's number.
+func numbered(firstPage int, envelope string) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		number, err := strconv.Atoi(r.URL.Query().Get("page"))
+		if err != nil {
+			number = firstPage
+		}
+		var items []string
+		for i := (number - firstPage) * 10; i < min((number-firstPage+1)*10, 25); i++ {
+			items = append(items, fmt.Sprintf(`{"id":"usr_%d"}`, i))
+		}
+		members := strings.ReplaceAll(envelope, "NUMBER", strconv.Itoa(number))
+		fmt.Fprintf(w, `{"items":[%s]%s}`, strings.Join(items, ","), members)
+	}
+}
+
+func TestAWalkByNumberGivesEveryItemOrAnError(t *testing.T) {
+	tests := map[string]struct {
+		server http.HandlerFunc
+		fails  bool
+	}{
+		"a total":                        {server: numbered(1, `,"total":25`)},
+		"nothing but the items":          {server: numbered(1, "")},
+		"a number of pages":              {server: numbered(1, `,"total_pages":3`)},
+		"an unknown member":              {server: numbered(1, `,"pages":3`)},
+		"from 0, with the page's number": {server: numbered(0, `,"total":25,"page":NUMBER`)},
+		"from 0, with a number of pages": {server: numbered(0, `,"total_pages":3,"page":NUMBER`)},
+		"from 0, with only a total":      {server: numbered(0, `,"total":25`), fails: true},
+		"from 0, with a page size":       {server: numbered(0, `,"total":25,"per_page":10`), fails: true},
+		"a total that is never reached":  {server: numbered(1, `,"total":26`), fails: true},
+		"no items, and a total":          {server: reply(200, `{"items":[],"total":25}`), fails: true},
+		"a cursor that we cannot send":   {server: numbered(1, `,"next_cursor":"cNUMBER"`), fails: true},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			key := expect.Call(scaikey.New("https://h.example", quick(inMemory(test.server))...)).OK(t)
+			users := expect.All(key.AllUsers(t.Context(), nil))
+			if test.fails {
+				expect.Contains(t, users.Refused(t, 200, scai.CodeUnexpectedReply).Fix, "WithDriftHandler")
+				return
+			}
+			expect.Equal(t, len(users.OK(t)), 25)
+		})
+	}
+}
+
+func TestAWalkMayStartAtALaterPage(t *testing.T) {
+	key := expect.Call(scaikey.New("https://h.example", quick(inMemory(numbered(1, `,"total":25`)))...)).OK(t)
+	expect.Equal(t, len(expect.All(key.AllUsers(t.Context(), &scaikey.ListUsersParams{Page: 2})).OK(t)), 15)
+}
+
+func TestAHandlerCanAcceptAWalkThatCannotGoOn(t *testing.T) {
+	grid := answering(t, scaigrid.New, 200, `{"data":[{"id":"a"}],"has_more":true}`, always(scai.VerdictAccept))
+	expect.Equal(t, len(expect.All(grid.AllUsers(t.Context(), nil)).OK(t)), 1)
+}
+
+func TestAListThatIsShorterThanWasAskedForIsNotThePartThatWasAskedFor(t *testing.T) {
+	flow := answering(t, scaiflow.New, 200, `{"data":[{"id":"a"}],"has_more":true}`)
+	expect.Says(t, failure(flow.ListCheckpoints(t.Context(), &scaiflow.ListCheckpointsParams{Limit: 500})), "only part")
 }

@@ -17,5 +17,6 @@ func (c *Client) Decode(ctx context.Context, operation string, body []byte, targ
 		repeatable: true,
 	}
 	x := &exchange{request: r, client: c, status: http.StatusOK, reply: body}
-	return decode.Into(body, target, decode.Whole, x.judge(ctx))
+	value, _ := decode.Parse(body) // What is not JSON is absent, which fails.
+	return decode.Into(value, target, decode.Rules{Judge: x.judge(ctx)})
 }

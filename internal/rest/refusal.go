@@ -10,12 +10,13 @@ import (
 	"strings"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/decode"
 )
 
 const maxProblems = 100
 
 func (x *exchange) parseRefusal() *scai.Error {
-	e := x.refuse(x.reply)
+	e := x.refuseBody(x.reply)
 	if x.status/100 == 3 {
 		e.Message = "the redirect was not followed, because it leaves the origin, changes the method or goes in a circle"
 		e.Fix = "use the service's own address as the base URL"
@@ -23,20 +24,31 @@ func (x *exchange) parseRefusal() *scai.Error {
 	return e
 }
 
-// refuse reads body in whichever dialect it is written. No two dialects use a
+// refuseBody reads a body that may not be JSON, such as a proxy's page.
+func (x *exchange) refuseBody(body []byte) *scai.Error {
+	if report, _ := decode.Parse(body); report.Type() == "object" {
+		return x.refuse(report)
+	}
+	e := x.newError()
+	e.Message = pageSummary(string(body))
+	return x.complete(e)
+}
+
+// refuse reads a report in whichever dialect it is written. No two dialects use a
 // key for different things, so one reader serves all, and the proxies between
 // the services need no special case.
-func (x *exchange) refuse(body []byte) *scai.Error {
+func (x *exchange) refuse(report decode.Value) *scai.Error {
 	e := x.newError()
-	if top := object(body); top != nil {
-		readFields(e, top)
-		readCause(e, top["error"])
-		readCause(e, top["detail"])
-		readProblems(e, top["errors"])
-		e.RequestID = cmp.Or(text(object(top["meta"])["request_id"]), e.RequestID)
-	} else {
-		e.Message = pageSummary(string(body))
-	}
+	top := byKey(report)
+	readFields(e, top)
+	readCause(e, top["error"])
+	readCause(e, top["detail"])
+	readProblems(e, top["errors"])
+	e.RequestID = cmp.Or(top["meta"].Object().Get("request_id").Text(), e.RequestID)
+	return x.complete(e)
+}
+
+func (x *exchange) complete(e *scai.Error) *scai.Error {
 	if e.Message == "" && len(e.Problems) == 1 && e.Problems[0].Field == "" {
 		e.Message = e.Problems[0].Message
 	}
@@ -89,9 +101,9 @@ func (x *exchange) requestID() string {
 }
 
 // readFields takes the keys that have a field of their own out of keys.
-func readFields(e *scai.Error, keys map[string]json.RawMessage) {
+func readFields(e *scai.Error, keys map[string]decode.Value) {
 	take := func(key string) string {
-		value := text(keys[key])
+		value := keys[key].Text()
 		if value != "" {
 			delete(keys, key)
 		}
@@ -105,14 +117,14 @@ func readFields(e *scai.Error, keys map[string]json.RawMessage) {
 }
 
 // readCause reads the value of "error", "detail" or "details".
-func readCause(e *scai.Error, raw json.RawMessage) {
-	keys := object(raw)
+func readCause(e *scai.Error, raw decode.Value) {
+	keys := byKey(raw)
 	if keys == nil {
 		readProblems(e, raw)
 		return
 	}
 	readFields(e, keys)
-	if details := object(keys["details"]); details != nil {
+	if details := byKey(keys["details"]); details != nil {
 		maps.Copy(keys, details)
 	} else {
 		readProblems(e, keys["details"])
@@ -126,32 +138,58 @@ func readCause(e *scai.Error, raw json.RawMessage) {
 		if e.Details == nil {
 			e.Details = map[string]string{}
 		}
-		e.Details[key] = cmp.Or(text(value), reencode(value))
+		e.Details[key] = cmp.Or(value.Text(), reencode(value))
 	}
 }
 
 // readProblems reads a list of problems, or a map from field to message.
-func readProblems(e *scai.Error, raw json.RawMessage) {
+func readProblems(e *scai.Error, raw decode.Value) {
 	add := func(field, message string) {
 		if message != "" && len(e.Problems) < maxProblems {
 			e.Problems = append(e.Problems, scai.Problem{Field: field, Message: message})
 		}
 	}
-	byField := object(raw)
+	byField := byKey(raw)
 	for _, field := range slices.Sorted(maps.Keys(byField)) {
-		add(field, cmp.Or(text(byField[field]), strings.Join(texts(byField[field]), "; ")))
+		add(field, cmp.Or(byField[field].Text(), strings.Join(texts(byField[field]), "; ")))
 	}
-	for _, item := range array(raw) {
-		keys := object(item)
+	for item := range raw.Items() {
+		keys := byKey(item)
 		location := texts(keys["loc"])
 		if len(location) > 0 && slices.Contains([]string{"body", "query", "path"}, location[0]) {
 			location = location[1:]
 		}
-		field := cmp.Or(text(keys["field"]), strings.Join(location, "."))
-		message := cmp.Or(text(keys["message"]), text(keys["msg"]), text(item))
+		field := cmp.Or(keys["field"].Text(), strings.Join(location, "."))
+		message := cmp.Or(keys["message"].Text(), keys["msg"].Text(), item.Text())
 		add(field, message)
-		e.Fix = cmp.Or(e.Fix, text(keys["help"]))
+		e.Fix = cmp.Or(e.Fix, keys["help"].Text())
 	}
+}
+
+// byKey returns the members of an object, or nil for any other value.
+func byKey(v decode.Value) map[string]decode.Value {
+	if v.Type() != "object" {
+		return nil
+	}
+	return maps.Collect(v.Members())
+}
+
+func texts(list decode.Value) []string {
+	var out []string
+	for item := range list.Items() {
+		out = append(out, item.Text())
+	}
+	return out
+}
+
+// reencode writes JSON again with Go's own escapes, so that a secret in it can be found.
+func reencode(v decode.Value) string {
+	var value any
+	decoder := json.NewDecoder(strings.NewReader(string(v)))
+	decoder.UseNumber()
+	_ = decoder.Decode(&value) // It is valid JSON.
+	out, _ := json.Marshal(value)
+	return string(out)
 }
 
 var pageTitle = regexp.MustCompile(`(?is)<title[^>]*>(.*?)</title>`)

@@ -2,7 +2,6 @@ package rest
 
 import (
 	"context"
-	"encoding/json"
 	"io"
 	"time"
 
@@ -30,11 +29,11 @@ func OpenStream(ctx context.Context, c *Client, call Call) (*Stream, error) {
 	}
 	r.accept = eventStream
 	live, err := c.open(ctx, r, func(x *exchange) error {
-		switch {
-		case x.live != nil:
+		if x.live != nil {
 			return nil
-		case isRefusal(object(x.reply), true):
-			return x.refuse(x.reply)
+		}
+		if err := x.checkSuccess(ctx, x.reply); err != nil {
+			return err
 		}
 		return x.unexpected("it is not an event stream")
 	})
@@ -66,23 +65,17 @@ func (s *Stream) Close() error { return s.Finish(nil) }
 // event that holds JSON, before looking at the data.
 func (s *Stream) Edit(data []byte) []byte { return s.call.exchange.editReply(data) }
 
-// Decode reads an event's data by the same rules as a reply, except that only essential
+// Decode reads an event's data like the reply to a write, except that only essential
 // fields have to be there.
-func (s *Stream) Decode(data []byte, target any) error {
-	if json.Unmarshal(data, target) == nil && decode.Sound(data, target, decode.Fragment) {
-		return nil
-	}
-	if !json.Valid(data) {
-		return s.Unexpected("an event is not JSON")
-	}
-	return decode.Into(data, target, decode.Fragment, s.judge)
+func (s *Stream) Decode(data decode.Value, target any) error {
+	return decode.Into(data, target, decode.Rules{Judge: s.judge, Write: true, Fragment: true})
 }
 
 // Drifted reports a difference that no single event shows, and returns an error if the call must fail.
 func (s *Stream) Drifted(drift scai.Drift) error { return s.judge(drift) }
 
 // Refusal turns the data of an error event into an error.
-func (s *Stream) Refusal(data []byte) *scai.Error { return s.call.exchange.refuse(data) }
+func (s *Stream) Refusal(data []byte) *scai.Error { return s.call.exchange.refuseBody(data) }
 
 // Unexpected returns the error for a stream that broke its format.
 func (s *Stream) Unexpected(why string) *scai.Error { return s.call.exchange.unexpected(why) }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/decode"
 	"github.com/scai-go/scai/internal/wire"
 )
 
@@ -82,10 +83,13 @@ func (t Relay) secretsOf(req *http.Request) []scai.Secret {
 }
 
 func (c *Client) readTokens(ctx context.Context, r *request) (*TokenReply, error) {
-	var reply objectReply[TokenReply]
-	if err := c.run(ctx, r, reply.read); err != nil {
+	reply := new(TokenReply)
+	err := c.run(ctx, r, func(ctx context.Context, x *exchange) error {
+		return x.readObject(reply, decode.Shape{}, decode.Rules{Judge: x.judge(ctx), Write: true})
+	})
+	if err != nil {
 		return nil, err
 	}
-	reply.Data.ExpiresIn = float64(reply.Data.Seconds())
-	return &reply.Data, nil
+	reply.ExpiresIn = float64(reply.Seconds())
+	return reply, nil
 }

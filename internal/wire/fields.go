@@ -25,6 +25,10 @@ type Field struct {
 	MayBeBlank bool
 	// Access fields decide what someone may do. They may be absent, but not unreadable.
 	Access bool
+	// Display fields are only shown to people, so an unreadable one is left zero.
+	Display bool
+	// Document fields hold what a user wrote. Their type keeps whatever it is given.
+	Document bool
 	// Aliases are other names under which a reply may give the value.
 	Aliases []string
 }
@@ -66,6 +70,10 @@ func parseField(declared reflect.StructField) Field {
 			field.MayBeBlank = true
 		case "access":
 			field.Access = true
+		case "display":
+			field.Display = true
+		case "document":
+			field.Document = true
 		case "alias":
 			field.Aliases = append(field.Aliases, value)
 		}

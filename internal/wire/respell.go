@@ -27,13 +27,13 @@ func Respell(raw []byte, t reflect.Type) ([]byte, bool) {
 		t = t.Elem()
 	}
 	text := string(bytes.TrimSpace(raw))
-	quoted := json.Unmarshal(raw, &text) == nil
+	_ = json.Unmarshal(raw, &text) // A string gives its content, and anything else stays as it is written.
 
 	var respelled string
 	kind := t.Kind()
 	switch {
 	case t == timeType:
-		respelled = unixTime(text, quoted)
+		respelled = unixTime(text)
 	case kind == reflect.Bool:
 		respelled = booleans[strings.ToLower(text)]
 	case kind == reflect.Int || kind == reflect.Int64:
@@ -67,15 +67,15 @@ func parseNumber(text string) (*big.Rat, bool) {
 }
 
 // unixTime returns the JSON of a time that text gives in seconds, or "".
-func unixTime(text string, quoted bool) string {
+func unixTime(text string) string {
 	seconds, ok := parseNumber(text)
 	if !ok || seconds.Sign() < 0 {
 		return ""
 	}
 	whole, remainder := new(big.Int).QuoRem(seconds.Num(), seconds.Denom(), new(big.Int))
-	// Milliseconds land beyond the year 9999. A short text is more likely a date, such as "20260102".
-	const year10000, shortText = 253402300800, 100_000_000
-	if !whole.IsInt64() || whole.Int64() >= year10000 || quoted && whole.Int64() < shortText {
+	// Milliseconds land beyond the year 9999. A small number may be a duration, or a date such as 20260102.
+	const year1973, year10000 = 100_000_000, 253402300800
+	if !whole.IsInt64() || whole.Int64() < year1973 || whole.Int64() >= year10000 {
 		return ""
 	}
 	nanoseconds := remainder.Mul(remainder, big.NewInt(int64(time.Second)))

@@ -59,38 +59,37 @@ func respellText(field Field, text string) []any {
 	return []any{json.Number(text)}
 }
 
-// Garbled returns a value that a field cannot hold, or nil if it holds anything.
-func Garbled(field Field) any {
+// Unreadable returns values that a field cannot hold.
+func Unreadable(field Field) []any {
 	schema := field.Schema
 	isFreeForm := schema.Type.Includes("object") && len(schema.Properties) == 0
-	isDocument := schema.Extensions["x-keep-unknown"] == "lenient"
+	strange := map[string]any{"unforeseen": []any{true}}
 	switch {
-	case schema.Type == nil || schema.Extensions["x-go-type"] != nil || isDocument:
+	case schema.Type == nil || schema.Extensions["x-go-type"] != nil:
 		return nil
 	case isFreeForm && schema.AdditionalProperties.Schema == nil:
 		return nil
 	case schema.Type.Includes("object"):
-		return true
+		return []any{true}
+	case schema.Format == "date-time":
+		return []any{strange, "next week", 1_800_000_000_000, 3600}
+	case schema.Type.Includes("boolean"):
+		return []any{strange, "always", 2}
+	case schema.Type.Includes("integer") && !schema.Type.Includes("string"):
+		return []any{strange, "many", 1.5}
+	case schema.Type.Includes("array") && schema.Items.Value.Type.Is("string"):
+		return []any{strange, "a, b"}
 	}
-	return map[string]any{"unforeseen": []any{true}}
-}
-
-// Renamed returns a reply that has a field under a name that we do not know.
-func Renamed(reply any, field Field) any {
-	elsewhere := slices.Clone(field.Path)
-	elsewhere[len(elsewhere)-1] = "unforeseen"
-	return With(With(reply, field.Path, nil), elsewhere, Get(reply, field.Path))
+	return []any{strange}
 }
 
 // Rewrappings returns a reply's object or list in each other wrapper, without paging.
 func Rewrappings(op spec.Operation, reply any) []any {
-	path, schema := Payload(op)
+	path, _ := Payload(op)
 	payload := Get(reply, path)
 	wrappers := [][]string{nil, {"data"}}
 	if op.Extensions["x-list"] != nil {
 		wrappers = append(wrappers, []string{"items"}, []string{"data", "items"}, []string{"records"})
-	} else if schema.Properties["data"] != nil && len(path) == 0 {
-		return nil // Nothing tells a wrapper from the object's own data.
 	}
 
 	var replies []any

@@ -9,8 +9,10 @@ import (
 	"bytes"
 	"encoding/json"
 	"maps"
+	"net/http"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/getkin/kin-openapi/openapi3"
 
@@ -47,16 +49,16 @@ type Field struct {
 	Guessed bool
 	// Essential is set if the field's object is no use without it.
 	Essential bool
-	// Alone is set if its object has no other field.
-	Alone bool
-	// Known is set for a required field whose value an argument of the call also gives.
+	// Known is set for a field whose value an argument of the call also gives.
 	Known bool
-	// Fatal is set if a call cannot do without reading the field.
+	// Fatal is set if the call fails when the field cannot be read.
 	Fatal bool
 	// DecidesAccess is set for a field that takes no doubtful spelling.
 	DecidesAccess bool
 	// Lost leads to what is zero if the field cannot be read and is not fatal.
 	Lost []string
+
+	inRead, inAccess, inEssentials bool
 }
 
 // Fields lists the fields of the object or the items in a reply. It leaves out those of
@@ -64,13 +66,21 @@ type Field struct {
 func Fields(op spec.Operation, reply any) []Field {
 	path, schema := Payload(op)
 	var fields []Field
-	walk(Get(reply, path), Field{Path: path, Schema: schema, Fatal: true}, &fields)
-	known, _ := op.Extensions["x-may-be-empty"].(map[string]any)
+	isRead := op.Method == http.MethodGet || op.Extensions["x-read"] == true
+	walk(Get(reply, path), Field{Path: path, Schema: schema, inRead: isRead, inEssentials: true}, &fields)
 	for i, field := range fields {
-		name := field.Path[len(path)]
-		fields[i].Known = len(field.Path) == len(path)+1 && known[name] != nil && slices.Contains(schema.Required, name)
+		fields[i].Known = len(field.Path) == len(path)+1 && isKnown(op, schema, field.Path[len(path)])
 	}
 	return fields
+}
+
+func isKnown(op spec.Operation, result *openapi3.Schema, name string) bool {
+	if op.Method != http.MethodGet {
+		known, _ := op.Extensions["x-may-be-empty"].(map[string]any)
+		return known[name] != nil
+	}
+	last, isParameter := strings.CutSuffix(op.Path[strings.LastIndex(op.Path, "{")+1:], "}")
+	return strings.Contains(op.Path, "{"+name+"}") || name == "id" && isParameter && result.Properties[last] == nil
 }
 
 // Payload returns where a reply's object or list is, and its schema.
@@ -97,9 +107,6 @@ func walk(value any, outer Field, fields *[]Field) {
 			}
 		}
 	case map[string]any:
-		if schema.Extensions["x-keep-unknown"] == "lenient" {
-			return
-		}
 		for _, name := range slices.Sorted(maps.Keys(value)) {
 			property := schema.Properties[name]
 			if property == nil || extension(property, "x-wire-only") == true {
@@ -107,7 +114,9 @@ func walk(value any, outer Field, fields *[]Field) {
 			}
 			field := newField(outer, schema, name)
 			*fields = append(*fields, field)
-			walk(value[name], field, fields)
+			if extension(property, "x-document") != true {
+				walk(value[name], field, fields)
+			}
 		}
 	}
 }
@@ -123,10 +132,13 @@ func newField(outer Field, owner *openapi3.Schema, name string) Field {
 		Schema:        spec.WithoutNull(property.Value),
 		Guessed:       outer.Guessed || extension(property, "x-assumed") == true,
 		Essential:     essential == true,
-		Alone:         len(owner.Properties) == 1,
-		Fatal:         essential == "if-present" || essential == true && outer.Fatal,
 		DecidesAccess: essential == "if-present",
+
+		inRead:       outer.inRead,
+		inAccess:     outer.inAccess || essential == "if-present",
+		inEssentials: outer.inEssentials && essential == true,
 	}
+	field.Fatal = extension(property, "x-display") != true && (field.inRead || field.inAccess || field.inEssentials)
 	field.Lost = field.Path
 	if essential == true {
 		field.Lost = outer.Lost

@@ -124,6 +124,9 @@ func (s *Server) proceed(ctx context.Context, who *caller, run *execution) (*sca
 	default:
 		result.Status = "completed"
 		result.Output = slices.Clone(outcome.Output)
+		if len(result.Output) == 0 {
+			result.Output = json.RawMessage("null") // A finished run always has the key.
+		}
 		duration := map[string]json.RawMessage{"duration_ms": encode(0)} // A zero is written only from Extra.
 		s.addCoreEvent(run, "invocation.completed", scaigrid.EventPayload{Output: result.Output, Extra: duration})
 	}

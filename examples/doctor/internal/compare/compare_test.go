@@ -49,7 +49,7 @@ func TestDocumentsThatFastAPIWrote(t *testing.T) {
 		"ListAuditExports": {
 			"note the list comes under results, not under exports",
 			"note estimated_records seems to be called estimatedRecords",
-			"note status is object, and the SDK expects string",
+			"FAIL status is object, and the SDK expects string",
 		},
 		"AcknowledgeEvents": {
 			"FAIL the request field event_ids is not in the document; the candidates for its name are: ids",

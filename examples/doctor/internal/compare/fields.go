@@ -3,6 +3,7 @@ package compare
 import (
 	"cmp"
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -30,9 +31,11 @@ type request struct {
 // reply is where a value stands in a reply's object, or in an item of its list.
 type reply struct {
 	path string
-	// vital values fail the call if they cannot be read.
-	vital  bool
-	inList bool
+	// required is set if even a write fails when the value cannot be read.
+	required bool
+	// display is set if not even a read does.
+	display bool
+	inList  bool
 }
 
 func join(path, name string) string { return strings.TrimPrefix(path+"."+name, ".") }
@@ -164,7 +167,7 @@ func (c *comparison) reportNeverSent(name string, parent request) {
 
 func (c *comparison) compareRead(our, their *shape, at reply) {
 	if !takes(our, their) {
-		fails := at.vital && !mayBeRespelled(our, their)
+		fails := (at.required || c.isRead() && !at.display) && !mayBeRespelled(our, their)
 		detail := fmt.Sprintf("%s is %s, and the SDK expects %s", cmp.Or(at.path, "the reply"), their, our)
 		c.add(report.KindReplyField, at.path, fails, detail, c.driftRemedy(at, fails))
 		return
@@ -209,13 +212,18 @@ func (c *comparison) compareReadFields(our, their *shape, at reply) {
 			continue
 		}
 		essential, decidesAccess := importance(our, name)
-		field := reply{path: join(at.path, name), vital: at.vital && essential || decidesAccess, inList: at.inList}
+		field := reply{
+			path:     join(at.path, name),
+			required: at.required && essential || decidesAccess,
+			display:  schema["x-display"] == true,
+			inList:   at.inList,
+		}
 		if key, found := keyIn(their.fields, name, schema.texts("x-aliases")); found {
 			c.compareRead(c.ours.shapeOf(schema), c.theirs.shapeOf(their.fields.child(key)), field)
 			continue
 		}
 
-		fails := at.vital && essential
+		fails := (at.required || c.isRead()) && essential && !c.isGivenByPath(field)
 		if match, found := matches[name]; found {
 			d := newRename(field.path, name, match).Difference(c.service, c.ours.name(), fails)
 			c.add(d.Kind, d.Field, fails, d.Detail, d.Remedy)
@@ -229,10 +237,21 @@ func (c *comparison) compareReadFields(our, their *shape, at reply) {
 	}
 }
 
+func (c *comparison) isRead() bool {
+	return c.ours.method == http.MethodGet || c.ours.operation["x-read"] == true
+}
+
+// isGivenByPath reports whether a client fills a missing field in from the arguments of a read.
+func (c *comparison) isGivenByPath(field reply) bool {
+	isNamed := strings.Contains(c.ours.path, "{"+field.path+"}")
+	isOwnID := field.path == "id" && strings.HasSuffix(c.ours.path, "}")
+	return c.ours.method == http.MethodGet && !field.inList && (isNamed || isOwnID)
+}
+
 // importance reads x-essential as the generator's templates do.
 func importance(object *shape, name string) (essential, decidesAccess bool) {
 	switch object.fields.child(name)["x-essential"] {
-	case true:
+	case true, "may-be-blank":
 		return true, false
 	case "if-present":
 		return false, true

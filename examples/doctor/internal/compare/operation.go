@@ -166,7 +166,7 @@ func (c *comparison) compareReplies() {
 		detail := fmt.Sprintf("the object comes %s, not %s", placeOf(theirWrapper), placeOf(ourWrapper))
 		c.add(report.KindReplyField, "data", false, detail, report.Tolerated())
 	}
-	c.compareRead(ourObject, c.theirs.at(theirReply, theirWrapper), reply{vital: true})
+	c.compareRead(ourObject, c.theirs.at(theirReply, theirWrapper), reply{required: true})
 }
 
 // isWrapped reports whether a reply has an object under "data", which is inner, rather than bare.
@@ -203,19 +203,19 @@ func (c *comparison) compareLists(ourReply, theirReply *shape, ourPlace string) 
 	for _, name := range c.theirs.at(theirReply, "data").fields.keys() {
 		places = append(places, "data."+name)
 	}
-	i := slices.IndexFunc(places, func(place string) bool { return c.theirs.at(theirReply, place).is("array") })
-	if i < 0 {
+	places = slices.DeleteFunc(places, func(place string) bool { return !c.theirs.at(theirReply, place).is("array") })
+	if len(places) == 0 || places[0] != ourPlace && len(places) > 1 { // A client does not choose between lists.
 		c.reportNoList(theirReply, ourPlace)
 		return
 	}
 
-	if places[i] != ourPlace {
-		detail := fmt.Sprintf("the list comes %s, not %s", placeOf(places[i]), placeOf(ourPlace))
+	if places[0] != ourPlace {
+		detail := fmt.Sprintf("the list comes %s, not %s", placeOf(places[0]), placeOf(ourPlace))
 		c.add(report.KindReplyField, ourPlace, false, detail, report.Tolerated())
 	}
 	ourItem := c.ours.shapeOf(c.ours.at(ourReply, ourPlace).items)
-	theirItem := c.theirs.shapeOf(c.theirs.at(theirReply, places[i]).items)
-	c.compareRead(ourItem, theirItem, reply{vital: true, inList: true})
+	theirItem := c.theirs.shapeOf(c.theirs.at(theirReply, places[0]).items)
+	c.compareRead(ourItem, theirItem, reply{required: true, inList: true})
 }
 
 // reportNoList reports a reply without an array, unless an untyped part of it may be or hold one.

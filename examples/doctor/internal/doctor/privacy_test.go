@@ -24,7 +24,7 @@ func TestTheSavedReportHoldsNoValueTokenOrAddress(t *testing.T) {
 		answering("DELETE /v1/custom-roles/.*", 409, `{"detail":"marked"}`),
 	)
 	d.put(mock.Vault,
-		answering("POST /v1/secrets/batch", 200, `{"secrets":{"marked":{"data":7,"marked":1}},"errors":{"marked":7}}`),
+		answering("POST /v1/secrets/batch", 200, `{"secrets":{"marked":{"data":7,"marked":1}}}`),
 		editingReplies("GET /v1/secrets", `"path":`, `"metadata":{"marked_owner":"marked","tags":{"marked":1}},"path":`),
 		editingReplies("GET /v1/secrets/scai-doctor.*", "secret_not_found", "marked"),
 	)

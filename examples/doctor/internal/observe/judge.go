@@ -14,6 +14,7 @@ import (
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/examples/doctor/internal/compare"
 	"github.com/scai-go/scai/examples/doctor/internal/report"
+	"github.com/scai-go/scai/internal/decode"
 	"github.com/scai-go/scai/internal/spec"
 )
 
@@ -105,10 +106,13 @@ func (o *observation) driftDifference(drift scai.Drift, field string) report.Dif
 	d.Detail = fmt.Sprintf("%s: expected %s, got %s", cmp.Or(field, "the reply"), drift.Expected, drift.Got)
 	// Without its id, its list or any of its fields, an accepted reply would be of no use.
 	isTheWhole := field == "" || field == "[]" || field == "id" || drift.Expected == "array"
+	// Accepting one of these would hide a failure or a part of a list, or pick the wrong object.
+	isAboutReply := slices.Contains([]string{"has_more", "next_cursor", "cursor", "total", "total_pages"}, field) ||
+		slices.Contains([]string{decode.ExpectedSuccess, decode.ExpectedWholeList, decode.ExpectedOneWrapper}, drift.Expected)
 	switch {
 	case !drift.Fatal:
 		d.Remedy = report.Tolerated()
-	case isTheWhole:
+	case isTheWhole || isAboutReply:
 		d.Remedy = report.EditReply()
 	default:
 		d.Remedy = report.AcceptDrift(drift.Service, drift.Field)
