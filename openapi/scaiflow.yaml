@@ -802,7 +802,7 @@ components:
       description: A saved flow, without its graph.
       type: object
       required: [id, name, description, owner_id, tenant_id, version, created_at, updated_at]
-      properties: &flow
+      properties:
         id: {type: string}
         name: {type: string}
         description: {type: string, x-display: true}
@@ -816,7 +816,14 @@ components:
       type: object
       required: [id, name, description, owner_id, tenant_id, version, created_at, updated_at, content]
       properties:
-        <<: *flow
+        id: {type: string}
+        name: {type: string}
+        description: {type: string, x-display: true}
+        owner_id: {type: string}
+        tenant_id: {type: string}
+        version: {type: string, description: A semantic version.}
+        created_at: *displayTime
+        updated_at: *displayTime
         content: {$ref: "#/components/schemas/Graph", x-essential: if-present, x-document: true}
     CreateFlowRequest:
       description: A new flow.
@@ -1364,9 +1371,8 @@ components:
       required: [role, ref, model]
       properties:
         role: {type: string, description: "A unique name of a-z, 0-9 and _ that starts with a letter."}
-        <<: &modelRef
-          ref: {type: string, description: "The provider, such as scaigrid."}
-          model: {type: string}
+        ref: {type: string, description: "The provider, such as scaigrid."}
+        model: {type: string}
         temperature: {type: number, x-pointer: true, description: From 0 to 2.}
         modalities: {type: array, items: {$ref: "#/components/schemas/Modality"}}
         system_context: {type: string}
@@ -1377,7 +1383,9 @@ components:
       additionalProperties: true
       x-keep-unknown: lenient
       required: [ref, model]
-      properties: *modelRef
+      properties:
+        ref: {type: string, description: "The provider, such as scaigrid."}
+        model: {type: string}
     BunkerConfig:
       description: The sandbox of a graph's compute nodes. Without one they get an ephemeral python-3.12.
       type: object

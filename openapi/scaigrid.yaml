@@ -1957,11 +1957,10 @@ components:
       required: [id, roles, permissions]
       properties:
         id: {type: string, x-aliases: [user_id]}
-        <<: &profile
-          tenant_id: {type: string, x-essential: if-present}
-          email: {type: string}
-          display_name: {type: string, x-display: true}
-          status: {$ref: "#/components/schemas/UserStatus", x-essential: if-present}
+        tenant_id: {type: string, x-essential: if-present}
+        email: {type: string}
+        display_name: {type: string, x-display: true}
+        status: {$ref: "#/components/schemas/UserStatus", x-essential: if-present}
         roles: {type: array, items: {$ref: "#/components/schemas/Role"}, description: Those from group mappings included., x-essential: if-present}
         permissions: {type: array, items: {type: string}, description: "All that the caller holds, from every source.", x-essential: if-present}
     User:
@@ -1971,7 +1970,10 @@ components:
       required: [id, roles, custom_role_ids]
       properties:
         id: {type: string, x-aliases: [user_id]}
-        <<: *profile
+        tenant_id: {type: string, x-essential: if-present}
+        email: {type: string}
+        display_name: {type: string, x-display: true}
+        status: {$ref: "#/components/schemas/UserStatus", x-essential: if-present}
         roles: {type: array, items: {$ref: "#/components/schemas/Role"}, description: "Those that were set on the user, not those from group mappings.", x-essential: if-present}
         custom_role_ids: {type: array, items: {type: string}, x-essential: if-present}
     SetUserRolesRequest:
@@ -1980,7 +1982,7 @@ components:
       required: [roles, custom_role_ids]
       properties:
         roles: {type: array, items: {$ref: "#/components/schemas/Role"}}
-        custom_role_ids: &strings {type: array, items: {type: string}}
+        custom_role_ids: {type: array, items: {type: string}}
     SetModulePermissionsRequest:
       description: The whole of a user's direct module permissions. A nil list clears them.
       type: object
@@ -1993,7 +1995,7 @@ components:
       type: object
       x-assumed: true
       required: [id, name]
-      properties: &key
+      properties:
         id: {type: string}
         name: {type: string}
         prefix: {type: string}
@@ -2006,7 +2008,10 @@ components:
       x-holds-secret: true
       required: [id, name, key]
       properties:
-        <<: *key
+        name: {type: string}
+        prefix: {type: string}
+        scopes: {type: array, items: {type: string}, description: Assumed to be strings; the vendor shows none. A key has its owner's permissions.}
+        created_at: *displayTime
         # The key cannot be read again, so no other field may fail the call.
         id: {type: string, x-essential: false}
         expires_at: {type: [string, "null"], format: date-time, description: Zero if it never expires.}
@@ -2049,21 +2054,27 @@ components:
       properties:
         id: {type: string, x-aliases: [mapping_id]}
         tenant_id: {type: string}
-        <<: &mapping
-          scaikey_group: {type: string, x-go-name: ScaiKeyGroup, description: The group's name., x-essential: if-present}
-          scaigrid_role: {$ref: "#/components/schemas/Role", x-go-name: ScaiGridRole, x-essential: if-present}
-          auto_revoke: {type: boolean, description: Takes the role from a user who leaves the group., x-essential: if-present}
+        scaikey_group: {type: string, x-go-name: ScaiKeyGroup, description: The group's name., x-essential: if-present}
+        scaigrid_role: {$ref: "#/components/schemas/Role", x-go-name: ScaiGridRole, x-essential: if-present}
+        auto_revoke: {type: boolean, description: Takes the role from a user who leaves the group., x-essential: if-present}
     CreateRoleMappingRequest:
       description: A new mapping.
       type: object
       required: [scaikey_group, scaigrid_role, tenant_id, auto_revoke]
-      properties: {<<: *mapping, tenant_id: {type: string}}
+      properties:
+        scaikey_group: {type: string, x-go-name: ScaiKeyGroup, description: The group's name., x-essential: if-present}
+        scaigrid_role: {$ref: "#/components/schemas/Role", x-go-name: ScaiGridRole, x-essential: if-present}
+        auto_revoke: {type: boolean, description: Takes the role from a user who leaves the group., x-essential: if-present}
+        tenant_id: {type: string}
     UpdateRoleMappingRequest:
       description: A change to a mapping.
       type: object
       x-assumed: true
       x-partial: true
-      properties: *mapping
+      properties:
+        scaikey_group: {type: string, x-go-name: ScaiKeyGroup, description: The group's name., x-essential: if-present}
+        scaigrid_role: {$ref: "#/components/schemas/Role", x-go-name: ScaiGridRole, x-essential: if-present}
+        auto_revoke: {type: boolean, description: Takes the role from a user who leaves the group., x-essential: if-present}
 
     CustomRole:
       description: A set of permissions that a tenant has named.
@@ -2073,11 +2084,10 @@ components:
         id: {type: string}
         tenant_id: {type: string}
         slug: {type: string}
-        <<: &role
-          name: {type: string}
-          description: {type: string, x-display: true}
-          core_permissions: {type: array, items: {type: string}, x-essential: if-present}
-          module_permissions: {type: array, items: {type: string}, x-essential: if-present}
+        name: {type: string}
+        description: {type: string, x-display: true}
+        core_permissions: {type: array, items: {type: string}, x-essential: if-present}
+        module_permissions: {type: array, items: {type: string}, x-essential: if-present}
         created_by: {type: string}
         created_at: *displayTime
         updated_at: *displayTime
@@ -2085,13 +2095,22 @@ components:
       description: A new custom role.
       type: object
       required: [name, slug, core_permissions, module_permissions]
-      properties: {<<: *role, slug: {type: string}}
+      properties:
+        name: {type: string}
+        description: {type: string, x-display: true}
+        core_permissions: {type: array, items: {type: string}, x-essential: if-present}
+        module_permissions: {type: array, items: {type: string}, x-essential: if-present}
+        slug: {type: string}
     UpdateCustomRoleRequest:
       description: A change to a custom role. An empty list that is not nil clears.
       type: object
       x-assumed: true
       x-partial: true
-      properties: *role
+      properties:
+        name: {type: string}
+        description: {type: string, x-display: true}
+        core_permissions: {type: array, items: {type: string}, x-essential: if-present}
+        module_permissions: {type: array, items: {type: string}, x-essential: if-present}
     AvailablePermissions:
       description: The core permissions, and those of the tenant's enabled modules.
       type: object
@@ -2193,18 +2212,17 @@ components:
         tenant_id: {type: string}
         slug: {type: string}
         status: {$ref: "#/components/schemas/CoreStatus", x-essential: if-present}
-        <<: &core
-          name: {type: string}
-          runtime_mode: {$ref: "#/components/schemas/RuntimeMode"}
-          concurrency_mode: {$ref: "#/components/schemas/ConcurrencyMode"}
-          entity_key_field: {type: string, description: Required in entity mode.}
-          source: {type: object, additionalProperties: true, description: The compiled program.}
-          plugins: {type: array, items: {type: object, additionalProperties: true}}
-          environment: {type: object, additionalProperties: true, x-go-type: Environment}
-          resource_limits: {}
-          checkpoint_mode: {$ref: "#/components/schemas/CheckpointMode"}
-          privilege_level: {$ref: "#/components/schemas/PrivilegeLevel"}
-          metadata: {$ref: "#/components/schemas/CoreMetadata"}
+        name: {type: string}
+        runtime_mode: {$ref: "#/components/schemas/RuntimeMode"}
+        concurrency_mode: {$ref: "#/components/schemas/ConcurrencyMode"}
+        entity_key_field: {type: string, description: Required in entity mode.}
+        source: {type: object, additionalProperties: true, description: The compiled program.}
+        plugins: {type: array, items: {type: object, additionalProperties: true}}
+        environment: {type: object, additionalProperties: true, x-go-type: Environment}
+        resource_limits: {}
+        checkpoint_mode: {$ref: "#/components/schemas/CheckpointMode"}
+        privilege_level: {$ref: "#/components/schemas/PrivilegeLevel"}
+        metadata: {$ref: "#/components/schemas/CoreMetadata"}
         metadata: {$ref: "#/components/schemas/CoreMetadata", x-display: true}
         identity_mode: {type: string}
         avatar_url: {type: string}
@@ -2218,7 +2236,17 @@ components:
       x-holds-secret: true
       required: [name]
       properties:
-        <<: *core
+        name: {type: string}
+        runtime_mode: {$ref: "#/components/schemas/RuntimeMode"}
+        concurrency_mode: {$ref: "#/components/schemas/ConcurrencyMode"}
+        entity_key_field: {type: string, description: Required in entity mode.}
+        source: {type: object, additionalProperties: true, description: The compiled program.}
+        plugins: {type: array, items: {type: object, additionalProperties: true}}
+        environment: {type: object, additionalProperties: true, x-go-type: Environment}
+        resource_limits: {}
+        checkpoint_mode: {$ref: "#/components/schemas/CheckpointMode"}
+        privilege_level: {$ref: "#/components/schemas/PrivilegeLevel"}
+        metadata: {$ref: "#/components/schemas/CoreMetadata"}
         avatar_b64: {type: string, description: An image in base64.}
         avatar_content_type: {type: string}
     UpdateCoreRequest:
@@ -2227,7 +2255,14 @@ components:
       x-holds-secret: true
       x-partial: true
       properties:
-        <<: *core
+        name: {type: string}
+        runtime_mode: {$ref: "#/components/schemas/RuntimeMode"}
+        concurrency_mode: {$ref: "#/components/schemas/ConcurrencyMode"}
+        source: {type: object, additionalProperties: true, description: The compiled program.}
+        plugins: {type: array, items: {type: object, additionalProperties: true}}
+        environment: {type: object, additionalProperties: true, x-go-type: Environment}
+        resource_limits: {}
+        privilege_level: {$ref: "#/components/schemas/PrivilegeLevel"}
         entity_key_field: {type: string, x-assumed: true, description: Required in entity mode.}
         checkpoint_mode: {$ref: "#/components/schemas/CheckpointMode", x-assumed: true}
         metadata: {$ref: "#/components/schemas/CoreMetadata", x-assumed: true}
@@ -2340,33 +2375,34 @@ components:
       type: object
       required: [choices]
       properties:
-        <<: &completion
-          id: {type: string, x-assumed: true}
-          model: {type: string, x-assumed: true}
-          usage: {$ref: "#/components/schemas/TokenUsage", x-assumed: true}
+        id: {type: string, x-assumed: true}
+        model: {type: string, x-assumed: true}
+        usage: {$ref: "#/components/schemas/TokenUsage", x-assumed: true}
         choices: {type: array, items: {$ref: "#/components/schemas/ChatChoice"}, minItems: 1, x-essential: true}
     ChatChoice:
       description: An alternative within an answer.
       type: object
       required: [index, message]
       properties:
-        <<: &choice
-          index: {type: integer, x-assumed: true, x-essential: if-present}
-          finish_reason: {type: string, x-assumed: true, description: Such as stop or length.}
+        index: {type: integer, x-assumed: true, x-essential: if-present}
+        finish_reason: {type: string, x-assumed: true, description: Such as stop or length.}
         message: {$ref: "#/components/schemas/ChatMessage", x-wire-only: false, x-essential: true}
     ChatChunk:
       description: A piece of a streamed answer.
       type: object
       required: [choices]
       properties:
-        <<: *completion
+        id: {type: string, x-assumed: true}
+        model: {type: string, x-assumed: true}
+        usage: {$ref: "#/components/schemas/TokenUsage", x-assumed: true}
         choices: {type: array, items: {$ref: "#/components/schemas/ChatChunkChoice"}, x-essential: if-present}
     ChatChunkChoice:
       description: A piece of one alternative.
       type: object
       required: [index, delta]
       properties:
-        <<: *choice
+        index: {type: integer, x-assumed: true, x-essential: if-present}
+        finish_reason: {type: string, x-assumed: true, description: Such as stop or length.}
         delta: {$ref: "#/components/schemas/ChatMessage", x-wire-only: false, x-essential: if-present}
     TokenUsage:
       description: The tokens that a call took. It is zero where the service does not say.
@@ -2528,10 +2564,9 @@ components:
         tenant_id: {type: string}
         user_id: {type: string}
         model: {type: string}
-        <<: &session
-          title: {type: string}
-          system_prompt: {type: string}
-          metadata: {type: object, additionalProperties: true}
+        title: {type: string}
+        system_prompt: {type: string}
+        metadata: {type: object, additionalProperties: true}
         status: {$ref: "#/components/schemas/SessionStatus", x-essential: if-present}
         messages: {type: array, items: {$ref: "#/components/schemas/ChatMessage"}, x-essential: if-present, description: "Filled by [Client.GetSession] only."}
         created_at: *displayTime
@@ -2540,12 +2575,20 @@ components:
       description: A new stored conversation.
       type: object
       required: [model]
-      properties: {<<: *session, model: {type: string, description: The model's slug.}}
+      properties:
+        title: {type: string}
+        system_prompt: {type: string}
+        metadata: {type: object, additionalProperties: true}
+        model: {type: string, description: The model's slug.}
     UpdateSessionRequest:
       description: A change to a stored conversation.
       type: object
       x-partial: true
-      properties: {<<: *session, status: {$ref: "#/components/schemas/SessionStatus"}}
+      properties:
+        title: {type: string}
+        system_prompt: {type: string}
+        metadata: {type: object, additionalProperties: true}
+        status: {$ref: "#/components/schemas/SessionStatus"}
     SendSessionMessageRequest:
       description: The user's next message.
       type: object
@@ -2571,7 +2614,7 @@ components:
       description: A new budget. It needs at least one of the three limits.
       type: object
       required: [scope, period]
-      properties: &budget
+      properties:
         scope: {$ref: "#/components/schemas/BudgetScope"}
         scope_id: {type: string, x-assumed: true, description: "The id of the partner, tenant, user or group."}
         period: {$ref: "#/components/schemas/BudgetPeriod"}
@@ -2586,7 +2629,13 @@ components:
       x-assumed: true
       required: [id, scope, period]
       properties:
-        <<: *budget
+        scope: {$ref: "#/components/schemas/BudgetScope"}
+        scope_id: {type: string, x-assumed: true, description: "The id of the partner, tenant, user or group."}
+        period: {$ref: "#/components/schemas/BudgetPeriod"}
+        cost_limit: {type: string, description: "A decimal such as 25.00, kept as text so that no digit is lost."}
+        token_limit: *count
+        request_limit: *count
+        hard_action: {$ref: "#/components/schemas/BudgetAction"}
         id: {type: string, x-aliases: [budget_id]}
         soft_limit_pct: {type: number}
         current_cost: {type: string, description: A decimal.}
@@ -2748,7 +2797,9 @@ components:
     # The vendor says that these follow OpenAI's format, and shows none of them.
     OpenAIChatRequest:
       description: A conversation in OpenAI's format.
-      <<: &openai {type: object, x-wire-only: true, x-assumed: true}
+      type: object
+      x-wire-only: true
+      x-assumed: true
       additionalProperties: true
       required: [model, messages]
       properties:
@@ -2768,7 +2819,9 @@ components:
         response_format: {type: [object, "null"], additionalProperties: true}
     OpenAIChatCompletion:
       description: An answer in OpenAI's format.
-      <<: *openai
+      type: object
+      x-wire-only: true
+      x-assumed: true
       required: [id, object, created, model, choices]
       properties:
         id: {type: string}
@@ -2788,7 +2841,9 @@ components:
               logprobs: {type: [object, "null"], additionalProperties: true}
     OpenAIModel:
       description: A model in OpenAI's format.
-      <<: *openai
+      type: object
+      x-wire-only: true
+      x-assumed: true
       required: [id, object, created, owned_by]
       properties:
         id: {type: string}
@@ -2799,14 +2854,18 @@ components:
         max_output_tokens: {type: integer}
     OpenAIModels:
       description: The models in OpenAI's format.
-      <<: *openai
+      type: object
+      x-wire-only: true
+      x-assumed: true
       required: [object, data]
       properties:
         object: {type: string, enum: [list]}
         data: {type: array, items: {$ref: "#/components/schemas/OpenAIModel"}}
     OpenAIEmbedRequest:
       description: The texts to turn into vectors, in OpenAI's format.
-      <<: *openai
+      type: object
+      x-wire-only: true
+      x-assumed: true
       additionalProperties: true
       required: [model, input]
       properties:
@@ -2816,7 +2875,9 @@ components:
         encoding_format: {type: string, enum: [float, base64]}
     OpenAIEmbeddings:
       description: The vectors in OpenAI's format.
-      <<: *openai
+      type: object
+      x-wire-only: true
+      x-assumed: true
       required: [object, model, data, usage]
       properties:
         object: {type: string, enum: [list]}
@@ -2833,7 +2894,9 @@ components:
               embedding: {type: [array, string], items: {type: number}, description: "Numbers, or little-endian float32 in base64."}
     OpenAIImages:
       description: The images in OpenAI's format.
-      <<: *openai
+      type: object
+      x-wire-only: true
+      x-assumed: true
       required: [created, data]
       properties:
         created: {type: integer}

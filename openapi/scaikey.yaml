@@ -999,26 +999,38 @@ components:
       required: [id]
       properties:
         id: {type: string}
-        <<: &partner
-          name: {type: string}
-          slug: {type: string}
-          contact_email: {type: string}
-          max_tenants: {type: integer}
-          max_users_per_tenant: {type: integer}
-          max_applications_per_tenant: {type: integer}
+        name: {type: string}
+        slug: {type: string}
+        contact_email: {type: string}
+        max_tenants: {type: integer}
+        max_users_per_tenant: {type: integer}
+        max_applications_per_tenant: {type: integer}
         status: &status {$ref: "#/components/schemas/Status", x-essential: if-present}
     CreatePartnerRequest:
       description: A new partner.
       type: object
       x-assumed: true
       required: [name, slug]
-      properties: *partner
+      properties:
+        name: {type: string}
+        slug: {type: string}
+        contact_email: {type: string}
+        max_tenants: {type: integer}
+        max_users_per_tenant: {type: integer}
+        max_applications_per_tenant: {type: integer}
     UpdatePartnerRequest:
       description: A change to a partner.
       type: object
       x-assumed: true
       x-partial: true
-      properties: {<<: *partner, status: &newStatus {$ref: "#/components/schemas/Status"}}
+      properties:
+        name: {type: string}
+        slug: {type: string}
+        contact_email: {type: string}
+        max_tenants: {type: integer}
+        max_users_per_tenant: {type: integer}
+        max_applications_per_tenant: {type: integer}
+        status: &newStatus {$ref: "#/components/schemas/Status"}
 
     Tenant:
       description: An isolated customer of a partner.
@@ -1027,25 +1039,37 @@ components:
       required: [id]
       properties:
         id: {type: string}
-        <<: &tenant
-          name: {type: string}
-          slug: {type: string}
-          partner_id: {type: string}
-          contact_email: {type: string}
-          settings: {type: object, additionalProperties: true, description: "The MFA policy, password policy and session timeout."}
-          branding: {type: object, additionalProperties: true, description: "Logos, colours and a custom domain."}
+        name: {type: string}
+        slug: {type: string}
+        partner_id: {type: string}
+        contact_email: {type: string}
+        settings: {type: object, additionalProperties: true, description: "The MFA policy, password policy and session timeout."}
+        branding: {type: object, additionalProperties: true, description: "Logos, colours and a custom domain."}
         status: *status
     CreateTenantRequest:
       description: A new tenant.
       type: object
       x-assumed: true
       required: [name, slug, partner_id]
-      properties: *tenant
+      properties:
+        name: {type: string}
+        slug: {type: string}
+        partner_id: {type: string}
+        contact_email: {type: string}
+        settings: {type: object, additionalProperties: true, description: "The MFA policy, password policy and session timeout."}
+        branding: {type: object, additionalProperties: true, description: "Logos, colours and a custom domain."}
     UpdateTenantRequest:
       description: A change to a tenant.
       type: object
       x-partial: true
-      properties: {<<: *tenant, status: *newStatus}
+      properties:
+        name: {type: string}
+        slug: {type: string}
+        partner_id: {type: string}
+        contact_email: {type: string}
+        settings: {type: object, additionalProperties: true, description: "The MFA policy, password policy and session timeout."}
+        branding: {type: object, additionalProperties: true, description: "Logos, colours and a custom domain."}
+        status: *newStatus
 
     User:
       description: A person or a service account in one tenant.
@@ -1055,12 +1079,11 @@ components:
       properties:
         id: {type: string, x-aliases: [user_id]}
         tenant_id: {type: string, x-essential: if-present}
-        <<: &user
-          email: {type: string}
-          first_name: {type: string}
-          last_name: {type: string}
-          display_name: {type: string, x-display: true}
-          custom_attributes: {type: object, additionalProperties: true}
+        email: {type: string}
+        first_name: {type: string}
+        last_name: {type: string}
+        display_name: {type: string, x-display: true}
+        custom_attributes: {type: object, additionalProperties: true}
         identity_source: {type: string, description: "Where a federated user comes from, such as LDAP or OIDC."}
         status: *status
     CreateUserRequest:
@@ -1070,7 +1093,11 @@ components:
       x-holds-secret: true
       required: [email]
       properties:
-        <<: *user
+        email: {type: string}
+        first_name: {type: string}
+        last_name: {type: string}
+        display_name: {type: string, x-display: true}
+        custom_attributes: {type: object, additionalProperties: true}
         tenant_id: &ownTenant {type: string, description: "The caller's own tenant, if empty."}
         password: {type: string, format: password, description: "If empty, the user is invited by mail."}
     UpdateUserRequest:
@@ -1078,7 +1105,13 @@ components:
       type: object
       x-assumed: true
       x-partial: true
-      properties: {<<: *user, status: *newStatus}
+      properties:
+        email: {type: string}
+        first_name: {type: string}
+        last_name: {type: string}
+        display_name: {type: string, x-display: true}
+        custom_attributes: {type: object, additionalProperties: true}
+        status: *newStatus
 
     GroupType:
       description: The purpose of a group.
@@ -1092,22 +1125,28 @@ components:
       properties:
         id: {type: string}
         tenant_id: {type: string, x-essential: if-present}
-        <<: &group
-          name: {type: string}
-          description: {type: string, x-display: true}
-          group_type: {$ref: "#/components/schemas/GroupType"}
+        name: {type: string}
+        description: {type: string, x-display: true}
+        group_type: {$ref: "#/components/schemas/GroupType"}
     CreateGroupRequest:
       description: A new group.
       type: object
       x-assumed: true
       required: [name]
-      properties: {<<: *group, tenant_id: *ownTenant}
+      properties:
+        name: {type: string}
+        description: {type: string, x-display: true}
+        group_type: {$ref: "#/components/schemas/GroupType"}
+        tenant_id: *ownTenant
     UpdateGroupRequest:
       description: A change to a group.
       type: object
       x-assumed: true
       x-partial: true
-      properties: *group
+      properties:
+        name: {type: string}
+        description: {type: string, x-display: true}
+        group_type: {$ref: "#/components/schemas/GroupType"}
     MemberType:
       description: The kind of a group's member.
       type: string
@@ -1148,21 +1187,19 @@ components:
       type: object
       x-assumed: true
       required: [id, client_id]
-      properties: &application
+      properties:
         id: {type: string}
         client_id: {type: string}
-        <<: &registration
-          application_type: {$ref: "#/components/schemas/ApplicationType"}
-          scope: {$ref: "#/components/schemas/ApplicationScope"}
-          tenant_id: {type: string, description: The owner of a tenant application.}
-          partner_id: {type: string, description: The owner of a partner application.}
-          <<: &applicationSettings
-            name: {type: string}
-            allowed_scopes: {type: array, items: {type: string}, description: The most that a token may carry.}
-            redirect_uris: {type: array, items: {type: string}, description: "Compared exactly, with no wildcards."}
-            logout_uris: *strings
-            allowed_origins: *strings
-            token_lifetime: {type: integer, description: In seconds; 3600 by default.}
+        application_type: {$ref: "#/components/schemas/ApplicationType"}
+        scope: {$ref: "#/components/schemas/ApplicationScope"}
+        tenant_id: {type: string, description: The owner of a tenant application.}
+        partner_id: {type: string, description: The owner of a partner application.}
+        name: {type: string}
+        allowed_scopes: {type: array, items: {type: string}, description: The most that a token may carry.}
+        redirect_uris: {type: array, items: {type: string}, description: "Compared exactly, with no wildcards."}
+        logout_uris: *strings
+        allowed_origins: *strings
+        token_lifetime: {type: integer, description: In seconds; 3600 by default.}
     CreatedApplication:
       description: A new application, with its secret.
       type: object
@@ -1170,20 +1207,47 @@ components:
       x-holds-secret: true
       required: [id, client_id]
       properties:
-        <<: *application
+        id: {type: string}
+        client_id: {type: string}
+        application_type: {$ref: "#/components/schemas/ApplicationType"}
+        scope: {$ref: "#/components/schemas/ApplicationScope"}
+        tenant_id: {type: string, description: The owner of a tenant application.}
+        partner_id: {type: string, description: The owner of a partner application.}
+        name: {type: string}
+        allowed_scopes: {type: array, items: {type: string}, description: The most that a token may carry.}
+        redirect_uris: {type: array, items: {type: string}, description: "Compared exactly, with no wildcards."}
+        logout_uris: *strings
+        allowed_origins: *strings
+        token_lifetime: {type: integer, description: In seconds; 3600 by default.}
         client_secret: {type: string, format: password, description: Shown this once. Empty for SPA and native applications., x-essential: if-present}
     CreateApplicationRequest:
       description: A new application. Its scope cannot change later.
       type: object
       x-assumed: true
       required: [name, application_type, scope]
-      properties: *registration
+      properties:
+        application_type: {$ref: "#/components/schemas/ApplicationType"}
+        scope: {$ref: "#/components/schemas/ApplicationScope"}
+        tenant_id: {type: string, description: The owner of a tenant application.}
+        partner_id: {type: string, description: The owner of a partner application.}
+        name: {type: string}
+        allowed_scopes: {type: array, items: {type: string}, description: The most that a token may carry.}
+        redirect_uris: {type: array, items: {type: string}, description: "Compared exactly, with no wildcards."}
+        logout_uris: *strings
+        allowed_origins: *strings
+        token_lifetime: {type: integer, description: In seconds; 3600 by default.}
     UpdateApplicationRequest:
       description: A change to an application. A list replaces the old one.
       type: object
       x-assumed: true
       x-partial: true
-      properties: *applicationSettings
+      properties:
+        name: {type: string}
+        allowed_scopes: {type: array, items: {type: string}, description: The most that a token may carry.}
+        redirect_uris: {type: array, items: {type: string}, description: "Compared exactly, with no wildcards."}
+        logout_uris: *strings
+        allowed_origins: *strings
+        token_lifetime: {type: integer, description: In seconds; 3600 by default.}
     Assignment:
       description: A group's access to an application.
       type: object
@@ -1207,11 +1271,10 @@ components:
       required: [id, url]
       properties:
         id: {type: string}
-        <<: &webhook
-          url: {type: string}
-          events: {type: array, items: {type: string}, description: "The event types to send; all, if empty."}
-          tenant_id: {type: string, description: Limits the events to one tenant's.}
-          partner_id: {type: string, description: Limits the events to one partner's.}
+        url: {type: string}
+        events: {type: array, items: {type: string}, description: "The event types to send; all, if empty."}
+        tenant_id: {type: string, description: Limits the events to one tenant's.}
+        partner_id: {type: string, description: Limits the events to one partner's.}
     CreateWebhookRequest:
       description: A new receiver. It gets only events within the caller's reach.
       type: object
@@ -1219,5 +1282,8 @@ components:
       x-holds-secret: true
       required: [url, secret]
       properties:
-        <<: *webhook
+        url: {type: string}
+        events: {type: array, items: {type: string}, description: "The event types to send; all, if empty."}
+        tenant_id: {type: string, description: Limits the events to one tenant's.}
+        partner_id: {type: string, description: Limits the events to one partner's.}
         secret: {type: string, format: password, description: Signs each delivery.}

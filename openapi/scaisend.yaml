@@ -1496,12 +1496,11 @@ components:
       type: object
       required: [id, name, prefix, environment, scopes, created_at, expires_at, revoked_at]
       properties:
-        <<: &key
-          id: {type: string}
-          name: {type: string}
-          prefix: {type: string, description: The start of the secret.}
-          environment: &environment {$ref: "#/components/schemas/Environment"}
-          created_at: &displayTime {type: string, format: date-time, x-display: true}
+        id: {type: string}
+        name: {type: string}
+        prefix: {type: string, description: The start of the secret.}
+        environment: &environment {$ref: "#/components/schemas/Environment"}
+        created_at: &displayTime {type: string, format: date-time, x-display: true}
         scopes: *rights
         expires_at: {type: [string, "null"], format: date-time, x-essential: if-present, description: Zero means never.}
         last_used_at: &time {type: string, format: date-time}
@@ -1512,7 +1511,11 @@ components:
       x-holds-secret: true
       required: [id, name, api_key, prefix, environment, scopes, created_at, expires_at]
       properties:
-        <<: *key
+        id: {type: string}
+        name: {type: string}
+        prefix: {type: string, description: The start of the secret.}
+        environment: *environment
+        created_at: *displayTime
         api_key: {type: string, format: password, x-go-name: Key, x-essential: true}
         scopes: &permissions {type: array, items: {$ref: "#/components/schemas/Permission"}}
         expires_at: &expiry {type: [string, "null"], format: date-time, description: Zero means never.}
@@ -1542,15 +1545,14 @@ components:
         from: &address {$ref: "#/components/schemas/Address"}
         reply_to: *address
         reply_to_list: &addresses {type: array, items: *address}
-        <<: &overridable
-          subject: {type: string}
-          headers: &texts {type: object, additionalProperties: {type: string}}
-          custom_args:
-            type: object
-            additionalProperties: true
-            x-go-type: map[string]string
-            description: Kept with the message and its events. For values that are not text, use [Client.Do].
-          send_at: {type: integer, format: int64, description: "When to send, in Unix seconds. Zero means now."}
+        subject: {type: string}
+        headers: &texts {type: object, additionalProperties: {type: string}}
+        custom_args:
+          type: object
+          additionalProperties: true
+          x-go-type: map[string]string
+          description: Kept with the message and its events. For values that are not text, use [Client.Do].
+        send_at: {type: integer, format: int64, description: "When to send, in Unix seconds. Zero means now."}
         content: {type: array, items: {$ref: "#/components/schemas/Content"}}
         template_id: {type: string, description: "A dynamic template, whose id starts with d-."}
         attachments: {type: array, items: {$ref: "#/components/schemas/Attachment"}, description: At most 10.}
@@ -1568,7 +1570,14 @@ components:
         to: *addresses
         cc: *addresses
         bcc: *addresses
-        <<: *overridable
+        subject: {type: string}
+        headers: *texts
+        custom_args:
+          type: object
+          additionalProperties: true
+          x-go-type: map[string]string
+          description: Kept with the message and its events. For values that are not text, use [Client.Do].
+        send_at: {type: integer, format: int64, description: "When to send, in Unix seconds. Zero means now."}
         substitutions: *texts
         dynamic_template_data: {type: object, additionalProperties: true, description: The JSON object that fills in the template.}
     ContentType:
@@ -1721,27 +1730,40 @@ components:
       properties:
         id: {type: string}
         template_id: {type: string}
-        <<: &version
-          name: {type: string}
-          subject: {type: string}
-          preheader: {type: string}
-          html_content: {type: string}
-          plain_content: {type: string, description: Derived from the HTML if it is left out.}
-          editor: {$ref: "#/components/schemas/Editor"}
-          active: {type: integer, description: "1 for the version that sends use, or else 0."}
+        name: {type: string}
+        subject: {type: string}
+        preheader: {type: string}
+        html_content: {type: string}
+        plain_content: {type: string, description: Derived from the HTML if it is left out.}
+        editor: {$ref: "#/components/schemas/Editor"}
+        active: {type: integer, description: "1 for the version that sends use, or else 0."}
         created_at: *displayTime
         updated_at: *displayTime
     CreateTemplateVersionRequest:
       description: A new version of a template.
       type: object
       required: [name]
-      properties: *version
+      properties:
+        name: {type: string}
+        subject: {type: string}
+        preheader: {type: string}
+        html_content: {type: string}
+        plain_content: {type: string, description: Derived from the HTML if it is left out.}
+        editor: {$ref: "#/components/schemas/Editor"}
+        active: {type: integer, description: "1 for the version that sends use, or else 0."}
     UpdateTemplateVersionRequest:
       description: A change to a version of a template.
       type: object
       x-assumed: true
       x-partial: true
-      properties: *version
+      properties:
+        name: {type: string}
+        subject: {type: string}
+        preheader: {type: string}
+        html_content: {type: string}
+        plain_content: {type: string, description: Derived from the HTML if it is left out.}
+        editor: {$ref: "#/components/schemas/Editor"}
+        active: {type: integer, description: "1 for the version that sends use, or else 0."}
 
     MessageStatus:
       description: The stage that a message has reached.
@@ -1789,17 +1811,19 @@ components:
       type: object
       required: [email, created, reason, bounce_type]
       properties:
-        <<: &bounce
-          email: {type: string, x-essential: true}
-          reason: {type: string}
-          bounce_type: {$ref: "#/components/schemas/BounceType"}
+        email: {type: string, x-essential: true}
+        reason: {type: string}
+        bounce_type: {$ref: "#/components/schemas/BounceType"}
         created: &unix {type: integer, format: int64, description: In Unix seconds.}
         status: {type: string, description: "An enhanced SMTP code, such as 5.1.1."}
     CreateBounceRequest:
       description: A bounce to record, which is hard by default.
       type: object
       required: [email]
-      properties: *bounce
+      properties:
+        email: {type: string, x-essential: true}
+        reason: {type: string}
+        bounce_type: {$ref: "#/components/schemas/BounceType"}
     Suppression:
       description: An address that the tenant's mail does not go to.
       type: object
@@ -1822,15 +1846,16 @@ components:
       required: [id, name]
       properties:
         id: *groupID
-        <<: &named
-          name: {type: string}
-          description: {type: string, x-display: true}
+        name: {type: string}
+        description: {type: string, x-display: true}
     CreateUnsubscribeGroupRequest:
       description: A new unsubscribe group.
       type: object
       x-assumed: true
       required: [name]
-      properties: *named
+      properties:
+        name: {type: string}
+        description: {type: string, x-display: true}
 
     Period:
       description: The span that counters are summed over.
@@ -1915,12 +1940,11 @@ components:
       type: object
       required: [id, url, enabled_events, enabled, created_at, last_failure_at, failure_count, disabled_at]
       properties:
-        <<: &webhook
-          id: {type: string}
-          url: {type: string}
-          enabled_events: &eventTypes {type: array, items: *eventType}
-          enabled: {type: boolean}
-          created_at: *displayTime
+        id: {type: string}
+        url: {type: string}
+        enabled_events: &eventTypes {type: array, items: *eventType}
+        enabled: {type: boolean}
+        created_at: *displayTime
         last_success_at: *time
         last_failure_at: {type: [string, "null"], format: date-time}
         failure_count: {type: integer, description: Counts failures in a row.}
@@ -1931,7 +1955,11 @@ components:
       x-holds-secret: true
       required: [id, url, enabled_events, signing_secret, enabled, created_at]
       properties:
-        <<: *webhook
+        id: {type: string}
+        url: {type: string}
+        enabled_events: *eventTypes
+        enabled: {type: boolean}
+        created_at: *displayTime
         signing_secret: {type: string, format: password, x-essential: true}
     WebhookSecret:
       description: An endpoint's new secret, which cannot be read again.
@@ -2047,14 +2075,18 @@ components:
       required: [id, name]
       properties:
         id: {type: string}
-        <<: *named
+        name: {type: string}
+        description: {type: string, x-display: true}
         permissions: *rights
     CreateRoleRequest:
       description: A new role.
       type: object
       x-assumed: true
       required: [name, permissions]
-      properties: {<<: *named, permissions: *permissions}
+      properties:
+        name: {type: string}
+        description: {type: string, x-display: true}
+        permissions: *permissions
     CreateGroupMappingRequest:
       description: A ScaiKey group, and the role that its members get.
       type: object

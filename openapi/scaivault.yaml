@@ -1603,10 +1603,9 @@ components:
       required: [id, name, rules]
       properties:
         id: {type: string}
-        <<: &policy
-          name: {type: string}
-          description: {type: string, x-display: true}
-          rules: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Rule"}}
+        name: {type: string}
+        description: {type: string, x-display: true}
+        rules: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Rule"}}
         bindings: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Binding"}}
         is_active: {type: boolean, x-essential: if-present, description: "False too if the reply leaves it out, as one published example does. [PolicySummary] always has it."}
         created_at: *displayTime
@@ -1628,7 +1627,9 @@ components:
       type: object
       required: [name, rules]
       properties:
-        <<: *policy
+        name: {type: string}
+        description: {type: string, x-display: true}
+        rules: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Rule"}}
         scope: {$ref: "#/components/schemas/PolicyScope"}
     UpdatePolicyRequest:
       description: The new content of a policy.
@@ -1636,7 +1637,9 @@ components:
       x-assumed: true
       required: [name, rules]
       properties:
-        <<: *policy
+        name: {type: string}
+        description: {type: string, x-display: true}
+        rules: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Rule"}}
         is_active: {type: boolean, x-pointer: true, description: Nil leaves it as it is.}
     PatchPolicyRequest:
       description: A change to a policy.
@@ -1644,7 +1647,9 @@ components:
       x-assumed: true
       x-partial: true
       properties:
-        <<: *policy
+        name: {type: string}
+        description: {type: string, x-display: true}
+        rules: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Rule"}}
         is_active: {type: boolean}
     Binding:
       description: A grant of a policy to an identity.
@@ -1653,21 +1658,28 @@ components:
       required: [identity_type, identity_id]
       properties:
         id: {type: string, description: "May be empty in a [Policy]; [Client.ListBindings] is the place to look for it."}
-        <<: &binding
-          identity_type: *identityType
-          identity_id:
-            type: string
-            x-essential: if-present
-            description: >-
-              Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own
-              engines are dynamic:<name> and system:<name>.
-          expires_at: {type: [string, "null"], format: date-time, x-essential: if-present, description: Zero means never.}
+        identity_type: *identityType
+        identity_id:
+          type: string
+          x-essential: if-present
+          description: >-
+            Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own
+            engines are dynamic:<name> and system:<name>.
+        expires_at: {type: [string, "null"], format: date-time, x-essential: if-present, description: Zero means never.}
         created_at: *displayTime
     CreateBindingRequest:
       description: A new binding.
       type: object
       required: [identity_type, identity_id]
-      properties: *binding
+      properties:
+        identity_type: *identityType
+        identity_id:
+          type: string
+          x-essential: if-present
+          description: >-
+            Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own
+            engines are dynamic:<name> and system:<name>.
+        expires_at: {type: [string, "null"], format: date-time, x-essential: if-present, description: Zero means never.}
 
     AuditAction:
       description: The kind of an audit entry.
@@ -1859,12 +1871,11 @@ components:
       x-holds-secret: true
       required: [name, url, secret, events]
       properties:
-        <<: &webhook
-          name: {type: string}
-          url: {type: string, description: An https address.}
-          secret: {type: string, format: password, description: Signs the deliveries. The vendor advises 32 bytes or more.}
-          events: *events
-          filters: {$ref: "#/components/schemas/EventFilters"}
+        name: {type: string}
+        url: {type: string, description: An https address.}
+        secret: {type: string, format: password, description: Signs the deliveries. The vendor advises 32 bytes or more.}
+        events: *events
+        filters: {$ref: "#/components/schemas/EventFilters"}
         enabled: {type: boolean, x-pointer: true, description: Nil means true.}
     UpdateWebhookRequest:
       description: A change to a webhook. Only the two fields for its secret are published.
@@ -1872,7 +1883,10 @@ components:
       x-holds-secret: true
       x-partial: true
       properties:
-        <<: *webhook
+        name: {type: string}
+        url: {type: string, description: An https address.}
+        secret: {type: string, format: password, description: Signs the deliveries. The vendor advises 32 bytes or more.}
+        events: *events
         filters: {$ref: "#/components/schemas/EventFilters", x-assumed: true}
         enabled: {type: boolean, x-assumed: true}
         previous_secret_ttl: {type: string, x-go-name: PreviousSecretTTL, description: "How long the old secret stays on record, such as 24h."}
@@ -1935,17 +1949,19 @@ components:
       required: [name, paths, events, delivery]
       properties:
         name: {type: string}
-        <<: &subscription
-          paths: {type: array, items: {type: string}, description: "Globs, as in a [Rule]."}
-          events: *events
-          delivery: {$ref: "#/components/schemas/SubscriptionDelivery"}
+        paths: {type: array, items: {type: string}, description: "Globs, as in a [Rule]."}
+        events: *events
+        delivery: {$ref: "#/components/schemas/SubscriptionDelivery"}
         filters: {$ref: "#/components/schemas/EventFilters", x-assumed: true}
     UpdateSubscriptionRequest:
       description: A change to a subscription.
       type: object
       x-holds-secret: true
       x-partial: true
-      properties: *subscription
+      properties:
+        paths: {type: array, items: {type: string}, description: "Globs, as in a [Rule]."}
+        events: *events
+        delivery: {$ref: "#/components/schemas/SubscriptionDelivery"}
     EventBatch:
       description: The outcome of a poll, which has no events if the wait ran out.
       type: object
@@ -1966,15 +1982,14 @@ components:
       required: [id, name, interval, interval_seconds, grace_period, auto_generate, is_active, secrets_count]
       properties:
         id: {type: string}
-        <<: &rotation
-          name: {type: string, description: Unique in the tenant.}
-          description: {type: string, x-display: true}
-          interval: {type: string, description: A duration such as 90d.}
-          grace_period: {type: string, description: "How long the old version stays readable: 48h by default."}
-          warn_before: {type: string, description: "When rotation.due warns, as durations joined by commas: 7d,1d by default."}
-          auto_generate: {type: boolean, description: "Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours."}
-          secret_policy_id: {type: string, description: The recipe for a generated version.}
-          webhook_ids: {type: array, items: {type: string}, description: Webhooks to tell of this policy's events.}
+        name: {type: string, description: Unique in the tenant.}
+        description: {type: string, x-display: true}
+        interval: {type: string, description: A duration such as 90d.}
+        grace_period: {type: string, description: "How long the old version stays readable: 48h by default."}
+        warn_before: {type: string, description: "When rotation.due warns, as durations joined by commas: 7d,1d by default."}
+        auto_generate: {type: boolean, description: "Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours."}
+        secret_policy_id: {type: string, description: The recipe for a generated version.}
+        webhook_ids: {type: array, items: {type: string}, description: Webhooks to tell of this policy's events.}
         interval_seconds: {type: integer}
         is_active: *active
         secrets_count: {type: integer}
@@ -1983,13 +1998,29 @@ components:
       description: A new rotation policy.
       type: object
       required: [name, interval]
-      properties: *rotation
+      properties:
+        name: {type: string, description: Unique in the tenant.}
+        description: {type: string, x-display: true}
+        interval: {type: string, description: A duration such as 90d.}
+        grace_period: {type: string, description: "How long the old version stays readable: 48h by default."}
+        warn_before: {type: string, description: "When rotation.due warns, as durations joined by commas: 7d,1d by default."}
+        auto_generate: {type: boolean, description: "Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours."}
+        secret_policy_id: {type: string, description: The recipe for a generated version.}
+        webhook_ids: {type: array, items: {type: string}, description: Webhooks to tell of this policy's events.}
     UpdateRotationPolicyRequest:
       description: A change to a rotation policy.
       type: object
       x-assumed: true
       x-partial: true
-      properties: *rotation
+      properties:
+        name: {type: string, description: Unique in the tenant.}
+        description: {type: string, x-display: true}
+        interval: {type: string, description: A duration such as 90d.}
+        grace_period: {type: string, description: "How long the old version stays readable: 48h by default."}
+        warn_before: {type: string, description: "When rotation.due warns, as durations joined by commas: 7d,1d by default."}
+        auto_generate: {type: boolean, description: "Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours."}
+        secret_policy_id: {type: string, description: The recipe for a generated version.}
+        webhook_ids: {type: array, items: {type: string}, description: Webhooks to tell of this policy's events.}
     AttachSecretRequest:
       description: A secret to rotate.
       type: object
@@ -2012,12 +2043,11 @@ components:
       required: [id, name, common_name, ca_type, key_type, key_size, valid_from, valid_until, is_active, certificates_issued, created_at]
       properties:
         id: {type: string}
-        <<: &ca
-          name: {type: string, description: Unique in the tenant.}
-          common_name: {type: string}
-          ca_type: {$ref: "#/components/schemas/CAType", x-go-name: CAType}
-          key_type: &keyType {$ref: "#/components/schemas/KeyType"}
-          key_size: &keySize {type: integer, description: "2048 or 4096 for RSA, and 256 or 384 for EC."}
+        name: {type: string, description: Unique in the tenant.}
+        common_name: {type: string}
+        ca_type: {$ref: "#/components/schemas/CAType", x-go-name: CAType}
+        key_type: &keyType {$ref: "#/components/schemas/KeyType"}
+        key_size: &keySize {type: integer, description: "2048 or 4096 for RSA, and 256 or 384 for EC."}
         valid_from: *time
         valid_until: *accessTime
         is_active: *active
@@ -2028,7 +2058,11 @@ components:
       type: object
       required: [name, common_name, ca_type]
       properties:
-        <<: *ca
+        name: {type: string, description: Unique in the tenant.}
+        common_name: {type: string}
+        ca_type: {$ref: "#/components/schemas/CAType", x-go-name: CAType}
+        key_type: *keyType
+        key_size: *keySize
         parent_ca_id: {type: string, x-go-name: ParentCAID, description: The authority that signs an intermediate.}
         validity_days: {type: integer, description: "By default 3650 for a root, and 1825 for an intermediate."}
     RevokeCARequest:
@@ -2058,29 +2092,45 @@ components:
       required: [name, ca_id, allowed_domains, allow_subdomains, allow_ip_sans, require_cn, store_private_keys]
       properties:
         name: {type: string, x-essential: true}
-        <<: &role
-          ca_id: {type: string, x-go-name: CAID}
-          allowed_domains: *accessList
-          allow_subdomains: {type: boolean, x-essential: if-present}
-          allow_ip_sans: {type: boolean, x-go-name: AllowIPSANs, x-essential: if-present}
-          max_ttl: {type: string, x-go-name: MaxTTL, description: "The longest life of a certificate, such as 720h."}
-          key_type: *keyType
-          key_bits: *keySize
-          require_cn: {type: boolean, x-go-name: RequireCN, description: Whether a signing request must have a common name.}
-          store_private_keys: {type: boolean}
+        ca_id: {type: string, x-go-name: CAID}
+        allowed_domains: *accessList
+        allow_subdomains: {type: boolean, x-essential: if-present}
+        allow_ip_sans: {type: boolean, x-go-name: AllowIPSANs, x-essential: if-present}
+        max_ttl: {type: string, x-go-name: MaxTTL, description: "The longest life of a certificate, such as 720h."}
+        key_type: *keyType
+        key_bits: *keySize
+        require_cn: {type: boolean, x-go-name: RequireCN, description: Whether a signing request must have a common name.}
+        store_private_keys: {type: boolean}
     CreatePKIRoleRequest:
       description: A new role.
       type: object
       required: [name, ca_id, allowed_domains]
       properties:
         name: {type: string}
-        <<: *role
+        ca_id: {type: string, x-go-name: CAID}
+        allowed_domains: *accessList
+        allow_subdomains: {type: boolean, x-essential: if-present}
+        allow_ip_sans: {type: boolean, x-go-name: AllowIPSANs, x-essential: if-present}
+        max_ttl: {type: string, x-go-name: MaxTTL, description: "The longest life of a certificate, such as 720h."}
+        key_type: *keyType
+        key_bits: *keySize
+        require_cn: {type: boolean, x-go-name: RequireCN, description: Whether a signing request must have a common name.}
+        store_private_keys: {type: boolean}
     UpdatePKIRoleRequest:
       description: A change to a role.
       type: object
       x-assumed: true
       x-partial: true
-      properties: *role
+      properties:
+        ca_id: {type: string, x-go-name: CAID}
+        allowed_domains: *accessList
+        allow_subdomains: {type: boolean, x-essential: if-present}
+        allow_ip_sans: {type: boolean, x-go-name: AllowIPSANs, x-essential: if-present}
+        max_ttl: {type: string, x-go-name: MaxTTL, description: "The longest life of a certificate, such as 720h."}
+        key_type: *keyType
+        key_bits: *keySize
+        require_cn: {type: boolean, x-go-name: RequireCN, description: Whether a signing request must have a common name.}
+        store_private_keys: {type: boolean}
     IssueCertificateRequest:
       description: The names that a new certificate is for.
       type: object
@@ -2097,11 +2147,10 @@ components:
       required: [certificate, private_key, ca_chain, serial_number, not_after]
       properties:
         private_key: {type: string, format: password, x-essential: true, description: As PEM.}
-        <<: &signed
-          certificate: {type: string, x-essential: true, x-aliases: [certificate_pem], description: As PEM.}
-          ca_chain: {type: array, items: {type: string}, x-go-name: CAChain, x-assumed: true, description: "The authorities as PEM, the issuer first."}
-          serial_number: {type: string}
-          not_after: *time
+        certificate: {type: string, x-essential: true, x-aliases: [certificate_pem], description: As PEM.}
+        ca_chain: {type: array, items: {type: string}, x-go-name: CAChain, x-assumed: true, description: "The authorities as PEM, the issuer first."}
+        serial_number: {type: string}
+        not_after: *time
     SignCertificateRequest:
       description: A certificate signing request.
       type: object
@@ -2115,7 +2164,11 @@ components:
       type: object
       x-assumed: true
       required: [certificate, ca_chain, serial_number, not_after]
-      properties: *signed
+      properties:
+        certificate: {type: string, x-essential: true, x-aliases: [certificate_pem], description: As PEM.}
+        ca_chain: {type: array, items: {type: string}, x-go-name: CAChain, x-assumed: true, description: "The authorities as PEM, the issuer first."}
+        serial_number: {type: string}
+        not_after: *time
     Certificate:
       description: The record of a certificate that was issued.
       type: object
@@ -2139,12 +2192,11 @@ components:
       type: object
       required: [id, name, slug, status, last_synced_at]
       properties:
-        <<: &owner
-          id: {type: string}
-          name: {type: string}
-          slug: {type: string}
-          status: &identityStatus {$ref: "#/components/schemas/Status", x-essential: if-present}
-          last_synced_at: *time
+        id: {type: string}
+        name: {type: string}
+        slug: {type: string}
+        status: &identityStatus {$ref: "#/components/schemas/Status", x-essential: if-present}
+        last_synced_at: *time
         region: {type: string}
     Tenant:
       description: The vault's copy of a tenant.
@@ -2152,7 +2204,11 @@ components:
       x-assumed: true
       required: [id, name, slug, status, last_synced_at]
       properties:
-        <<: *owner
+        id: {type: string}
+        name: {type: string}
+        slug: {type: string}
+        status: *identityStatus
+        last_synced_at: *time
         partner_id: {type: string}
     User:
       description: The vault's copy of a user.
