@@ -36,9 +36,8 @@ func wireLog() (scai.Option, *strings.Builder) {
 // marked returns a value with every field of a schema, and the marker in each secret.
 func marked(schema *openapi3.Schema, depth int) any {
 	schema = spec.WithoutNull(schema)
-	goType := schema.Extensions["x-go-type"]
 	switch {
-	case goType == "Data" || goType == "Environment":
+	case spec.IsSecretDocument(schema):
 		return map[string]any{"path": marker, "nested": []any{map[string]any{"name": marker}}}
 	case schema.Format == "password":
 		return marker

@@ -126,10 +126,10 @@ func (f *fixture) send(op spec.Operation, token, body string) answer {
 	path := parameter.ReplaceAllStringFunc(op.Path, func(name string) string {
 		return cmp.Or(f.ids[op.OperationID], f.ids[strings.Trim(name, "{}")], "unknown")
 	})
-	if op.Parameters.GetByInAndName("query", "start_date") != nil {
-		path += "?start_date=" + f.p.Now().Format(time.DateOnly)
-	} else if query := f.queries[op.OperationID]; query != "" {
+	if query := f.queries[op.OperationID]; query != "" {
 		path += "?" + query
+	} else if op.Parameters.GetByInAndName("query", "start_date") != nil {
+		path += "?start_date=" + f.p.Now().Format(time.DateOnly)
 	}
 	return send(f.t, f.p, op.Method, f.p.URL(f.service)+path, token, body)
 }

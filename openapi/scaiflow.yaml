@@ -126,7 +126,7 @@ paths:
       x-list: {at: items, paging: none}
       parameters:
         - {name: search, in: query, description: Keeps the flows whose name contains this text., schema: {type: string}}
-        - {name: limit, in: query, description: The most to return; 100 by default., schema: {type: integer}}
+        - {name: limit, in: query, description: The most to return; 100 by default., schema: {type: integer, default: 100}}
       responses:
         "200":
           description: Success.
@@ -619,7 +619,7 @@ paths:
       x-list: {at: data.events, paging: cursor}
       parameters:
         - {name: core_id, in: query, description: Keeps one Core's events., schema: {type: string}}
-        - {name: limit, in: query, description: The size of a page; 50 by default and 500 at most., schema: {type: integer}}
+        - {name: limit, in: query, description: The size of a page; 50 by default and 500 at most., schema: {type: integer, maximum: 500, default: 50}}
         - {name: cursor, in: query, description: The NextCursor of the page before., schema: {type: string}}
       responses:
         "200":
@@ -947,7 +947,7 @@ components:
       properties:
         format: {$ref: "#/components/schemas/Format"}
         body: {type: string, description: "Text, or for IR the base64 of a MessagePack bundle.", x-essential: if-present}
-        errors: {type: array, items: {x-go-type: CompilerMessage}, description: Empty if the graph compiled., x-essential: if-present}
+        errors: {type: array, items: {description: A string or an object. Its shape is not published.}, description: Empty if the graph compiled., x-essential: if-present}
 
     Visibility:
       description: The audience of a package. Its author and the super admins always see it.
@@ -1308,7 +1308,7 @@ components:
         target: {type: string, description: "The Core of a subflow call, as core://{tenant}/{core}."}
         flow_name: {type: string, description: For a subflow call.}
         # With oneOf the Go field stays a plain string. A null is kept in Extra.
-        instance_key: &subflow {oneOf: [{type: string}, {type: "null"}], x-go-type: string, description: For a subflow call.}
+        instance_key: &subflow {oneOf: [{type: string}, {type: "null"}], description: For a subflow call.}
         version: *subflow
         is_async: {type: boolean, description: For a subflow call.}
     EdgeType:
@@ -1357,7 +1357,7 @@ components:
       required: [models]
       properties:
         name: {type: string}
-        models: {type: array, items: {$ref: "#/components/schemas/ModelRole"}, description: At least one. The first serves nodes that name no role.}
+        models: {type: array, items: {$ref: "#/components/schemas/ModelRole"}, minItems: 1, description: At least one. The first serves nodes that name no role.}
     Modality:
       description: An ability that a flow needs of a model. The default is text alone.
       type: string
@@ -1370,10 +1370,10 @@ components:
       x-keep-unknown: lenient
       required: [role, ref, model]
       properties:
-        role: {type: string, description: "A unique name of a-z, 0-9 and _ that starts with a letter."}
+        role: {type: string, pattern: "^[a-z][a-z0-9_]*$", description: "A unique name of a-z, 0-9 and _ that starts with a letter."}
         ref: {type: string, description: "The provider, such as scaigrid."}
         model: {type: string}
-        temperature: {type: number, x-pointer: true, description: From 0 to 2.}
+        temperature: {type: number, minimum: 0, maximum: 2, x-pointer: true, description: From 0 to 2.}
         modalities: {type: array, items: {$ref: "#/components/schemas/Modality"}}
         system_context: {type: string}
         fallback: {type: array, items: {$ref: "#/components/schemas/FallbackModel"}}
@@ -1422,5 +1422,5 @@ components:
         display_name: {type: string, x-display: true}
         description: {type: string, x-display: true}
         consumer_mode: {$ref: "#/components/schemas/ConsumerMode"}
-        max_retries: {type: integer, x-pointer: true, description: From 0 to 100; 5 by default.}
+        max_retries: {type: integer, minimum: 0, maximum: 100, x-pointer: true, description: From 0 to 100; 5 by default.}
         purpose: {$ref: "#/components/schemas/QueuePurpose"}

@@ -894,7 +894,7 @@ paths:
       x-list: {at: data.events, paging: cursor}
       parameters:
         - {name: core_id, in: query, description: Keeps one Core's events., schema: {type: string}}
-        - {name: limit, in: query, description: The size of a page; 50 by default and 500 at most through ScaiFlow., schema: {type: integer}}
+        - {name: limit, in: query, description: The size of a page; 50 by default and 500 at most through ScaiFlow., schema: {type: integer, maximum: 500, default: 50}}
         - {$ref: "#/components/parameters/Cursor"}
       responses:
         "200":
@@ -1809,7 +1809,7 @@ components:
 
   parameters:
     Limit: {name: limit, in: query, description: The size of a page., schema: {type: integer}}
-    LogLimit: {name: limit, in: query, description: The size of a page; 100 by default and 1000 at most., schema: {type: integer}}
+    LogLimit: {name: limit, in: query, description: The size of a page; 100 by default and 1000 at most., schema: {type: integer, maximum: 1000, default: 100}}
     Cursor: {name: cursor, in: query, description: The NextCursor of the page before., schema: {type: string}}
     Start: {name: start, in: query, description: Keeps the entries from this time on., schema: {type: string, format: date-time}}
     End: {name: end, in: query, description: Keeps the entries before this time., schema: {type: string, format: date-time}}
@@ -2218,11 +2218,10 @@ components:
         entity_key_field: {type: string, description: Required in entity mode.}
         source: {type: object, additionalProperties: true, description: The compiled program.}
         plugins: {type: array, items: {type: object, additionalProperties: true}}
-        environment: {type: object, additionalProperties: true, x-go-type: Environment}
+        environment: {type: object, additionalProperties: true, x-holds-secret: true}
         resource_limits: {}
         checkpoint_mode: {$ref: "#/components/schemas/CheckpointMode"}
         privilege_level: {$ref: "#/components/schemas/PrivilegeLevel"}
-        metadata: {$ref: "#/components/schemas/CoreMetadata"}
         metadata: {$ref: "#/components/schemas/CoreMetadata", x-display: true}
         identity_mode: {type: string}
         avatar_url: {type: string}
@@ -2242,7 +2241,7 @@ components:
         entity_key_field: {type: string, description: Required in entity mode.}
         source: {type: object, additionalProperties: true, description: The compiled program.}
         plugins: {type: array, items: {type: object, additionalProperties: true}}
-        environment: {type: object, additionalProperties: true, x-go-type: Environment}
+        environment: {type: object, additionalProperties: true, x-holds-secret: true}
         resource_limits: {}
         checkpoint_mode: {$ref: "#/components/schemas/CheckpointMode"}
         privilege_level: {$ref: "#/components/schemas/PrivilegeLevel"}
@@ -2260,7 +2259,7 @@ components:
         concurrency_mode: {$ref: "#/components/schemas/ConcurrencyMode"}
         source: {type: object, additionalProperties: true, description: The compiled program.}
         plugins: {type: array, items: {type: object, additionalProperties: true}}
-        environment: {type: object, additionalProperties: true, x-go-type: Environment}
+        environment: {type: object, additionalProperties: true, x-holds-secret: true}
         resource_limits: {}
         privilege_level: {$ref: "#/components/schemas/PrivilegeLevel"}
         entity_key_field: {type: string, x-assumed: true, description: Required in entity mode.}
@@ -2362,9 +2361,9 @@ components:
         model: {type: string, description: The model's slug.}
         messages: {type: array, items: {$ref: "#/components/schemas/ChatMessage"}}
         max_tokens: {type: integer, description: Capped at the model's MaxOutputTokens.}
-        temperature: {type: number, x-pointer: true, description: From 0 to 2.}
+        temperature: {type: number, minimum: 0, maximum: 2, x-pointer: true, description: From 0 to 2.}
         top_p: {type: number, x-pointer: true}
-        stop: {type: [array, string], items: {type: string}, x-go-type: "[]string"}
+        stop: {type: [array, string], items: {type: string}}
         seed: {type: integer, format: int64, x-pointer: true}
         stream: {type: boolean, x-wire-only: true}
         tools: {type: array, items: {type: object, additionalProperties: true}}
@@ -2419,7 +2418,7 @@ components:
       required: [model, input]
       properties:
         model: {type: string, description: The model's slug.}
-        input: {type: [array, string], items: {type: string}, x-go-type: "[]string"}
+        input: {type: [array, string], items: {type: string}}
         dimensions: {type: integer, description: "The size of each vector, if not the model's own."}
     Embeddings:
       description: The vectors of some texts.
@@ -2526,7 +2525,7 @@ components:
         file: {type: string, format: binary, description: "MP3, WAV, OGG, WebM, M4A or another; usually 25 MB at most."}
         model: {type: string, description: "The model's slug, such as openai/whisper-1."}
         language: {type: string, description: An ISO 639-1 code.}
-        temperature: {type: number, x-pointer: true, description: From 0 to 1.}
+        temperature: {type: number, minimum: 0, maximum: 1, x-pointer: true, description: From 0 to 1.}
         prompt: {type: string, description: Context that steers the wording.}
         response_format: {type: string, description: "One of text, the default, json, verbose_json, srt and vtt."}
         timestamp_granularities: {type: array, items: {type: string}, description: "For verbose_json: segment, word or both."}
@@ -2621,7 +2620,7 @@ components:
         cost_limit: {type: string, description: "A decimal such as 25.00, kept as text so that no digit is lost."}
         token_limit: *count
         request_limit: *count
-        soft_limit_pct: {type: number, x-pointer: true, description: "The share, from 0 to 1, at which a warning event is sent. The default is 0.8."}
+        soft_limit_pct: {type: number, minimum: 0, maximum: 1, x-pointer: true, description: "The share, from 0 to 1, at which a warning event is sent. The default is 0.8."}
         hard_action: {$ref: "#/components/schemas/BudgetAction"}
     Budget:
       description: A limit on inference, with what has been spent in its present period.
@@ -2660,7 +2659,7 @@ components:
       required: [event_id, event_type, timestamp, payload]
       properties:
         event_id: {type: string, x-go-name: ID, x-essential: true, description: "The same each time that an event is delivered, which may be twice."}
-        event_type: {type: string, x-go-type: EventType, x-go-name: Type, x-essential: true}
+        event_type: {type: string, example: request.completed, x-go-name: Type, x-essential: true}
         source: {type: string, description: Such as inference_service.}
         tenant_id: {type: string, x-essential: if-present}
         partner_id: {type: string, x-essential: if-present}
@@ -2688,7 +2687,7 @@ components:
         id: {type: string, x-aliases: [webhook_id]}
         tenant_id: {type: string}
         url: {type: string}
-        events: {type: array, items: {type: string}, x-go-type: "[]EventType"}
+        events: {type: array, items: {type: string}}
         status: {$ref: "#/components/schemas/WebhookStatus", x-essential: if-present}
         max_retries: {type: integer}
         created_at: *displayTime
@@ -2700,7 +2699,7 @@ components:
       required: [url, events, secret]
       properties: &webhook
         url: {type: string, description: A public HTTPS address.}
-        events: {type: array, items: {type: string}, x-go-type: "[]EventType"}
+        events: {type: array, items: {type: string}}
         secret: {type: string, format: password, description: "It signs the deliveries. Choose 32 random characters or more."}
         status: {$ref: "#/components/schemas/WebhookStatus"}
         max_retries: {type: integer, x-pointer: true, description: The default is 5.}
@@ -2733,7 +2732,7 @@ components:
         error_message: {type: string}
         duration_ms: {type: integer, x-go-name: DurationMS}
         event_id: {type: string, x-assumed: true}
-        event_type: {type: string, x-go-type: EventType, x-assumed: true}
+        event_type: {type: string, example: request.completed, x-assumed: true}
         status: {$ref: "#/components/schemas/DeliveryStatus", x-assumed: true}
         attempts: {type: integer, x-assumed: true}
         created_at: {type: string, format: date-time, x-assumed: true, x-display: true}
@@ -2792,7 +2791,7 @@ components:
         scope_config:
           description: Keys to set. A nil value, or null, resets its key.
           type: object
-          additionalProperties: {type: [string, number, boolean, object, array, "null"], additionalProperties: true, x-go-type: json.RawMessage}
+          additionalProperties: {type: [string, number, boolean, object, array, "null"], additionalProperties: true}
 
     # The vendor says that these follow OpenAI's format, and shows none of them.
     OpenAIChatRequest:

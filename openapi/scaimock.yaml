@@ -668,5 +668,5 @@ components:
             logout_uris: *stringsOrNull
             allowed_origins: *stringsOrNull
             webhook_secret: {type: string}
-        vault: {type: object, properties: {token: {type: string}}}
+        vault: {type: object, properties: {token: {type: string}, rate_limits: {type: boolean}}}
         send: {type: object, properties: {mustache_only: {type: boolean}}}

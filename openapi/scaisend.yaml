@@ -633,8 +633,8 @@ paths:
       x-permission: suppressions.read
       x-list: {at: unsubscribes, paging: offset}
       parameters:
-        - {name: limit, in: query, x-assumed: true, description: "The size of a page.", schema: {type: integer}}
-        - {name: offset, in: query, x-assumed: true, description: "How many entries to skip.", schema: {type: integer}}
+        - {name: limit, in: query, x-assumed: true, description: "The size of a page.", schema: {type: integer, minimum: 1, maximum: 500}}
+        - {name: offset, in: query, x-assumed: true, description: "How many entries to skip.", schema: {type: integer, minimum: 0}}
       responses:
         "200":
           description: One page.
@@ -1378,10 +1378,10 @@ components:
     bearer: {type: http, scheme: bearer, description: An API key or a ScaiKey JWT.}
 
   parameters:
-    Page: {name: page, in: query, description: "The page to return, from 1.", schema: {type: integer}}
-    PageSize: {name: page_size, in: query, description: "The size of a page, up to 100.", schema: {type: integer}}
-    Limit: {name: limit, in: query, description: "The size of a page: 50 by default, and 500 at most.", schema: {type: integer}}
-    Offset: {name: offset, in: query, description: How many entries to skip., schema: {type: integer}}
+    Page: {name: page, in: query, description: "The page to return, from 1.", schema: {type: integer, minimum: 1, default: 1}}
+    PageSize: {name: page_size, in: query, description: "The size of a page, up to 100.", schema: {type: integer, minimum: 1, maximum: 100}}
+    Limit: {name: limit, in: query, description: "The size of a page: 50 by default, and 500 at most.", schema: {type: integer, minimum: 1, maximum: 500, default: 50}}
+    Offset: {name: offset, in: query, description: How many entries to skip., schema: {type: integer, minimum: 0}}
     StartTime: {name: start_time, in: query, description: Keeps the entries from this Unix time on., schema: {type: integer, format: int64}}
     EndTime: {name: end_time, in: query, description: Keeps the entries up to this Unix time., schema: {type: integer, format: int64}}
     StartDate: {name: start_date, in: query, required: true, description: "The first day, as YYYY-MM-DD. It is required.", schema: {type: string, format: date}}
@@ -1524,7 +1524,7 @@ components:
       type: object
       required: [name]
       properties:
-        name: {type: string}
+        name: {type: string, minLength: 1, maxLength: 255}
         environment: *environment
         scopes: *permissions
         expires_at: *expiry
@@ -1541,7 +1541,7 @@ components:
       type: object
       required: [personalizations, from]
       properties:
-        personalizations: {type: array, items: {$ref: "#/components/schemas/Personalization"}, description: "From 1 to 1000, each of which becomes a message."}
+        personalizations: {type: array, items: {$ref: "#/components/schemas/Personalization"}, minItems: 1, maxItems: 1000, description: "From 1 to 1000, each of which becomes a message."}
         from: &address {$ref: "#/components/schemas/Address"}
         reply_to: *address
         reply_to_list: &addresses {type: array, items: *address}
@@ -1550,13 +1550,12 @@ components:
         custom_args:
           type: object
           additionalProperties: true
-          x-go-type: map[string]string
           description: Kept with the message and its events. For values that are not text, use [Client.Do].
         send_at: {type: integer, format: int64, description: "When to send, in Unix seconds. Zero means now."}
         content: {type: array, items: {$ref: "#/components/schemas/Content"}}
-        template_id: {type: string, description: "A dynamic template, whose id starts with d-."}
-        attachments: {type: array, items: {$ref: "#/components/schemas/Attachment"}, description: At most 10.}
-        categories: {type: array, items: {type: string}, description: At most 10.}
+        template_id: {type: string, pattern: ^d-, description: "A dynamic template, whose id starts with d-."}
+        attachments: {type: array, items: {$ref: "#/components/schemas/Attachment"}, maxItems: 10, description: At most 10.}
+        categories: {type: array, items: {type: string, maxLength: 255}, maxItems: 10, description: At most 10.}
         batch_id: {type: string}
         asm: {$ref: "#/components/schemas/ASM"}
         ip_pool_name: {type: string}
@@ -1567,7 +1566,7 @@ components:
       type: object
       required: [to]
       properties:
-        to: *addresses
+        to: {type: array, items: *address, minItems: 1, maxItems: 1000}
         cc: *addresses
         bcc: *addresses
         subject: {type: string}
@@ -1575,7 +1574,6 @@ components:
         custom_args:
           type: object
           additionalProperties: true
-          x-go-type: map[string]string
           description: Kept with the message and its events. For values that are not text, use [Client.Do].
         send_at: {type: integer, format: int64, description: "When to send, in Unix seconds. Zero means now."}
         substitutions: *texts
@@ -1601,8 +1599,8 @@ components:
       type: object
       required: [content, filename]
       properties:
-        content: {type: string, contentEncoding: base64, x-go-type: "[]byte", description: The file's own bytes. They are encoded when sent.}
-        filename: {type: string}
+        content: {type: string, contentEncoding: base64, description: The file's own bytes. They are encoded when sent.}
+        filename: {type: string, minLength: 1, maxLength: 255}
         type: {type: string, description: The default is application/octet-stream.}
         disposition: {$ref: "#/components/schemas/Disposition"}
         content_id: {type: string, description: Required for an inline file.}
@@ -1611,7 +1609,7 @@ components:
       type: object
       required: [group_id]
       properties:
-        group_id: &groupID {x-go-type: UnsubscribeGroupID}
+        group_id: &groupID {}
         groups_to_display: {type: array, items: *groupID}
     Toggle:
       description: A setting that is off unless it is enabled.
@@ -1744,26 +1742,26 @@ components:
       type: object
       required: [name]
       properties:
-        name: {type: string}
-        subject: {type: string}
-        preheader: {type: string}
+        name: {type: string, minLength: 1, maxLength: 255}
+        subject: {type: string, maxLength: 1000}
+        preheader: {type: string, maxLength: 500}
         html_content: {type: string}
         plain_content: {type: string, description: Derived from the HTML if it is left out.}
         editor: {$ref: "#/components/schemas/Editor"}
-        active: {type: integer, description: "1 for the version that sends use, or else 0."}
+        active: {type: integer, minimum: 0, maximum: 1, description: "1 for the version that sends use, or else 0."}
     UpdateTemplateVersionRequest:
       description: A change to a version of a template.
       type: object
       x-assumed: true
       x-partial: true
       properties:
-        name: {type: string}
-        subject: {type: string}
-        preheader: {type: string}
+        name: {type: string, minLength: 1, maxLength: 255}
+        subject: {type: string, maxLength: 1000}
+        preheader: {type: string, maxLength: 500}
         html_content: {type: string}
         plain_content: {type: string, description: Derived from the HTML if it is left out.}
         editor: {$ref: "#/components/schemas/Editor"}
-        active: {type: integer, description: "1 for the version that sends use, or else 0."}
+        active: {type: integer, minimum: 0, maximum: 1, description: "1 for the version that sends use, or else 0."}
 
     MessageStatus:
       description: The stage that a message has reached.

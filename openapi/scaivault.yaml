@@ -212,7 +212,7 @@ paths:
         default: {$ref: "#/components/responses/Refusal"}
   /v1/secrets/{path}:
     parameters:
-      - {name: path, in: path, required: true, x-slashes: keep, schema: {type: string}}
+      - {name: path, in: path, required: true, x-slashes: keep, schema: &path {type: string, maxLength: 512, pattern: "^[a-z0-9_-]+(/[a-z0-9_-]+){0,9}$"}}
     get:
       operationId: GetSecret
       tags: [Secrets]
@@ -436,7 +436,7 @@ paths:
         - {name: source_ip, in: query, description: "Keeps the entries from one address.", schema: {type: string}}
         - {name: request_id, in: query, description: "Keeps the entries of one call.", schema: {type: string}}
         - {name: success, in: query, x-pointer: true, description: "Keeps only successes, or only refusals.", schema: {type: boolean}}
-        - {name: limit, in: query, description: "The size of a page: 100 by default, and 1000 at most.", schema: {type: integer}}
+        - {name: limit, in: query, description: "The size of a page: 100 by default, and 1000 at most.", schema: {type: integer, maximum: 1000, default: 100}}
         - {$ref: "#/components/parameters/Cursor"}
       responses:
         "200":
@@ -715,7 +715,7 @@ paths:
       x-permission: subscriptions:read
       x-timeout: 90
       parameters:
-        - {name: timeout, in: query, x-pointer: true, description: "How many seconds to wait: 30 by default, and 60 at most.", schema: {type: integer}}
+        - {name: timeout, in: query, x-pointer: true, description: "How many seconds to wait: 30 by default, and 60 at most.", schema: {type: integer, minimum: 0, maximum: 60, default: 30}}
         - {name: since_event_id, in: query, description: "Leaves out this event and those before it.", schema: {type: string}}
         - {name: max_events, in: query, description: "The most events to return: 100 by default.", schema: {type: integer}}
       responses:
@@ -876,7 +876,7 @@ paths:
   /v1/rotation/policies/{rotation_policy_id}/secrets/{secret_path}:
     parameters:
       - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
-      - {name: secret_path, in: path, required: true, x-slashes: escape, schema: {type: string}}
+      - {name: secret_path, in: path, required: true, x-slashes: escape, schema: *path}
     delete:
       operationId: DetachSecret
       tags: [Rotation]
@@ -1495,7 +1495,7 @@ components:
         path: {type: string}
         secret_type: &secretType {$ref: "#/components/schemas/SecretType"}
         version: &version {type: integer, description: Counts from 1.}
-        data: &data {type: object, additionalProperties: true, x-go-type: Data, x-essential: true}
+        data: &data {type: object, additionalProperties: true, x-holds-secret: true, x-essential: true}
         metadata: &metadata {$ref: "#/components/schemas/Metadata"}
         created_at: &displayTime {type: string, format: date-time, x-display: true}
         updated_at: *displayTime
@@ -1522,7 +1522,7 @@ components:
       x-holds-secret: true
       required: [data]
       properties:
-        data: {type: object, additionalProperties: true, x-go-type: Data}
+        data: {type: object, additionalProperties: true, x-holds-secret: true}
         secret_type: *secretType
         metadata: *metadata
         options: {$ref: "#/components/schemas/PutSecretOptions"}
@@ -1553,7 +1553,7 @@ components:
       x-holds-secret: true
       required: [secrets, errors]
       properties:
-        secrets: {type: object, x-go-type: BatchSecrets, x-essential: if-present, additionalProperties: {$ref: "#/components/schemas/BatchSecret"}}
+        secrets: {type: object, x-essential: if-present, additionalProperties: {$ref: "#/components/schemas/BatchSecret"}}
         errors: {type: object, additionalProperties: {$ref: "#/components/schemas/BatchFailure"}}
     BatchSecret:
       description: A secret in a batch.
@@ -1583,7 +1583,7 @@ components:
       required: [path_pattern, permissions]
       properties:
         path_pattern: {type: string, x-essential: if-present, description: "A glob over the whole path: * is one segment, ** any number, ? one character."}
-        permissions: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Permission"}}
+        permissions: {type: array, minItems: 1, x-essential: if-present, items: {$ref: "#/components/schemas/Permission"}}
         conditions: {$ref: "#/components/schemas/Conditions", x-essential: if-present}
     Conditions:
       description: The limits on when a rule applies. A time window, whose shape is not published, is kept in Extra.
@@ -1759,13 +1759,14 @@ components:
         estimated_records: {type: integer}
 
     EventType:
-      description: The kind of an event.
+      description: The kind of an event. The name webhook.test, for the event that [Client.TestWebhook] sends, is assumed.
       type: string
       enum: [
         secret.created, secret.updated, secret.deleted, secret.rotated, secret.expiring, secret.expired,
         secret.accessed, policy.created, policy.updated, policy.deleted, policy.binding.created,
         policy.binding.deleted, policy.violation, rotation.due, rotation.overdue, rotation.completed,
-        rotation.failed, certificate.issued, certificate.renewed, certificate.revoked, certificate.expiring]
+        rotation.failed, certificate.issued, certificate.renewed, certificate.revoked, certificate.expiring,
+        webhook.test]
     Event:
       description: Something that happened in the vault. It never holds a secret's data.
       type: object
@@ -1843,9 +1844,13 @@ components:
         secret_type: *secretType
         tags: {type: array, items: {type: string}, description: The secret must have all of these.}
     Webhook:
-      description: An endpoint that gets events.
+      description: |-
+        An endpoint that receives events.
+
+        The vendor's example of [Client.GetWebhook] has only ID, Statistics and LastDelivery. If your
+        deployment replies like that, the other fields are zero. [Client.ListWebhooks] returns them.
       type: object
-      required: [id, name, url, events, enabled, status, created_at]
+      required: [id]
       properties:
         id: {type: string}
         name: {type: string}

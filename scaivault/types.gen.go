@@ -368,7 +368,7 @@ type EventFilters struct {
 	Tags []string `json:"tags,omitzero"`
 }
 
-// EventType is the kind of an event.
+// EventType is the kind of an event. The name webhook.test, for the event that [Client.TestWebhook] sends, is assumed.
 type EventType string
 
 // The known values of EventType. A service may send others.
@@ -394,6 +394,7 @@ const (
 	EventTypeCertificateRenewed   EventType = "certificate.renewed"
 	EventTypeCertificateRevoked   EventType = "certificate.revoked"
 	EventTypeCertificateExpiring  EventType = "certificate.expiring"
+	EventTypeWebhookTest          EventType = "webhook.test"
 )
 
 // ExportDestination is the bucket that an audit export goes to.
@@ -1018,7 +1019,10 @@ type Version struct {
 	Version string `json:"version" scai:"essential"`
 }
 
-// Webhook is an endpoint that gets events.
+// Webhook is an endpoint that receives events.
+//
+// The vendor's example of [Client.GetWebhook] has only ID, Statistics and LastDelivery. If your
+// deployment replies like that, the other fields are zero. [Client.ListWebhooks] returns them.
 type Webhook struct {
 	CreatedAt scai.Time   `json:"created_at" scai:"display"`
 	Enabled   bool        `json:"enabled"`

@@ -109,3 +109,8 @@ func (op Operation) BodySchema() *openapi3.Schema {
 	}
 	return nil
 }
+
+// IsSecretDocument reports whether a schema is a free-form object of secret values, such as a secret's data.
+func IsSecretDocument(schema *openapi3.Schema) bool {
+	return len(schema.Properties) == 0 && schema.Extensions["x-holds-secret"] == true
+}

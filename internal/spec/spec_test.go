@@ -58,7 +58,7 @@ func holdsSecret(ref *openapi3.SchemaRef, within []*openapi3.Schema) bool {
 	for _, property := range s.Properties {
 		inner = append(inner, property)
 	}
-	return s.Format == "password" || slices.Contains([]any{"Data", "Environment"}, s.Extensions["x-go-type"]) ||
+	return s.Format == "password" || spec.IsSecretDocument(s) ||
 		slices.ContainsFunc(inner, func(ref *openapi3.SchemaRef) bool { return holdsSecret(ref, append(within, s)) })
 }
 
@@ -112,4 +112,12 @@ func checkFreeForm(t *testing.T, path string, ref *openapi3.SchemaRef) {
 	for _, inner := range slices.Concat(s.AnyOf, s.OneOf, openapi3.SchemaRefs{s.Items, s.AdditionalProperties.Schema}) {
 		checkFreeForm(t, path+"[]", inner)
 	}
+}
+
+func TestTheVendorsExampleOfAVaultWebhookFitsTheSpec(t *testing.T) {
+	op, _ := expect.Call(spec.Load("scaivault")).OK(t).Operation("GetWebhook")
+	reply := []byte(`{"id": "wh_1",
+		"statistics": {"deliveries_24h": 40, "success_rate_24h": 0.95, "avg_latency_ms": 87},
+		"last_delivery": {"id": "del_1", "timestamp": "2026-04-23T14:00:00Z", "status": "success", "response_code": 200}}`)
+	expect.Equal(t, op.CheckReply(200, "application/json", reply), nil)
 }

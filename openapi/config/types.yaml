@@ -5,6 +5,7 @@ output-options:
   name-normalizer: ToCamelCaseWithInitialisms
   additional-initialisms: [ACL, JWK, DMARC, RUA, CC, BCC, ASM, IDs, URIs, MFA]
   skip-prune: true
+  overlay: {path: config/overlay.yaml, strict: false} # Most actions are for another service.
   user-templates:
     imports.tmpl: templates/shared.tmpl
     typedef.tmpl: templates/types.tmpl

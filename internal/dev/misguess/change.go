@@ -14,7 +14,7 @@ import (
 // Respellings returns a field's value in each of its other spellings.
 func Respellings(field Field, value any) []any {
 	schema := field.Schema
-	if schema.Extensions["x-go-type"] != nil || len(schema.Type.Slice()) > 1 && !schema.Type.Includes("null") {
+	if len(schema.Type.Slice()) > 1 && !schema.Type.Includes("null") {
 		return nil // Its type has spellings of its own.
 	}
 	switch value := value.(type) {
@@ -65,7 +65,7 @@ func Unreadable(field Field) []any {
 	isFreeForm := schema.Type.Includes("object") && len(schema.Properties) == 0
 	strange := map[string]any{"unforeseen": []any{true}}
 	switch {
-	case schema.Type == nil || schema.Extensions["x-go-type"] != nil:
+	case schema.Type == nil:
 		return nil
 	case isFreeForm && schema.AdditionalProperties.Schema == nil:
 		return nil

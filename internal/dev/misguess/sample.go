@@ -21,6 +21,8 @@ func Sample(schema *openapi3.Schema, random *rand.Rand) any {
 	switch {
 	case len(schema.Enum) > 0:
 		return schema.Enum[random.IntN(len(schema.Enum))]
+	case schema.Example != nil:
+		return schema.Example
 	case schema.Format == "date-time":
 		return time.Unix(1_500_000_000+random.Int64N(1<<29), 0).UTC().Format(time.RFC3339)
 	case schema.ContentEncoding == "base64" || schema.Format == "byte":

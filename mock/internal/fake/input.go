@@ -2,15 +2,18 @@ package fake
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"mime"
 	"mime/multipart"
 	"net/http"
 	"net/url"
 	"reflect"
+	"strconv"
 	"strings"
 
 	"github.com/scai-go/scai"
@@ -42,9 +45,24 @@ func (in *Input) readBody() *scai.Error {
 	return nil
 }
 
+// Range is the minimum and the maximum that the spec gives for an integer in the query.
+type Range struct {
+	Name string
+	// A Max of 0 stands for no maximum.
+	Min, Max int
+}
+
+func (r Range) check(query url.Values) error {
+	if !query.Has(r.Name) {
+		return nil
+	}
+	value, _ := strconv.Atoi(query.Get(r.Name)) // It has been decoded once already.
+	return Between(r.Name, value, r.Min, cmp.Or(r.Max, math.MaxInt32))
+}
+
 // BindQuery decodes the query into a generated Params type. A list's items may come with commas
 // between them, or under a repeated key. Any other repeated key has its last value, as in FastAPI.
-func (in *Input) BindQuery(target any) error {
+func (in *Input) BindQuery(target any, ranges ...Range) error {
 	query := in.Request.URL.Query()
 	for name, values := range query {
 		field := fieldNamed(target, name)
@@ -58,7 +76,15 @@ func (in *Input) BindQuery(target any) error {
 			query.Set(name, values[len(values)-1])
 		}
 	}
-	return problems(wire.ParseQuery(query, target))
+	if err := problems(wire.ParseQuery(query, target)); err != nil {
+		return err
+	}
+	for _, r := range ranges {
+		if err := r.check(query); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // BindJSON decodes the body, whatever its Content-Type, and checks that the

@@ -291,7 +291,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListCoreEvents", Method: "GET", Path: "/api/v1/scaicore/events", Status: 200, Permission: "scaicore:view", ListAt: "data.events"},
 			Serve: func(c *call) (any, error) {
 				var params scaiflow.ListCoreEventsParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "limit", Max: 500}); err != nil {
 					return nil, err
 				}
 				return h.listCoreEvents(c, params)

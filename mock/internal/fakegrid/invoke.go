@@ -205,9 +205,6 @@ func (s *Server) addCoreEvent(run *execution, kind string, payload scaigrid.Even
 
 func (s *Server) listCoreEvents(c *call, q scaigrid.ListCoreEventsParams) (*fake.Page[scaigrid.CoreEvent], error) {
 	limit := cmp.Or(q.Limit, 50)
-	if err := fake.Between("limit", limit, 1, 500); err != nil {
-		return nil, err
-	}
 	return fake.ByCursor(&s.events.Table, q.Cursor, limit, func(e *coreEvent) (scaigrid.CoreEvent, bool) {
 		return e.CoreEvent, e.tenantID == c.Caller.tenantID && fake.Is(q.CoreID, e.CoreID)
 	})

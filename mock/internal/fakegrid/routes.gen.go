@@ -201,7 +201,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListUsageRecords", Method: "GET", Path: "/v1/accounting/usage", Status: 200, Permission: "accounting:view_own or accounting:view_tenant or accounting:view_partner", ListAt: "data.items"},
 			Serve: func(c *call) (any, error) {
 				var params scaigrid.ListUsageRecordsParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "limit", Max: 1000}); err != nil {
 					return nil, err
 				}
 				return h.listUsageRecords(c, params)
@@ -247,7 +247,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListAuditEntries", Method: "GET", Path: "/v1/audit-log", Status: 200, Permission: "admin:access or accounting:view_partner", ListAt: "data.items"},
 			Serve: func(c *call) (any, error) {
 				var params scaigrid.ListAuditEntriesParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "limit", Max: 1000}); err != nil {
 					return nil, err
 				}
 				return h.listAuditEntries(c, params)
@@ -511,7 +511,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListCoreEvents", Method: "GET", Path: "/v1/modules/scaicore/events", Status: 200, Permission: "scaicore:view", ListAt: "data.events"},
 			Serve: func(c *call) (any, error) {
 				var params scaigrid.ListCoreEventsParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "limit", Max: 500}); err != nil {
 					return nil, err
 				}
 				return h.listCoreEvents(c, params)

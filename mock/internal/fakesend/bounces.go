@@ -29,7 +29,7 @@ func (s *Server) listBounces(c *call, q scaisend.ListBouncesParams) (*fake.Page[
 	bounces := fake.Select(&c.Caller.tenant.bounces.records, func(b *scaisend.Bounce) (scaisend.Bounce, bool) {
 		return *b, isListed(q, b.Email, b.Created)
 	})
-	return suppressionPage(c, bounces, q)
+	return suppressionPage(bounces, q), nil
 }
 
 func (s *Server) createBounce(c *call, in scaisend.CreateBounceRequest) (*scaisend.Bounce, error) {

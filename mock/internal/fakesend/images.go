@@ -37,7 +37,7 @@ func (s *Server) listImages(c *call, q scaisend.ListImagesParams) (*fake.Page[sc
 	images := fake.Select(&c.Caller.tenant.images, func(i *scaisend.Image) (scaisend.Image, bool) {
 		return *i, fake.Is(q.Folder, i.Folder) && fake.Found(q.Search, i.OriginalFilename, i.AltText)
 	})
-	return page(c, images, q.Page, q.PageSize, 25)
+	return page(images, q.Page, q.PageSize, 25), nil
 }
 
 func (s *Server) listImageFolders(c *call) ([]string, error) {

@@ -107,7 +107,7 @@ func (s *Server) listMessages(c *call, q scaisend.ListMessagesParams) (*fake.Pag
 		isInRange := !m.CreatedAt.Before(start.Time) && (end.IsZero() || !m.CreatedAt.After(end.Time))
 		return summary, isInRange && m.matches(q)
 	})
-	return page(c, messages, q.Page, q.PageSize, 25)
+	return page(messages, q.Page, q.PageSize, 25), nil
 }
 
 func (m *message) matches(q scaisend.ListMessagesParams) bool {

@@ -336,7 +336,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListUnsubscribes", Method: "GET", Path: "/v3/asm/suppressions/global", Status: 200, Permission: "suppressions.read", ListAt: "unsubscribes"},
 			Serve: func(c *call) (any, error) {
 				var params scaisend.ListUnsubscribesParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "limit", Min: 1, Max: 500}, fake.Range{Name: "offset", Min: 0}); err != nil {
 					return nil, err
 				}
 				return h.listUnsubscribes(c, params)
@@ -386,7 +386,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListImages", Method: "GET", Path: "/v3/images", Status: 200, Permission: "any", ListAt: "result"},
 			Serve: func(c *call) (any, error) {
 				var params scaisend.ListImagesParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "page", Min: 1}, fake.Range{Name: "page_size", Min: 1, Max: 100}); err != nil {
 					return nil, err
 				}
 				return h.listImages(c, params)
@@ -456,7 +456,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListMessages", Method: "GET", Path: "/v3/messages", Status: 200, Permission: "any", ListAt: "messages"},
 			Serve: func(c *call) (any, error) {
 				var params scaisend.ListMessagesParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "page", Min: 1}, fake.Range{Name: "page_size", Min: 1, Max: 100}); err != nil {
 					return nil, err
 				}
 				return h.listMessages(c, params)
@@ -534,7 +534,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListBounces", Method: "GET", Path: "/v3/suppression/bounces", Status: 200, Permission: "suppressions.read", ListAt: "bounces"},
 			Serve: func(c *call) (any, error) {
 				var params scaisend.ListBouncesParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "limit", Min: 1, Max: 500}, fake.Range{Name: "offset", Min: 0}); err != nil {
 					return nil, err
 				}
 				return h.listBounces(c, params)
@@ -566,7 +566,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListSpamReports", Method: "GET", Path: "/v3/suppression/spam_reports", Status: 200, Permission: "suppressions.read", ListAt: "spam_reports"},
 			Serve: func(c *call) (any, error) {
 				var params scaisend.ListSpamReportsParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "limit", Min: 1, Max: 500}, fake.Range{Name: "offset", Min: 0}); err != nil {
 					return nil, err
 				}
 				return h.listSpamReports(c, params)
@@ -668,7 +668,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListWebhooks", Method: "GET", Path: "/v3/user/webhooks", Status: 200, Permission: "webhooks.read", ListAt: "webhooks"},
 			Serve: func(c *call) (any, error) {
 				var params scaisend.ListWebhooksParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "page", Min: 1}, fake.Range{Name: "page_size", Min: 1, Max: 100}); err != nil {
 					return nil, err
 				}
 				return h.listWebhooks(c, params)

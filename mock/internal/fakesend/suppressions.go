@@ -1,8 +1,6 @@
 package fakesend
 
 import (
-	"cmp"
-	"math"
 	"strconv"
 	"strings"
 
@@ -19,21 +17,11 @@ func isListed(q scaisend.ListBouncesParams, email string, created int64) bool {
 	return isInRange && fake.Is(strings.ToLower(q.Email), email)
 }
 
-func suppressionPage[T any](c *call, items []T, q scaisend.ListBouncesParams) (*fake.Page[T], error) {
-	if err := checkPaging(c, "limit", q.Limit, 500); err != nil {
-		return nil, err
-	}
-	if err := fake.Between("offset", q.Offset, 0, math.MaxInt32); err != nil {
-		return nil, err
-	}
-	return fake.ByOffset(items, q.Offset, cmp.Or(q.Limit, 50)), nil
-}
-
-func addressPage(c *call, list *addressList, q scaisend.ListBouncesParams) (*fake.Page[scaisend.Suppression], error) {
+func addressPage(list *addressList, q scaisend.ListBouncesParams) *fake.Page[scaisend.Suppression] {
 	entries := fake.Select(list, func(entry *scaisend.Suppression) (scaisend.Suppression, bool) {
 		return *entry, isListed(q, entry.Email, entry.Created)
 	})
-	return suppressionPage(c, entries, q)
+	return suppressionPage(entries, q)
 }
 
 // suppress puts an address on a list, and reports whether it is new there.
@@ -47,7 +35,7 @@ func (s *Server) suppress(list *addressList, email string) bool {
 }
 
 func (s *Server) listSpamReports(c *call, q scaisend.ListSpamReportsParams) (*fake.Page[scaisend.Suppression], error) {
-	return addressPage(c, &c.Caller.tenant.spamReports, scaisend.ListBouncesParams(q))
+	return addressPage(&c.Caller.tenant.spamReports, scaisend.ListBouncesParams(q)), nil
 }
 
 func (s *Server) getSpamReports(c *call, email string) ([]scaisend.Suppression, error) {
@@ -69,7 +57,7 @@ func (s *Server) deleteSpamReports(c *call, email string) error {
 func (s *Server) listUnsubscribes(
 	c *call, q scaisend.ListUnsubscribesParams,
 ) (*fake.Page[scaisend.Suppression], error) {
-	return addressPage(c, &c.Caller.tenant.unsubscribes, scaisend.ListBouncesParams{Limit: q.Limit, Offset: q.Offset})
+	return addressPage(&c.Caller.tenant.unsubscribes, scaisend.ListBouncesParams{Limit: q.Limit, Offset: q.Offset}), nil
 }
 
 func (s *Server) createUnsubscribes(c *call, in scaisend.CreateUnsubscribesRequest) error {

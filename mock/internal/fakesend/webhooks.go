@@ -29,7 +29,7 @@ func (s *Server) listWebhooks(c *call, q scaisend.ListWebhooksParams) (*fake.Pag
 	webhooks := fake.Select(&c.Caller.tenant.webhooks, func(w *scaisend.Webhook) (scaisend.Webhook, bool) {
 		return *w, q.IsActive == nil || *q.IsActive == active(w)
 	})
-	return page(c, webhooks, q.Page, q.PageSize, 20)
+	return page(webhooks, q.Page, q.PageSize, 20), nil
 }
 
 func (s *Server) createWebhook(c *call, in scaisend.CreateWebhookRequest) (*scaisend.CreatedWebhook, error) {

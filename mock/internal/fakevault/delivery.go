@@ -143,7 +143,7 @@ func (s *Server) testWebhook(c *call, id string) (*scaivault.WebhookTest, error)
 	if err != nil {
 		return nil, err
 	}
-	trial := s.seal(s.causedBy(c), event{kind: "webhook.test", data: fake.Object{"webhook_id": id}})
+	trial := s.seal(s.causedBy(c), event{kind: scaivault.EventTypeWebhookTest, data: fake.Object{"webhook_id": id}})
 	d := hook.addDelivery(trial)
 	outgoing := message(hook.URL, hook.secret, trial)
 	var attempt fake.Attempt

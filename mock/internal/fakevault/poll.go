@@ -58,11 +58,7 @@ func (s *Server) pollSubscription(
 ) (*scaivault.EventBatch, error) {
 	seconds := 30
 	fake.Patch(&seconds, q.Timeout)
-	err := fake.FirstError(
-		fake.Between("timeout", seconds, 0, 60),
-		fake.Between("max_events", q.MaxEvents, 0, 1000),
-	)
-	if err != nil {
+	if err := fake.Between("max_events", q.MaxEvents, 0, 1000); err != nil {
 		return nil, err
 	}
 	// The wait ends by the platform's clock, and in real time too, since a reset drops the clock's jobs.

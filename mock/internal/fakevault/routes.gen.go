@@ -112,7 +112,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "ListAuditEntries", Method: "GET", Path: "/v1/audit/logs", Status: 200, Permission: "audit:read", ListAt: "logs"},
 			Serve: func(c *call) (any, error) {
 				var params scaivault.ListAuditEntriesParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "limit", Max: 1000}); err != nil {
 					return nil, err
 				}
 				return h.listAuditEntries(c, params)
@@ -596,7 +596,7 @@ func routes(h handler) []fake.Route[*caller] {
 			Operation: fake.Operation{Name: "PollSubscription", Method: "GET", Path: "/v1/subscriptions/{subscription_id}/poll", Status: 200, Permission: "subscriptions:read"},
 			Serve: func(c *call) (any, error) {
 				var params scaivault.PollSubscriptionParams
-				if err := c.BindQuery(&params); err != nil {
+				if err := c.BindQuery(&params, fake.Range{Name: "timeout", Min: 0, Max: 60}); err != nil {
 					return nil, err
 				}
 				return h.pollSubscription(c, c.Args[0], params)
