@@ -44,8 +44,8 @@ func newRename(path, name string, match nameMatch) Rename {
 	return Rename{Path: path, Ours: name, Theirs: match.certain, Candidates: strings.Join(match.candidates, ", ")}
 }
 
-// Strangers are the keys of a reply that its spec lacks.
-type Strangers struct {
+// UnknownFields are the keys of a reply that its spec lacks.
+type UnknownFields struct {
 	// Renames are those that are like a missing field's name. A client cannot tell an
 	// optional field with another name from one that was left out.
 	Renames []Rename
@@ -53,16 +53,16 @@ type Strangers struct {
 	Unread []string
 }
 
-// FindStrangers looks through a reply, but not into free-form maps, whose keys are values.
-func FindStrangers(op spec.Operation, status int, body []byte) Strangers {
+// FindUnknownFields looks through a reply, but not into free-form maps, whose keys are values.
+func FindUnknownFields(op spec.Operation, status int, body []byte) UnknownFields {
 	response := op.Responses.Status(status)
 	var value any
 	if response == nil || response.Value.Content[jsonMedia] == nil || json.Unmarshal(body, &value) != nil {
-		return Strangers{}
+		return UnknownFields{}
 	}
 	schema := response.Value.Content[jsonMedia].Schema
 	if schema == nil {
-		return Strangers{}
+		return UnknownFields{}
 	}
 	for _, key := range op.PayloadPath(schema) {
 		if inner := schema.Value.Properties[key]; inner != nil {
@@ -73,7 +73,7 @@ func FindStrangers(op spec.Operation, status int, body []byte) Strangers {
 		}
 	}
 
-	var found Strangers
+	var found UnknownFields
 	found.search(schema, value, "")
 	return found
 }
@@ -81,7 +81,7 @@ func FindStrangers(op spec.Operation, status int, body []byte) Strangers {
 // fieldName is what a key must look like to be repeated. Any other is more likely data.
 var fieldName = regexp.MustCompile(`^[a-z][a-zA-Z_]{0,39}$`)
 
-func (s *Strangers) search(reference *openapi3.SchemaRef, value any, path string) {
+func (s *UnknownFields) search(reference *openapi3.SchemaRef, value any, path string) {
 	schema := spec.WithoutNull(reference.Value)
 	if items, ok := value.([]any); ok && schema.Items != nil {
 		if path != "" { // Paths start within the items of a reply that is a list.

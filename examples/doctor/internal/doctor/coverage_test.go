@@ -14,12 +14,17 @@ import (
 )
 
 func TestEightInTenOperationsAreProvenOnTheFakes(t *testing.T) {
-	r := start(t).examine(allFlags)
-	proven, all := r.Count("", report.Proven), len(r.Operations)
-	t.Logf("all flags prove %d of %d", proven, all)
-	t.Logf("-write alone proves %d", start(t).examine(writing).Count("", report.Proven))
-	if proven*10 < all*8 || len(r.Differences) > 0 || r.Failures() > 0 {
-		t.Error(text(t, r))
+	modes := map[string][]mock.Option{"default": nil, "strict": {mock.Strict()}}
+	for name, options := range modes {
+		t.Run(name, func(t *testing.T) {
+			r := startWith(t, options...).examine(allFlags)
+			proven, all := r.Count("", report.Proven), len(r.Operations)
+			t.Logf("all flags prove %d of %d", proven, all)
+			t.Logf("-write alone proves %d", startWith(t, options...).examine(writing).Count("", report.Proven))
+			if proven*10 < all*8 || len(r.Differences) > 0 || r.Failures() > 0 {
+				t.Error(text(t, r))
+			}
+		})
 	}
 }
 

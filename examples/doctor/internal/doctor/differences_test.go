@@ -14,7 +14,7 @@ import (
 )
 
 // documenting serves a service's spec as its own document, with pairs of texts replaced.
-func documenting(t *testing.T, service string, replacements ...string) twist {
+func documenting(t *testing.T, service string, replacements ...string) override {
 	document := expect.Call(expect.Call(spec.Load(service)).OK(t).MarshalJSON()).OK(t)
 	return answering("GET /openapi.json", 200, strings.NewReplacer(replacements...).Replace(string(document)))
 }
@@ -25,93 +25,93 @@ func TestPlantedDifferencesAreNamedWithTheirRemedies(t *testing.T) {
 	})
 	tests := []struct {
 		name, service, operation string
-		twists                   []twist
+		overrides                []override
 		result                   report.Result
 		detail, section, remedy  string
 	}{
 		{
 			"a route is gone", mock.Send, "GetStatsSum",
-			[]twist{answering("GET /v3/stats/sum", 404, notFound)},
+			[]override{answering("GET /v3/stats/sum", 404, notFound)},
 			report.Fail, "GET /v3/stats/sum is not there", report.SectionMoved, "Call.Path",
 		},
 		{
 			"a route has moved", mock.Grid, "ListAPIKeys",
-			[]twist{documenting(t, mock.Grid, "/v1/api-keys", "/v1/keys"), moving("/v1/api-keys", "/v1/keys")},
+			[]override{documenting(t, mock.Grid, "/v1/api-keys", "/v1/keys"), moving("/v1/api-keys", "/v1/keys")},
 			report.Fail, "the closest is GET /v1/keys", report.SectionMoved, `call.Path = "/v1/keys"`,
 		},
 		{
 			"a method is another", mock.Vault, "UpdateWebhook",
-			[]twist{documenting(t, mock.Vault, `"patch":`, `"post":`), answering("PATCH /v1/webhooks/.*", 405, `{}`)},
+			[]override{documenting(t, mock.Vault, `"patch":`, `"post":`), answering("PATCH /v1/webhooks/.*", 405, `{}`)},
 			report.Fail, "the closest is POST /v1/webhooks/{webhook_id}", report.SectionMoved, `call.Method = "POST"`,
 		},
 		{
 			"a route is only missing from the document", mock.Grid, "GetMetrics",
-			[]twist{documenting(t, mock.Grid, `"/metrics"`, `"/zzz"`)},
+			[]override{documenting(t, mock.Grid, `"/metrics"`, `"/zzz"`)},
 			report.Note, "a call succeeded all the same", report.SectionMoved, "Call.Path",
 		},
 		{
 			"a route that is never called has moved", mock.Send, "DeleteSpamReports",
-			[]twist{documenting(t, mock.Send, "spam_reports/", "spam-reports/")},
+			[]override{documenting(t, mock.Send, "spam_reports/", "spam-reports/")},
 			report.Fail, "the closest is DELETE /v3/suppression/spam-reports/{email}", report.SectionMoved, "old[4]",
 		},
 		{
 			"a field that decides access has another type", mock.Grid, "GetMe",
-			[]twist{editingReplies("GET /v1/me", `"roles":\[.*?\]`, `"roles":[{"name":"x"}]`)},
+			[]override{editingReplies("GET /v1/me", `"roles":\[.*?\]`, `"roles":[{"name":"x"}]`)},
 			report.Fail, "roles[]: expected string, got object", report.SectionAccept, `drift.Field == "roles[]"`,
 		},
 		{
 			"an id has another name", mock.Grid, "GetAuthMe",
-			[]twist{editingReplies("GET /v1/auth/me", `"id":`, `"account_id":`)},
+			[]override{editingReplies("GET /v1/auth/me", `"id":`, `"account_id":`)},
 			report.Fail, "id seems to be called account_id", report.SectionRenamed, "call.EditReply",
 		},
 		{
 			"an optional field of a list's items has another name", mock.Key, "ListUsers",
-			[]twist{editingReplies("GET /api/v1/admin/users/", `"display_name":`, `"displayName":`)},
+			[]override{editingReplies("GET /api/v1/admin/users/", `"display_name":`, `"displayName":`)},
 			report.Note, "display_name seems to be called displayName", report.SectionRenamed, "call.EditReply",
 		},
 		{
 			"a number comes as text", mock.Flow, "ListModels",
-			[]twist{editingReplies("GET .*/models", `"context_window":(\d+)`, `"context_window":"$1"`)},
+			[]override{editingReplies("GET .*/models", `"context_window":(\d+)`, `"context_window":"$1"`)},
 			report.Note, "context_window: expected integer, got string", report.SectionAccept, "VerdictReject",
 		},
 		{
 			"a list has another wrapper", mock.Send, "ListDomains",
-			[]twist{editingReplies("GET /api/admin/domains", `"domains":`, `"results":`)},
+			[]override{editingReplies("GET /api/admin/domains", `"domains":`, `"results":`)},
 			report.Note, "domains: expected array, got nothing", report.SectionAccept, "VerdictReject",
 		},
 		{
 			"a reply is a web page", mock.Vault, "GetVersion",
-			[]twist{answering("GET /v1/version", 200, `<html>Sign in</html>`)},
+			[]override{answering("GET /v1/version", 200, `<html>Sign in</html>`)},
 			report.Fail, "not with what the operation promises", report.SectionRenamed, "base URL",
 		},
 		{
 			"a method refuses a reply after its call", mock.Vault, "GetCRL",
-			[]twist{answering("GET .*/crl", 200, `no list here`)},
+			[]override{answering("GET .*/crl", 200, `no list here`)},
 			report.Fail, "the reply lacks what the operation promises", report.SectionRenamed, "Call.EditReply",
 		},
 		{
 			"a request needs another field", mock.Send, "CreateTemplate",
-			[]twist{requiring("POST /v3/templates", "locale")},
+			[]override{requiring("POST /v3/templates", "locale")},
 			report.Fail, "locale is required, and the SDK never sends it", report.SectionRequest, `"locale"`,
 		},
 		{
 			"an update is ignored", mock.Key, "UpdateGroup",
-			[]twist{ignoringDescription},
+			[]override{ignoringDescription},
 			report.Fail, "description was accepted, but did not read back", report.SectionRequest, "Call.EditRequest",
 		},
 		{
 			"a 404 has another code", mock.Vault, "GetSecret",
-			[]twist{editingReplies("GET /v1/secrets/scai-doctor.*", "secret_not_found", "no_such_path")},
+			[]override{editingReplies("GET /v1/secrets/scai-doctor.*", "secret_not_found", "no_such_path")},
 			report.Fail, "404 with another code, and the SDK expects 404 secret_not_found", report.SectionRefusal, "Code",
 		},
 		{
 			"a server fails", mock.Flow, "DeployFlow",
-			[]twist{answering("POST .*/deploy", 500, `{}`)},
+			[]override{answering("POST .*/deploy", 500, `{}`)},
 			report.Fail, "the service answered 500", report.SectionSee, "scai.WithLogger",
 		},
 		{
 			"a stream's chunks are others", mock.Grid, "Chat",
-			[]twist{editingReplies("POST /v1/inference/chat", `"delta":{"content"`, `"delta":{"piece"`)},
+			[]override{editingReplies("POST /v1/inference/chat", `"delta":{"content"`, `"delta":{"piece"`)},
 			report.Note, "a stream had no text", report.SectionRenamed, "Call.EditReply",
 		},
 	}
@@ -119,7 +119,7 @@ func TestPlantedDifferencesAreNamedWithTheirRemedies(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			t.Parallel()
 			d := start(t)
-			d.put(test.service, test.twists...)
+			d.put(test.service, test.overrides...)
 			d.variables["SCAIKEY_ISSUER"] = d.URL(mock.Key)
 			r := d.examine(allFlags)
 

@@ -45,8 +45,8 @@ func (c Config) allows() scenario.Needs {
 	return needs
 }
 
-// exam is one run.
-type exam struct {
+// checker holds the state of one run.
+type checker struct {
 	Config
 	*deployment
 	// writer runs the scenarios that need a flag. Its credentials are chosen for their tenant.
@@ -67,105 +67,105 @@ func Run(ctx context.Context, config Config) (*report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &exam{
+	c := &checker{
 		Config:      config,
 		deployment:  d,
 		reasons:     map[observe.Key]string{},
 		neverCalled: scenario.NeverCalled(),
 		documented:  map[observe.Key][]report.Difference{},
 	}
-	e.writer = d.t
+	c.writer = d.t
 	if config.Write || config.Spend {
-		e.chooseTenants(ctx)
-		if err := e.askApproval(ctx); err != nil {
+		c.chooseTenants(ctx)
+		if err := c.askApproval(ctx); err != nil {
 			return nil, err
 		}
 	}
 	for _, s := range services {
-		e.examine(ctx, s)
+		c.examine(ctx, s)
 	}
 	if ctx.Err() == nil {
-		e.checkToken(ctx)
-		e.checkChain(ctx)
+		c.checkToken(ctx)
+		c.checkChain(ctx)
 	}
 
-	e.report.Interrupted = ctx.Err() != nil
-	e.report.Created = e.writer.Created
-	e.report.Leftovers = e.writer.Leftovers
-	if err := e.conclude(); err != nil {
+	c.report.Interrupted = ctx.Err() != nil
+	c.report.Created = c.writer.Created
+	c.report.Leftovers = c.writer.Leftovers
+	if err := c.conclude(); err != nil {
 		return nil, err
 	}
-	return &e.report, nil
+	return &c.report, nil
 }
 
-func (e *exam) askApproval(ctx context.Context) error {
-	plan := e.plan(ctx)
+func (c *checker) askApproval(ctx context.Context) error {
+	plan := c.plan(ctx)
 	if len(plan.Targets) > 0 && ctx.Err() == nil {
-		return e.Approve(plan)
+		return c.Approve(plan)
 	}
 	return nil // Nothing will be written.
 }
 
-func (e *exam) examine(ctx context.Context, s service) {
-	isUsable := e.addressErrors[s.name] == nil
+func (c *checker) examine(ctx context.Context, s service) {
+	isUsable := c.addressErrors[s.name] == nil
 	isRun := isUsable && ctx.Err() == nil
 	if isRun {
-		fmt.Fprintf(e.Progress, "%s:", s.name)
+		fmt.Fprintf(c.Progress, "%s:", s.name)
 	}
 	separator := " "
 	for _, sc := range scenario.All() {
 		if sc.Service != s.name {
 			continue
 		}
-		reason := e.whyNotToRun(ctx, sc)
+		reason := c.whyNotToRun(ctx, sc)
 		if reason == "" {
-			fmt.Fprint(e.Progress, separator, sc.Name)
+			fmt.Fprint(c.Progress, separator, sc.Name)
 			separator = ", "
-			reason = e.run(ctx, sc)
+			reason = c.run(ctx, sc)
 		}
 		for _, key := range sc.Proves() {
-			if e.reasons[key] == "" {
-				e.reasons[key] = reason
+			if c.reasons[key] == "" {
+				c.reasons[key] = reason
 			}
 		}
 	}
 	if isRun {
-		fmt.Fprintln(e.Progress)
+		fmt.Fprintln(c.Progress)
 	}
 
 	if isRun || !isUsable {
-		e.checkService(s)
+		c.checkService(s)
 	}
-	e.compareDocument(ctx, s)
+	c.compareDocument(ctx, s)
 }
 
-func (e *exam) run(ctx context.Context, sc scenario.Scenario) (reason string) {
+func (c *checker) run(ctx context.Context, sc scenario.Scenario) (reason string) {
 	if sc.Needs == 0 {
-		return sc.Run(ctx, e.t)
+		return sc.Run(ctx, c.t)
 	}
-	e.report.Spent = e.report.Spent || sc.Needs&scenario.Spend != 0
-	return sc.Run(ctx, e.writer)
+	c.report.Spent = c.report.Spent || sc.Needs&scenario.Spend != 0
+	return sc.Run(ctx, c.writer)
 }
 
-func (e *exam) whyNotToRun(ctx context.Context, sc scenario.Scenario) string {
-	if lacking := sc.Needs &^ e.allows(); lacking != 0 {
+func (c *checker) whyNotToRun(ctx context.Context, sc scenario.Scenario) string {
+	if lacking := sc.Needs &^ c.allows(); lacking != 0 {
 		return lacking.Reason()
 	}
 	if ctx.Err() != nil {
 		return observe.ReasonInterrupted
 	}
-	return cmp.Or(e.t.Log.Contact(sc.Service).Blocked, e.whyNoCredential(sc), e.whyNotInTenant(sc))
+	return cmp.Or(c.t.Log.Contact(sc.Service).Blocked, c.whyNoCredential(sc), c.whyNotInTenant(sc))
 }
 
-func (e *exam) whyNoCredential(sc scenario.Scenario) string {
-	if sc.Needs == 0 || e.hasCredential[sc.Service] {
+func (c *checker) whyNoCredential(sc scenario.Scenario) string {
+	if sc.Needs == 0 || c.hasCredential[sc.Service] {
 		return ""
 	}
 	i := slices.IndexFunc(services, func(s service) bool { return s.name == sc.Service })
 	return services[i].credential.Reason()
 }
 
-func (e *exam) addCheck(service, name string, result report.Result, detail string) *report.Check {
-	e.report.Checks = append(e.report.Checks, report.Check{Service: service, Name: name, Result: result, Detail: detail})
-	return &e.report.Checks[len(e.report.Checks)-1]
+func (c *checker) addCheck(service, name string, result report.Result, detail string) *report.Check {
+	c.report.Checks = append(c.report.Checks, report.Check{Service: service, Name: name, Result: result, Detail: detail})
+	return &c.report.Checks[len(c.report.Checks)-1]
 }

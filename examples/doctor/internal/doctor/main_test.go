@@ -35,9 +35,11 @@ type deployment struct {
 	plan      report.Plan // Of the last run.
 }
 
-// start signs in as a tenant's admin.
-func start(t *testing.T) *deployment {
-	p := mock.Start(t, mock.Strict())
+// start starts strict fakes, and signs in as a tenant's admin.
+func start(t *testing.T) *deployment { return startWith(t, mock.Strict()) }
+
+func startWith(t *testing.T, options ...mock.Option) *deployment {
+	p := mock.Start(t, options...)
 	d := &deployment{Platform: p, t: t, variables: p.Env()}
 	d.variables["SCAIKEY_ACCESS_TOKEN"] = p.Token("usr_alice")
 	return d
@@ -88,11 +90,11 @@ func operation(t *testing.T, r *report.Report, service, name string) report.Oper
 	return report.Operation{}
 }
 
-// twist makes a service differ from its fake.
-type twist func(next http.Handler) http.Handler
+// override makes a service differ from its fake.
+type override func(next http.Handler) http.Handler
 
-// put sets twists between the doctor and a service. The first sees a request first.
-func (d *deployment) put(service string, twists ...twist) {
+// put sets overrides between the doctor and a service. The first sees a request first.
+func (d *deployment) put(service string, overrides ...override) {
 	target := expect.Call(url.Parse(d.URL(service))).OK(d.t)
 	var handler http.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		r = r.Clone(context.WithoutCancel(r.Context())) // A service does not stop because its caller has gone.
@@ -109,7 +111,7 @@ func (d *deployment) put(service string, twists ...twist) {
 		w.WriteHeader(resp.StatusCode)
 		_, _ = io.Copy(w, resp.Body)
 	})
-	for _, wrap := range slices.Backward(twists) {
+	for _, wrap := range slices.Backward(overrides) {
 		handler = wrap(handler)
 	}
 	server := httptest.NewServer(handler)
@@ -118,7 +120,7 @@ func (d *deployment) put(service string, twists ...twist) {
 }
 
 // on handles the requests whose method and path match a regular expression.
-func on(pattern string, handle func(w http.ResponseWriter, r *http.Request, next http.Handler)) twist {
+func on(pattern string, handle func(w http.ResponseWriter, r *http.Request, next http.Handler)) override {
 	route := regexp.MustCompile("^" + pattern + "$")
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -131,7 +133,7 @@ func on(pattern string, handle func(w http.ResponseWriter, r *http.Request, next
 	}
 }
 
-func answering(pattern string, status int, body string) twist {
+func answering(pattern string, status int, body string) override {
 	return on(pattern, func(w http.ResponseWriter, _ *http.Request, _ http.Handler) {
 		w.Header().Set("Content-Type", "application/json")
 		w.WriteHeader(status)
@@ -142,7 +144,7 @@ func answering(pattern string, status int, body string) twist {
 const notFound = `{"detail":"Not Found"}`
 
 // editingReplies replaces what a regular expression matches.
-func editingReplies(pattern, from, to string) twist {
+func editingReplies(pattern, from, to string) override {
 	old := regexp.MustCompile(from)
 	return on(pattern, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
 		reply := httptest.NewRecorder()
@@ -154,7 +156,7 @@ func editingReplies(pattern, from, to string) twist {
 }
 
 // withBody hands a request's body to handle, and passes on what that returns, unless it is nil.
-func withBody(pattern string, handle func(w http.ResponseWriter, body []byte) []byte) twist {
+func withBody(pattern string, handle func(w http.ResponseWriter, body []byte) []byte) override {
 	return on(pattern, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
 		body, _ := io.ReadAll(r.Body)
 		if body = handle(w, body); body != nil {
@@ -166,7 +168,7 @@ func withBody(pattern string, handle func(w http.ResponseWriter, body []byte) []
 }
 
 // moving serves a part of the paths under another name only.
-func moving(from, to string) twist {
+func moving(from, to string) override {
 	return on(".*", func(w http.ResponseWriter, r *http.Request, next http.Handler) {
 		if strings.Contains(r.URL.Path, from) {
 			http.Error(w, notFound, http.StatusNotFound)
@@ -178,7 +180,7 @@ func moving(from, to string) twist {
 }
 
 // requiring refuses a body without a field, as FastAPI does.
-func requiring(pattern, field string) twist {
+func requiring(pattern, field string) override {
 	return withBody(pattern, func(w http.ResponseWriter, body []byte) []byte {
 		if bytes.Contains(body, []byte(`"`+field+`"`)) {
 			return body
@@ -189,7 +191,7 @@ func requiring(pattern, field string) twist {
 	})
 }
 
-// handle lets a twist be confined to some requests by on.
-func (tw twist) handle(w http.ResponseWriter, r *http.Request, next http.Handler) {
+// handle lets a override be confined to some requests by on.
+func (tw override) handle(w http.ResponseWriter, r *http.Request, next http.Handler) {
 	tw(next).ServeHTTP(w, r)
 }

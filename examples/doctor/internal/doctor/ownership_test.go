@@ -23,19 +23,19 @@ import (
 func (d *deployment) recordCreations() map[string]*httptest.ResponseRecorder {
 	replies := map[string]*httptest.ResponseRecorder{}
 	for _, service := range spec.Services {
-		twists := []twist{answering("DELETE .*|POST .*/revoke", 204, "")}
+		overrides := []override{answering("DELETE .*|POST .*/revoke", 204, "")}
 		for _, creation := range creations(d.t) {
 			if creation.Service != service {
 				continue
 			}
-			twists = append(twists, on(routeOf(d.t, creation), func(w http.ResponseWriter, r *http.Request, next http.Handler) {
+			overrides = append(overrides, on(routeOf(d.t, creation), func(w http.ResponseWriter, r *http.Request, next http.Handler) {
 				reply := httptest.NewRecorder()
 				next.ServeHTTP(reply, r)
 				replies[service+" "+creation.Operation] = reply
 				replay(w, reply, reply.Body.String())
 			}))
 		}
-		d.put(service, twists...)
+		d.put(service, overrides...)
 	}
 	d.examine(exposing)
 	return replies
@@ -61,7 +61,7 @@ func idIn(reply *httptest.ResponseRecorder) string {
 }
 
 // guarding fails the test if a write names an id, in its path or its body.
-func guarding(t *testing.T, id string) twist {
+func guarding(t *testing.T, id string) override {
 	return on("(POST|PUT|PATCH|DELETE) .*", func(w http.ResponseWriter, r *http.Request, next http.Handler) {
 		body, _ := io.ReadAll(r.Body)
 		r.Body = io.NopCloser(bytes.NewReader(body))

@@ -10,18 +10,18 @@ import (
 )
 
 // plan describes the scenarios that will write or spend.
-func (e *exam) plan(ctx context.Context) report.Plan {
-	plan := report.Plan{Prefix: e.t.Prefix, Writes: e.Write, Spends: e.Spend}
+func (c *checker) plan(ctx context.Context) report.Plan {
+	plan := report.Plan{Prefix: c.t.Prefix, Writes: c.Write, Spends: c.Spend}
 	for _, s := range services {
-		if e.addressErrors[s.name] != nil {
+		if c.addressErrors[s.name] != nil {
 			continue
 		}
-		target := report.Target{Service: s.name, URL: withoutPassword(e.t.URLs[s.name]), Tenant: e.writer.Tenants[s.name]}
+		target := report.Target{Service: s.name, URL: withoutPassword(c.t.URLs[s.name]), Tenant: c.writer.Tenants[s.name]}
 		for _, sc := range scenario.All() {
-			if sc.Service != s.name || sc.Needs == 0 || sc.Needs&^e.allows() != 0 {
+			if sc.Service != s.name || sc.Needs == 0 || sc.Needs&^c.allows() != 0 {
 				continue
 			}
-			if reason := e.whyNotToRun(ctx, sc); reason != "" {
+			if reason := c.whyNotToRun(ctx, sc); reason != "" {
 				target.Skipped = slices.Compact(append(target.Skipped, reason))
 				continue
 			}

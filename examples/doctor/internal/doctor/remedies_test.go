@@ -44,7 +44,7 @@ func main() {
 }
 `
 
-func TestTheGoOfARemedyCompilesAndCures(t *testing.T) {
+func TestTheGoOfARemedyCompilesAndFixesTheCall(t *testing.T) {
 	d := start(t).inAnyTenant() // With GetMe broken, the doctor cannot tell the tenant.
 	d.put(mock.Grid,
 		documenting(t, mock.Grid, "/v1/users/{user_id}/module-permissions", "/v2/users/{id}/module-permissions"),
@@ -79,7 +79,7 @@ func TestTheGuideHasTheSectionsThatRemediesName(t *testing.T) {
 	}
 }
 
-func TestTheSettingsOfRemediesCureAToken(t *testing.T) {
+func TestTheSettingsOfRemediesFixAToken(t *testing.T) {
 	d := start(t)
 	// Behind another address, ScaiKey's tokens have an issuer that is not the base URL.
 	d.put(mock.Key)

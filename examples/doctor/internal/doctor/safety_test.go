@@ -304,8 +304,8 @@ func TestScenariosThatFailStillCleanUp(t *testing.T) {
 
 func TestWhatCouldNotBeRemovedIsListed(t *testing.T) {
 	tests := map[string]struct {
-		twist twist
-		want  string
+		override override
+		want     string
 	}{
 		"refused":        {answering("DELETE /v3/templates/[^/]+", 403, `{}`), "the call to remove it failed"},
 		"no such route":  {answering("DELETE /v3/templates/[^/]+", 404, notFound), "the call to remove it failed"},
@@ -316,7 +316,7 @@ func TestWhatCouldNotBeRemovedIsListed(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			d := start(t)
 			before := d.state()
-			d.put(mock.Send, test.twist)
+			d.put(mock.Send, test.override)
 			r := d.examine(writing)
 			d.checkLeftAsFound(before, r)
 			i := slices.IndexFunc(r.Leftovers, func(left report.Leftover) bool { return left.Kind == "template" })

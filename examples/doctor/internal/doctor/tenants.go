@@ -16,14 +16,14 @@ const (
 	reasonOutside     = "would write outside the tenant SCAI_TENANT_ID; unset it to run them"
 )
 
-// chooseTenants sets up e.writer, and asks each service which tenant it would write in. If
+// chooseTenants sets up c.writer, and asks each service which tenant it would write in. If
 // SCAI_TENANT_ID is set, it prefers a credential that acts in that tenant.
-func (e *exam) chooseTenants(ctx context.Context) {
+func (c *checker) chooseTenants(ctx context.Context) {
 	ctx = observe.Ignore(ctx)
-	writer := *e.t
+	writer := *c.t
 	tenants := map[string]string{keyService.name: writer.TenantID} // ScaiKey's requests name their tenant.
 
-	writer.Vault, tenants[vaultService.name] = e.chooseVault(ctx)
+	writer.Vault, tenants[vaultService.name] = c.chooseVault(ctx)
 	if me, err := writer.Grid.GetMe(ctx); err == nil {
 		tenants[gridService.name] = me.TenantID
 	}
@@ -31,21 +31,21 @@ func (e *exam) chooseTenants(ctx context.Context) {
 		tenants[flowService.name] = me.TenantID
 	}
 	// ScaiSend does not tell an API key's tenant, so only a user's token can be shown to act in one.
-	if e.tenantID != "" {
+	if c.tenantID != "" {
 		writer.Send = writer.SendUser
 	}
-	if e.tenantID != "" || e.Getenv("SCAISEND_API_KEY") == "" {
+	if c.tenantID != "" || c.Getenv("SCAISEND_API_KEY") == "" {
 		if me, err := writer.SendUser.GetMe(ctx); err == nil {
 			tenants[sendService.name] = me.TenantID
 		}
 	}
 
 	writer.Tenants = tenants
-	e.writer = &writer
+	c.writer = &writer
 }
 
 // chooseVault returns a client, and the tenant that the vault says it acts in.
-func (e *exam) chooseVault(ctx context.Context) (*scaivault.Client, string) {
+func (c *checker) chooseVault(ctx context.Context) (*scaivault.Client, string) {
 	tenantOf := func(vault *scaivault.Client) string {
 		me, err := vault.GetMe(ctx)
 		if err != nil {
@@ -53,29 +53,29 @@ func (e *exam) chooseVault(ctx context.Context) (*scaivault.Client, string) {
 		}
 		return me.TenantID
 	}
-	tenant := tenantOf(e.t.Vault)
-	if e.tenantID == "" || tenant == e.tenantID {
-		return e.t.Vault, tenant
+	tenant := tenantOf(c.t.Vault)
+	if c.tenantID == "" || tenant == c.tenantID {
+		return c.t.Vault, tenant
 	}
 
-	inTenant := scaivault.WithTenant(e.tenantID)
-	others := []*scaivault.Client{e.userVault, e.t.Vault.With(inTenant), e.userVault.With(inTenant)}
-	if i := slices.IndexFunc(others, func(vault *scaivault.Client) bool { return tenantOf(vault) == e.tenantID }); i >= 0 {
-		return others[i], e.tenantID
+	inTenant := scaivault.WithTenant(c.tenantID)
+	others := []*scaivault.Client{c.userVault, c.t.Vault.With(inTenant), c.userVault.With(inTenant)}
+	if i := slices.IndexFunc(others, func(vault *scaivault.Client) bool { return tenantOf(vault) == c.tenantID }); i >= 0 {
+		return others[i], c.tenantID
 	}
-	return e.t.Vault, tenant
+	return c.t.Vault, tenant
 }
 
 // whyNotInTenant returns why a scenario cannot keep to SCAI_TENANT_ID, or "".
-func (e *exam) whyNotInTenant(sc scenario.Scenario) string {
-	if e.tenantID == "" || sc.Needs == 0 {
+func (c *checker) whyNotInTenant(sc scenario.Scenario) string {
+	if c.tenantID == "" || sc.Needs == 0 {
 		return ""
 	}
 	if sc.IsOutsideTenants {
 		return reasonOutside
 	}
-	switch e.writer.Tenants[sc.Service] {
-	case e.tenantID:
+	switch c.writer.Tenants[sc.Service] {
+	case c.tenantID:
 		return ""
 	case "":
 		return reasonNoTenant

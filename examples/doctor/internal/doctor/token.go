@@ -47,56 +47,56 @@ func (c claims) issuerRoot() string {
 }
 
 // checkToken tries the guesses about tokens that the middleware rests on.
-func (e *exam) checkToken(ctx context.Context) {
+func (c *checker) checkToken(ctx context.Context) {
 	const name = "token verifies"
-	token := e.t.UserToken.Reveal()
-	if token == "" || e.chainConfig.KeyURL == "" || cmp.Or(e.chainConfig.Verifier.Audience, e.chainConfig.ClientID) == "" {
+	token := c.t.UserToken.Reveal()
+	if token == "" || c.chainConfig.KeyURL == "" || cmp.Or(c.chainConfig.Verifier.Audience, c.chainConfig.ClientID) == "" {
 		const hint = "set SCAIKEY_ACCESS_TOKEN, SCAIKEY_BASE_URL and SCAIKEY_CLIENT_ID to try the middleware's checks"
-		e.addCheck("authchain", name, report.Note, hint)
+		c.addCheck("authchain", name, report.Note, hint)
 		return
 	}
 	seen := peek(token)
 	if seen == nil {
-		e.addCheck("authchain", name, report.Fail, "it is not a JWT").Remedy.Advice = "check SCAIKEY_ACCESS_TOKEN"
+		c.addCheck("authchain", name, report.Fail, "it is not a JWT").Remedy.Advice = "check SCAIKEY_ACCESS_TOKEN"
 		return
 	}
 
 	// A verifier stops at the first fault, so each setting is tried in order to find the next.
 	ctx = observe.Ignore(ctx)
 	settings := map[string]string{}
-	verified, err := e.verify(ctx, settings)
+	verified, err := c.verify(ctx, settings)
 	if err == nil {
-		e.addCheck("authchain", name, report.OK, "")
+		c.addCheck("authchain", name, report.OK, "")
 	}
 	for err != nil {
-		fault := e.diagnose(ctx, err, seen)
+		fault := c.diagnose(ctx, err, seen)
 		if settings[fault.variable] != "" {
 			break
 		}
-		e.addCheck("authchain", name, report.Fail, fault.detail).Remedy = fault.remedy()
+		c.addCheck("authchain", name, report.Fail, fault.detail).Remedy = fault.remedy()
 		if fault.value() == "" {
 			break
 		}
 		settings[fault.variable] = fault.value()
-		verified, err = e.verify(ctx, settings)
+		verified, err = c.verify(ctx, settings)
 	}
 
-	e.addCheck("authchain", "token's issuer", report.Shown, "").Seen = fmt.Sprintf("%.200s", seen.text("iss"))
-	e.addCheck("authchain", "token's claims", report.Shown, "").Seen = strings.Join(slices.Sorted(maps.Keys(seen)), ", ")
+	c.addCheck("authchain", "token's issuer", report.Shown, "").Seen = fmt.Sprintf("%.200s", seen.text("iss"))
+	c.addCheck("authchain", "token's claims", report.Shown, "").Seen = strings.Join(slices.Sorted(maps.Keys(seen)), ", ")
 	if err == nil {
-		e.checkClaims(verified, seen)
+		c.checkClaims(verified, seen)
 	}
 }
 
 // verify checks the user's token as the chain would, with more variables set.
-func (e *exam) verify(ctx context.Context, settings map[string]string) (*scaikey.Claims, error) {
-	config := authchain.ConfigFromEnv(func(name string) string { return cmp.Or(settings[name], e.Getenv(name)) })
+func (c *checker) verify(ctx context.Context, settings map[string]string) (*scaikey.Claims, error) {
+	config := authchain.ConfigFromEnv(func(name string) string { return cmp.Or(settings[name], c.Getenv(name)) })
 	config.Verifier.Audience = cmp.Or(config.Verifier.Audience, config.ClientID)
-	verifier, err := scaikey.NewVerifier(e.t.Key, config.Verifier)
+	verifier, err := scaikey.NewVerifier(c.t.Key, config.Verifier)
 	if err != nil {
 		return nil, err
 	}
-	return verifier.Verify(ctx, e.t.UserToken.Reveal())
+	return verifier.Verify(ctx, c.t.UserToken.Reveal())
 }
 
 // fault is why a token is refused, with the variable that would let it pass, if one would.
@@ -141,7 +141,7 @@ func needsQuotes(r rune) bool {
 }
 
 // diagnose goes by the setting that the verifier's error names.
-func (e *exam) diagnose(ctx context.Context, err error, seen claims) fault {
+func (c *checker) diagnose(ctx context.Context, err error, seen claims) fault {
 	names := func(setting string) bool { return strings.Contains(err.Error(), "VerifierConfig."+setting) }
 	switch {
 	case errors.Is(err, jwt.ErrTokenInvalidAudience):
@@ -176,24 +176,24 @@ func (e *exam) diagnose(ctx context.Context, err error, seen claims) fault {
 	case names("AllowServiceTokens"):
 		return fault{detail: "it is a service's", advice: "use a user's, or set VerifierConfig.AllowServiceTokens"}
 	case names("KeySetURL"), !errors.Is(err, scai.ErrUnauthorized):
-		return e.keyFault(ctx)
+		return c.keyFault(ctx)
 	}
 	return fault{detail: "its form or its claims are not an access token's", advice: "adapt it in VerifierConfig.Mapping"}
 }
 
 // keyFault proposes the key set that ScaiKey's discovery document names.
-func (e *exam) keyFault(ctx context.Context) fault {
+func (c *checker) keyFault(ctx context.Context) fault {
 	f := fault{
 		detail:   "ScaiKey's key set could not be read, or has no key that verifies it",
 		advice:   "if the keys are elsewhere, set SCAIKEY_JWKS_URL (VerifierConfig.KeySetURL)",
 		variable: "SCAIKEY_JWKS_URL",
 	}
-	discovery, err := e.t.Key.GetPlatformDiscovery(ctx)
+	discovery, err := c.t.Key.GetPlatformDiscovery(ctx)
 	if err != nil {
 		return f
 	}
 	// Only an address of the deployment's own is tried, and not the one that has just failed.
-	path, isOwn := strings.CutPrefix(discovery.JWKSURI, strings.TrimRight(e.chainConfig.KeyURL, "/")+"/")
+	path, isOwn := strings.CutPrefix(discovery.JWKSURI, strings.TrimRight(c.chainConfig.KeyURL, "/")+"/")
 	if isOwn && path != "api/v1/platform/.well-known/jwks.json" {
 		f.values = []string{"/" + path}
 	}
@@ -201,7 +201,7 @@ func (e *exam) keyFault(ctx context.Context) fault {
 }
 
 // checkClaims looks for what the chain needs of a token that has passed.
-func (e *exam) checkClaims(verified *scaikey.Claims, seen claims) {
+func (c *checker) checkClaims(verified *scaikey.Claims, seen claims) {
 	if len(verified.Permissions) == 0 {
 		f := fault{
 			detail:   "it has none, so authchain.Require would refuse it",
@@ -209,7 +209,7 @@ func (e *exam) checkClaims(verified *scaikey.Claims, seen claims) {
 			variable: "SCAIKEY_PERMISSIONS_CLAIM",
 			values:   seen.among("perms", "entitlements", "roles"),
 		}
-		e.addCheck("authchain", "token's permissions", report.Note, f.detail).Remedy = f.remedy()
+		c.addCheck("authchain", "token's permissions", report.Note, f.detail).Remedy = f.remedy()
 	}
 	if verified.TenantID == "" {
 		f := fault{
@@ -218,6 +218,6 @@ func (e *exam) checkClaims(verified *scaikey.Claims, seen claims) {
 			variable: "SCAIKEY_TENANT_CLAIM",
 			values:   seen.among("tid", "tenant", "tenantId", "org_id"),
 		}
-		e.addCheck("authchain", "token's tenant", report.Note, f.detail).Remedy = f.remedy()
+		c.addCheck("authchain", "token's tenant", report.Note, f.detail).Remedy = f.remedy()
 	}
 }

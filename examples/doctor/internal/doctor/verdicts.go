@@ -11,31 +11,31 @@ import (
 )
 
 // conclude gives each operation its status, from its calls and from the documents.
-func (e *exam) conclude() error {
+func (c *checker) conclude() error {
 	for _, s := range services {
 		ours, err := spec.Load(s.name)
 		if err != nil {
 			return err
 		}
 		for _, op := range ours.Operations {
-			e.report.Operations = append(e.report.Operations, e.judge(s, ours, op))
+			c.report.Operations = append(c.report.Operations, c.judge(s, ours, op))
 		}
 	}
 	return nil
 }
 
-func (e *exam) judge(s service, ours *spec.Spec, op spec.Operation) report.Operation {
+func (c *checker) judge(s service, ours *spec.Spec, op spec.Operation) report.Operation {
 	key := observe.Key{Service: s.name, Name: op.OperationID}
-	record := e.t.Log.Record(key)
+	record := c.t.Log.Record(key)
 	verdict := report.Operation{Service: s.name, Name: key.Name, Route: op.Method + " " + op.Path, Unread: record.Unread}
 
 	// A service that was never reached has one failure, and not one for the call that found out.
-	if !e.t.Log.Contact(s.name).Reached {
+	if !c.t.Log.Contact(s.name).Reached {
 		record.Differences = nil
 	}
-	differences := reconcile(record, e.documented[key])
+	differences := reconcile(record, c.documented[key])
 	for _, d := range differences {
-		e.report.Add(d)
+		c.report.Add(d)
 	}
 	switch {
 	case len(differences) > 0:
@@ -44,7 +44,7 @@ func (e *exam) judge(s service, ours *spec.Spec, op spec.Operation) report.Opera
 		verdict.Status = report.Proven
 	default:
 		verdict.Status = report.Unchecked
-		verdict.Reason = e.whyUnchecked(s, ours, op)
+		verdict.Reason = c.whyUnchecked(s, ours, op)
 		if permission := op.Text("x-permission"); permission != "any" {
 			verdict.Permission = permission
 		}
@@ -82,35 +82,35 @@ func isAboutTheSame(a, b report.Difference) bool {
 	return a.Field == b.Field && (a.Kind == b.Kind || isOfRequest(a) && isOfRequest(b))
 }
 
-func (e *exam) whyUnchecked(s service, ours *spec.Spec, op spec.Operation) string {
+func (c *checker) whyUnchecked(s service, ours *spec.Spec, op spec.Operation) string {
 	key := observe.Key{Service: s.name, Name: op.OperationID}
-	if reason, never := e.neverCalled[key]; never {
+	if reason, never := c.neverCalled[key]; never {
 		return reason
 	}
-	blocked := e.t.Log.Contact(s.name).Blocked
-	ofCall := e.t.Log.Record(key).Reason
-	ofScenario := e.reasons[key]
+	blocked := c.t.Log.Contact(s.name).Blocked
+	ofCall := c.t.Log.Record(key).Reason
+	ofScenario := c.reasons[key]
 	switch {
 	case blocked != "":
 		return blocked
-	case !op.Open() && !e.hasCredential[s.name]:
+	case !op.Open() && !c.hasCredential[s.name]:
 		return s.credential.Reason()
 	case ofCall == observe.ReasonEmpty && ofScenario != "":
 		return ofScenario // Which would have given the list an item.
 	case ofCall != "" || ofScenario != "":
 		return cmp.Or(ofCall, ofScenario)
-	case e.report.Interrupted:
+	case c.report.Interrupted:
 		return observe.ReasonInterrupted
 	}
-	return e.whyNoItem(s, ours, op)
+	return c.whyNoItem(s, ours, op)
 }
 
 // whyNoItem is the reason of a read that was not tried. It goes by the nearest list above its path.
-func (e *exam) whyNoItem(s service, ours *spec.Spec, op spec.Operation) string {
+func (c *checker) whyNoItem(s service, ours *spec.Spec, op spec.Operation) string {
 	reason := "need an item to look up, and their list gave none"
 	for _, list := range ours.Operations { // They are sorted by path, so the nearest comes last.
 		isAbove := list.Method == op.Method && list.Path != op.Path && strings.HasPrefix(op.Path, list.Path)
-		ofList := e.t.Log.Record(observe.Key{Service: s.name, Name: list.OperationID}).Reason
+		ofList := c.t.Log.Record(observe.Key{Service: s.name, Name: list.OperationID}).Reason
 		if isAbove && ofList != "" && ofList != observe.ReasonEmpty {
 			reason = ofList
 		}

@@ -15,11 +15,11 @@ type intent struct {
 	ignored bool
 	cleanUp bool
 	name    string
-	excuse  excuse
+	skip    skipRule
 }
 
-// excuse is a refusal that is no difference.
-type excuse struct {
+// skipRule describes an error response that leaves an operation unchecked instead of failing it.
+type skipRule struct {
 	statuses []int
 	field    string
 	reason   string
@@ -74,28 +74,28 @@ func As(ctx context.Context, name string) context.Context {
 	return i.in(ctx)
 }
 
-// Excuse makes a refusal with one of the statuses leave its operation unchecked, for a
-// reason as in [report.Operation]. A route that is not there is never excused.
-func Excuse(ctx context.Context, reason string, statuses ...int) context.Context {
+// SkipOnStatus leaves an operation unchecked if it fails with one of the statuses. The reason
+// is worded as in [report.Operation]. A missing route still counts as a failure.
+func SkipOnStatus(ctx context.Context, reason string, statuses ...int) context.Context {
 	i := intentOf(ctx)
-	i.excuse = excuse{statuses: statuses, reason: reason}
+	i.skip = skipRule{statuses: statuses, reason: reason}
 	return i.in(ctx)
 }
 
-// ExcuseField is like [Excuse], for a request that is refused over the value of one field.
-func ExcuseField(ctx context.Context, reason, field string) context.Context {
+// SkipOnField is like [SkipOnStatus], for a request that is refused over the value of one field.
+func SkipOnField(ctx context.Context, reason, field string) context.Context {
 	i := intentOf(ctx)
-	i.excuse = excuse{field: field, reason: reason}
+	i.skip = skipRule{field: field, reason: reason}
 	return i.in(ctx)
 }
 
-func (e excuse) covers(status int, err error) bool {
-	if slices.Contains(e.statuses, status) {
+func (r skipRule) matches(status int, err error) bool {
+	if slices.Contains(r.statuses, status) {
 		return true
 	}
 	refusal, refused := errors.AsType[*scai.Error](err)
-	if !refused || e.field == "" {
+	if !refused || r.field == "" {
 		return false
 	}
-	return slices.ContainsFunc(refusal.Problems, func(p scai.Problem) bool { return p.Field == e.field })
+	return slices.ContainsFunc(refusal.Problems, func(p scai.Problem) bool { return p.Field == r.field })
 }

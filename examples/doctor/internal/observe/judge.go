@@ -49,8 +49,8 @@ func (o *observation) judge() verdict {
 	if !known {
 		return verdict{}
 	}
-	strangers := compare.FindStrangers(op, o.call.Status, o.body)
-	v := verdict{differences: o.replyDifferences(strangers.Renames), unread: strangers.Unread}
+	unknown := compare.FindUnknownFields(op, o.call.Status, o.body)
+	v := verdict{differences: o.replyDifferences(unknown.Renames), unread: unknown.Unread}
 	switch {
 	case o.err == nil && isEmptyList(op, o.body):
 		v.reason = ReasonEmpty
@@ -155,8 +155,8 @@ func (o *observation) whyUnchecked(op spec.Operation) string {
 	}
 	status := o.call.Status
 	switch {
-	case o.intent.excuse.covers(status, o.err) && !o.isRouteMissing():
-		return o.intent.excuse.reason
+	case o.intent.skip.matches(status, o.err) && !o.isRouteMissing():
+		return o.intent.skip.reason
 	case o.call.Attempts == 0, status == http.StatusUnauthorized && (!op.Open() || o.isForToken()):
 		return "need a credential that the service accepts"
 	case status == http.StatusTooManyRequests:

@@ -35,8 +35,8 @@ type Contact struct {
 	disabled    bool
 }
 
-// Standing is how a service has taken a credential.
-type Standing struct {
+// CredentialStatus says whether a service has accepted or rejected a credential.
+type CredentialStatus struct {
 	Accepted bool
 	// Rejection describes the first refusal, and may hold the service's code for it.
 	Rejection string
@@ -46,19 +46,19 @@ type credentialKey struct{ service, name string }
 
 // Log holds the records of a run. It is safe for concurrent use.
 type Log struct {
-	mu        sync.Mutex
-	records   map[Key]*Record
-	contacts  map[string]*Contact
-	standings map[credentialKey]*Standing
-	lastWrite Key
+	mu          sync.Mutex
+	records     map[Key]*Record
+	contacts    map[string]*Contact
+	credentials map[credentialKey]*CredentialStatus
+	lastWrite   Key
 }
 
 // NewLog returns an empty log.
 func NewLog() *Log {
 	return &Log{
-		records:   map[Key]*Record{},
-		contacts:  map[string]*Contact{},
-		standings: map[credentialKey]*Standing{},
+		records:     map[Key]*Record{},
+		contacts:    map[string]*Contact{},
+		credentials: map[credentialKey]*CredentialStatus{},
 	}
 }
 
@@ -86,11 +86,11 @@ func (l *Log) Contact(service string) Contact {
 	return *entry(l.contacts, service)
 }
 
-// Standing returns what is known of a credential, by the name that [Log.Options] was given.
-func (l *Log) Standing(service, credential string) Standing {
+// CredentialStatus returns what is known of a credential, by the name that [Log.Options] was given.
+func (l *Log) CredentialStatus(service, credential string) CredentialStatus {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return *entry(l.standings, credentialKey{service, credential})
+	return *entry(l.credentials, credentialKey{service, credential})
 }
 
 // LastWrite returns the operation of the last write that ended.

@@ -114,11 +114,11 @@ func TestWhatAReplyShowsOfItsOperation(t *testing.T) {
 	}
 }
 
-func TestAnIgnoredOrExcusedFailureIsNoDifference(t *testing.T) {
+func TestAnIgnoredOrSkippedFailureIsNoDifference(t *testing.T) {
 	s := serve(t, http.StatusConflict, `{}`)
 	_, _ = s.client.GetUser(observe.Ignore(t.Context()), "usr_1")
 	expect.Equal(t, s.log.Record(key("GetUser")), observe.Record{})
-	_, _ = s.client.GetUser(observe.Excuse(t.Context(), "need luck", http.StatusConflict), "usr_1")
+	_, _ = s.client.GetUser(observe.SkipOnStatus(t.Context(), "need luck", http.StatusConflict), "usr_1")
 	expect.Equal(t, s.log.Record(key("GetUser")), observe.Record{Reason: "need luck"})
 }
 

@@ -163,7 +163,7 @@ func (l *Log) record(credential string, o *observation) string {
 		l.lastWrite = o.key
 	}
 	if !o.intent.ignored {
-		entry(l.standings, credentialKey{o.key.Service, credential}).note(o)
+		entry(l.credentials, credentialKey{o.key.Service, credential}).note(o)
 		entry(l.records, o.key).note(o, verdict)
 	}
 	if verdict.reason != "" {
@@ -187,7 +187,7 @@ func (c *Contact) note(o *observation) {
 	}
 }
 
-func (s *Standing) note(o *observation) {
+func (s *CredentialStatus) note(o *observation) {
 	if op, known := o.operation(); !known || op.Open() {
 		return
 	}

@@ -151,7 +151,7 @@ func flowDeploying(ctx context.Context, t *T) error {
 	if err := t.prove(ctx, core, deployed.CoreID); err != nil {
 		return err
 	}
-	starting := observe.Excuse(ctx, "need the Core to be running as soon as it is deployed", http.StatusConflict)
+	starting := observe.SkipOnStatus(ctx, "need the Core to be running as soon as it is deployed", http.StatusConflict)
 	t.try(t.Flow.InvokeCore(starting, deployed.CoreID, scaiflow.InvokeCoreRequest{Input: json.RawMessage(`{}`)}))
 	return errorOf(t.Flow.ListCoreEvents(ctx, &scaiflow.ListCoreEventsParams{CoreID: deployed.CoreID}))
 }
@@ -178,7 +178,7 @@ func flowCatalog(ctx context.Context, t *T) error {
 		Visibility:         scaiflow.VisibilityGroups,
 		VisibilityGroupIDs: []string{group.ID},
 	}
-	ctx = observe.ExcuseField(ctx, reasonNotMirrored, "visibility_group_ids.0")
+	ctx = observe.SkipOnField(ctx, reasonNotMirrored, "visibility_group_ids.0")
 	return errorOf(t.Flow.SetPackageVisibility(ctx, name, hidden))
 }
 

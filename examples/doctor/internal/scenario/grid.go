@@ -156,7 +156,7 @@ func gridBudgets(ctx context.Context, t *T) error {
 func gridWebhooks(ctx context.Context, t *T) error {
 	grid := t.Grid
 	address := t.address("webhook")
-	webhook, err := create(excusingAddress(ctx), t, resource{
+	webhook, err := create(skipIfAddressRejected(ctx), t, resource{
 		kind:     "webhook",
 		name:     address,
 		find:     among(grid.AllWebhooks),

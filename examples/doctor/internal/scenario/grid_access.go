@@ -15,7 +15,7 @@ func readGridAccess(ctx context.Context, t *T) {
 	grid := t.Grid
 	t.try(grid.GetAuthMe(ctx))
 	if me, err := grid.GetMe(ctx); err == nil {
-		self := observe.Excuse(ctx, "need the credential of a user, not of a service", http.StatusNotFound)
+		self := observe.SkipOnStatus(ctx, "need the credential of a user, not of a service", http.StatusNotFound)
 		t.try(grid.GetUser(self, me.ID))
 		t.try(grid.ListModulePermissions(self, me.ID))
 	}
@@ -43,7 +43,7 @@ func gridSignIn(ctx context.Context, t *T) error {
 	}
 	t.try(t.Grid.Identify(ctx, scaigrid.IdentifyRequest{Email: me.Email}))
 
-	ctx = observe.Excuse(ctx, "need a redirect URI that the deployment knows", http.StatusBadRequest)
+	ctx = observe.SkipOnStatus(ctx, "need a redirect URI that the deployment knows", http.StatusBadRequest)
 	config := scaigrid.LoginConfig{Email: me.Email, TenantID: me.TenantID, RedirectURL: t.address("callback")}
 	return errorOf(t.Grid.BeginLogin(ctx, config))
 }

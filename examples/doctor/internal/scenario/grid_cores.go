@@ -37,7 +37,7 @@ func gridCores(ctx context.Context, t *T) error {
 	// The form of a Core's source is not published, so a deployment may well refuse this one.
 	const needsSource = "need a Core's source in a form that is not published"
 	refusals := []int{http.StatusBadRequest, http.StatusConflict, http.StatusUnprocessableEntity}
-	withSource := observe.Excuse(ctx, needsSource, refusals...)
+	withSource := observe.SkipOnStatus(ctx, needsSource, refusals...)
 
 	core, err := create(withSource, t, t.core(name), grid.CreateCore, scaigrid.CreateCoreRequest{
 		Name:   name,

@@ -200,7 +200,7 @@ func keyWebhooks(ctx context.Context, t *T) error {
 		return errNoTenant
 	}
 	address := t.address("webhook")
-	webhook, err := create(excusingAddress(ctx), t, resource{
+	webhook, err := create(skipIfAddressRejected(ctx), t, resource{
 		kind:     "webhook",
 		name:     address,
 		find:     among(t.Key.AllWebhooks),

@@ -65,7 +65,7 @@ const reasonNotMirrored = "need the service to hear of a new user or group from 
 // onceMirrored repeats a call about a new user or group, until its service has heard of them from ScaiKey.
 func onceMirrored(ctx context.Context, call func(context.Context) error) error {
 	const attempts = 5
-	ctx = observe.Excuse(ctx, reasonNotMirrored, http.StatusNotFound)
+	ctx = observe.SkipOnStatus(ctx, reasonNotMirrored, http.StatusNotFound)
 	for attempt := 1; ; attempt++ {
 		err := call(ctx)
 		failure, failed := errors.AsType[*observe.Failure](err)

@@ -132,7 +132,7 @@ func sendMail(ctx context.Context, t *T) error {
 	}
 
 	const refused = "need mail.send, and a sandbox that takes a sender whose domain is not verified"
-	receipt, err := t.Send.SendMail(observe.Excuse(ctx, refused, http.StatusForbidden), mail)
+	receipt, err := t.Send.SendMail(observe.SkipOnStatus(ctx, refused, http.StatusForbidden), mail)
 	t.track(resource{kind: "sandbox message", name: name}, err)
 	if err != nil {
 		return err
@@ -150,7 +150,7 @@ func sendMail(ctx context.Context, t *T) error {
 func sendWebhooks(ctx context.Context, t *T) error {
 	send := t.Send
 	address := t.address("webhook")
-	webhook, err := create(excusingAddress(ctx), t, resource{
+	webhook, err := create(skipIfAddressRejected(ctx), t, resource{
 		kind:     "webhook",
 		name:     address,
 		find:     among(send.AllWebhooks),

@@ -178,8 +178,8 @@ func isAboutTheCaller(status int) bool {
 // errorOf drops the value of a call that is meant to be refused.
 func errorOf(_ any, err error) error { return err }
 
-// excusingAddress is for a call that registers an address of the deployment's own, which a
+// skipIfAddressRejected is for a call that registers an address of the deployment's own, which a
 // service may refuse as private or as plain HTTP.
-func excusingAddress(ctx context.Context) context.Context {
-	return observe.ExcuseField(ctx, "need the service to take an address of its own for a webhook", "url")
+func skipIfAddressRejected(ctx context.Context) context.Context {
+	return observe.SkipOnField(ctx, "need the service to take an address of its own for a webhook", "url")
 }

@@ -10,7 +10,7 @@ import (
 func vaultWebhooks(ctx context.Context, t *T) error {
 	vault := t.Vault
 	name := t.name("webhook")
-	webhook, err := create(excusingAddress(ctx), t, resource{
+	webhook, err := create(skipIfAddressRejected(ctx), t, resource{
 		kind:     "webhook",
 		name:     name,
 		find:     amongList(vault.ListWebhooks),

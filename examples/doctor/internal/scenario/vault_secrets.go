@@ -91,10 +91,10 @@ func vaultPolicies(ctx context.Context, t *T) error {
 	t.try(vault.ListPolicies(ctx, nil))
 
 	const unknownIdentity = "need the vault to bind a service account that does not exist"
-	excused := observe.Excuse(ctx, unknownIdentity, http.StatusNotFound)
+	skippable := observe.SkipOnStatus(ctx, unknownIdentity, http.StatusNotFound)
 	nobody := "sa:" + t.name("nobody")
 	request := scaivault.CreateBindingRequest{IdentityType: scaivault.IdentityTypeServiceAccount, IdentityID: nobody}
-	created, err := vault.CreateBinding(excused, policy.ID, request)
+	created, err := vault.CreateBinding(skippable, policy.ID, request)
 	listed := amongParts(policy.ID, vault.ListBindings)
 	binding := t.track(resource{kind: "binding", name: nobody, find: listed, isPart: true}, err)
 	if err != nil {
