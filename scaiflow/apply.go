@@ -22,7 +22,8 @@ type ApplyOptions struct {
 
 // ApplyResult says what [Client.Apply] did, or in a dry run what it would do.
 type ApplyResult struct {
-	// Created, Updated and Deployed are all false if the deployment already matched.
+	// Created and Updated say whether the flow was saved, and Deployed whether it was deployed.
+	// All three are false if the deployment already matched the graph.
 	Created, Updated, Deployed bool
 	// FlowID and Version are those of the saved flow. In a dry run they describe the
 	// flow as it is now, and are empty if there is none.
@@ -32,7 +33,7 @@ type ApplyResult struct {
 	CoreID string
 	// PublishedSlug is the Core's chat model, if it is published as one.
 	PublishedSlug string
-	// Warnings are the findings that did not stop the graph.
+	// Warnings holds the validator's diagnostics that are not errors.
 	Warnings []Diagnostic
 }
 
@@ -47,9 +48,9 @@ type ApplyResult struct {
 // After any failure, call it again: it finishes the job and creates no second flow. Do not run
 // it twice at once for a new name, since ScaiFlow does not promise that names are unique.
 //
-// It looks only at the flows of the caller's tenant that the caller may view. If several have
-// the name, or the list may be incomplete, the error matches [ErrFlowIDNeeded]. An invalid graph
-// gives an [*InvalidGraphError].
+// Apply compares names exactly, and sees only those flows of the caller's tenant that the caller
+// may view. If several flows have the name, or the list may be incomplete, the error matches
+// [ErrFlowIDNeeded]. For an invalid graph, the error is an [*InvalidGraphError].
 func (c *Client) Apply(ctx context.Context, graph Graph, options *ApplyOptions) (*ApplyResult, error) {
 	options = cmp.Or(options, &ApplyOptions{})
 	warnings, err := c.checkGraph(ctx, graph)

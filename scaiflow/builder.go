@@ -31,7 +31,7 @@ func (b *Builder) Add(node Node) string {
 	return node.ID
 }
 
-// Connect makes the node to run after the node from. Both are ids.
+// Connect adds an edge between two nodes, given by their ids, so that the second runs after the first.
 func (b *Builder) Connect(from, to string) {
 	b.AddEdge(Edge{Source: Endpoint{Node: from}, Target: Endpoint{Node: to}})
 }

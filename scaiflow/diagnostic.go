@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// String returns the finding with its place, as in "error at edge edge_2: the port is missing".
+// String returns the diagnostic with its location, as in "error at edge edge_2: the port is missing".
 func (d Diagnostic) String() string {
 	var places []string
 	if d.NodeID != nil && *d.NodeID != "" {

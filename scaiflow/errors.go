@@ -14,12 +14,12 @@ const (
 	CodeMissingGridCredentials = "missing_scaigrid_credentials"
 	// CodeMissingCredentials is the same 412 from a lookup or a call about Cores.
 	CodeMissingCredentials = "missing_credentials"
-	// CodeQueueAuth is a 502 from a deploy: ScaiQueue refused the credential.
+	// CodeQueueAuth is a 502 from a deploy: ScaiQueue rejected the credential.
 	CodeQueueAuth = "scaiqueue_auth"
-	// CodeQueueProvisionFailed is a 502 from a deploy: a queue could not be made.
+	// CodeQueueProvisionFailed is a 502 from a deploy: a queue could not be created.
 	// The details "scope" and "queue" say which.
 	CodeQueueProvisionFailed = "scaiqueue_provision_failed"
-	// CodeCoreCreateFailed is a 502 from a deploy: ScaiGrid refused the Core. The
+	// CodeCoreCreateFailed is a 502 from a deploy: ScaiGrid rejected the Core. The
 	// detail "status" is ScaiGrid's.
 	CodeCoreCreateFailed = "scaicore_create_failed"
 )
@@ -27,8 +27,8 @@ const (
 // CompilerMessage is one reason why a graph does not compile.
 type CompilerMessage string
 
-// UnmarshalJSON takes a string, or an object with a message, since the vendor shows
-// neither. Anything else is kept as its JSON text.
+// UnmarshalJSON accepts a string or an object with a "message" key, because the vendor does
+// not publish the shape. Any other value is kept as its JSON text.
 func (m *CompilerMessage) UnmarshalJSON(data []byte) error {
 	var text string
 	var object struct {

@@ -48,8 +48,8 @@ type RunResult struct {
 // name. If you have a user's token, ScaiFlow's WaitForRun is more certain: it reads the checkpoints.
 //
 // It reads the Core's events once, and then polls for new ones from a cursor, at intervals that
-// grow from 100 ms to 5 s. Only ctx limits the wait. A request that fails after the client's
-// retries ends it too, and it is safe to call again.
+// grow from 100 ms to 5 s. It has no timeout of its own, so give ctx a deadline. It returns an
+// error if a request still fails after the client's retries, and can then be called again.
 func (c *Client) WaitForRun(ctx context.Context, coreID string, invocation *Invocation) (*RunResult, error) {
 	invocation = cmp.Or(invocation, &Invocation{})
 	run := runs.Run{

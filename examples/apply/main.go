@@ -2,11 +2,11 @@
 //
 //	go run ./examples/apply [-write] [-session FILE] [-id FLOW] FILE...
 //
-// Without -write it only says what it would do. With no file it uses a branching flow of its
-// own, and on the fakes it also runs that flow through a checkpoint.
+// Without -write, it only prints what it would do. With no file, it uses a built-in flow with
+// branches. On the fakes, it also runs that flow through a checkpoint.
 //
-// A real deployment needs SCAIFLOW_BASE_URL, and SCAIKEY_ACCESS_TOKEN or a session from
-// examples/login -save. See docs/guides/flows.md.
+// On a real deployment, set SCAIFLOW_BASE_URL. Also set SCAIKEY_ACCESS_TOKEN, or pass a session
+// file from examples/login -save. See docs/guides/flows.md.
 package main
 
 import (

@@ -1,9 +1,11 @@
-// Chat streams a model's answer, with the credential that the chain picks.
+// Chat streams a model's answer, with the credential that the chain chooses.
 //
 //	go run ./examples/chat [-model SLUG] [-job] [QUESTION]
 //
-// A real deployment needs SCAIGRID_BASE_URL and one of: SCAIKEY_ACCESS_TOKEN; a
-// vault and SCAI_TENANT_ID; SCAIGRID_API_KEY. It bills the call like any other.
+// On a real deployment, the call is billed. Set SCAIGRID_BASE_URL and one of these:
+//   - SCAIKEY_ACCESS_TOKEN, to act as a user;
+//   - the vault's variables and SCAI_TENANT_ID, to act as a tenant;
+//   - SCAIGRID_API_KEY, a key for development.
 package main
 
 import (

@@ -1,10 +1,10 @@
-// Deploy shows the auth chain at work: a user deploys a flow on their own JWT, and
-// a scheduled job runs on its tenant's API key, before and after a rotation.
-// SCAIFLOW_DEPLOY_AUTH changes the outcome.
+// Deploy shows how the chain chooses a credential. A user deploys a flow with their own JWT.
+// Then a scheduled job runs with its tenant's API key, before and after that key is rotated.
+// Set SCAIFLOW_DEPLOY_AUTH to force one kind of credential.
 //
-// A real deployment needs SCAIFLOW_BASE_URL, SCAIGRID_BASE_URL, SCAIKEY_ACCESS_TOKEN,
-// SCAI_TENANT_ID, and a vault or SCAIGRID_API_KEY. There it only reads, unless
-// -write is given, and it never replaces a stored key.
+// On a real deployment, set SCAIFLOW_BASE_URL, SCAIGRID_BASE_URL, SCAIKEY_ACCESS_TOKEN,
+// SCAI_TENANT_ID, and either the vault's variables or SCAIGRID_API_KEY. There the program only
+// reads unless you pass -write, and it never replaces a stored key.
 package main
 
 import (

@@ -1,11 +1,12 @@
-// Doctor tells whether the SDK's guesses hold on a deployment, and what to do where they
-// do not. It compares the specs with the deployment's own, calls each service whose address
-// is set, and exits with 1 if anything fails. It prints no secret. See docs/doctor.md.
+// Doctor checks the SDK's assumptions against a deployment, and suggests a fix for each one
+// that is wrong. It calls each service whose address is set, and compares the SDK's OpenAPI
+// files with the deployment's. It exits with 1 if a check fails, and never prints a secret.
+// See docs/doctor.md.
 //
-// It uses the variables of authchain.FromEnv, SCAISEND_BASE_URL, and if they are set
-// SCAIKEY_ACCESS_TOKEN, SCAI_TENANT_ID and SCAISEND_API_KEY. The more the credentials may
-// do, the more operations it can prove. Without -write and -spend it only reads. With them it
-// first prints what it will do, and on a terminal asks for confirmation.
+// It reads the variables of authchain.FromEnv, and SCAISEND_BASE_URL, SCAIKEY_ACCESS_TOKEN,
+// SCAI_TENANT_ID and SCAISEND_API_KEY. Credentials with more rights let it check more
+// operations. Without -write and -spend, it only reads. With either flag, it first prints its
+// plan, and on a terminal asks for confirmation.
 package main
 
 import (

@@ -1,10 +1,10 @@
-// Integration is a small service that deploys flows for its callers. The point is
-// main_test.go, which holds the tests that its author would write:
+// Integration is a small service that deploys flows for its callers. Its main_test.go shows
+// how to test such a service against the fakes:
 //
 //	go test ./examples/integration
 //
-// Run as a program, it asks itself for one deploy. On a real deployment that needs
-// -write, SCAIKEY_BASE_URL, SCAIKEY_CLIENT_ID, SCAIFLOW_BASE_URL and SCAIKEY_ACCESS_TOKEN.
+// When run as a program, it sends itself one deploy request. On a real deployment, pass -write
+// and set SCAIKEY_BASE_URL, SCAIKEY_CLIENT_ID, SCAIFLOW_BASE_URL and SCAIKEY_ACCESS_TOKEN.
 package main
 
 import (

@@ -1,14 +1,14 @@
-// Login signs a user in to ScaiKey through a loopback redirect, verifies the
-// token, and refreshes it. Against the fakes it plays the browser itself.
+// Login signs a user in to ScaiKey through a loopback redirect, verifies the token, and
+// refreshes it. On the fakes, it needs no browser.
 //
 //	eval "$(go run ./examples/login -env)"
 //
-// With -env it prints only an assignment of SCAIKEY_ACCESS_TOKEN on standard output, for the
-// doctor and the other examples. See docs/guides/trying-your-deployment.md. With -save it
-// stores the session in a file, for examples/apply -session.
+// With -env, standard output has only an assignment of SCAIKEY_ACCESS_TOKEN, which the doctor
+// and the other examples read. See docs/guides/trying-your-deployment.md. With -save, it
+// stores the session in a file for examples/apply -session.
 //
-// A real deployment needs SCAIKEY_BASE_URL and SCAIKEY_CLIENT_ID, SCAIKEY_CLIENT_SECRET
-// for a confidential application, and the redirect URI among the application's.
+// On a real deployment, set SCAIKEY_BASE_URL and SCAIKEY_CLIENT_ID, and for a confidential
+// application also SCAIKEY_CLIENT_SECRET. The application must allow the redirect URI.
 package main
 
 import (

@@ -1,9 +1,9 @@
-// Mirror keeps a local copy of a tenant's directory current: webhooks bring each
-// change, and a sweep repairs what they missed.
+// Mirror keeps a local copy of a tenant's users and groups up to date. Webhooks deliver each
+// change, and a periodic full read catches any change that they missed.
 //
-// A real deployment needs SCAIKEY_BASE_URL, SCAIKEY_CLIENT_ID, SCAIKEY_CLIENT_SECRET
-// and SCAI_TENANT_ID. With -listen and SCAIKEY_WEBHOOK_SECRET it goes on to serve
-// an endpoint that you have registered. It writes nothing there.
+// On a real deployment, set SCAIKEY_BASE_URL, SCAIKEY_CLIENT_ID, SCAIKEY_CLIENT_SECRET and
+// SCAI_TENANT_ID. With -listen and SCAIKEY_WEBHOOK_SECRET, the program then serves a webhook
+// endpoint, which you must register yourself. It never writes to a real deployment.
 package main
 
 import (

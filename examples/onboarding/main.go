@@ -1,13 +1,14 @@
-// Onboarding sets up a tenant across the services, and with -offboard takes its access away.
-// Each step first looks at what exists, so a second run changes nothing and a failed run can be
-// repeated. On the fakes it does each twice. See docs/guides/onboarding.md.
+// Onboarding sets up a tenant in the services. With -offboard, it removes the tenant's access.
+// Each step first checks what exists, so a second run changes nothing and a failed run can be
+// repeated. On the fakes, it runs each part twice. See docs/guides/onboarding.md.
 //
 //	go run ./examples/onboarding -write -partner ID -slug SLUG -admin EMAIL
 //	go run ./examples/onboarding -write -offboard -slug SLUG
 //
-// A real deployment needs the addresses of ScaiKey, ScaiGrid, ScaiFlow and ScaiVault, a
-// credential for the vault, and a super admin's SCAIKEY_ACCESS_TOKEN. The second half of onboarding
-// needs the new admin's token in SCAI_TENANT_ADMIN_TOKEN. It changes nothing without -write.
+// On a real deployment, set the addresses of ScaiKey, ScaiGrid, ScaiFlow and ScaiVault, a
+// credential for the vault, and a super admin's SCAIKEY_ACCESS_TOKEN. The second half of
+// onboarding also needs the new admin's token in SCAI_TENANT_ADMIN_TOKEN. The program changes
+// nothing there without -write.
 package main
 
 import (

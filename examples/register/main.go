@@ -1,9 +1,9 @@
-// Register does what the vendor's "scaiflow scaikey-register" does: it creates
-// ScaiFlow's application in ScaiKey, and runs a first sync with its credentials.
+// Register does the job of the vendor's "scaiflow scaikey-register" command. It creates
+// ScaiFlow's application in ScaiKey, and runs a first directory sync with its credentials.
 //
-// A real deployment needs SCAIKEY_BASE_URL, SCAI_TENANT_ID and a super admin's
-// SCAIKEY_ACCESS_TOKEN. With SCAIFLOW_BASE_URL, the running ScaiFlow syncs too.
-// It changes nothing there without -write, and saves the secret to a new file.
+// On a real deployment, set SCAIKEY_BASE_URL, SCAI_TENANT_ID and a super admin's
+// SCAIKEY_ACCESS_TOKEN. If SCAIFLOW_BASE_URL is set, that ScaiFlow runs a sync too. The program
+// changes nothing there without -write. It saves the client secret to a new file.
 package main
 
 import (

@@ -1,9 +1,9 @@
-// Rotate-key replaces a tenant's ScaiGrid key: it creates a key, stores it, proves that
-// it works, waits for calls on the old one to finish, and only then revokes that.
-// Whichever step fails, the key that is in the vault still works.
+// Rotate-key replaces a tenant's ScaiGrid key. It creates a key, stores it and checks that it
+// works. It then waits for calls with the old key to finish, and revokes the old key. If any
+// step fails, the key that is in the vault still works.
 //
-// A real deployment needs SCAIGRID_BASE_URL, SCAIVAULT_URL, SCAI_TENANT_ID and a
-// credential for the vault, and changes nothing without -write.
+// On a real deployment, set SCAIGRID_BASE_URL, SCAIVAULT_URL, SCAI_TENANT_ID and a credential
+// for the vault. The program changes nothing there without -write.
 package main
 
 import (

@@ -1,7 +1,6 @@
-// Secrets stores two versions of a database login in ScaiVault, reads them into a
-// struct, and shows the audit trail. On a real deployment it only lists, unless
-// it is given -write. On the fakes, whose time can be moved, it goes on to rotate
-// the password under a running service.
+// Secrets stores two versions of a database login in ScaiVault, reads them into a struct, and
+// shows the audit log. On the fakes, it then advances the clock, so that the password rotates
+// while a service is using it. On a real deployment, it only lists secrets unless you pass -write.
 package main
 
 import (

@@ -1,5 +1,5 @@
-// Send sends one message with ScaiSend and reads its status back. On a real
-// deployment it is a sandbox send, which is checked and listed but not delivered.
+// Send sends one message with ScaiSend and reads its status. On a real deployment it uses
+// sandbox mode, in which the message is validated and listed but not delivered.
 package main
 
 import (

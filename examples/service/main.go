@@ -1,9 +1,9 @@
-// Service is a backend with one route that acts as the calling user and one job
-// that acts as a tenant. It calls its own route once and runs the job once; with
-// -listen it serves, and runs the job every minute, until interrupted.
+// Service is a backend with one route that acts as the calling user, and one job that acts as
+// a tenant. By default it calls its own route once and runs the job once. With -listen, it
+// serves the route and runs the job every minute, until it is interrupted.
 //
-// A real deployment needs SCAIKEY_BASE_URL, SCAIKEY_CLIENT_ID, SCAIGRID_BASE_URL,
-// SCAI_TENANT_ID, a vault for the job, and without -listen SCAIKEY_ACCESS_TOKEN.
+// On a real deployment, set SCAIKEY_BASE_URL, SCAIKEY_CLIENT_ID, SCAIGRID_BASE_URL,
+// SCAI_TENANT_ID and the vault's variables. Without -listen, also set SCAIKEY_ACCESS_TOKEN.
 package main
 
 import (

@@ -1,11 +1,11 @@
-// Webapp is a web application with a cookie session: it signs a user in at ScaiKey,
-// refreshes their tokens, calls ScaiGrid as them through the chain, queues a job that
-// outlives its request, and signs them out.
-// Against the fakes it plays a browser once; with -listen it serves until interrupted.
+// Webapp is a web application with a cookie session. It signs a user in at ScaiKey, refreshes
+// their tokens, calls ScaiGrid as that user, queues a job that outlives its request, and signs
+// the user out. By default it simulates one visit on the fakes. With -listen, it serves until
+// it is interrupted.
 //
-// A real deployment needs -listen, SCAIKEY_BASE_URL, SCAIKEY_CLIENT_ID, SCAIKEY_CLIENT_SECRET
-// and SCAIGRID_BASE_URL. The application needs this program's /callback among its
-// redirect URIs, and its / among its logout URIs.
+// On a real deployment, pass -listen and set SCAIKEY_BASE_URL, SCAIKEY_CLIENT_ID,
+// SCAIKEY_CLIENT_SECRET and SCAIGRID_BASE_URL. Register this program's /callback as a redirect
+// URI of the application, and its / as a logout URI.
 package main
 
 import (
