@@ -14,7 +14,7 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
-// story holds the steps. One chain serves them all: the context picks the credential.
+// story holds the example's steps. They share one chain, and each call's context selects the credential.
 type story struct {
 	env   *demo.Env
 	chain *authchain.Chain
@@ -70,7 +70,7 @@ func (s story) deploy(ctx context.Context, token string) error {
 	return nil
 }
 
-// look stands in for deploy where nothing may be written.
+// look replaces deploy when the program may not write.
 func (s story) look(ctx context.Context, token string) error {
 	ctx, user, err := s.signedIn(ctx, token)
 	if err != nil {
@@ -117,7 +117,7 @@ func (s story) storeKey(ctx context.Context, admin string) (string, error) {
 	return key.ID, nil
 }
 
-// gridAs acts as a user whatever the pin: a tenant's first key cannot be made with itself.
+// gridAs acts as a user even if SCAIFLOW_DEPLOY_AUTH forces keys, since the tenant may have no key yet.
 func (s story) gridAs(token string) *scaigrid.Client {
 	return s.chain.Grid().With(scai.WithCredential(scai.StaticToken(token)))
 }

@@ -125,7 +125,7 @@ func (m *mirror) serve(ctx context.Context, address string) error {
 	}
 }
 
-// play makes changes in the fake: one that a webhook brings, one that it misses.
+// play makes two changes in the fake. A webhook delivers the first, and the second is missed.
 func (m *mirror) play(ctx context.Context) error {
 	p := m.env.Fake
 	secret := scai.NewSecret(rand.Text())

@@ -25,7 +25,7 @@ const defaultGrace = 15 * time.Minute
 
 func main() { demo.Main(run) }
 
-// rotation is the replacing of one tenant's key.
+// rotation replaces one tenant's key.
 type rotation struct {
 	env    *demo.Env
 	tenant string

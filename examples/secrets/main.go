@@ -76,7 +76,7 @@ func storeVersions(ctx context.Context, env *demo.Env, vault *scaivault.Client, 
 		if err != nil {
 			return err
 		}
-		// The expiry clears up after a run that stops halfway.
+		// The expiry removes the secret if this program stops halfway.
 		written, err := vault.PutSecret(ctx, path, scaivault.PutSecretRequest{
 			Data:    data,
 			Options: scaivault.PutSecretOptions{ExpiresIn: "1h"},

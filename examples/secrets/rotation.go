@@ -99,7 +99,7 @@ type pool struct {
 	login atomic.Pointer[login]
 }
 
-// connect gives way to a reconnect that came first, whose login is newer.
+// connect does nothing if a reconnect came first, since that one had a newer login.
 func (p *pool) connect(first login) { p.login.CompareAndSwap(nil, &first) }
 
 func (p *pool) reconnect(next login) {

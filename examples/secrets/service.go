@@ -27,7 +27,7 @@ func startService(ctx context.Context, vault *scaivault.Client, path string, db 
 	return &service{login: watch, pool: db}, nil
 }
 
-// receiver takes the vault's events, so that a rotation shows at once and not within a minute.
+// receiver handles the vault's events, so that the service sees a rotation before its next poll.
 func (s *service) receiver(config scaivault.WebhookConfig) (http.Handler, error) {
 	verifier, err := scaivault.NewWebhookVerifier(config)
 	if err != nil {

@@ -22,7 +22,7 @@ func main() { demo.Main(run) }
 
 type backend struct{ chain *authchain.Chain }
 
-// describe does not know whose behalf it runs on: the context does.
+// describe runs as the user or the tenant that ctx names.
 func (b backend) describe(ctx context.Context) (string, error) {
 	me, err := b.chain.Grid().GetMe(ctx)
 	if err != nil {

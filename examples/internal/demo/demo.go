@@ -146,7 +146,7 @@ func (e *Env) Chain() (*authchain.Chain, error) { return authchain.New(authchain
 // Say prints a line.
 func (e *Env) Say(format string, args ...any) { fmt.Fprintf(e, format+"\n", args...) }
 
-// Write prints as it is.
+// Write prints text unchanged, after the banner.
 func (e *Env) Write(text []byte) (int, error) {
 	e.announce.Do(func() { fmt.Fprintln(e.out, e.banner) })
 	if len(text) == 0 {
