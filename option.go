@@ -116,7 +116,8 @@ func WithLogger(logger *slog.Logger) Option {
 	}
 }
 
-// WithUserAgent replaces the User-Agent header, which is "scai-go" by default.
+// WithUserAgent replaces the User-Agent header, which by default is "scai-go/" and the SDK's version,
+// or "scai-go" in a build that records no version.
 func WithUserAgent(userAgent string) Option { return WithHeader("User-Agent", userAgent) }
 
 // WithHeader sets a header on every call, such as one that names the end user. An

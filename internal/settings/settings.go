@@ -9,6 +9,8 @@ import (
 	"net/http"
 	"net/url"
 	"time"
+
+	"github.com/scai-go/scai/internal/version"
 )
 
 // Settings configures one client.
@@ -41,7 +43,7 @@ type Settings struct {
 // Default returns the settings of a client with no options.
 func Default() Settings {
 	return Settings{
-		Header:        http.Header{"User-Agent": {"scai-go"}},
+		Header:        http.Header{"User-Agent": {version.UserAgent()}},
 		Now:           time.Now,
 		Timeout:       60 * time.Second,
 		IdleTimeout:   5 * time.Minute,

@@ -24,6 +24,7 @@ type flags struct {
 	address     fake.Address
 	allowRemote bool
 	probe       bool
+	version     bool
 
 	worldFile    string
 	deployAuth   *string
@@ -58,6 +59,7 @@ func (f *flags) define() *flag.FlagSet {
 		"allow a host beyond loopback, where anyone who can connect can mint tokens")
 	set.BoolVar(&f.probe, "health", false,
 		"start nothing, but ask the scaimock at -host and -port whether it is ready; exit with 0 if so")
+	set.BoolVar(&f.version, "version", false, "print the version and exit")
 	set.StringVar(&f.worldFile, "world", "", "a YAML or JSON `file` to start from, in place of the default world")
 	set.Func("deploy-auth", "`pin` ScaiFlow to user_jwt or api_key", func(pin string) error {
 		f.deployAuth = &pin

@@ -22,6 +22,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/scai-go/scai/internal/version"
 	"github.com/scai-go/scai/mock/internal/control"
 	"github.com/scai-go/scai/mock/internal/fake"
 )
@@ -50,6 +51,10 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	f, err := parseFlags(args, stderr)
 	if err != nil {
 		return err
+	}
+	if f.version {
+		fmt.Fprintln(stdout, "scaimock", version.String())
+		return nil
 	}
 	if f.probe {
 		return probe(ctx, f.address)

@@ -157,3 +157,9 @@ func TestTheRecipeInTheDocsEndsWhetherOrNotItStarts(t *testing.T) {
 		expect.Contains(t, string(expect.Call(shell.CombinedOutput()).OK(t)), want)
 	}
 }
+
+func TestVersionFlagPrintsAndStartsNothing(t *testing.T) {
+	var stdout strings.Builder
+	expect.OK(t, run(t.Context(), []string{"-version"}, &stdout, io.Discard))
+	expect.Equal(t, stdout.String(), "scaimock (devel)\n") // A test binary has no version.
+}

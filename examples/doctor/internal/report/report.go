@@ -8,6 +8,8 @@ import (
 	"encoding/json"
 	"io"
 	"slices"
+
+	"github.com/scai-go/scai/internal/version"
 )
 
 // Report is the outcome of one run.
@@ -172,5 +174,8 @@ func (r *Report) WriteJSON(w io.Writer) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(r)
+	return encoder.Encode(struct {
+		SDKVersion string `json:"sdk_version"`
+		*Report
+	}{version.String(), r})
 }

@@ -137,3 +137,14 @@ func TestThePlanSaysWhereAndWhatStays(t *testing.T) {
 		"scaigrid https://g: no writes Skips: scenarios that need a token",
 		"scaisend https://s, tenant unknown (that of the credential) Runs: c Warning: events")
 }
+
+func TestBothFormsCarryTheSDKVersion(t *testing.T) {
+	var saved strings.Builder
+	expect.OK(t, new(report.Report).WriteJSON(&saved))
+	both := text(t, report.Report{}) + saved.String()
+	for _, want := range []string{"SDK version: (devel)", `"sdk_version": "(devel)"`} {
+		if !strings.Contains(both, want) {
+			t.Errorf("%q is missing from:\n%s", want, both)
+		}
+	}
+}

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/scai-go/scai/internal/version"
 )
 
 const width = 110
@@ -36,6 +38,7 @@ func (r *Report) WriteText(w io.Writer, verbose bool) error {
 
 func (r *Report) writeSummary(p page) {
 	p.line("")
+	p.line("SDK version: %s", version.String())
 	p.line("%d proven, %d differing, %d unchecked, of %d operations.",
 		r.Count("", Proven), r.Count("", Differing), r.Count("", Unchecked), len(r.Operations))
 	if r.Interrupted {
