@@ -1,6 +1,6 @@
 package openapi
 
-//go:generate -command codegen go tool oapi-codegen
+//go:generate -command codegen go tool -modfile=../internal/tools/go.mod oapi-codegen
 
 //go:generate codegen -config config/types.yaml -package scaikey -o ../scaikey/types.gen.go scaikey.yaml
 //go:generate codegen -config config/client.yaml -package scaikey -o ../scaikey/client.gen.go scaikey.yaml

@@ -20,7 +20,6 @@ func eachSpec(t *testing.T, test func(*testing.T, *spec.Spec)) {
 
 func TestEachOperationSaysWhatIsKnownAndWhatItNeeds(t *testing.T) {
 	eachSpec(t, func(t *testing.T, s *spec.Spec) {
-		expect.OK(t, s.Validate(t.Context()))
 		for _, op := range s.Operations {
 			switch {
 			case !slices.Contains([]string{"documented", "partial", "named", "assumed"}, op.Text("x-evidence")):

@@ -25,7 +25,7 @@ func Sample(schema *openapi3.Schema, random *rand.Rand) any {
 		return schema.Example
 	case schema.Format == "date-time":
 		return time.Unix(1_500_000_000+random.Int64N(1<<29), 0).UTC().Format(time.RFC3339)
-	case schema.ContentEncoding == "base64" || schema.Format == "byte":
+	case isBase64(schema):
 		return "aGk="
 	case schema.Type.Includes("string") || schema.Type == nil:
 		return digits
@@ -45,4 +45,11 @@ func Sample(schema *openapi3.Schema, random *rand.Rand) any {
 		object["key"+digits] = Sample(values.Value, random)
 	}
 	return object
+}
+
+// isBase64 reads contentEncoding from the encoded schema, because older versions of kin-openapi have no field for it.
+func isBase64(schema *openapi3.Schema) bool {
+	encoded, _ := schema.MarshalYAML()
+	keywords, _ := encoded.(map[string]any)
+	return keywords["contentEncoding"] == "base64" || schema.Format == "byte"
 }

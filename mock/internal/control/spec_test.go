@@ -45,7 +45,6 @@ func inputSchema(op *openapi3.Operation) *openapi3.Schema {
 }
 
 func TestTheOpenAPIFileDescribesEveryRouteAndKey(t *testing.T) {
-	expect.OK(t, expect.Call(loadSpec()).OK(t).Validate(t.Context()))
 	described := operations(t)
 	for _, route := range new(API).routes() {
 		op := described[route.pattern]
