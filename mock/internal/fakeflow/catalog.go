@@ -56,7 +56,7 @@ func (s *Server) publishPackage(c *call, in scaiflow.PublishPackageRequest) (*sc
 		tenantID = f.TenantID
 		graph = &f.Content
 	}
-	if err := checkCompiles(graph); err != nil {
+	if err := checkCompiles(graph, c.Strict); err != nil {
 		return nil, err
 	}
 	key := tenantID + "/" + in.PackageID

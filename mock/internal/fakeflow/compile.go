@@ -11,7 +11,7 @@ import (
 	"github.com/scai-go/scai/scaiflow"
 )
 
-func (s *Server) compileFlow(_ *call, in scaiflow.CompileFlowRequest) (*scaiflow.Compilation, error) {
+func (s *Server) compileFlow(c *call, in scaiflow.CompileFlowRequest) (*scaiflow.Compilation, error) {
 	if err := fake.OneOf("format", in.Format, "", "yaml", "ir", "scai"); err != nil {
 		return nil, err
 	}
@@ -20,7 +20,7 @@ func (s *Server) compileFlow(_ *call, in scaiflow.CompileFlowRequest) (*scaiflow
 		return nil, fake.Refuse(http.StatusNotImplemented, "", why, in.Format)
 	}
 	result := &scaiflow.Compilation{Format: scaiflow.FormatYAML}
-	for _, message := range compileErrors(&in.Content) {
+	for _, message := range compileErrors(&in.Content, c.Strict) {
 		result.Errors = append(result.Errors, scaiflow.CompilerMessage(message))
 	}
 	if len(result.Errors) > 0 {
@@ -35,12 +35,15 @@ func (s *Server) compileFlow(_ *call, in scaiflow.CompileFlowRequest) (*scaiflow
 }
 
 // compileErrors are those of validation, or else those that only the compiler finds.
-func compileErrors(g *scaiflow.Graph) []string {
+func compileErrors(g *scaiflow.Graph, strict bool) []string {
 	f := validate(g)
 	if messages := f.errors(); len(messages) > 0 {
 		return messages
 	}
 	for _, node := range g.Nodes {
+		if strict {
+			f.checkNodeStrictly(node)
+		}
 		switch node.Type {
 		case scaiflow.NodeTypeLLMGuarded, scaiflow.NodeTypeLLMFlexible:
 			role := cmp.Or(node.Config.LLMRole, node.Config.Model)
@@ -67,8 +70,8 @@ func isBounded(loop scaiflow.NodeConfig) bool {
 }
 
 // checkCompiles refuses to deploy or publish a graph that does not compile.
-func checkCompiles(g *scaiflow.Graph) error {
-	messages := compileErrors(g)
+func checkCompiles(g *scaiflow.Graph, strict bool) error {
+	messages := compileErrors(g, strict)
 	if len(messages) == 0 {
 		return nil
 	}

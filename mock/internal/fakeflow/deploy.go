@@ -72,7 +72,7 @@ func (s *Server) listDeployments(_ *call, id string) ([]scaiflow.Deployment, err
 }
 
 func (s *Server) deploy(c *call, r rollout) (result *scaiflow.DeployResult, err error) {
-	if err := checkCompiles(&r.graph); err != nil {
+	if err := checkCompiles(&r.graph, c.Strict); err != nil {
 		return nil, err
 	}
 	if c.Strict {

@@ -32,3 +32,27 @@ func TestAPublishedFlowTakesChatCallsUnderStrict(t *testing.T) {
 		})
 	}
 }
+
+func TestNodesThatOnlyStrictDoesNotCompile(t *testing.T) {
+	answering := func(schema string) scaiflow.Node {
+		config := scaiflow.NodeConfig{Goal: "Sort.", OutputSchema: []byte(schema)}
+		return scaiflow.Node{Type: scaiflow.NodeTypeLLMFlexible, Config: config}
+	}
+	calling := func(target string) scaiflow.Node {
+		return scaiflow.Node{Type: scaiflow.NodeTypeSubflowCall, Config: scaiflow.NodeConfig{Target: target}}
+	}
+	for name, test := range map[string]struct{ good, bad scaiflow.Node }{
+		"JSON Schema":      {answering(`{"kind":"enum[a, b]"}`), answering(`{"type":"object","properties":{}}`)},
+		"a bare Core name": {calling("core://acme/greeter"), calling("greeter")},
+	} {
+		t.Run(name, func(t *testing.T) {
+			graph := func(node scaiflow.Node) scaiflow.Graph {
+				return scaiflow.NewGraph("a", "openai/gpt-4o", scaiflow.Node{Type: scaiflow.NodeTypeEntryAPI}, node)
+			}
+			lax, strict := contract.Start(t).Flow("usr_bob"), contract.Start(t, mock.Strict()).Flow("usr_bob")
+			deployed(t, lax, graph(test.bad))
+			deployed(t, strict, graph(test.good))
+			deploy(t, strict, save(t, strict, graph(test.bad))).Refused(t, 400, "compile_error")
+		})
+	}
+}

@@ -25,6 +25,9 @@ func (s *Server) embed(c *call, in scaigrid.EmbedRequest) (*scaigrid.Embeddings,
 	if err := fake.Between("dimensions", size, 1, m.dimensions); err != nil {
 		return nil, err
 	}
+	if err := checkDimensionsStrictly(c, in.Dimensions, m); err != nil {
+		return nil, err
+	}
 	for i, text := range in.Input {
 		if err := fake.NotBlank(fmt.Sprint("input.", i), text); err != nil {
 			return nil, err

@@ -18,6 +18,7 @@ const (
 	tokensPerImage = 100
 	imageLifetime  = time.Hour
 	mediaPath      = "/v1/media/"
+	dallE3         = "openai/dall-e-3"
 )
 
 // hostedImage is what a media address stands for. It is drawn when it is fetched.
@@ -47,6 +48,7 @@ func (s *Server) generateImages(c *call, in scaigrid.GenerateImagesRequest) (*sc
 		fake.OneOf("style", in.Style, "", "vivid", "natural"),
 		fake.OneOf("response_format", in.ResponseFormat, "", "url", "b64_json"),
 		fake.Objects("metadata", given(in.Metadata)),
+		checkImageStrictly(c, in, m),
 	)
 	if err != nil {
 		return nil, err
@@ -64,7 +66,7 @@ func (s *Server) generateImages(c *call, in scaigrid.GenerateImagesRequest) (*sc
 			s.images.Put(token, image)
 			images[i].URL = s.env.URLs[fake.Grid] + mediaPath + token
 		}
-		if m.Slug == "openai/dall-e-3" {
+		if m.Slug == dallE3 {
 			images[i].RevisedPrompt = "An image of: " + in.Prompt
 		}
 	}

@@ -77,6 +77,9 @@ func (s *Server) invokeCore(c *call, id string, in scaigrid.InvokeCoreRequest) (
 	if core.Status != scaigrid.CoreStatusRunning {
 		return nil, wrongState(core, "invoked")
 	}
+	if err := checkEntityKey(c, core, input); err != nil {
+		return nil, err
+	}
 	run := s.startRun(c.Caller, core, input)
 	var result *scaigrid.Invocation
 	c.Unlocked(func() { result, _, err = s.proceed(c.Context(), c.Caller, run) })

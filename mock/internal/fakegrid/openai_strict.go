@@ -3,6 +3,7 @@ package fakegrid
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -44,8 +45,17 @@ type strictChat struct {
 			Schema json.RawMessage `json:"schema"`
 		} `json:"json_schema,omitzero"`
 	} `json:"response_format,omitzero"`
-	StreamOptions json.RawMessage `json:"stream_options,omitzero"`
+	StreamOptions     json.RawMessage `json:"stream_options,omitzero"`
+	ParallelToolCalls *bool           `json:"parallel_tool_calls,omitzero"`
+	FrequencyPenalty  float64         `json:"frequency_penalty,omitzero"`
+	PresencePenalty   float64         `json:"presence_penalty,omitzero"`
 }
+
+// maxStops is the number of stop sequences that OpenAI accepts.
+const maxStops = 4
+
+// partTypes are the types of a content part. Each part has its payload under its type's name.
+var partTypes = []string{"text", "image_url", "input_audio", "file", "refusal"}
 
 // checkAsOpenAI refuses what OpenAI's own API refuses, since the dialect is said to follow it.
 func checkAsOpenAI(c *call, q question) error {
@@ -56,6 +66,16 @@ func checkAsOpenAI(c *call, q question) error {
 	switch {
 	case given(q.ToolChoice) != nil && len(in.Tools) == 0:
 		return fake.Invalid("tool_choice", "needs tools")
+	case in.ParallelToolCalls != nil && len(in.Tools) == 0:
+		return fake.Invalid("parallel_tool_calls", "needs tools")
+	case in.Tools != nil && len(in.Tools) == 0:
+		return fake.Invalid("tools", "must not be empty")
+	case len(q.Stop) > maxStops:
+		return fake.Invalid("stop", "must have at most %d entries", maxStops)
+	case math.Abs(in.FrequencyPenalty) > 2:
+		return fake.Invalid("frequency_penalty", "must be between -2 and 2")
+	case math.Abs(in.PresencePenalty) > 2:
+		return fake.Invalid("presence_penalty", "must be between -2 and 2")
 	case given(in.StreamOptions) != nil && !q.streamed:
 		return fake.Invalid("stream_options", "needs stream to be true")
 	}
@@ -92,6 +112,26 @@ func (in strictChat) checkContent() error {
 		if !callsTools && (message.Content == nil || hasNoParts) {
 			return fake.Invalid(fmt.Sprintf("messages.%d.content", i), "is required")
 		}
+		for j, part := range parts {
+			if err := checkPart(fmt.Sprintf("messages.%d.content.%d", i, j), part); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func checkPart(field string, part json.RawMessage) error {
+	var keys map[string]json.RawMessage
+	var partType string
+	if json.Unmarshal(part, &keys) != nil || json.Unmarshal(keys["type"], &partType) != nil {
+		return fake.Invalid(field+".type", "is required")
+	}
+	if err := fake.OneOf(field+".type", partType, partTypes...); err != nil {
+		return err
+	}
+	if given(keys[partType]) == nil {
+		return fake.Invalid(field+"."+partType, "is required")
 	}
 	return nil
 }

@@ -40,6 +40,14 @@ func TestChatsThatOnlyStrictRefuses(t *testing.T) {
 		"no schema":       {user, format + `,"json_schema":{"name":"a"}}`, "response_format.json_schema.schema"},
 		"no word of JSON": {user, `,"response_format":{"type":"json_object"}`, "messages"},
 		"no stream":       {user, `,"stream_options":{"include_usage":true}`, "stream_options"},
+		"empty tools":     {user, `,"tools":[]`, "tools"},
+		"parallel calls":  {user, `,"parallel_tool_calls":false`, "parallel_tool_calls"},
+		"five stops":      {user, `,"stop":["a","b","c","d","e"]`, "stop"},
+		"frequency":       {user, `,"frequency_penalty":2.1`, "frequency_penalty"},
+		"presence":        {user, `,"presence_penalty":-2.1`, "presence_penalty"},
+		"no type of part": {`{"role":"user","content":[{"text":"Hi"}]}`, "", "messages.0.content.0.type"},
+		"an unknown part": {`{"role":"user","content":[{"type":"image"}]}`, "", "messages.0.content.0.type"},
+		"an empty part":   {`{"role":"user","content":[{"type":"text"}]}`, "", "messages.0.content.0.text"},
 		"too long":        {tooLong, `,"max_tokens":1`, "messages"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -53,7 +61,11 @@ func TestChatsThatOnlyStrictRefuses(t *testing.T) {
 
 	const tools = `,"tool_choice":"auto","tools":[{"type":"function","function":{"name":"f","parameters":{}}}]`
 	const schema = format + `,"json_schema":{"name":"a","schema":{"type":"object"}}}`
-	status, reply := chat(strict, strings.Join([]string{user, call, result, call, result, user}, ","), tools+schema)
+	const parts = `{"role":"user","content":[{"type":"text","text":"Hi"},` +
+		`{"type":"image_url","image_url":{"url":"https://example.com/a.png"}}]}`
+	const limits = `,"stop":["a","b","c","d"],"presence_penalty":-2,"parallel_tool_calls":true`
+	messages := strings.Join([]string{user, call, result, call, result, parts}, ",")
+	status, reply := chat(strict, messages, tools+schema+limits)
 	if status != 200 {
 		t.Errorf("a valid chat got %d %s", status, reply)
 	}
@@ -67,7 +79,31 @@ func TestOtherCallsThatOnlyStrictRefuses(t *testing.T) {
 			return expect.Call(grid.Transcribe(t.Context(), in)).Err()
 		}
 	}
+	draw := func(in scaigrid.GenerateImagesRequest) func(*testing.T, *scaigrid.Client) error {
+		in.Prompt = "A cat"
+		return func(t *testing.T, grid *scaigrid.Client) error {
+			return expect.Call(grid.GenerateImages(t.Context(), in)).Err()
+		}
+	}
 	for want, call := range map[string]func(*testing.T, *scaigrid.Client) error{
+		"must be 1":      draw(scaigrid.GenerateImagesRequest{Model: "openai/dall-e-3", N: 2}),
+		"is only for":    draw(scaigrid.GenerateImagesRequest{Model: "openai/dall-e-2", Style: "vivid"}),
+		"can be hd only": draw(scaigrid.GenerateImagesRequest{Model: "openai/dall-e-2", Quality: "hd"}),
+		"cannot be set": func(t *testing.T, grid *scaigrid.Client) error {
+			in := scaigrid.EmbedRequest{Model: "openai/text-embedding-ada-002", Input: []string{"a"}, Dimensions: 8}
+			return expect.Call(grid.Embed(t.Context(), in)).Err()
+		},
+		"entity_key_field": func(t *testing.T, grid *scaigrid.Client) error {
+			in := scaigrid.CreateCoreRequest{Name: "Cart", Source: program, ConcurrencyMode: "entity", EntityKeyField: "id"}
+			id := expect.Call(grid.CreateCore(t.Context(), in)).OK(t).ID
+			expect.Call(grid.StartCore(t.Context(), id)).OK(t)
+			expect.Call(grid.InvokeCore(t.Context(), id, scaigrid.InvokeCoreRequest{Input: []byte(`{"id":7}`)})).OK(t)
+			return expect.Call(grid.InvokeCore(t.Context(), id, scaigrid.InvokeCoreRequest{})).Err()
+		},
+		"does not define": func(t *testing.T, grid *scaigrid.Client) error {
+			in := scaigrid.SetModulePermissionsRequest{Permissions: []string{"scaicore:mange"}}
+			return grid.SetModulePermissions(t.Context(), "usr_carol", in)
+		},
 		"must be a recording": transcribe(scaigrid.TranscribeRequest{}, "<html>Not found</html>"),
 		"ISO 639-1":           transcribe(scaigrid.TranscribeRequest{Language: "en-GB"}, "OggS"),
 		"verbose_json":        transcribe(scaigrid.TranscribeRequest{TimestampGranularities: []string{"word"}}, "OggS"),
@@ -80,8 +116,8 @@ func TestOtherCallsThatOnlyStrictRefuses(t *testing.T) {
 		},
 	} {
 		t.Run(want, func(t *testing.T) {
-			expect.OK(t, call(t, contract.Start(t).Grid("usr_bob")))
-			expect.Says(t, call(t, contract.Start(t, mock.Strict()).Grid("usr_bob")), want)
+			expect.OK(t, call(t, contract.Start(t).Grid("usr_alice")))
+			expect.Says(t, call(t, contract.Start(t, mock.Strict()).Grid("usr_alice")), want)
 		})
 	}
 }

@@ -170,6 +170,9 @@ func (s *Server) setModulePermissions(c *call, id string, in scaigrid.SetModuleP
 		if !moduleKey.MatchString(permission) {
 			return fake.Invalid("permissions", "%q is not a module permission such as scaicore:view", permission)
 		}
+		if err := checkPermissionExists(c, permission); err != nil {
+			return err
+		}
 	}
 	if err := c.Caller.mayGrant(rights{permissions: granted}); err != nil {
 		return err

@@ -146,6 +146,9 @@ func (s *Server) updateApplication(
 	if err != nil {
 		return nil, err
 	}
+	if err := checkNotPatched(c, "scope"); err != nil {
+		return nil, err
+	}
 	a := *s.applications.Get(id)
 	fake.Patch(&a.Name, in.Name)
 	fake.Patch(&a.TokenLifetime, in.TokenLifetime)

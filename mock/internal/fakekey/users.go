@@ -72,6 +72,9 @@ func (s *Server) updateUser(c *call, id string, in scaikey.UpdateUserRequest) (*
 	if err != nil {
 		return nil, err
 	}
+	if err := checkNotPatched(c, "password"); err != nil {
+		return nil, err
+	}
 	u := *old
 	fake.Patch(&u.Email, in.Email)
 	fake.Patch(&u.FirstName, in.FirstName)

@@ -33,7 +33,7 @@ func (s *Server) may(who *caller, now scai.Time, permission scaivault.Permission
 	allowed, unmet := s.decide(who, now, func(rule scaivault.Rule) bool {
 		listed := slices.Contains(rule.Permissions, permission) ||
 			slices.Contains(rule.Permissions, scaivault.PermissionAdmin)
-		return listed && doublestar.MatchUnvalidated(rule.PathPattern, path)
+		return listed && s.matches(rule.PathPattern, path)
 	})
 	if allowed {
 		return nil
@@ -43,6 +43,15 @@ func (s *Server) may(who *caller, now scai.Time, permission scaivault.Permission
 	}
 	const message = "No policy gives %s the permission %s on this path"
 	return detailed(forbidden(scaivault.CodeAccessDenied, message, who.IdentityID, permission), "path", path)
+}
+
+// matches applies a glob. The vendor defines ** as zero or more segments, but also says that **/ssl/*
+// does not match ssl/cert. A strict platform takes the narrower reading of a leading **.
+func (s *Server) matches(glob, path string) bool {
+	if s.env.Strict && strings.HasPrefix(glob, "**/") {
+		glob = "*/" + glob
+	}
+	return doublestar.MatchUnvalidated(glob, path)
 }
 
 // mayAdminister guards what reaches past one path, such as the policies and the audit log. A scope

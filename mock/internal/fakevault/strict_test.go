@@ -100,3 +100,18 @@ func TestCallsThatOnlyStrictRefuses(t *testing.T) {
 		})
 	}
 }
+
+func TestUnderStrictALeadingDoubleStarTakesASegment(t *testing.T) {
+	readable := func(p *mock.Platform) (found []string) {
+		grant(t, p.Vault("usr_alice"), bobID, rules("**/ssl/*", "read"))
+		for _, path := range []string{"ssl/cert", "app/ssl/cert", "a/b/ssl/cert"} {
+			put(t, p.Vault("usr_alice"), path, "a")
+			if read(t, p.Vault("usr_bob"), path, 0).Err() == nil {
+				found = append(found, path)
+			}
+		}
+		return found
+	}
+	expect.Equal(t, readable(contract.Start(t)), []string{"ssl/cert", "app/ssl/cert", "a/b/ssl/cert"})
+	expect.Equal(t, readable(contract.Start(t, mock.Strict())), []string{"app/ssl/cert", "a/b/ssl/cert"})
+}
