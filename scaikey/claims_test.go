@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"maps"
+	"net/http"
 	"testing"
 
 	"github.com/golang-jwt/jwt/v5"
@@ -194,4 +195,49 @@ func TestVerifyIDToken(t *testing.T) {
 
 func TestAnAccessTokenPassesWithAnAzpThatIsNotText(t *testing.T) {
 	newIssuer(t).verify(t, scaikey.VerifierConfig{}, jwt.MapClaims{"azp": []string{"app"}}).OK(t)
+}
+
+func TestAnIssuerThatIsOneTenantsStillChecksTheTenant(t *testing.T) {
+	i := newIssuer(t)
+	for name, configured := range map[string]string{
+		"the tenant's issuer": host + "/tenants/tnt_a/oauth",
+		"the tenant":          host + "/tenants/tnt_a",
+		"all tenants":         host + "/tenants",
+	} {
+		t.Run(name, func(t *testing.T) {
+			config := scaikey.VerifierConfig{Issuer: configured, AllowServiceTokens: true}
+			const iss = host + "/tenants/tnt_a/oauth"
+			expect.Says(t, i.verify(t, config, jwt.MapClaims{"iss": iss, "tenant_id": "tnt_b"}).Err(), "tnt_b")
+			service := jwt.MapClaims{"iss": iss, "tenant_id": nil, "token_type": "client_credentials"}
+			expect.Equal(t, i.verify(t, config, service).OK(t).TenantID, "tnt_a")
+		})
+	}
+	onHost := scaikey.VerifierConfig{Issuer: "https://tenants/key"}
+	expect.Equal(t, i.verify(t, onHost, jwt.MapClaims{"iss": onHost.Issuer}).OK(t).TenantID, "tnt_a")
+}
+
+func TestAKeySetOnAnotherOriginGetsNoneOfTheUsersHeaders(t *testing.T) {
+	for keySetURL, want := range map[string]string{
+		"/keys":                     "agent own added",
+		host + ":443/keys":          "agent own added",
+		"https://keys.example/keys": "agent  ",
+	} {
+		i := newIssuer(t)
+		var got string
+		i.outage = func(r *http.Request) error {
+			got = r.UserAgent() + " " + r.Header.Get("X-Own") + " " + r.Header.Get("X-Added")
+			return errors.New("down")
+		}
+		addHeader := func(ctx context.Context, call *scai.Call, next func(context.Context) error) error {
+			call.Header.Set("X-Added", "added")
+			return next(ctx)
+		}
+		client := expect.Call(scaikey.New(host,
+			scai.WithHTTPClient(&http.Client{Transport: i}), scai.WithRetry(scai.Retry{MaxAttempts: 1}),
+			scai.WithUserAgent("agent"), scai.WithHeader("X-Own", "own"), scai.WithMiddleware(addHeader),
+		)).OK(t)
+		verifier := expect.Call(scaikey.NewVerifier(client, scaikey.VerifierConfig{Audience: "app", KeySetURL: keySetURL})).OK(t)
+		expect.Says(t, expect.Call(verifier.Verify(t.Context(), i.sign(t, "one", nil))).Err(), "down")
+		expect.Equal(t, got, want)
+	}
 }

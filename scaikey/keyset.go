@@ -9,6 +9,8 @@ import (
 
 	"github.com/MicahParks/jwkset"
 	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/scai-go/scai/internal/wire"
 )
 
 // keyID is a kid, which some servers write as a number.
@@ -67,7 +69,7 @@ func readSigningKeys(set *KeySet) (signingKeys, error) {
 // readSigningKey returns the key's id even with an error.
 func readSigningKey(raw json.RawMessage) (signingKey, error) {
 	var members jwk
-	err := json.Unmarshal(raw, &members)
+	err := wire.UnmarshalFields(raw, &members)
 	key := signingKey{id: string(members.ID)}
 	switch {
 	case err != nil:

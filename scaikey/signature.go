@@ -1,7 +1,6 @@
 package scaikey
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/rest"
+	"github.com/scai-go/scai/internal/wire"
 )
 
 var (
@@ -47,7 +47,7 @@ func splitToken(encoded string) (*signedToken, error) {
 		Algorithm string `json:"alg"`
 		KeyID     keyID  `json:"kid"`
 	}
-	if json.Unmarshal(decoded[0], &header) != nil {
+	if wire.UnmarshalFields(decoded[0], &header) != nil {
 		return nil, errMalformed
 	}
 	if header.Algorithm != "RS256" && header.Algorithm != "ES256" {

@@ -23,8 +23,9 @@ type VerifierConfig struct {
 	// Audience is the application's client id, unless ScaiKey was told otherwise.
 	Audience string
 	// Issuer is ScaiKey's public address, if that is not the client's base URL. A
-	// token's issuer must be this address or lie under it. One that goes on with
-	// "/tenants/{id}" names the token's tenant, and a tenant_id claim must agree.
+	// token's issuer must be this address or lie under it. If "/tenants/{id}" is part
+	// of this address or directly follows it, that is the token's tenant, and a tenant_id
+	// claim must agree.
 	Issuer string
 	// AllowServiceTokens lets applications in as well as users.
 	AllowServiceTokens bool
@@ -33,7 +34,8 @@ type VerifierConfig struct {
 	// commas between them. Their tokens must be signed with the same keys.
 	ExtraIssuers string
 	// KeySetURL is where the signing keys are, if not at the platform's route: a
-	// whole URL, or a path under the client's base URL. It gets no credential.
+	// whole URL, or a path under the client's base URL. It gets no credential, and
+	// on another origin it gets none of the headers from [scai.WithHeader] except User-Agent.
 	KeySetURL string
 	// ClientID is the audience of ID tokens, if that is not Audience.
 	ClientID string

@@ -9,6 +9,8 @@ import (
 	"unicode"
 
 	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/scai-go/scai/internal/wire"
 )
 
 // Payload is a token's claims by name. Numbers are [json.Number].
@@ -17,14 +19,8 @@ type Payload map[string]any
 // Parse reads a signed payload. Edit, if not nil, may change the claims first, but
 // the audience and the times are always those that were signed.
 //
-// A claim that no check needs is left zero if it cannot be read.
+// Names are exact: a claim named "Role" is not the role. A claim that no check needs is left zero if it cannot be read.
 func Parse(signed []byte, edit func(Payload) error) (*Claims, error) {
-	if edit == nil {
-		var claims Claims
-		if json.Unmarshal(signed, &claims) == nil {
-			return &claims, nil
-		}
-	}
 	var payload Payload
 	decoder := json.NewDecoder(bytes.NewReader(signed))
 	decoder.UseNumber()
@@ -36,7 +32,7 @@ func Parse(signed []byte, edit func(Payload) error) (*Claims, error) {
 		ExpiresAt *jwt.NumericDate `json:"exp"`
 		NotBefore *jwt.NumericDate `json:"nbf"`
 	}
-	if json.Unmarshal(signed, &limits) != nil {
+	if wire.UnmarshalFields(signed, &limits) != nil {
 		return nil, errors.New("the token is malformed: its aud, exp or nbf cannot be read")
 	}
 	issuedAt := readTime(payload["iat"])
@@ -84,7 +80,7 @@ func (p Payload) claims() (*Claims, error) {
 		{"at_hash", &c.AccessHash},
 	}
 	for _, claim := range checked {
-		text, ok := readText(p[claim.name])
+		text, ok := readString(p[claim.name])
 		if !ok {
 			return nil, fmt.Errorf("the claim %s is not text; rewrite it in VerifierConfig.Mapping", claim.name)
 		}
@@ -103,17 +99,17 @@ func (p Payload) claims() (*Claims, error) {
 	default:
 		c.Platform = true
 	}
-	c.PartnerID, _ = readText(p["partner_id"])
-	c.Role, _ = readText(p["role"])
-	c.Email, _ = readText(p["email"])
-	c.Name, _ = readText(p["name"])
+	c.PartnerID, _ = readString(p["partner_id"])
+	c.Role, _ = readString(p["role"])
+	c.Email, _ = readString(p["email"])
+	c.Name, _ = readString(p["name"])
 	c.Permissions = readList(p["permissions"])
 	c.Groups = readGroups(p["groups"])
 	return c, nil
 }
 
-// readText reads a string or a number. An absent claim is "".
-func readText(value any) (string, bool) {
+// readString reads a string or a number. An absent claim is "".
+func readString(value any) (string, bool) {
 	switch value := value.(type) {
 	case nil:
 		return "", true
@@ -135,7 +131,7 @@ func readList(value any) []string {
 	case []any:
 		texts := []string{}
 		for _, item := range value {
-			if text, _ := readText(item); text != "" {
+			if text, _ := readString(item); text != "" {
 				texts = append(texts, text)
 			}
 		}
@@ -164,7 +160,7 @@ func readGroups(value any) []string {
 }
 
 func readTime(value any) *jwt.NumericDate {
-	text, _ := readText(value)
+	text, _ := readString(value)
 	var date jwt.NumericDate
 	if date.UnmarshalJSON([]byte(text)) != nil {
 		return nil

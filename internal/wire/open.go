@@ -25,6 +25,13 @@ func UnmarshalLenient(data []byte, target any, extra *map[string]json.RawMessage
 	return unmarshalOpen(data, target, extra, true)
 }
 
+// UnmarshalFields decodes an object into the struct that target points to. Unlike
+// json.Unmarshal, it takes a key for a field only if the case of its letters matches too.
+func UnmarshalFields(data []byte, target any) error {
+	var unused map[string]json.RawMessage
+	return UnmarshalOpen(data, target, &unused)
+}
+
 func unmarshalOpen(data []byte, target any, extra *map[string]json.RawMessage, lenient bool) error {
 	var keys map[string]json.RawMessage
 	if err := json.Unmarshal(data, &keys); err != nil {
