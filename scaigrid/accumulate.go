@@ -1,15 +1,12 @@
 package scaigrid
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"iter"
 	"maps"
 	"slices"
 	"strings"
-
-	"github.com/scai-go/scai/internal/wire"
 )
 
 // CollectChat reads a stream to its end, and returns the whole answer.
@@ -27,9 +24,9 @@ func CollectChat(chunks iter.Seq2[ChatChunk, error]) (*ChatCompletion, error) {
 // ChatAccumulator puts the chunks of a stream together, for a caller who also wants
 // to see each one. Its zero value is ready to use.
 //
-// Texts are joined, and so are the pieces of each tool call, which are told apart by
-// their index as in OpenAI's format. Of keys that are not modelled, texts and lists
-// are joined too, except for an id, a type or a name.
+// It joins the content, and the pieces of each tool call. Tool calls are told apart by
+// their index and id, as in OpenAI's format, and otherwise by their name and arguments.
+// Strings and lists under unknown keys are joined too, except for an id, a type or a name.
 type ChatAccumulator struct {
 	id, model string
 	usage     TokenUsage
@@ -46,7 +43,7 @@ func (a *ChatAccumulator) Add(chunk ChatChunk) {
 	}
 	for _, piece := range chunk.Choices {
 		if a.choices[piece.Index] == nil {
-			a.choices[piece.Index] = &gatheredChoice{callsByIndex: map[json.Number]*gatheredValue{}}
+			a.choices[piece.Index] = new(gatheredChoice)
 		}
 		a.choices[piece.Index].add(piece)
 	}
@@ -75,9 +72,7 @@ type gatheredChoice struct {
 	parts      []json.RawMessage
 	partedText int
 	extra      gatheredValue
-
-	calls        []*gatheredValue
-	callsByIndex map[json.Number]*gatheredValue
+	calls      toolCalls
 }
 
 func (g *gatheredChoice) add(piece ChatChunkChoice) {
@@ -91,7 +86,7 @@ func (g *gatheredChoice) add(piece ChatChunkChoice) {
 	}
 	g.text.WriteString(delta.Content)
 	for _, call := range delta.ToolCalls {
-		g.toolCall(call).add("", call)
+		g.calls.add(call)
 	}
 	g.extra.addMembers(delta.Extra)
 }
@@ -104,35 +99,15 @@ func (g *gatheredChoice) partsSoFar() []json.RawMessage {
 	return g.parts
 }
 
-// toolCall finds the call that a piece belongs to. A new id starts a new call, since
-// some providers give every call the same index, or none.
-func (g *gatheredChoice) toolCall(piece json.RawMessage) *gatheredValue {
-	place := struct {
-		Index json.Number `json:"index"` // It takes a number in quotes too.
-		ID    string      `json:"id"`
-	}{Index: "0"}
-	readable := json.Unmarshal(piece, &place) == nil
-	call := g.callsByIndex[place.Index]
-	if call == nil || !readable || call.hasAnotherID(place.ID) {
-		call = new(gatheredValue)
-		g.calls = append(g.calls, call)
-		g.callsByIndex[place.Index] = call
-	}
-	return call
-}
-
 func (g *gatheredChoice) message() ChatMessage {
 	message := ChatMessage{
 		Role:       cmp.Or(g.role, ChatRoleAssistant),
 		Content:    g.text.String(),
 		ToolCallID: g.toolCallID,
+		ToolCalls:  g.calls.encode(),
 	}
 	if g.parts != nil {
 		message.Parts = slices.Clone(g.partsSoFar())
-	}
-	for _, call := range g.calls {
-		delete(call.members, "index") // It belongs to the stream.
-		message.ToolCalls = append(message.ToolCalls, call.encode())
 	}
 	for key, value := range g.extra.members {
 		isFilled := key == contentKey && (message.Content != "" || message.Parts != nil) ||
@@ -142,76 +117,4 @@ func (g *gatheredChoice) message() ChatMessage {
 		}
 	}
 	return message
-}
-
-// gatheredValue is a JSON value that arrives in pieces.
-type gatheredValue struct {
-	last    json.RawMessage // The latest piece that is not null, whose kind the value has.
-	text    strings.Builder
-	items   []json.RawMessage
-	members map[string]*gatheredValue
-}
-
-// add takes a piece of the value at a key.
-func (v *gatheredValue) add(key string, piece json.RawMessage) {
-	piece = bytes.TrimSpace(piece)
-	if len(piece) == 0 || string(piece) == "null" {
-		return
-	}
-	v.last = piece
-	var text string
-	var items []json.RawMessage
-	var members map[string]json.RawMessage
-	switch {
-	case json.Unmarshal(piece, &text) == nil:
-		isLabel := key == "id" || key == "type" || key == "name"
-		if !isLabel || v.text.String() != text {
-			v.text.WriteString(text)
-		}
-	case json.Unmarshal(piece, &items) == nil:
-		v.items = append(v.items, items...)
-	case json.Unmarshal(piece, &members) == nil:
-		v.addMembers(members)
-	}
-}
-
-func (v *gatheredValue) addMembers(members map[string]json.RawMessage) {
-	for key, piece := range members {
-		if piece == nil { // The key was absent.
-			continue
-		}
-		if v.members == nil {
-			v.members = map[string]*gatheredValue{}
-		}
-		if v.members[key] == nil {
-			v.members[key] = new(gatheredValue)
-		}
-		v.members[key].add(key, piece)
-	}
-}
-
-func (v *gatheredValue) hasAnotherID(id string) bool {
-	own := v.members["id"]
-	return id != "" && own != nil && own.text.Len() > 0 && own.text.String() != id
-}
-
-func (v *gatheredValue) encode() json.RawMessage {
-	var whole any
-	switch {
-	case v.last == nil:
-	case v.last[0] == '"':
-		whole = v.text.String()
-	case v.last[0] == '[':
-		whole = v.items
-	case v.last[0] == '{':
-		members := map[string]json.RawMessage{}
-		for key, member := range v.members {
-			members[key] = member.encode()
-		}
-		whole = members
-	default:
-		return v.last
-	}
-	encoded, _ := wire.Marshal(whole) // All of it has decoded.
-	return encoded
 }

@@ -1,11 +1,13 @@
 package scaigrid
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"iter"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/scai-go/scai/internal/rest"
@@ -132,18 +134,22 @@ func (c *Client) StreamSessionMessage(
 	})
 }
 
-// Text returns the content of the first choice, or "" if there is none.
+// Text returns the content of the choice with the lowest index, or "" if there is none.
 func (c ChatCompletion) Text() string {
 	if len(c.Choices) == 0 {
 		return ""
 	}
-	return c.Choices[0].Message.Content
+	first := slices.MinFunc(c.Choices, func(a, b ChatChoice) int { return cmp.Compare(a.Index, b.Index) })
+	return first.Message.Content
 }
 
-// Text returns what the chunk adds to the first choice, which may be nothing.
+// Text returns what the chunk adds to the choice with index 0, which may be nothing.
 func (c ChatChunk) Text() string {
-	if len(c.Choices) == 0 {
-		return ""
+	var text string
+	for _, choice := range c.Choices {
+		if choice.Index == 0 {
+			text += choice.Delta.Content
+		}
 	}
-	return c.Choices[0].Delta.Content
+	return text
 }

@@ -1,6 +1,7 @@
 package scaigrid
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/scai-go/scai"
@@ -26,7 +27,7 @@ func checkResult(result any, judge decode.Judge) error {
 			return missing("data[].url", "string")
 		}
 	case *Embeddings:
-		if !hasDistinctIndexes(result.Data) {
+		if !sortByIndex(result.Data) {
 			return missing("data[].index", "a different integer for each input")
 		}
 	}
@@ -40,10 +41,13 @@ func lacksContent(choice ChatChoice) bool {
 	return isKept && content == nil && len(message.ToolCalls) == 0
 }
 
-func hasDistinctIndexes(embeddings []Embedding) bool {
-	seen := map[int]bool{}
-	for _, embedding := range embeddings {
-		seen[embedding.Index] = true
+// sortByIndex puts embeddings in the order of their inputs. It reports false if two have the same index.
+func sortByIndex(embeddings []Embedding) bool {
+	slices.SortFunc(embeddings, func(a, b Embedding) int { return cmp.Compare(a.Index, b.Index) })
+	for i := 1; i < len(embeddings); i++ {
+		if embeddings[i].Index == embeddings[i-1].Index {
+			return false
+		}
 	}
-	return len(seen) == len(embeddings)
+	return true
 }
