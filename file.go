@@ -6,7 +6,8 @@ import "io"
 type File struct {
 	// Name is the file's name, without a directory.
 	Name string
-	// ContentType is its media type. If empty, it is detected from the content.
+	// ContentType is its media type. If empty, it is detected from the content, or for
+	// audio from the extension of Name.
 	ContentType string
 	// Content is the whole file.
 	Content []byte

@@ -2,9 +2,11 @@ package scai
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
+	"unicode/utf8"
 	"unique"
 )
 
@@ -56,8 +58,14 @@ func (s Secret) Format(f fmt.State, _ rune) { _, _ = io.WriteString(f, s.String(
 // LogValue keeps the value out of slog output.
 func (s Secret) LogValue() slog.Value { return slog.StringValue(s.String()) }
 
-// MarshalJSON encodes the real value.
-func (s Secret) MarshalJSON() ([]byte, error) { return json.Marshal(s.Reveal()) }
+// MarshalJSON encodes the real value. It returns an error for a value that is not valid
+// UTF-8, which JSON would change.
+func (s Secret) MarshalJSON() ([]byte, error) {
+	if !utf8.ValidString(s.Reveal()) {
+		return nil, errors.New("the secret is not valid UTF-8; encode random bytes as hex or base64 first")
+	}
+	return json.Marshal(s.Reveal())
+}
 
 // UnmarshalJSON decodes a JSON string. Null gives the empty secret.
 func (s *Secret) UnmarshalJSON(data []byte) error {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"net"
 	"strconv"
+	"strings"
 
 	"go.opentelemetry.io/otel/attribute"
 	semconv "go.opentelemetry.io/otel/semconv/v1.37.0"
@@ -29,41 +30,45 @@ func operationAttributes(call *scai.Call) []attribute.KeyValue {
 
 // requestAttributes are those that a sampler can go by.
 func requestAttributes(call *scai.Call) []attribute.KeyValue {
-	attrs := append(operationAttributes(call), semconv.HTTPRequestMethodKey.String(call.Method))
-	return appendText(attrs, semconv.URLTemplateKey, call.Operation.Route)
+	attrs := appendString(operationAttributes(call), semconv.HTTPRequestMethodKey, call.Method)
+	return appendString(attrs, semconv.URLTemplateKey, call.Operation.Route)
 }
 
 func resultAttributes(call *scai.Call, result outcome) []attribute.KeyValue {
 	attrs := statusAttributes(call, result)
 	attrs = append(attrs, attemptsKey.Int(result.attempts))
-	attrs = appendText(attrs, requestIDKey, call.RequestID)
-	attrs = appendText(attrs, tenantIDKey, call.TenantID)
-	return appendText(attrs, credentialSourceKey, call.CredentialSource)
+	attrs = appendString(attrs, requestIDKey, call.RequestID)
+	attrs = appendString(attrs, tenantIDKey, call.TenantID)
+	return appendString(attrs, credentialSourceKey, call.CredentialSource)
 }
 
 // statusAttributes have few enough values for a metric.
 func statusAttributes(call *scai.Call, result outcome) []attribute.KeyValue {
-	attrs := appendText(nil, semconv.ErrorTypeKey, result.errorType)
+	attrs := appendString(nil, semconv.ErrorTypeKey, result.errorType)
 	if call.Status != 0 {
 		attrs = append(attrs, semconv.HTTPResponseStatusCode(call.Status))
 	}
 	return attrs
 }
 
-// appendText adds an attribute unless its value is empty.
-func appendText(attrs []attribute.KeyValue, key attribute.Key, value string) []attribute.KeyValue {
+// appendString adds an attribute unless its value is empty. An exporter drops a whole batch
+// over one string that is not UTF-8, and a reply's headers can hold any bytes.
+func appendString(attrs []attribute.KeyValue, key attribute.Key, value string) []attribute.KeyValue {
 	if value == "" {
 		return attrs
 	}
-	return append(attrs, key.String(value))
+	return append(attrs, key.String(strings.ToValidUTF8(value, "\uFFFD")))
 }
 
-// errorType names a failure in a word. Messages are left out, since they can hold arguments.
-func errorType(err error) string {
+// errorType names a failure in a word, and returns "" if the call succeeded or its caller
+// canceled it. Messages are left out, since they can hold arguments.
+func errorType(ctx context.Context, err error) string {
 	refusal, isRefusal := errors.AsType[*scai.Error](err)
 	_, isNetwork := errors.AsType[net.Error](err)
 	switch {
 	case err == nil:
+		return ""
+	case errors.Is(err, context.Canceled) && errors.Is(ctx.Err(), context.Canceled):
 		return ""
 	case errors.Is(err, context.Canceled):
 		return "canceled"

@@ -131,12 +131,12 @@ func (i *inference) report() inferenceReport {
 // modelAttributes have few enough values for a metric.
 func (r *inferenceReport) modelAttributes() []attribute.KeyValue {
 	attrs := []attribute.KeyValue{r.operation, semconv.GenAIProviderNameKey.String("scaigrid")}
-	attrs = appendText(attrs, semconv.GenAIRequestModelKey, r.requestModel)
-	return appendText(attrs, semconv.GenAIResponseModelKey, r.responseModel)
+	attrs = appendString(attrs, semconv.GenAIRequestModelKey, r.requestModel)
+	return appendString(attrs, semconv.GenAIResponseModelKey, r.responseModel)
 }
 
 func (r *inferenceReport) spanAttributes() []attribute.KeyValue {
-	attrs := appendText(r.modelAttributes(), semconv.GenAIResponseIDKey, r.responseID)
+	attrs := appendString(r.modelAttributes(), semconv.GenAIResponseIDKey, r.responseID)
 	if len(r.finishReasons) > 0 {
 		attrs = append(attrs, semconv.GenAIResponseFinishReasons(r.finishReasons...))
 	}

@@ -80,7 +80,7 @@ func (m *metrics) recordCall(ctx context.Context, call *scai.Call, result outcom
 
 func (m *metrics) recordInference(ctx context.Context, report inferenceReport, result outcome) {
 	model := slices.Clip(report.modelAttributes())
-	withError := appendText(model, semconv.ErrorTypeKey, result.errorType)
+	withError := appendString(model, semconv.ErrorTypeKey, result.errorType)
 	m.inferenceDuration.Record(ctx, result.duration.Seconds(), metric.WithAttributes(withError...))
 
 	recordTokens := func(kind attribute.KeyValue, count *int64) {

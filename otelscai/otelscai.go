@@ -91,10 +91,10 @@ func (t *telemetry) wrap(ctx context.Context, call *scai.Call, next func(context
 	result := outcome{
 		duration:  time.Since(started),
 		attempts:  call.Attempts - earlierAttempts,
-		errorType: errorType(err),
+		errorType: errorType(ctx, err),
 	}
 	span.SetAttributes(resultAttributes(call, result)...)
-	if err != nil {
+	if result.errorType != "" {
 		span.SetStatus(codes.Error, result.errorType)
 	}
 	t.metrics.recordCall(ctx, call, result)
@@ -111,5 +111,5 @@ func (t *telemetry) wrap(ctx context.Context, call *scai.Call, next func(context
 type outcome struct {
 	duration  time.Duration
 	attempts  int
-	errorType string // Empty for a success.
+	errorType string // Empty unless the call failed.
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
@@ -292,4 +293,30 @@ func TestNoSecretArgumentOrPromptIsRecorded(t *testing.T) {
 			t.Errorf("%.12s was recorded in:\n%s", private, recorded)
 		}
 	}
+}
+
+func TestACallThatItsCallerCancelsIsNotAFailure(t *testing.T) {
+	o := observe(t)
+	ctx, cancel := context.WithCancel(o.job())
+	cancel()
+	expect.Is(t, expect.Call(o.chain.Grid().GetMe(ctx)).Err(), context.Canceled)
+	span := o.span("scaigrid.GetMe")
+	expect.Equal(t, span.Status.Code, codes.Unset)
+	expect.Equal(t, attributes(span)["error.type"], "")
+
+	ctx, cancel = context.WithTimeout(o.job(), 0)
+	defer cancel()
+	expect.Is(t, expect.Call(o.chain.Grid().GetUser(ctx, "usr_bob")).Err(), context.DeadlineExceeded)
+	expect.Equal(t, o.span("scaigrid.GetUser").Status.Code, codes.Error)
+}
+
+func TestAttributesAreValidUTF8(t *testing.T) {
+	o := observe(t)
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("X-Scaigrid-Request-Id", "req\xff")
+	}))
+	defer server.Close()
+	grid := expect.Call(scaigrid.New(server.URL, o.option, scai.WithCredential(scai.StaticToken("key")))).OK(t)
+	expect.OK(t, grid.DeleteUser(t.Context(), "usr_bob"))
+	expect.Equal(t, attributes(o.span("scaigrid.DeleteUser"))["scai.request_id"], "req\uFFFD")
 }

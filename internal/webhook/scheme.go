@@ -4,11 +4,14 @@
 package webhook
 
 import (
+	"cmp"
 	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"maps"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -76,9 +79,9 @@ func (s Scheme) read(header http.Header) (signature, error) {
 	if s.Versioned {
 		digestKey, form = "v1", "t=<seconds>,v1=<hex>"
 	}
-	found := signature{timestamp: header.Get(s.TimestampHeader)}
-	for part := range strings.SplitSeq(header.Get(s.SignatureHeader), ",") {
-		key, value, _ := strings.Cut(strings.TrimSpace(part), "=")
+	found := signature{timestamp: firstValue(header, s.TimestampHeader)}
+	for _, part := range headerValues(header, s.SignatureHeader) {
+		key, value, _ := strings.Cut(part, "=")
 		switch {
 		case key == "t" && s.Versioned:
 			found.timestamp = value
@@ -92,4 +95,23 @@ func (s Scheme) read(header http.Header) (signature, error) {
 		return signature{}, fmt.Errorf("%s is missing, or is not %s", s.SignatureHeader, form)
 	}
 	return found, nil
+}
+
+// headerValues returns the comma-separated values of a header. Adapters such as those for AWS
+// Lambda fill the map themselves: they may split a header at its commas, and keep any case.
+func headerValues(header http.Header, name string) []string {
+	var values []string
+	for _, key := range slices.Sorted(maps.Keys(header)) {
+		if !strings.EqualFold(key, name) {
+			continue
+		}
+		for value := range strings.SplitSeq(strings.Join(header[key], ","), ",") {
+			values = append(values, strings.TrimSpace(value))
+		}
+	}
+	return values
+}
+
+func firstValue(header http.Header, name string) string {
+	return cmp.Or(headerValues(header, name)...)
 }

@@ -123,7 +123,7 @@ func (v *Verifier[E]) authenticate(header http.Header, body []byte) error {
 			return err
 		}
 	}
-	if v.isOld(header.Get(v.scheme.AgeHeader)) {
+	if v.isOld(firstValue(header, v.scheme.AgeHeader)) {
 		return fmt.Errorf("the timestamp is more than %d seconds old", replayWindow)
 	}
 	for _, secret := range v.secrets {

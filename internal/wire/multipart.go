@@ -2,12 +2,10 @@ package wire
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"mime/multipart"
-	"net/http"
 	"net/textproto"
 	"reflect"
 	"strings"
@@ -126,7 +124,7 @@ func readStart(reader io.Reader) ([]byte, error) { return io.ReadAll(io.LimitRea
 
 // lastHeader ends the headers of a file's part with its type.
 func lastHeader(file scai.File, start []byte) []byte {
-	return []byte("Content-Type: " + cmp.Or(file.ContentType, http.DetectContentType(start)) + "\r\n\r\n")
+	return []byte("Content-Type: " + mediaTypeOf(file, start) + "\r\n\r\n")
 }
 
 func (f *Form) addBytes(data []byte) {
