@@ -64,7 +64,11 @@ func WithDriftHandler(handler DriftHandler) Option {
 		if handler == nil {
 			return errNil("WithDriftHandler", "handler")
 		}
-		s.DriftHandlers = append(slices.Clip(s.DriftHandlers), handler)
+		s.DriftHandlers = append(slices.Clip(s.DriftHandlers), handler.handle)
 		return nil
 	}
+}
+
+func (h DriftHandler) handle(ctx context.Context, drift settings.Drift) settings.Verdict {
+	return settings.Verdict(h(ctx, Drift(drift)))
 }

@@ -87,7 +87,52 @@ func WithMiddleware(middleware Middleware) Option {
 		if middleware == nil {
 			return errNil("WithMiddleware", "middleware")
 		}
-		s.Middleware = append(slices.Clip(s.Middleware), middleware)
+		s.Middleware = append(slices.Clip(s.Middleware), middleware.wrap)
 		return nil
 	}
+}
+
+func (m Middleware) wrap(next settings.Send) settings.Send {
+	return func(ctx context.Context, shared *settings.Call, outer settings.Edits) error {
+		call := &Call{Operation: Operation(shared.Operation)}
+		call.load(shared)
+		defer call.store(shared)
+
+		return m(ctx, call, func(ctx context.Context) error {
+			call.store(shared)
+			defer call.load(shared)
+			return next(ctx, shared, call.addEdits(outer))
+		})
+	}
+}
+
+// load copies what other middleware and the request path have set.
+func (c *Call) load(shared *settings.Call) {
+	c.Method = shared.Method
+	c.Path = shared.Path
+	c.Query = shared.Query
+	c.Header = shared.Header
+	c.Attempts = shared.Attempts
+	c.Status = shared.Status
+	c.RequestID = shared.RequestID
+	c.TenantID = shared.TenantID
+	c.CredentialSource = shared.CredentialSource
+}
+
+// store copies the fields that a middleware may change.
+func (c *Call) store(shared *settings.Call) {
+	shared.Method = c.Method
+	shared.Path = c.Path
+	shared.Query = c.Query
+	shared.Header = c.Header
+}
+
+func (c *Call) addEdits(edits settings.Edits) settings.Edits {
+	if c.EditRequest != nil {
+		edits.Request = append(slices.Clip(edits.Request), c.EditRequest)
+	}
+	if c.EditReply != nil {
+		edits.Reply = append(slices.Clip(edits.Reply), c.EditReply)
+	}
+	return edits
 }

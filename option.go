@@ -103,6 +103,7 @@ func WithIdleTimeout(timeout time.Duration) Option {
 			return fmt.Errorf("WithIdleTimeout: %s is negative; use 0 for no limit", timeout)
 		}
 		s.IdleTimeout = timeout
+		s.IdleTimeoutSet = true
 		return nil
 	}
 }

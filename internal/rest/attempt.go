@@ -3,9 +3,9 @@ package rest
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"net/http"
 	"slices"
 
@@ -24,14 +24,14 @@ func (x *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	x.status = 0
 	x.replyHeader = nil
 	x.reply = nil
-	if x.repeatable {
-		return x.attempt(req)
-	}
 
 	sent := x.client.Sending()
 	resp, err := x.attempt(req)
-	if x.status == http.StatusUnauthorized {
+	if x.status == http.StatusUnauthorized && !x.repeatable {
 		x.mayHaveRun = x.client.MayHaveRun(sent)
+	}
+	if _, timedOut := errors.AsType[*timeoutError](err); timedOut && x.connection.isHTTP2.Load() {
+		x.client.shared.suspectsConnection.Store(true)
 	}
 	return resp, err
 }
@@ -64,45 +64,6 @@ func (x *exchange) fetch(ctx context.Context, req *http.Request) (*http.Response
 		return nil, err
 	}
 	return x.readReply(resp)
-}
-
-// transmit hands the transport a copy of req that has the attempt's context and the headers.
-func (x *exchange) transmit(ctx context.Context, req *http.Request) (*http.Response, error) {
-	header := x.newHeader()
-	ownCookies := header["Cookie"]
-	jarCookies := req.Header["Cookie"]
-	maps.Copy(header, req.Header) // Those of a cookie jar or a redirect.
-	if ownCookies != nil && jarCookies != nil {
-		header["Cookie"] = []string{ownCookies[0] + "; " + jarCookies[0]}
-	}
-	req = req.WithContext(ctx)
-	req.Header = header
-	// net/http sends Request.Host, and ignores a Host among the headers.
-	if host := header["Host"]; host != nil {
-		req.Host = host[0]
-		delete(header, "Host")
-	}
-	return x.client.Transport().RoundTrip(req)
-}
-
-func (x *exchange) newHeader() http.Header {
-	header := make(http.Header, 8)
-	maps.Copy(header, x.client.settings.Header)
-	maps.Copy(header, x.header)
-
-	// One array holds the three values, which saves two allocations on every call.
-	values := []string{x.accept, x.contentType, "Bearer " + x.token()}
-	if header["Accept"] == nil {
-		header["Accept"] = values[0:1:1]
-	}
-	hasOwnJSONType := x.contentType == jsonType && header["Content-Type"] != nil
-	if x.contentType != "" && !hasOwnJSONType {
-		header["Content-Type"] = values[1:2:2]
-	}
-	if x.grant.Token != "" {
-		header["Authorization"] = values[2:3:3]
-	}
-	return header
 }
 
 // readReply keeps the whole reply in the exchange, and leaves resp without a body.

@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/scai-go/scai"
@@ -32,13 +33,22 @@ type Service struct {
 	CheckResult func(result any, judge decode.Judge) error
 }
 
-// Client sends calls to one service. It is immutable.
+// Client sends calls to one service. Its settings never change.
 type Client struct {
 	service  *Service
 	base     *url.URL
 	settings *settings.Settings
-	logged   *sync.Map // The drifts that this client and its copies have logged.
-	err      error     // From an option given to With, which cannot return it.
+	shared   *sharedState
+	// isForeign is set if base is on another origin than the one that the settings were made for.
+	isForeign bool
+	err       error // From an option given to With, which cannot return it.
+}
+
+// sharedState is what a client and its copies learn together.
+type sharedState struct {
+	loggedDrifts sync.Map
+	// suspectsConnection is set from a timeout on HTTP/2 until the next attempt of any call.
+	suspectsConnection atomic.Bool
 }
 
 // New returns a client for the service at baseURL.
@@ -55,7 +65,7 @@ func New(service *Service, baseURL string, options []scai.Option) (*Client, erro
 		}
 	}
 	defaults := settings.Default()
-	plain := Client{service: service, base: base, settings: &defaults, logged: &sync.Map{}}
+	plain := Client{service: service, base: base, settings: &defaults, shared: new(sharedState)}
 	c := plain.With(options)
 	if c.err != nil {
 		return nil, fmt.Errorf("%s: %w", service.Name, c.err)
@@ -94,7 +104,7 @@ var pool = sync.OnceValue(func() http.RoundTripper {
 	transport := stock.Clone()
 	transport.MaxIdleConns = 1024
 	transport.MaxIdleConnsPerHost = 256
-	// Without pings, one HTTP/2 connection that has gone silent gets every retry.
+	// Pings find a dead HTTP/2 connection before a call has to time out on it.
 	transport.HTTP2 = &http.HTTP2Config{SendPingTimeout: 15 * time.Second, PingTimeout: 10 * time.Second}
 	return transport
 })

@@ -49,10 +49,17 @@ func (c *Client) regrant(ctx context.Context, rejected settings.Grant) (settings
 func (c *Client) WaitFor(
 	ctx context.Context, get func(context.Context) (settings.Grant, error),
 ) (settings.Grant, error) {
-	wait := &lazyTimeout{parent: ctx, limit: c.settings.Timeout}
-	defer wait.stop()
-	grant, err := get(wait)
-	return grant, wait.explain(err)
+	limit := c.settings.Timeout
+	if limit == 0 {
+		return get(ctx)
+	}
+	limited, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	grant, err := get(limited)
+	if errors.Is(err, context.DeadlineExceeded) && limited.Err() != nil && ctx.Err() == nil {
+		err = &timeoutError{awaited: "credential", limit: limit, option: "WithTimeout"}
+	}
+	return grant, err
 }
 
 // CheckToken refuses a token that cannot be sent, apart from the space around it.

@@ -9,9 +9,10 @@ import (
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/decode"
+	"github.com/scai-go/scai/internal/settings"
 )
 
-const driftFix = "accept the reply with scai.WithDriftHandler, or mend it with scai.WithMiddleware"
+const driftFix = "accept the reply with scai.WithDriftHandler, or fix it with scai.WithMiddleware"
 
 // judge returns what decides the drifts of the exchange's reply.
 func (x *exchange) judge(ctx context.Context) decode.Judge {
@@ -22,11 +23,12 @@ func (x *exchange) judge(ctx context.Context) decode.Judge {
 func (x *exchange) drifted(ctx context.Context, drift scai.Drift) error {
 	drift.Service = x.operation.Service
 	drift.Operation = x.operation.Name
-	logDrift(ctx, x.client.settings.Logger, x.client.logged, drift)
+	logDrift(ctx, x.client.settings.Logger, &x.client.shared.loggedDrifts, drift)
 
 	fails := drift.Fatal
 	for _, handler := range x.client.settings.DriftHandlers {
-		fails = applyVerdict(handler.(scai.DriftHandler)(ctx, drift), fails)
+		verdict := handler(ctx, settings.Drift(drift))
+		fails = applyVerdict(scai.Verdict(verdict), fails)
 	}
 	if !fails {
 		return nil

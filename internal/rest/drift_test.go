@@ -209,3 +209,14 @@ func TestDoKeepsEveryNumberAndNamesItsPath(t *testing.T) {
 		expect.Says(t, err, "GET /things: 404")
 	})
 }
+
+func TestEmbeddingsAreInTheOrderOfTheirInputs(t *testing.T) {
+	embed := func(first, second string) (*scaigrid.Embeddings, error) {
+		body := `{"data":{"data":[{"index":` + first + `,"embedding":[1]},{"index":` + second + `,"embedding":[2]}]}}`
+		request := scaigrid.EmbedRequest{Model: "m", Input: []string{"a", "b"}}
+		return answering(t, scaigrid.New, 200, body).Embed(t.Context(), request)
+	}
+	swapped := expect.Call(embed("1", "0")).OK(t)
+	expect.Equal(t, swapped.Data, []scaigrid.Embedding{{Embedding: []float64{2}}, {Index: 1, Embedding: []float64{1}}})
+	expect.Call(embed("0", "0")).Refused(t, 200, scai.CodeUnexpectedReply)
+}

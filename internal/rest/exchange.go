@@ -8,13 +8,9 @@ import (
 	"net/url"
 	"time"
 
-	"github.com/hashicorp/go-retryablehttp"
-
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/settings"
 )
-
-const maxRedirects = 5
 
 // exchange is the attempts to send one request with one credential.
 //
@@ -32,6 +28,7 @@ type exchange struct {
 	wait            time.Duration
 
 	// What the last attempt brought.
+	connection  *connection
 	status      int
 	replyHeader http.Header
 	reply       []byte
@@ -61,33 +58,6 @@ func (x *exchange) run(ctx context.Context) error {
 			wrapped.URL = x.url.Scheme + "://" + x.url.Host // The rest holds the caller's arguments.
 		}
 		return x.wrap(endedBy(ctx, err))
-	}
-	return nil
-}
-
-func (x *exchange) setBody(req *retryablehttp.Request) error {
-	if x.form != nil {
-		if err := req.SetBody(retryablehttp.ReaderFunc(x.form.Open)); err != nil {
-			return err
-		}
-		req.ContentLength = x.form.Size
-		return nil
-	}
-	if x.body != nil {
-		return req.SetBody(x.body)
-	}
-	return nil
-}
-
-// checkRedirect follows a redirect only within the origin, since the body can
-// be as secret as the header, and only if the method survives it. Any other
-// becomes the reply, and so an error.
-func (x *exchange) checkRedirect(next *http.Request, via []*http.Request) error {
-	if Origin(next.URL) != Origin(&x.url) || next.Method != x.method || len(via) > maxRedirects {
-		return http.ErrUseLastResponse
-	}
-	if own := x.client.settings.HTTPClient; own != nil && own.CheckRedirect != nil {
-		return own.CheckRedirect(next, via)
 	}
 	return nil
 }

@@ -14,6 +14,8 @@ import (
 // liveBody is a reply that the caller reads as it arrives.
 type liveBody struct {
 	body io.ReadCloser
+	// clientBody is the empty body that http.Client returned. It holds the timer of Client.Timeout.
+	clientBody io.Closer
 	// peeked has been taken from body but not yet read, and peekErr ended that taking.
 	peeked  []byte
 	peekErr error
@@ -53,7 +55,7 @@ func (x *exchange) openBody(req *http.Request) (*http.Response, error) {
 
 	x.status = resp.StatusCode
 	x.replyHeader = resp.Header
-	x.live = &liveBody{body: resp.Body, ctx: ctx, cancel: cancel, idleLimit: x.client.settings.IdleTimeout}
+	x.live = &liveBody{body: resp.Body, ctx: ctx, cancel: cancel, idleLimit: x.client.settings.IdleLimit()}
 	if resp.Body == nil {
 		x.live.body = http.NoBody
 	}
@@ -129,7 +131,7 @@ func (b *liveBody) abort(cause error) {
 
 func (b *liveBody) Close() error {
 	defer b.cancel(nil)
-	return b.body.Close()
+	return errors.Join(b.body.Close(), b.clientBody.Close())
 }
 
 var errMiddlewareExited = errors.New("a middleware ended its goroutine, as t.Fatal does")

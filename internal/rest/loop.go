@@ -2,8 +2,8 @@ package rest
 
 import (
 	"context"
+	"maps"
 	"net/http"
-	"sync"
 	"time"
 
 	"github.com/hashicorp/go-retryablehttp"
@@ -11,77 +11,115 @@ import (
 	"github.com/scai-go/scai/internal/settings"
 )
 
-// retryLoop is retryablehttp's loop, wired to one exchange at a time. No transport sees any
-// part of it, since each attempt sends a copy of the request, so loops can be reused.
-type retryLoop struct {
-	exchange *exchange
-	retrier  retryablehttp.Client
-	client   http.Client
-	request  http.Request
-	// header holds only a jar's cookies. http.Client copies it, so each attempt adds the rest.
-	header http.Header
+const maxRedirects = 5
 
-	checkRedirect func(next *http.Request, via []*http.Request) error
-}
-
-var retryLoops = sync.Pool{New: func() any { return newRetryLoop() }}
-
-func newRetryLoop() *retryLoop {
-	l := &retryLoop{header: http.Header{}}
-	l.retrier.HTTPClient = &l.client
-	l.retrier.ErrorHandler = retryablehttp.PassthroughErrorHandler
-	l.retrier.CheckRetry = func(ctx context.Context, _ *http.Response, err error) (bool, error) {
-		return l.exchange.checkRetry(ctx, err), nil
-	}
-	l.retrier.Backoff = func(_, _ time.Duration, _ int, _ *http.Response) time.Duration {
-		return l.exchange.wait
-	}
-	l.checkRedirect = func(next *http.Request, via []*http.Request) error {
-		return l.exchange.checkRedirect(next, via)
-	}
-	return l
-}
-
-// makeAttempts returns the error of the last attempt, if that brought no reply.
+// makeAttempts runs the retry loop. It returns the error of the last attempt, if that got no reply.
 func (x *exchange) makeAttempts(ctx context.Context) error {
-	loop := retryLoops.Get().(*retryLoop)
-	loop.attach(ctx, x)
-	defer loop.release()
-
-	req := retryablehttp.Request{Request: &loop.request}
-	if err := x.setBody(&req); err != nil {
+	req, err := x.newRequest(ctx)
+	if err != nil {
 		return err
 	}
-	_, err := loop.retrier.Do(&req) //nolint:bodyclose // RoundTrip has closed the body, or kept it as x.live.
-	return err
+	retrier := retryablehttp.Client{
+		HTTPClient:   x.httpClient(),
+		RetryMax:     x.client.settings.MaxAttempts - 1,
+		ErrorHandler: retryablehttp.PassthroughErrorHandler,
+		CheckRetry: func(ctx context.Context, _ *http.Response, err error) (bool, error) {
+			return x.checkRetry(ctx, err), nil
+		},
+		Backoff: func(_, _ time.Duration, _ int, _ *http.Response) time.Duration {
+			return x.wait
+		},
+		PrepareRetry: func(req *http.Request) error {
+			x.setHeader(req) // A cookie jar has added its cookies to the old header.
+			return nil
+		},
+	}
+	resp, err := retrier.Do(req)
+	if err != nil {
+		return err
+	}
+
+	// Closing the body stops the timer of http.Client.Timeout, and would also end a stream.
+	if x.live != nil {
+		x.live.clientBody = resp.Body
+		return nil
+	}
+	return resp.Body.Close()
 }
 
-func (l *retryLoop) attach(ctx context.Context, x *exchange) {
-	l.exchange = x
-	l.retrier.RetryMax = x.client.settings.MaxAttempts - 1
+// httpClient returns a copy of the user's client that sends through the exchange.
+func (x *exchange) httpClient() *http.Client {
+	var client http.Client
 	if own := x.client.settings.HTTPClient; own != nil {
-		l.client = *own
+		client = *own
 	}
-	l.client.Transport = x
-	l.client.CheckRedirect = l.checkRedirect
+	client.Transport = x
+	client.CheckRedirect = x.checkRedirect
+	return &client
+}
 
-	req := http.Request{
+// checkRedirect follows a redirect only within the origin, since the body can be as secret as
+// the header, and only if it keeps the method. Any other redirect becomes an error response.
+func (x *exchange) checkRedirect(next *http.Request, via []*http.Request) error {
+	if Origin(next.URL) != Origin(&x.url) || next.Method != x.method || len(via) > maxRedirects {
+		return http.ErrUseLastResponse
+	}
+	next.Host = via[0].Host
+	if own := x.client.settings.HTTPClient; own != nil && own.CheckRedirect != nil {
+		return own.CheckRedirect(next, via)
+	}
+	return nil
+}
+
+func (x *exchange) newRequest(ctx context.Context) (*retryablehttp.Request, error) {
+	ctx = context.WithValue(ctx, settings.OperationKey{}, &x.operation)
+	plain := http.Request{
 		Method:     x.method,
 		URL:        &x.url,
 		Host:       x.url.Host,
-		Header:     l.header,
 		Proto:      "HTTP/1.1",
 		ProtoMajor: 1,
 		ProtoMinor: 1,
 	}
-	l.request = *req.WithContext(context.WithValue(ctx, settings.OperationKey{}, &x.operation))
+	req := &retryablehttp.Request{Request: plain.WithContext(ctx)}
+	x.setHeader(req.Request)
+
+	switch {
+	case x.form != nil:
+		if err := req.SetBody(retryablehttp.ReaderFunc(x.form.Open)); err != nil {
+			return nil, err
+		}
+		req.ContentLength = x.form.Size
+	case x.body != nil:
+		if err := req.SetBody(x.body); err != nil {
+			return nil, err
+		}
+	}
+	return req, nil
 }
 
-// release forgets all of a call, so that none of it reaches the next.
-func (l *retryLoop) release() {
-	l.exchange = nil
-	l.client = http.Client{}
-	l.request = http.Request{}
-	clear(l.header)
-	retryLoops.Put(l)
+func (x *exchange) setHeader(req *http.Request) {
+	header := http.Header{}
+	maps.Copy(header, x.client.settings.Header)
+	maps.Copy(header, x.header)
+	if x.client.isForeign {
+		header = http.Header{"User-Agent": header["User-Agent"]}
+	}
+
+	if header["Accept"] == nil {
+		header["Accept"] = []string{x.accept}
+	}
+	hasOwnJSONType := x.contentType == jsonType && header["Content-Type"] != nil
+	if x.contentType != "" && !hasOwnJSONType {
+		header["Content-Type"] = []string{x.contentType}
+	}
+	if x.grant.Token != "" {
+		header["Authorization"] = []string{"Bearer " + x.token()}
+	}
+	// net/http sends Request.Host, and ignores a Host among the headers.
+	if host := header["Host"]; host != nil {
+		req.Host = host[0]
+		delete(header, "Host")
+	}
+	req.Header = header
 }

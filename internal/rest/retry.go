@@ -7,7 +7,6 @@ import (
 	"log/slog"
 	"math"
 	"math/rand/v2"
-	"net"
 	"net/http"
 	"slices"
 	"strconv"
@@ -64,7 +63,7 @@ func (x *exchange) mayRepeat(err error) bool {
 		if untrusted || errors.Is(err, http.ErrSchemeMismatch) || errors.Is(err, scai.ErrTooLarge) {
 			return false
 		}
-		return x.repeatable || neverConnected(err)
+		return x.repeatable || x.connection.sentNothing(err)
 	}
 	if slices.Contains(x.client.service.FinalCodes, x.refusal.Code) {
 		return false
@@ -76,11 +75,6 @@ func (x *exchange) mayRepeat(err error) bool {
 		return x.repeatable
 	}
 	return false
-}
-
-func neverConnected(err error) bool {
-	op, ok := errors.AsType[*net.OpError](err)
-	return ok && (op.Op == "dial" || op.Op == "proxyconnect")
 }
 
 func jittered(first, ceiling time.Duration, attempt int) time.Duration {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 	"time"
 )
 
@@ -36,63 +35,4 @@ func endedBy(ctx context.Context, err error) error {
 		return err
 	}
 	return fmt.Errorf("%w: %w", ctx.Err(), err)
-}
-
-// lazyTimeout is [context.WithTimeout] that starts its timer when someone first waits
-// on it. Most credentials answer from memory, and their calls need no timer.
-type lazyTimeout struct {
-	parent context.Context //nolint:containedctx // It is a context itself.
-	limit  time.Duration   // 0 means none.
-
-	mu      sync.Mutex
-	started context.Context //nolint:containedctx // As above.
-	cancel  context.CancelFunc
-}
-
-func (t *lazyTimeout) Deadline() (time.Time, bool) { return t.start().Deadline() }
-
-func (t *lazyTimeout) Done() <-chan struct{} { return t.start().Done() }
-
-func (t *lazyTimeout) Err() error { return t.current().Err() }
-
-func (t *lazyTimeout) Value(key any) any { return t.current().Value(key) }
-
-func (t *lazyTimeout) start() context.Context {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	switch {
-	case t.started != nil:
-	case t.limit > 0:
-		t.started, t.cancel = context.WithTimeout(t.parent, t.limit)
-	default:
-		t.started = t.parent
-	}
-	return t.started
-}
-
-func (t *lazyTimeout) current() context.Context {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.started == nil {
-		return t.parent
-	}
-	return t.started
-}
-
-// stop releases the timer, and keeps a later wait from starting one.
-func (t *lazyTimeout) stop() {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.limit = 0
-	if t.cancel != nil {
-		t.cancel()
-	}
-}
-
-// explain names the option if the wait ran out, and otherwise returns err.
-func (t *lazyTimeout) explain(err error) error {
-	if t.Err() != nil && t.parent.Err() == nil && errors.Is(err, context.DeadlineExceeded) {
-		return &timeoutError{awaited: "credential", limit: t.limit, option: "WithTimeout"}
-	}
-	return err
 }

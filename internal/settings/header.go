@@ -19,6 +19,8 @@ var (
 func SetHeader(header http.Header, name, value string) error {
 	key := http.CanonicalHeaderKey(name)
 	switch {
+	case key == "Accept-Encoding":
+		return setAcceptEncoding(header, value)
 	case key == "Authorization":
 		return errors.New("set Authorization with WithCredential")
 	case key == "Content-Length" || key == "Transfer-Encoding" || key == "Trailer":
@@ -42,5 +44,18 @@ func SetHeader(header http.Header, name, value string) error {
 		return nil
 	}
 	header[key] = []string{value}
+	return nil
+}
+
+// setAcceptEncoding leaves gzip to net/http, which decompresses a reply only if it set the header itself.
+func setAcceptEncoding(header http.Header, value string) error {
+	switch strings.ToLower(strings.TrimSpace(value)) {
+	case "", "gzip":
+		delete(header, "Accept-Encoding")
+	case "identity":
+		header.Set("Accept-Encoding", "identity")
+	default:
+		return errors.New(`the value of Accept-Encoding must be "gzip", which is the default, or "identity"`)
+	}
 	return nil
 }

@@ -25,14 +25,14 @@ type Settings struct {
 	// WrapTransport, if set, adds the wire log.
 	WrapTransport func(http.RoundTripper) http.RoundTripper
 
-	// These hold scai.Middleware and scai.DriftHandler values. Package scai imports
-	// this one, so the types cannot be named here.
-	Middleware, DriftHandlers []any
+	Middleware    []Middleware // The first is the outermost.
+	DriftHandlers []DriftHandler
 
 	Timeout time.Duration
 	// TimeoutSet tells the user's timeout from the default, which an operation may lengthen.
-	TimeoutSet  bool
-	IdleTimeout time.Duration
+	TimeoutSet     bool
+	IdleTimeout    time.Duration
+	IdleTimeoutSet bool
 
 	MaxAttempts                     int
 	MinWait, MaxWait, MaxRetryAfter time.Duration
@@ -52,6 +52,14 @@ func Default() Settings {
 		MaxWait:       5 * time.Second,
 		MaxRetryAfter: 30 * time.Second,
 	}
+}
+
+// IdleLimit returns how long a stream may be silent, or 0 for no limit.
+func (s *Settings) IdleLimit() time.Duration {
+	if s.Timeout == 0 && !s.IdleTimeoutSet {
+		return 0
+	}
+	return s.IdleTimeout
 }
 
 // Apply runs options in order, and skips nil ones.
