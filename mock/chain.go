@@ -12,21 +12,21 @@ import (
 	"github.com/scai-go/scai/mock/internal/fake"
 )
 
-// Chain returns a new chain that is wired to the platform.
+// Chain returns a new [authchain.Chain] that uses the platform.
 func (p *Platform) Chain() *authchain.Chain {
 	chain, err := authchain.New(p.ChainConfig())
 	p.check(err)
 	return chain
 }
 
-// ChainConfig returns the config of [Platform.Chain], for a test to change.
+// ChainConfig returns the configuration that [Platform.Chain] uses, so that a test can change it.
 func (p *Platform) ChainConfig() authchain.Config { return p.env.ChainConfig("") }
 
-// UserContext returns the context that [authchain.Chain.Middleware] would give a handler for a
-// request of a user. Use it to test a handler that calls [authchain.Claims] or [authchain.Require].
-// The context has the user's token too, so a chain's calls with it act as that user.
+// UserContext returns the context that [authchain.Chain.Middleware] would pass to a handler for a
+// request by the given user. Use it to test a handler that calls [authchain.Claims] or
+// [authchain.Require]. The context also carries the user's token, so a chain acts as that user.
 //
-// It makes no call to the fakes, so it is not recorded and faults do not affect it.
+// UserContext does not call the fakes. It is not recorded, and faults do not affect it.
 func (p *Platform) UserContext(ctx context.Context, userID string) context.Context {
 	config := p.ChainConfig()
 	config.Options = p.Options(scai.WithHTTPClient(&http.Client{Transport: keySetTransport{p.env.Tokens}}))

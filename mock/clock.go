@@ -2,9 +2,9 @@ package mock
 
 import "time"
 
-// Now returns the platform's time: real time, plus however far it was advanced.
+// Now returns the platform's time, which is real time plus the sum of all [Platform.Advance] calls.
 func (p *Platform) Now() time.Time { return p.env.Clock.Now() }
 
-// Advance moves the time forward. Tokens, keys and secrets expire, and what falls
-// due on the way (syncs, scheduled mail, webhook retries) runs before it returns.
+// Advance moves the clock forward. Tokens, keys and secrets expire. Work that becomes due, such as
+// syncs, scheduled mail and webhook retries, runs before Advance returns.
 func (p *Platform) Advance(d time.Duration) { p.check(p.env.Clock.Advance(d)) }

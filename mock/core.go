@@ -10,49 +10,50 @@ import (
 	"github.com/scai-go/scai/mock/internal/fakegrid"
 )
 
-// CoreRun is a run of a Core, as a script sees it.
+// CoreRun describes a run of a Core to a script. A Core is an agent program that ScaiGrid hosts, such
+// as a deployed flow.
 type CoreRun struct {
 	CoreID      string
 	ExecutionID string
-	// Input is an object. For a chat with a published Core it has "message", the user's
-	// last text, and "messages".
+	// Input is a JSON object. For a chat with a published Core, it contains "message" (the last user
+	// message) and "messages".
 	Input json.RawMessage
-	// Caller and TenantID are as in [Prompt], for whoever started the run.
+	// Caller and TenantID identify who started the run, as in [Prompt].
 	Caller   string
 	TenantID string
-	// Resolutions has the decision at each checkpoint that the run has passed.
+	// Resolutions lists the decisions at the checkpoints that the run has passed.
 	Resolutions []string
 }
 
-// CoreAnswer is how a run of a Core goes, as plain data. Set at most one field.
+// CoreAnswer is the scripted result of a run. Set at most one field.
 type CoreAnswer struct {
-	// Output completes the run, and is by default an empty object. A chat with a published
-	// Core is answered with the output's "response".
+	// Output completes the run. The default is an empty object. A chat with a published Core returns the
+	// output's "response" field.
 	Output json.RawMessage `json:"output,omitzero"`
-	// Error ends the run with the status "failed". Its invocation.failed event has the text.
+	// Error ends the run with the status "failed". The invocation.failed event contains this message.
 	Error string `json:"error,omitzero"`
-	// Checkpoint leaves the run "suspended" until ScaiFlow resolves the checkpoint.
+	// Checkpoint leaves the run "suspended" until the checkpoint is resolved through ScaiFlow.
 	Checkpoint *CoreCheckpoint `json:"checkpoint,omitzero"`
 }
 
 // CoreCheckpoint is a decision that a run waits for.
 type CoreCheckpoint struct {
-	// Type is by default "approval".
+	// Type defaults to "approval".
 	Type   string `json:"type,omitzero"`
 	Prompt string `json:"prompt,omitzero"`
-	// Options are the resolutions that it takes. With none, it takes any.
+	// Options are the allowed resolutions. If it is empty, any resolution is allowed.
 	Options []string `json:"options,omitzero"`
-	// Then says how the run goes on, by resolution. For one that it lacks, the function of
-	// [Platform.ScriptCoreFunc] is asked again; without such a function, the run completes
-	// with an output that has the "resolution".
+	// Then maps a resolution to what happens next. If a resolution is not in the map, the function given
+	// to [Platform.ScriptCoreFunc] is called again. If there is no such function, the run completes with
+	// an output whose "resolution" field is the resolution.
 	Then map[string]CoreAnswer `json:"then,omitzero"`
 }
 
-// ScriptCoreAnswers makes a Core give the answers in turn, one for each run, and then
-// repeat the last. With none, a run's output is its input, as at the start.
+// ScriptCoreAnswers makes a Core return the answers in order, one per run, and then repeat the last
+// one. With no answers, it restores the default, in which a run's output is its input.
 //
-// Core is a Core's id or name. The name of a deployed flow's Core is its graph's, and
-// can be scripted before the deploy.
+// The core argument is a Core's ID or name. The Core of a deployed flow has the name of the flow's
+// graph, so you can script it before the deploy.
 func (p *Platform) ScriptCoreAnswers(core string, answers ...CoreAnswer) error {
 	if len(answers) == 0 {
 		return p.ScriptCoreFunc(core, nil)
@@ -62,7 +63,7 @@ func (p *Platform) ScriptCoreAnswers(core string, answers ...CoreAnswer) error {
 			return fmt.Errorf("mock: answer %d: %w", i+1, err)
 		}
 	}
-	next := inTurn(answers)
+	next := inOrder(answers)
 	return p.ScriptCoreFunc(core, func(_ context.Context, run CoreRun) (CoreAnswer, error) {
 		if len(run.Resolutions) == 0 {
 			return next(), nil
@@ -72,9 +73,12 @@ func (p *Platform) ScriptCoreAnswers(core string, answers ...CoreAnswer) error {
 	})
 }
 
-// ScriptCoreFunc makes a function work out how each run of a Core goes. It may wait,
-// and call the platform. An error fails the run, and a [*scai.Error] also refuses the
-// call that started it. Core and nil are as for [Platform.ScriptCoreAnswers].
+// ScriptCoreFunc sets a function that computes the result of each run of a Core. The function may
+// block and may call the platform. If it returns an error, the run fails. If that error is a
+// [*scai.Error], the call that started the run fails too.
+//
+// The core argument is the same as for [Platform.ScriptCoreAnswers]. A nil script restores the
+// default.
 func (p *Platform) ScriptCoreFunc(core string, script func(context.Context, CoreRun) (CoreAnswer, error)) error {
 	if core == "" {
 		return errors.New("mock: the Core's id or name is empty")

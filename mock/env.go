@@ -7,13 +7,12 @@ import (
 	"github.com/scai-go/scai/mock/world"
 )
 
-// Env returns the environment variables that point a program at the platform:
-// those that authchain.FromEnv reads, those that the examples read, and
-// ScaiFlow's dev token and webhook secret.
+// Env returns the environment variables that point a program at the platform. They are the variables
+// that authchain.FromEnv and the examples read, plus ScaiFlow's dev token and webhook secret.
 //
-// SCAI_TENANT_ID is tnt_acme, SCAISEND_API_KEY is that tenant's key and
-// SCAIKEY_ACCESS_TOKEN is a token of usr_bob; each is left out if the world lacks
-// it. SCAIGRID_API_KEY is never set, so that the tenants' own keys are used.
+// SCAI_TENANT_ID is tnt_acme, SCAISEND_API_KEY is that tenant's key, and SCAIKEY_ACCESS_TOKEN is a
+// token for usr_bob. Each is omitted if the world does not contain it. SCAIGRID_API_KEY is never set,
+// so that each tenant's own key is used.
 func (p *Platform) Env() map[string]string {
 	w := p.env.World
 	env := map[string]string{

@@ -8,14 +8,15 @@ import (
 	"github.com/scai-go/scai/mock/internal/fake"
 )
 
-// FailedCall is a call that got an error response, or whose connection was dropped before it took effect.
+// FailedCall is a call that received an error response, or whose connection was dropped before the
+// call took effect.
 type FailedCall struct {
 	Call
 	Method string
-	// Path is escaped, as it was sent, and has no query.
+	// Path is the escaped path as it was sent, without the query.
 	Path string
-	// Code and Message are those of the error. Code is empty where the service has none, and both
-	// are empty if a stub gave the error.
+	// Code and Message come from the error response. Code is empty if the service has no error codes. Both
+	// are empty if a stub returned the error.
 	Code, Message string
 }
 
@@ -41,7 +42,8 @@ func (c FailedCall) String() string {
 	return line
 }
 
-// FailedCalls returns those of [Platform.Calls] that failed, each with its path and its reason.
+// FailedCalls is like [Platform.Calls], but returns only the calls that failed, with their paths and
+// errors.
 func (p *Platform) FailedCalls(service, operation string) []FailedCall {
 	summaries, err := p.env.Traffic.Summaries(service, operation, fake.Record.Failed)
 	p.check(err)

@@ -29,7 +29,7 @@ func summarize(ctx context.Context, chain *authchain.Chain, tenantID, text strin
 }
 
 func TestSummarize(t *testing.T) {
-	p := mock.Start(t)
+	p := mock.Start(t, mock.Strict())
 	if err := p.ScriptModelAnswers("openai/gpt-4o", mock.ModelAnswer{Text: "All is well."}); err != nil {
 		t.Fatal(err)
 	}
@@ -51,7 +51,7 @@ func TestSummarize(t *testing.T) {
 }
 
 func TestSummarizeForANewTenant(t *testing.T) {
-	p := mock.Start(t)
+	p := mock.Start(t, mock.Strict())
 	_, err := p.AddWorld(world.World{
 		Tenants:  []world.Tenant{{ID: "tnt_shop"}},
 		Users:    []world.User{{ID: "usr_erin", Tenant: "tnt_shop", Admin: world.TenantAdmin}},

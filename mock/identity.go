@@ -13,36 +13,37 @@ import (
 	"github.com/scai-go/scai/scaikey"
 )
 
-// Token returns an access token of a user. It is good at all five services for
-// an hour of the platform's time.
+// Token returns an access token for a user. All five services accept it for one hour of the platform's
+// time.
 func (p *Platform) Token(userID string) string {
 	token, err := p.Mint(TokenSpec{UserID: userID})
 	p.check(err)
 	return token
 }
 
-// TokenSpec describes an unusual token. A zero field keeps what a sign-in gives.
+// TokenSpec describes a custom token. A zero field has the value that a normal sign-in would give.
 type TokenSpec struct {
 	// UserID is required.
 	UserID string
-	// TenantID names a tenant other than the user's own, as ScaiSend allows.
+	// TenantID selects a tenant other than the user's own, which ScaiSend allows.
 	TenantID string
-	// Audience replaces the client id of the platform's application.
+	// Audience replaces the default, which is the client ID of [Platform.App].
 	Audience string
-	// Scopes and Permissions replace the user's, unless they are nil.
+	// Scopes and Permissions replace the user's own if they are not nil.
 	Scopes      []string
 	Permissions []string
-	// Lifetime replaces the hour. A negative one gives an expired token.
+	// Lifetime defaults to one hour. A negative value gives an expired token.
 	Lifetime time.Duration
 }
 
-// Mint returns an access token. It fails for a user who could not sign in.
+// Mint returns a custom access token. It fails if the user could not sign in, for example because the
+// user is suspended.
 func (p *Platform) Mint(spec TokenSpec) (string, error) {
 	return p.fakes.Load().key.Mint(fakekey.TokenSpec(spec))
 }
 
-// Credential acts as a user. It gets a new token when the last one lapses or is
-// refused, so it outlives [Platform.Advance].
+// Credential returns a credential for a user. It gets a new token when the current one expires or is
+// rejected, so it keeps working after [Platform.Advance].
 func (p *Platform) Credential(userID string) scai.Credential {
 	mint := func(context.Context, scai.Tokens) (scai.Tokens, error) {
 		token, err := p.Mint(TokenSpec{UserID: userID})
@@ -63,8 +64,8 @@ func client[C any](p *Platform, service, userID string, build func(string, ...sc
 // Key returns a ScaiKey client that acts as a user.
 func (p *Platform) Key(userID string) *scaikey.Client { return client(p, Key, userID, scaikey.New) }
 
-// App returns the ScaiKey application that the fakes sign users in with, whose id
-// is app_platform. Its client id is the audience of [Platform.Token].
+// App returns the configuration of app_platform, the ScaiKey application that the fakes use to sign
+// users in. Its client ID is the audience of the tokens from [Platform.Token].
 func (p *Platform) App() scaikey.OAuthConfig {
 	return scaikey.OAuthConfig{
 		ClientID:     p.env.App.ClientID,
@@ -73,8 +74,8 @@ func (p *Platform) App() scaikey.OAuthConfig {
 	}
 }
 
-// SignIn stands in for a browser: it opens an authorization URL as a user, and
-// returns the query that ScaiKey sends back to the redirect URI.
+// SignIn simulates a browser. It opens an authorization URL as the given user, and returns the query
+// that ScaiKey sends to the redirect URI.
 func (p *Platform) SignIn(ctx context.Context, authorizeURL, userID string) (url.Values, error) {
 	req, err := http.NewRequestWithContext(ctx, http.MethodGet, authorizeURL, nil)
 	if err != nil {
@@ -100,9 +101,9 @@ func (p *Platform) SignIn(ctx context.Context, authorizeURL, userID string) (url
 // key set for 24 hours.
 func (p *Platform) RotateSigningKey() { p.env.Tokens.Rotate() }
 
-// HoldWebhooks keeps ScaiKey's events back, so that the other fakes go stale.
-// Release delivers them in order; a test of lost events never calls it. After a
-// [Platform.Reset], which drops the hold and its events, release does nothing.
+// HoldWebhooks queues ScaiKey's events instead of delivering them, so that the other fakes become out
+// of date. The returned function delivers the queued events in order. To test lost events, do not call
+// it. [Platform.Reset] discards the queue and ends the hold, after which the function does nothing.
 func (p *Platform) HoldWebhooks() (release func()) {
 	held := p.fakes.Load()
 	deliver := held.key.HoldWebhooks()
@@ -113,5 +114,5 @@ func (p *Platform) HoldWebhooks() (release func()) {
 	}
 }
 
-// WebhookSecret is what ScaiKey signs its events to the other fakes with.
+// WebhookSecret returns the secret with which ScaiKey signs its events for the other fakes.
 func (p *Platform) WebhookSecret() scai.Secret { return p.env.WebhookSecret }

@@ -1,18 +1,19 @@
-// Package mock is a stateful fake of the whole ScaiLabs platform, for tests:
-// ScaiFlow, ScaiKey, ScaiVault, ScaiGrid and ScaiSend on one identity world, with
-// signed tokens, hashed keys, permissions, and each service's own refusals.
+// Package mock is a stateful fake of the ScaiLabs platform, for tests. It runs ScaiFlow, ScaiKey,
+// ScaiVault, ScaiGrid and ScaiSend with one shared set of tenants and users. The fakes verify tokens
+// and API keys, enforce permissions, and return each service's own error format.
 //
-//	p := mock.Start(t)
+//	p := mock.Start(t, mock.Strict())
 //	me, err := p.Grid("usr_bob").GetMe(ctx)
 //
-// A [Platform] hands out clients and tokens for the users of [world.Default], or
-// of a world of your own. [Platform.Inject] breaks calls, [Platform.Calls] and
-// [Platform.Requests] show what arrived, and [Platform.Advance] moves time.
-// A published route that the fakes do not model answers 501, until [Platform.Stub]
-// gives it a reply. Start new tests with [Strict].
+// The tenants, users, keys and secrets that a platform starts with are called its world. The default
+// is [world.Default]. A [Platform] returns clients and tokens for the users of its world.
 //
-// A method that takes a user's id and returns no error fails the test if there
-// is no such user, or panics on a platform from [New].
+// [Platform.Inject] makes calls fail, [Platform.Calls] and [Platform.Requests] show what the fakes
+// received, and [Platform.Advance] moves the clock. A route that the vendor publishes and the fakes do
+// not model returns 501 until you give it a reply with [Platform.Stub]. Use [Strict] in new tests.
+//
+// A method that returns no error fails the test if it is misused, for example with an unknown user. On
+// a platform from [New], it panics.
 package mock
 
 import (
@@ -34,7 +35,7 @@ import (
 	"github.com/scai-go/scai/mock/world"
 )
 
-// The services, as [Fault], [Call] and [Platform.URL] name them.
+// The names of the services, for [Fault], [Call] and [Platform.URL].
 const (
 	Flow  = "scaiflow"
 	Key   = "scaikey"
@@ -50,8 +51,8 @@ type TB interface {
 	Fatal(args ...any)
 }
 
-// Platform is five running fakes. It is safe for concurrent use, shares nothing
-// with other platforms, and reads no environment variable.
+// Platform is a running set of the five fakes. It is safe for concurrent use. It shares no state with
+// other platforms and reads no environment variables.
 type Platform struct {
 	env       *fake.Env
 	t         TB // Nil for a platform from New.
@@ -71,8 +72,8 @@ type fakes struct {
 	send  *fakesend.Server
 }
 
-// Start starts a platform that stops with the test. If the test fails, the platform logs the last
-// few calls that failed, each with its reason.
+// Start starts a platform and stops it when the test ends. If the test fails, the platform logs its
+// last five failed calls with their errors.
 func Start(t TB, options ...Option) *Platform {
 	t.Helper()
 	p, err := New(options...)
@@ -96,13 +97,13 @@ func New(options ...Option) (*Platform, error) {
 		return nil, err
 	}
 	p := &Platform{env: env}
-	env.Traffic.CheckAim = p.checkAim
+	env.Traffic.CheckCaller = p.checkCaller
 	if err := p.start(config); err != nil {
 		p.Close()
 		return nil, err
 	}
 	if config.OnStart != nil {
-		config.OnStart(p.insides())
+		config.OnStart(p.internals())
 	}
 	return p, nil
 }
@@ -163,8 +164,8 @@ func newTraffic(config fake.Config, w world.World) *fake.Traffic {
 	return traffic
 }
 
-func (p *Platform) insides() fake.Insides {
-	return fake.Insides{
+func (p *Platform) internals() fake.Internals {
+	return fake.Internals{
 		Traffic: p.env.Traffic,
 		Clock:   p.env.Clock,
 		Accounts: func(search string, limit int) ([]fake.Account, int) {
@@ -185,9 +186,8 @@ func (p *Platform) start(config fake.Config) error {
 	return p.Reset()
 }
 
-// Reset puts the world back as it started, drops the scripts, the stubs, the faults
-// and the calls, and returns the clock to real time. Addresses, clients and the world's
-// keys stay good.
+// Reset restores the initial world and sets the clock back to real time. It removes all scripts,
+// stubs, faults and recorded calls. URLs, clients and the keys of the initial world remain valid.
 func (p *Platform) Reset() error {
 	p.resetting.Lock()
 	defer p.resetting.Unlock()
@@ -210,7 +210,7 @@ func (p *Platform) Reset() error {
 	return nil
 }
 
-// Close stops the platform and waits for its goroutines. It may be called twice.
+// Close stops the platform and waits for its goroutines. It is safe to call more than once.
 func (p *Platform) Close() {
 	for _, server := range p.servers {
 		_ = server.Close() // It fails only for a listener that is closed already.

@@ -14,43 +14,43 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
-// Prompt is a chat call in either dialect, as a script sees it. Keys that the native
-// request lacks, such as response_format, are in its Extra.
+// Prompt describes a chat request to a script, whether it came through ScaiGrid's native API or its
+// OpenAI-compatible one. Fields that the native request does not have, such as response_format, are in
+// Extra.
 type Prompt struct {
 	scaigrid.ChatRequest
-	// Caller is a user's id, or a service's client id.
+	// Caller is a user ID, or the client ID of a service.
 	Caller string
-	// TenantID is the caller's.
+	// TenantID is the caller's tenant.
 	TenantID string
-	// Header is the request's, without Authorization.
+	// Header holds the request headers, except Authorization.
 	Header http.Header
-	// Images has the address, which may be a data URL, of each image in the messages.
+	// Images lists the URL of each image in the messages. A URL may be a data URL.
 	Images []string
 }
 
-// Script plays a chat model. Each piece that it says is one token of the answer,
-// and in a stream one chunk, sent at once. Call say from one goroutine, and not
-// after returning.
+// Script simulates a chat model. Each call of say adds one token to the answer. In a stream, it also
+// sends one chunk immediately. Call say from one goroutine only, and not after the script has
+// returned.
 //
-// To hold an answer open, wait; the fake serves other calls meanwhile. Stop
-// waiting when ctx ends, which it does when the caller hangs up, the credential
-// is revoked, max_tokens is passed or the platform stops.
+// A script may block to keep the answer open, and the fake serves other calls in the meantime. It must
+// return when ctx is done. That happens when the caller disconnects, the credential is revoked,
+// max_tokens is exceeded or the platform stops.
 //
-// An error fails the call, or the stream at that point. A [*scai.Error] gives
-// its status, code and message, and any other is a BACKEND_ERROR.
+// An error fails the call, or ends the stream with an error. A [*scai.Error] sets the status, code and
+// message. Any other error becomes a BACKEND_ERROR.
 type Script func(ctx context.Context, prompt Prompt, say func(piece string)) error
 
-// ScriptModel makes a script answer for a chat model, which is added to the
-// catalogue if it is new. To answer with tool calls or a finish reason, use
-// [Platform.ScriptModelAnswers] or [Platform.ScriptModelFunc].
+// ScriptModel sets the script of a chat model. A new slug is added to the model catalog. To return
+// tool calls or a finish reason, use [Platform.ScriptModelAnswers] or [Platform.ScriptModelFunc].
 //
-// With no script, or a nil one, a model answers "You said: " and the user's last
-// message, word by word. In OpenAI's dialect it also obeys a tool_choice that forces
-// a call, and a response_format, with JSON that fits the schema.
+// A model with no script, or with a nil one, replies "You said: " and the last user message, word by
+// word. In the OpenAI-compatible API it also follows a tool_choice that forces a call, and a
+// response_format, with JSON that matches the schema.
 //
-// The catalogue starts with scailabs/poolnoodle-omni and openai/gpt-4o. For a
-// [Fault] or a [Call], the operation is "Chat" whether it is streamed or not, and
-// "OpenAIChat" in OpenAI's dialect; [AnyChat] is both.
+// The catalog starts with the chat models scailabs/poolnoodle-omni and openai/gpt-4o. In a [Fault] or
+// a [Call], the operation is "Chat" for the native API, streamed or not, and "OpenAIChat" for the
+// OpenAI-compatible one. [AnyChat] matches both.
 func (p *Platform) ScriptModel(slug string, script Script) {
 	var play fakegrid.Script
 	if script != nil {
@@ -69,34 +69,34 @@ func (p *Platform) setScript(slug string, script fakegrid.Script) error {
 	return nil
 }
 
-// ModelAnswer is one answer of a chat model, as plain data.
+// ModelAnswer is one scripted answer of a chat model.
 type ModelAnswer struct {
 	// Text is streamed word by word.
 	Text string `json:"text,omitzero"`
-	// ToolCalls follow the text, and are streamed in pieces as OpenAI does.
+	// ToolCalls follow the text. They are streamed in fragments, as OpenAI does.
 	ToolCalls []ToolCall `json:"tool_calls,omitzero"`
 	// FinishReason, such as "content_filter", replaces "stop" or "tool_calls".
 	FinishReason string `json:"finish_reason,omitzero"`
 
 	// Error fails the call with this message, after the text and the tool calls.
 	Error string `json:"error,omitzero"`
-	// Status and Code also fail it, and replace the 502 and its BACKEND_ERROR.
+	// Status and Code also fail the call. They replace the defaults, 502 and BACKEND_ERROR.
 	Status int    `json:"status,omitzero"`
 	Code   string `json:"code,omitzero"`
 }
 
 // ToolCall is a model's request to call a function.
 type ToolCall struct {
-	// ID is made up if it is empty.
+	// ID is generated if it is empty.
 	ID   string `json:"id,omitzero"`
 	Name string `json:"name"`
-	// Arguments is an object, and by default an empty one. A JSON string is sent as its
-	// text, so that a test can give arguments that do not parse.
+	// Arguments is a JSON object, and defaults to an empty one. If it is a JSON string, the content of the
+	// string is sent, so that a test can return arguments that are not valid JSON.
 	Arguments json.RawMessage `json:"arguments,omitzero"`
 }
 
-// ScriptModelAnswers makes a chat model give the answers in turn, one for each call,
-// and then repeat the last. With none, the model has no script.
+// ScriptModelAnswers makes a chat model return the answers in order, one per call, and then repeat the
+// last one. With no answers, it removes the model's script.
 func (p *Platform) ScriptModelAnswers(slug string, answers ...ModelAnswer) error {
 	if len(answers) == 0 {
 		return p.setScript(slug, nil)
@@ -106,12 +106,12 @@ func (p *Platform) ScriptModelAnswers(slug string, answers ...ModelAnswer) error
 			return fmt.Errorf("mock: answer %d: %w", i+1, err)
 		}
 	}
-	next := inTurn(answers)
+	next := inOrder(answers)
 	return p.ScriptModelFunc(slug, func(context.Context, Prompt) (ModelAnswer, error) { return next(), nil })
 }
 
-// ScriptModelFunc makes a function work out each answer of a chat model. Its context
-// and its error are as for a [Script]. With nil, the model has no script.
+// ScriptModelFunc sets a function that computes each answer of a chat model. Its context and its error
+// work as for a [Script]. A nil function removes the model's script.
 func (p *Platform) ScriptModelFunc(slug string, script func(context.Context, Prompt) (ModelAnswer, error)) error {
 	if script == nil {
 		return p.setScript(slug, nil)
@@ -128,8 +128,8 @@ func (p *Platform) ScriptModelFunc(slug string, script func(context.Context, Pro
 	})
 }
 
-// inTurn returns a function that gives each item once, and then the last for ever.
-func inTurn[T any](items []T) func() T {
+// inOrder returns a function that returns each item once, and then repeats the last.
+func inOrder[T any](items []T) func() T {
 	items = slices.Clone(items)
 	var taken atomic.Int64
 	return func() T { return items[min(taken.Add(1), int64(len(items)))-1] }
@@ -144,7 +144,7 @@ func (a ModelAnswer) check() error {
 			return errors.New("a tool call has no name")
 		}
 		if len(call.Arguments) > 0 && !json.Valid(call.Arguments) {
-			return fmt.Errorf("the arguments of %s are not JSON; to send such a text, give a JSON string", call.Name)
+			return fmt.Errorf("the arguments of %s are not JSON; to send them anyway, use a JSON string", call.Name)
 		}
 	}
 	return nil

@@ -36,25 +36,26 @@ func (p *Platform) URL(service string) string {
 	return url
 }
 
-// Options wire a client of your own making to the platform's network and clock.
-// They turn retries off, so that a test sees each fault; a later
-// [scai.WithRetry] turns them on again.
+// Options returns the options that connect your own client to the platform's network and clock,
+// followed by more. They turn retries off, so that a test sees each fault. Add [scai.WithRetry] to
+// turn them on again.
 func (p *Platform) Options(more ...scai.Option) []scai.Option {
 	return append(p.env.Options(""), more...)
 }
 
-// HTTPClient reaches the fakes at their own addresses and at the vendor's, such
-// as https://scaigrid.scailabs.ai. Any other address is an error.
+// HTTPClient returns a client that reaches the fakes at their own URLs and at the vendor's, such as
+// https://scaigrid.scailabs.ai. It also reaches the handlers added with [Platform.Serve]. A request to
+// any other host fails.
 func (p *Platform) HTTPClient() *http.Client { return &http.Client{Transport: p} }
 
-// RoundTrip makes the platform the transport of [Platform.HTTPClient]. The method
-// value also serves as an httpmock responder.
+// RoundTrip implements [http.RoundTripper] for [Platform.HTTPClient]. The method value can also be
+// used as an httpmock responder.
 func (p *Platform) RoundTrip(req *http.Request) (*http.Response, error) {
 	return p.env.Network.Transport("").RoundTrip(req)
 }
 
-// Serve puts a handler of yours on the platform's network, with no socket, and
-// returns its base URL. Webhooks and [Platform.HTTPClient] can reach it.
+// Serve adds your handler to the platform's in-memory network and returns its base URL. Webhooks and
+// [Platform.HTTPClient] can reach it.
 func (p *Platform) Serve(handler http.Handler) string {
 	url := fmt.Sprintf("http://app%d.test", p.apps.Add(1))
 	p.env.Network.Handle(url, handler)

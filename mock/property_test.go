@@ -115,7 +115,7 @@ func newRun(ctx context.Context, t *rapid.T) *run {
 		delete(raw, "tenant_id")
 		return nil
 	}}
-	r.chain = must(authchain.New(config))(t)
+	r.chain = succeed(authchain.New(config))(t)
 	return r
 }
 
@@ -127,7 +127,7 @@ func (r *run) RoundTrip(req *http.Request) (*http.Response, error) {
 	return r.p.RoundTrip(req)
 }
 
-func must[T any](value T, err error) func(*rapid.T) T {
+func succeed[T any](value T, err error) func(*rapid.T) T {
 	return func(t *rapid.T) T {
 		t.Helper()
 		if err != nil {
@@ -143,7 +143,7 @@ func (r *run) step(work func(user context.Context, t *rapid.T, tenant, name stri
 	return func(t *rapid.T) {
 		tenant := rapid.SampledFrom(tenants).Draw(t, "tenant")
 		name := fmt.Sprint("w", len(r.writes))
-		token := must(r.admins[tenant].Token(r.ctx))(t)
+		token := succeed(r.admins[tenant].Token(r.ctx))(t)
 		before := len(r.p.Calls("", ""))
 		err := work(authchain.WithUserToken(authchain.WithTenant(r.ctx, tenant), token.Reveal()), t, tenant, name)
 		r.writes = append(r.writes, write{tenant, name, err == nil})
@@ -176,11 +176,11 @@ func (r *run) deploy(user context.Context, _ *rapid.T, _, name string) error {
 }
 
 func (r *run) vault(t *rapid.T, tenant string) *scaivault.Client {
-	return must(scaivault.New(r.p.URL(mock.Vault), r.p.Options(retries, scai.WithCredential(r.admins[tenant]))...))(t)
+	return succeed(scaivault.New(r.p.URL(mock.Vault), r.p.Options(retries, scai.WithCredential(r.admins[tenant]))...))(t)
 }
 
 func (r *run) send(t *rapid.T, tenant string) *scaisend.Client {
-	return must(scaisend.New(r.p.URL(mock.Send), r.p.Options(retries, scai.WithCredential(r.admins[tenant]))...))(t)
+	return succeed(scaisend.New(r.p.URL(mock.Send), r.p.Options(retries, scai.WithCredential(r.admins[tenant]))...))(t)
 }
 
 func (r *run) grid(tenant string) *scaigrid.Client {
@@ -189,7 +189,7 @@ func (r *run) grid(tenant string) *scaigrid.Client {
 
 func (r *run) secret(_ context.Context, t *rapid.T, tenant, name string) error {
 	_, err := r.vault(t, tenant).PutSecret(r.ctx, name, scaivault.PutSecretRequest{
-		Data: must(scaivault.NewData(map[string]int{"n": 1}))(t),
+		Data: succeed(scaivault.NewData(map[string]int{"n": 1}))(t),
 	})
 	return err
 }
@@ -242,7 +242,7 @@ func (r *run) rotateDuringWrite(user context.Context, t *rapid.T, tenant, name s
 
 // userWithoutTenant is a handler that takes the tenant from a request's input.
 func (r *run) userWithoutTenant(_ context.Context, t *rapid.T, tenant, name string) error {
-	token := must(r.admins[tenant].Token(r.ctx))(t)
+	token := succeed(r.admins[tenant].Token(r.ctx))(t)
 	verified, err := r.chain.Verify(r.ctx, token.Reveal())
 	if err != nil {
 		return err
@@ -341,7 +341,7 @@ func (r *run) audit(t *rapid.T) {
 			}
 		}
 		if r.keys[tenant] != nil {
-			if me := must(r.chain.Grid().GetMe(authchain.WithTenant(r.ctx, tenant)))(t); me.TenantID != tenant {
+			if me := succeed(r.chain.Grid().GetMe(authchain.WithTenant(r.ctx, tenant)))(t); me.TenantID != tenant {
 				t.Fatalf("the job of %s runs as %+v", tenant, me)
 			}
 		}
@@ -351,16 +351,16 @@ func (r *run) audit(t *rapid.T) {
 func (r *run) holdings(t *rapid.T, tenant string) map[string]int {
 	held := map[string]int{}
 	for core, err := range r.grid(tenant).AllCores(r.ctx, nil) {
-		held[must(core, err)(t).Name]++
+		held[succeed(core, err)(t).Name]++
 	}
 	for key, err := range r.grid(tenant).AllAPIKeys(r.ctx, nil) {
-		held[must(key, err)(t).Name]++
+		held[succeed(key, err)(t).Name]++
 	}
 	for secret, err := range r.vault(t, tenant).AllSecrets(r.ctx, nil) {
-		held[must(secret, err)(t).Path] += secret.Version
+		held[succeed(secret, err)(t).Path] += secret.Version
 	}
 	for message, err := range r.send(t, tenant).AllMessages(r.ctx, nil) {
-		held[must(message, err)(t).Subject]++
+		held[succeed(message, err)(t).Subject]++
 	}
 	return held
 }

@@ -7,37 +7,38 @@ import (
 	"github.com/scai-go/scai/mock/internal/fake"
 )
 
-// Stub is a fixed reply to a route. The route may be one that a fake models, one that the vendor
-// only publishes, or any other.
+// Stub is a fixed reply for a route. Any route can be stubbed, whether or not the fakes model it or
+// the vendor publishes it.
 type Stub struct {
 	// Service is required.
 	Service string
 	// Route is a method and a path, such as "GET /v1/rooms/{id}". A parameter matches one segment,
 	// and a last parameter written as {name...} matches the rest of the path.
 	Route string
-	// Status is 200 by default.
+	// Status defaults to 200.
 	Status int
-	// Header is added to the reply. Content-Type is application/json by default, if Body is JSON.
+	// Header is added to the reply. If Body is JSON, Content-Type defaults to application/json.
 	Header http.Header
-	// Body is sent as it is, so include the service's envelope.
+	// Body is sent unchanged, so it must include the service's envelope.
 	Body string
 }
 
-// Stub makes a fake answer a route with a fixed reply, and returns what removes the stub.
-// [Platform.Reset] removes it too.
+// Stub makes a fake answer a route with a fixed reply. It returns a function that removes the stub.
+// [Platform.Reset] also removes it.
 //
-// The fake first checks the credential, and the permission if it models the route. It records the
-// call and applies faults as usual, but its state does not change. If several stubs or routes match
-// a call, the most specific one answers, and of equally specific ones the newest stub.
+// The fake checks the credential first. If it models the route, it also checks the permission. The
+// call is recorded and faults apply as usual, but the fake's state does not change. If several stubs
+// or routes match a call, the most specific one answers. Among equally specific ones, the newest stub
+// answers.
 func (p *Platform) Stub(stub Stub) (remove func()) {
 	id, err := p.env.Traffic.AddStub(fake.Stub(stub))
 	p.check(err)
 	return func() { p.env.Traffic.RemoveStub(id) }
 }
 
-// StubFunc is like [Platform.Stub], but a function writes each reply. The call says who the caller is
-// and in which tenant they act, and r.PathValue returns the route's parameters. The function may be
-// called concurrently, may call the platform, and may stream by flushing w.
+// StubFunc is like [Platform.Stub], but a function writes each reply. Its call argument identifies the
+// caller and the tenant, and r.PathValue returns the route's parameters. The function may be called
+// concurrently. It may call the platform, and it may stream by flushing w.
 func (p *Platform) StubFunc(
 	service, route string, serve func(w http.ResponseWriter, r *http.Request, call Call),
 ) (remove func()) {

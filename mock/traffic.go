@@ -10,57 +10,58 @@ import (
 	"github.com/scai-go/scai/mock/internal/fakevault"
 )
 
-// AnyChat is the operation, for a [Fault] or [Platform.Calls], of every chat with
-// ScaiGrid: streamed or not, in its own dialect or in OpenAI's.
+// AnyChat is an operation name for a [Fault] or [Platform.Calls]. It matches every chat with ScaiGrid,
+// streamed or not, in the native API or the OpenAI-compatible one.
 const AnyChat = "Chat,OpenAIChat"
 
-// Fault breaks calls to a service, those from the other fakes included. Give it
-// one of Status, DropBefore, DropAfter and CutStream, a Delay, or both.
+// Fault makes calls to a service fail, including calls from the other fakes. Set at most one of
+// Status, DropBefore, DropAfter and CutStream. Delay can be combined with any of them, or used alone.
 type Fault struct {
 	// Service is required.
 	Service string
-	// Operation is the client's method, such as "GetMe", or several with commas
-	// between them, as in [AnyChat]. Empty means any. "AllUsers" is the same as
-	// "ListUsers", and "StreamChat" is those calls of "Chat" that ask for a stream.
-	// A route, such as "GET /v1/rooms/{id}", may stand in place of a method.
+	// Operation selects the calls. It is a name from docs/api.md, such as "GetMe", or a route, such as
+	// "GET /v1/rooms/{id}". Separate several with commas, as in [AnyChat]. An empty string matches all
+	// calls.
+	//
+	// An iterator such as "AllUsers" means the same as "ListUsers". "StreamChat" matches the "Chat" calls
+	// that request a stream. For a helper such as Events or Apply, name the operations that it calls.
 	Operation string
-	// Times is how many calls to break. Zero means all, until it is removed.
+	// Times is the number of calls to fail. Zero means all calls, until the fault is removed.
 	Times int
-	// Status refuses the call in the service's own dialect, with no effect.
+	// Status makes the call return this status in the service's error format. The call has no effect.
 	Status int
-	// Code replaces the error code that goes with Status.
+	// Code replaces the default error code for Status.
 	Code string
-	// RetryAfter sets that header, and makes Status 429 if it is not set.
+	// RetryAfter sets the Retry-After header. If Status is zero, it becomes 429.
 	RetryAfter time.Duration
-	// Delay holds the call up first, in real time.
+	// Delay makes the call wait first, in real time.
 	Delay time.Duration
-	// DropBefore breaks the connection before the call takes effect.
+	// DropBefore closes the connection before the call takes effect.
 	DropBefore bool
-	// DropAfter breaks the connection after the call has taken effect.
+	// DropAfter closes the connection after the call has taken effect.
 	DropAfter bool
-	// CutStream breaks it after a stream's first event, or halfway through a body.
+	// CutStream closes the connection after the first event of a stream, or halfway through a body.
 	CutStream bool
-	// Skip is how many matching calls to let through first.
+	// Skip is the number of matching calls that pass before the fault starts.
 	Skip int
-	// Caller breaks only the calls of one user or application, as [Call] names them.
-	// A ScaiGrid key counts as its owner, and a ScaiSend key as its id. A call to sign in
-	// has no caller yet.
+	// Caller limits the fault to one user or application, named as in [Call]. A ScaiGrid key counts as its
+	// owner, and a ScaiSend key as its ID. A sign-in call has no caller yet.
 	Caller string
-	// TenantID breaks only the calls whose credential acts in one tenant.
+	// TenantID limits the fault to calls that act in one tenant.
 	TenantID string
 }
 
-// Inject adds a fault, and returns what removes it. The oldest fault that matches
-// a call fires. One that could never fire, such as for a misspelt operation or for
-// a caller or a tenant that does not exist yet, fails the test.
+// Inject adds a fault and returns a function that removes it. If several faults match a call, the
+// oldest one applies. Inject fails the test if the fault is invalid, or names an operation, caller or
+// tenant that does not exist.
 func (p *Platform) Inject(fault Fault) (remove func()) {
 	id, err := p.env.Traffic.Inject(fake.Fault(fault))
 	p.check(err)
 	return func() { p.env.Traffic.RemoveFault(id) }
 }
 
-// checkAim rejects a fault whose caller or tenant the platform has never had.
-func (p *Platform) checkAim(fault fake.Fault) error {
+// checkCaller rejects a fault whose caller or tenant the platform has never had.
+func (p *Platform) checkCaller(fault fake.Fault) error {
 	f := p.fakes.Load()
 	if fault.TenantID != "" && !f.key.KnowsTenant(fault.TenantID) {
 		return fmt.Errorf("there is no tenant %q", fault.TenantID)
@@ -76,33 +77,33 @@ func (p *Platform) checkAim(fault fake.Fault) error {
 	return nil
 }
 
-// Call is a request that reached a fake. It holds no secret.
+// Call is a request that reached a fake. It contains no secrets.
 type Call struct {
-	// Time is by the platform's clock.
+	// Time is the time of the call on the platform's clock.
 	Time time.Time
-	// Service and Operation are as in [Fault]. Operation is the name in the spec,
-	// such as "ListUsers" for a page of AllUsers. For a route that is only published or
-	// only stubbed, it is the route. It is empty if there is no such route.
+	// Service and Operation are as in [Fault]. Operation is the name in the spec, such as "ListUsers" for
+	// a page of AllUsers. For a route that the fake does not model, it is the published or stubbed route.
+	// It is empty if no route matched.
 	Service   string
 	Operation string
-	// From is the fake that made the call, or empty.
+	// From is the fake that made the call. It is empty for your own calls.
 	From string
-	// Caller is a user's id or an application's client id, where that is known.
+	// Caller is a user ID or an application's client ID, if it is known.
 	Caller string
-	// TenantID is where the caller acted.
+	// TenantID is the tenant in which the caller acted.
 	TenantID string
 	// Credential is user_jwt, service_jwt, api_key, client_secret, dev_token,
 	// signature, unrecognised or none.
 	Credential string
 	// Status is 0 if the connection was dropped before the call took effect.
 	Status int
-	// Faulted reports that a [Fault] fired.
+	// Faulted reports whether a [Fault] applied to the call.
 	Faulted bool
 }
 
-// Calls returns the latest 10,000 calls in the order in which they ended. With a
-// service, or also an operation, it returns only those; "" matches any. The
-// operation is written as in [Fault].
+// Calls returns the calls to a service and an operation, in the order in which they ended. An empty
+// string matches any service or operation. The operation is written as in [Fault]. The platform keeps
+// the latest 10,000 calls.
 func (p *Platform) Calls(service, operation string) []Call {
 	records, err := p.env.Traffic.Records(service, operation)
 	p.check(err)
@@ -113,23 +114,23 @@ func (p *Platform) Calls(service, operation string) []Call {
 	return calls
 }
 
-// Request is a call with what its caller sent, but for credentials: their headers are left out,
-// and elsewhere "[redacted]" stands for a key, a token, a password or a secret's value.
+// Request is a call together with what the caller sent. Headers that carry credentials are omitted.
+// Elsewhere, "[redacted]" replaces keys, tokens, passwords and secret values.
 type Request struct {
 	Call
 	Method string
-	// Path is escaped, as it was sent.
+	// Path is the escaped path, as it was sent.
 	Path   string
 	Query  url.Values
 	Header http.Header
-	// Body is at most the first MiB.
+	// Body is the first MiB of the body.
 	Body []byte
-	// Truncated reports that the body was longer.
+	// Truncated reports whether the body was longer than that.
 	Truncated bool
 }
 
-// Requests is [Platform.Calls] with what was sent. It leaves out the calls between the fakes, and
-// keeps only as many of the latest requests as fit into 32 MiB.
+// Requests is like [Platform.Calls], but includes what was sent. It omits calls between the fakes. The
+// platform keeps the latest 32 MiB of requests.
 func (p *Platform) Requests(service, operation string) []Request {
 	captured, err := p.env.Traffic.Requests(service, operation)
 	p.check(err)

@@ -8,21 +8,19 @@ import (
 	"github.com/scai-go/scai/mock/world"
 )
 
-// World returns the world that the platform started with, with its defaults and
-// made-up keys filled in.
+// World returns the world that the platform started with, including defaults and generated keys.
 func (p *Platform) World() world.World {
 	w, err := p.env.World.Complete() // For the copy.
 	p.check(err)
 	return w
 }
 
-// AddWorld adds partners, tenants, users, groups, keys, sender domains and secrets to a
-// running platform, in all five services at once. The piece may refer to whatever is there,
-// also to what was made through an API, but it replaces nothing and holds no settings.
+// AddWorld adds partners, tenants, users, groups, keys, sender domains and secrets to all five fakes
+// at once. The piece may refer to anything that exists, including objects created through an API. It
+// cannot replace an object or contain server settings.
 //
-// It returns the piece with its defaults and made-up keys filled in. If anything is at fault,
-// it adds nothing. Like the starting world, a piece sets off no webhooks. [Platform.Reset]
-// drops it.
+// AddWorld returns the piece with its defaults and generated keys. If any part is invalid, nothing is
+// added. Like the initial world, a piece triggers no webhooks. [Platform.Reset] removes it.
 func (p *Platform) AddWorld(piece world.World) (world.World, error) {
 	p.resetting.Lock()
 	defer p.resetting.Unlock()
@@ -33,8 +31,7 @@ func (p *Platform) AddWorld(piece world.World) (world.World, error) {
 		defer seeder.Lock.Unlock()
 	}
 
-	complete := live.CompletePiece.(func(world.World, live.Platform) (world.World, error))
-	piece, err := complete(piece, live.Platform{
+	piece, err := world.CompletePiece(piece, live.Platform{
 		Operator: p.env.World.Operator,
 		Partner:  p.env.World.Partners[0].ID,
 		Lookup:   f.key.Lookup,

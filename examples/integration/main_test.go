@@ -13,8 +13,8 @@ import (
 	"github.com/scai-go/scai/mock/world"
 )
 
-func TestBobDeploysAndCarolIsRefused(t *testing.T) {
-	p := mock.Start(t)
+func TestBobDeploysAndCarolMayNot(t *testing.T) {
+	p := mock.Start(t, mock.Strict())
 	service, err := newService(p.Chain())
 	if err != nil {
 		t.Fatal(err)
@@ -53,22 +53,22 @@ func deploy(t *testing.T, config authchain.Config, token string, want int) {
 func TestScaiGridSeesAUserOfOurOwn(t *testing.T) {
 	w := world.Default()
 	w.Users = append(w.Users, world.User{ID: "usr_erin", Tenant: "tnt_globex", Admin: world.TenantAdmin})
-	p := mock.Start(t, mock.WithWorld(w))
+	p := mock.Start(t, mock.Strict(), mock.WithWorld(w))
 	deploy(t, p.ChainConfig(), p.Token("usr_erin"), 201)
 	if call := p.Calls(mock.Grid, "CreateCore")[0]; call.Caller != "usr_erin" || call.Credential != "user_jwt" {
 		t.Errorf("ScaiGrid saw %+v", call)
 	}
 }
 
-func TestAnExpiredTokenIsRefused(t *testing.T) {
-	p := mock.Start(t)
+func TestAnExpiredTokenIsRejected(t *testing.T) {
+	p := mock.Start(t, mock.Strict())
 	token := p.Token("usr_bob")
 	p.Advance(2 * time.Hour)
 	deploy(t, p.ChainConfig(), token, 401)
 }
 
 func TestALostReplyDoesNotDeployTwice(t *testing.T) {
-	p := mock.Start(t)
+	p := mock.Start(t, mock.Strict())
 	config := p.ChainConfig()
 	config.Options = p.Options(scai.WithRetry(scai.Retry{}))
 	p.Inject(mock.Fault{Service: mock.Flow, Operation: "DeployFlow", DropAfter: true, Times: 1})
@@ -80,7 +80,7 @@ func TestALostReplyDoesNotDeployTwice(t *testing.T) {
 
 func TestARateLimitIsWaitedOut(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) { // The 20 seconds take no time in here.
-		p := mock.Start(t, mock.InMemory())
+		p := mock.Start(t, mock.Strict(), mock.InMemory())
 		config := p.ChainConfig()
 		config.Options = p.Options(scai.WithRetry(scai.Retry{}))
 		p.Inject(mock.Fault{Service: mock.Flow, RetryAfter: 20 * time.Second, Times: 1})

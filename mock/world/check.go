@@ -80,14 +80,14 @@ func (c *checker) require(ok bool, key, format string, args ...any) bool {
 	return false
 }
 
-// declare reports whether an id is sound. If it is not, the defaults that are made of it need no check.
+// declare reports whether an id is valid. If it is not, the defaults that are made of it need no check.
 func (c *checker) declare(list string, index int, kind live.Kind, id, tenant string) bool {
 	c.enter(list, index, "")
 	holder := c.lookup(id).Kind
-	sound := c.require(idShape.MatchString(id), "id", "%q is not an id; use a-z, 0-9, _ and -", id) &&
+	valid := c.require(idShape.MatchString(id), "id", "%q is not an id; use a-z, 0-9, _ and -", id) &&
 		c.require(holder == "", "id", "%q is already the id of a %s", id, holder)
 	c.declared[id] = live.Entry{Kind: kind, TenantID: tenant}
-	return sound
+	return valid
 }
 
 func (c *checker) refer(key string, kind live.Kind, id string) bool {
@@ -151,20 +151,20 @@ func (c *checker) checkSlug(kind live.Kind, slug string) {
 }
 
 func (c *checker) checkTenant(index int, t Tenant) {
-	sound := c.declare("tenants", index, live.Tenant, t.ID, "")
+	valid := c.declare("tenants", index, live.Tenant, t.ID, "")
 	c.enter("tenants", index, t.ID)
 	c.refer("partner", live.Partner, t.Partner)
-	if sound {
+	if valid {
 		c.checkSlug(live.Tenant, t.Slug)
 	}
 	c.require(t.GridRateLimit >= 0, "grid_rate_limit", "it is negative")
 }
 
 func (c *checker) checkUser(index int, u User) {
-	sound := c.declare("users", index, live.User, u.ID, u.Tenant)
+	valid := c.declare("users", index, live.User, u.ID, u.Tenant)
 	c.enter("users", index, u.ID)
 	hasTenant := c.refer("tenant", live.Tenant, u.Tenant)
-	if sound && c.require(emailShape.MatchString(u.Email), "email", "%q is not an email address", u.Email) {
+	if valid && c.require(emailShape.MatchString(u.Email), "email", "%q is not an email address", u.Email) {
 		isNew := c.claim(live.User, u.Tenant, strings.ToLower(u.Email))
 		c.require(isNew, "email", "%q is taken in this tenant", u.Email)
 	}
@@ -186,7 +186,7 @@ func (c *checker) checkGroups(groups []Group) {
 			c.require(c.claim(live.Group, g.Tenant, g.Name), "name", "%q is taken in this tenant", g.Name)
 		}
 	}
-	circular := circles(groups)
+	circular := cycles(groups)
 	for i, g := range groups {
 		c.enter("groups", i, g.ID)
 		if !c.refer("tenant", live.Tenant, g.Tenant) {

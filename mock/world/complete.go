@@ -14,8 +14,8 @@ const (
 	defaultPartner  = "prt_acme"
 )
 
-// Complete returns a copy of the world with every default filled in and every
-// missing key made up. The error names each thing that is at fault.
+// Complete returns a copy of the world with all defaults filled in and all missing keys generated. The
+// error lists the invalid fields.
 func (w World) Complete() (World, error) {
 	w = w.clone()
 	w.fill()

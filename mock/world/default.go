@@ -1,6 +1,6 @@
 package world
 
-// Default returns the world that a platform starts with unless it is given one.
+// Default returns the world that a platform starts with unless you give it another.
 //
 //	tnt_platform  usr_root      super admin; this tenant's vault holds the tenants' keys
 //	tnt_acme      usr_alice     tenant admin in every service

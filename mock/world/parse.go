@@ -22,9 +22,9 @@ const maxFile = 64 << 20
 // unseen is white space that looks right in an editor and that YAML refuses.
 var unseen = regexp.MustCompile(`(?m)^ *[\t\x{a0}]|[:-]\x{a0}`)
 
-// Parse reads a world file: YAML or JSON, in UTF-8 or UTF-16, of at most 64 MiB, to which
-// aliases may add 128 MiB. The error gives the line and the path of each unknown key, wrong
-// type and dangling reference.
+// Parse reads a world file, which is YAML or JSON in UTF-8 or UTF-16. The file may be up to 64 MiB,
+// and YAML aliases may add another 128 MiB. The error gives the line and the path of each unknown key,
+// wrong type and dangling reference.
 func Parse(data []byte) (World, error) {
 	w, d, err := decodeFile(data)
 	if err != nil {

@@ -7,8 +7,8 @@ import (
 	"github.com/scai-go/scai/mock/internal/live"
 )
 
-// ParsePiece reads a file as [Parse] does, for mock.Platform.AddWorld. It leaves references
-// unchecked, since a piece may refer to what the platform has already.
+// ParsePiece is like [Parse], but reads a file for mock.Platform.AddWorld. It does not check
+// references, because they may point to objects that the platform already has.
 func ParsePiece(data []byte) (World, error) {
 	w, d, err := decodeFile(data)
 	if err != nil {
@@ -20,10 +20,9 @@ func ParsePiece(data []byte) (World, error) {
 	return w, nil
 }
 
-func init() { live.CompletePiece = World.completePiece }
-
-// completePiece is [World.Complete] for a piece that joins a running platform.
-func (w World) completePiece(on live.Platform) (World, error) {
+// CompletePiece is like [World.Complete], for objects that are added to a running platform.
+// Only package mock can call it. Use mock.Platform.AddWorld instead.
+func CompletePiece(w World, on live.Platform) (World, error) {
 	w = w.clone()
 	w.Version = cmp.Or(w.Version, 1)
 	w.fillLists(on)

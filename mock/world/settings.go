@@ -45,15 +45,16 @@ type Send struct {
 	MustacheOnly bool `json:"mustache_only"`
 }
 
-// Key holds the settings of a ScaiKey server. All but the last describe app_platform, the
-// application that the fakes sign users in with.
+// Key holds the settings of a ScaiKey server. All fields except WebhookSecret describe app_platform,
+// the application that the fakes use to sign users in.
 type Key struct {
 	// ClientID and ClientSecret are made of letters, digits and . _ ~ -. The defaults are random.
 	ClientID     string `json:"client_id"`
 	ClientSecret string `json:"client_secret"`
-	// RedirectURIs are where a sign-in may lead back to. The default is http://127.0.0.1:8400/callback.
+	// RedirectURIs are the allowed redirect targets after a sign-in. The default is
+	// http://127.0.0.1:8400/callback.
 	RedirectURIs []string `json:"redirect_uris"`
-	// LogoutURIs are where a logout may lead back to.
+	// LogoutURIs are the allowed redirect targets after a logout.
 	LogoutURIs []string `json:"logout_uris"`
 	// AllowedOrigins, such as http://localhost:5173, are the web pages that may call the five fakes.
 	AllowedOrigins []string `json:"allowed_origins"`
@@ -63,7 +64,8 @@ type Key struct {
 
 // Vault holds the settings of a ScaiVault server.
 type Vault struct {
-	// Token is SCAIVAULT_TOKEN, which opens the operator's vault. It starts with skt_. The default is random.
+	// Token is SCAIVAULT_TOKEN, which gives access to the operator's vault. It starts with skt_. The
+	// default is random.
 	Token string `json:"token"`
 	// RateLimits turns on the published limits, such as 1,000 secret reads a minute for each identity.
 	RateLimits bool `json:"rate_limits,omitzero"`

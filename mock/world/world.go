@@ -1,20 +1,19 @@
-// Package world describes what a fake platform holds when it starts. Begin with
-// [Default] and add to it, write a [World] from nothing, or [Parse] a file.
+// Package world describes the tenants, users, keys and secrets that a fake platform starts with.
+// Extend [Default], write a [World] from scratch, or [Parse] a file.
 package world
 
 import "encoding/json"
 
-// World is the identities, roles, keys and secrets behind the five fakes. The
-// json tags are the keys of a world file.
+// World holds the identities, roles, keys and secrets of the five fakes. The JSON tags are the keys of
+// a world file.
 //
-// A key or a secret that is left out is random in package mock. Scaimock makes up the same one
-// on every start.
+// If a key or a secret setting is omitted, package mock generates a random one. The scaimock program
+// generates the same one on every start.
 type World struct {
-	// Version is that of the file format: 1, which 0 stands for too.
+	// Version is the version of the file format. It must be 1, or 0, which means the same.
 	Version int `json:"version"`
-	// Operator is the tenant that runs the platform, whose vault holds the other
-	// tenants' ScaiGrid keys. The default is tnt_platform, which is added if the
-	// world lacks it.
+	// Operator is the tenant that runs the platform. Its vault holds the other tenants' ScaiGrid keys. The
+	// default is tnt_platform, which is added if it is missing.
 	Operator string `json:"operator"`
 	// Partners own tenants. The default, prt_acme, is added if it is needed.
 	Partners []Partner `json:"partners"`
@@ -55,19 +54,19 @@ type Partner struct {
 type Tenant struct {
 	// ID is required.
 	ID string `json:"id"`
-	// Partner defaults to the world's first.
+	// Partner defaults to the first partner in the world.
 	Partner string `json:"partner"`
 	// Name and Slug default to the id without its prefix.
 	Name string `json:"name"`
 	Slug string `json:"slug"`
 	// Suspended tenants get no tokens.
 	Suspended bool `json:"suspended"`
-	// GridRateLimit is how many calls a minute ScaiGrid allows each key or user
-	// of the tenant. Zero means no limit.
+	// GridRateLimit is the number of calls per minute that ScaiGrid allows each key or user of the tenant.
+	// Zero means no limit.
 	GridRateLimit int `json:"grid_rate_limit"`
 }
 
-// Role is an administrator's standing.
+// Role is an administrator role.
 type Role string
 
 // The administrators' roles.
@@ -88,8 +87,8 @@ type User struct {
 	Name string `json:"name"`
 	// Suspended users get no tokens.
 	Suspended bool `json:"suspended"`
-	// Admin makes the user an administrator in every service. It gives the
-	// default of each of the fields below that is nil.
+	// Admin makes the user an administrator in every service. It sets the default for each of the
+	// following fields that is nil.
 	Admin Role `json:"admin"`
 	// Permissions go into the user's tokens. ScaiFlow reads scaicore:view and
 	// scaicore:manage.
@@ -150,11 +149,12 @@ type SendDomain struct {
 
 // Secret is a value in ScaiVault.
 type Secret struct {
-	// Tenant is whose vault holds it. The default is the operator.
+	// Tenant is the tenant whose vault holds the secret. The default is the operator.
 	Tenant string `json:"tenant"`
 	// Path, such as apps/billing/db, is required.
 	Path string `json:"path"`
-	// Data holds text: a file's 5432 or 007 is kept as it is written. Give either Data or JSON.
+	// Data holds strings. A value such as 5432 or 007 in a file is kept exactly as written. Set either
+	// Data or JSON.
 	Data map[string]string `json:"data"`
 	// JSON is an object whose numbers, booleans, lists and nested objects keep their types.
 	JSON json.RawMessage `json:"json,omitzero"`

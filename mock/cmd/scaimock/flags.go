@@ -52,28 +52,28 @@ func (f *flags) define() *flag.FlagSet {
 	set := flag.NewFlagSet("scaimock", flag.ContinueOnError)
 	set.StringVar(&f.address.Host, "host", "127.0.0.1", "the `address` to listen on")
 	set.IntVar(&f.address.FirstPort, "port", 8410,
-		"the first of six ports: ScaiFlow, ScaiKey, ScaiVault, ScaiGrid, ScaiSend, control; 0 picks free ones")
+		"the first of six ports: ScaiFlow, ScaiKey, ScaiVault, ScaiGrid, ScaiSend, control; 0 picks free ports")
 	set.StringVar(&f.address.PublicHost, "public-host", "",
-		"the `name` by which others reach it, for the printed addresses, the issuer and discovery")
+		"the host `name` that clients use; it appears in the printed URLs, the token issuer and discovery")
 	set.BoolVar(&f.allowRemote, "allow-remote", false,
-		"allow a host beyond loopback, where anyone who can connect can mint tokens")
+		"allow a -host other than loopback; anyone who can connect can then create tokens")
 	set.BoolVar(&f.probe, "health", false,
-		"start nothing, but ask the scaimock at -host and -port whether it is ready; exit with 0 if so")
+		"check the scaimock at -host and -port instead of starting one; exit with 0 if it is ready")
 	set.BoolVar(&f.version, "version", false, "print the version and exit")
-	set.StringVar(&f.worldFile, "world", "", "a YAML or JSON `file` to start from, in place of the default world")
-	set.Func("deploy-auth", "`pin` ScaiFlow to user_jwt or api_key", func(pin string) error {
+	set.StringVar(&f.worldFile, "world", "", "a YAML or JSON `file` with the tenants, users and keys to start with")
+	set.Func("deploy-auth", "force ScaiFlow's `credential` for ScaiGrid: user_jwt or api_key", func(pin string) error {
 		f.deployAuth = &pin
 		return nil
 	})
-	set.Func("allow-origin", "let web pages of an `origin` call the fakes; repeat it, or use commas, for several",
+	set.Func("allow-origin", "allow browser calls from this `origin`; repeat the flag or use commas for several",
 		func(origins string) error {
 			for origin := range strings.SplitSeq(origins, ",") {
 				f.origins = append(f.origins, strings.TrimSpace(origin))
 			}
 			return nil
 		})
-	set.BoolVar(&f.schedules, "schedules", false, "let the clock fire the flows that have a schedule")
-	set.BoolVar(&f.strict, "strict", false, "also reject what the real services probably reject")
+	set.BoolVar(&f.schedules, "schedules", false, "run scheduled flows when they are due")
+	set.BoolVar(&f.strict, "strict", false, "also reject requests that the real services probably reject")
 	set.BoolVar(&f.mustacheOnly, "mustache-only", false, "render mail templates as Mustache, with no #if or #each")
 	return set
 }
@@ -86,8 +86,8 @@ func (f *flags) check() error {
 	case f.probe && f.address.FirstPort == 0:
 		return errors.New("-health needs the -port that scaimock was started with, which must not be 0")
 	case !f.probe && !f.allowRemote && !control.IsLoopback(f.address.Host):
-		return fmt.Errorf("-host %q is not loopback, and the control API mints tokens for anyone; "+
-			"add -allow-remote if that is meant", f.address.Host)
+		return fmt.Errorf("-host %q is not loopback, and the control API creates tokens for anyone; "+
+			"add -allow-remote if you intend this", f.address.Host)
 	case f.address.PublicHost != "" && !isHost(f.address.PublicHost):
 		return fmt.Errorf("-public-host %q is not a bare name or IP address, such as scaimock", f.address.PublicHost)
 	}

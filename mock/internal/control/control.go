@@ -21,10 +21,10 @@ import (
 
 // API is a running platform and the routes that control it.
 type API struct {
-	platform *mock.Platform
-	insides  fake.Insides
-	url      string
-	log      *log.Logger
+	platform  *mock.Platform
+	internals fake.Internals
+	url       string
+	log       *log.Logger
 
 	mu       sync.Mutex
 	releases []func() // One for each hold on webhooks.
@@ -36,8 +36,8 @@ type API struct {
 func Start(url string, logger *log.Logger, options ...mock.Option) (api *API, err error) {
 	defer catchMistake(&err)
 	a := &API{url: url, log: logger, advances: map[*advanceRequest]context.CancelCauseFunc{}}
-	keepInsides := func(c *fake.Config) { c.OnStart = func(insides fake.Insides) { a.insides = insides } }
-	a.platform = mock.Start(caller{}, append(options, keepInsides)...)
+	keepInternals := func(c *fake.Config) { c.OnStart = func(internals fake.Internals) { a.internals = internals } }
+	a.platform = mock.Start(caller{}, append(options, keepInternals)...)
 	return a, nil
 }
 
@@ -86,7 +86,7 @@ func (a *API) Handler(hosts Hosts) http.Handler {
 			a.answer(w, r, http.StatusOK, reply)
 		})
 	}
-	page := dashboard.New(a.platform, a.insides, a.Variables)
+	page := dashboard.New(a.platform, a.internals, a.Variables)
 	mux.Handle("GET /dashboard/", page)
 	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.Path == "/" && r.Method == http.MethodGet && webpage.Wanted(r) {

@@ -51,7 +51,7 @@ func (a *API) advance(ctx context.Context, in advanceRequest) (clockReply, error
 	a.advances[&in] = stop
 	a.mu.Unlock()
 
-	err := a.insides.Clock.AdvanceContext(ctx, time.Duration(*in.Advance))
+	err := a.internals.Clock.AdvanceContext(ctx, time.Duration(*in.Advance))
 
 	a.mu.Lock()
 	delete(a.advances, &in)

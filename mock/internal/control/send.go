@@ -63,7 +63,7 @@ func (a *API) outbox(_ context.Context, in outboxFilter) (outboxReply, error) {
 	if in.Offset < 0 || in.Limit < 0 {
 		return outboxReply{}, errors.New("offset and limit must not be negative")
 	}
-	mails, err := a.insides.WalkOutbox(in.TenantID, in.Offset, in.Limit)
+	mails, err := a.internals.WalkOutbox(in.TenantID, in.Offset, in.Limit)
 	return outboxReply{Outbox: mails}, err
 }
 

@@ -32,7 +32,7 @@ func (a *API) addStub(_ context.Context, in stub) (stubID, error) {
 	for name, value := range in.Header {
 		header.Set(name, value)
 	}
-	id, err := a.insides.Traffic.AddStub(fake.Stub{
+	id, err := a.internals.Traffic.AddStub(fake.Stub{
 		Service: in.Service,
 		Route:   in.Route,
 		Status:  in.Status,
@@ -53,7 +53,7 @@ type stubsReply struct {
 
 func (a *API) stubs(context.Context, none) (stubsReply, error) {
 	reply := stubsReply{Stubs: []activeStub{}}
-	for _, active := range a.insides.Traffic.Stubs() {
+	for _, active := range a.internals.Traffic.Stubs() {
 		reply.Stubs = append(reply.Stubs, activeStub{stubID{ID: active.ID}, stubOf(active.Stub)})
 	}
 	return reply, nil
@@ -76,6 +76,6 @@ func stubOf(s fake.Stub) stub {
 }
 
 func (a *API) removeStubs(_ context.Context, in idFilter) (none, error) {
-	a.insides.Traffic.RemoveStub(in.ID)
+	a.internals.Traffic.RemoveStub(in.ID)
 	return none{}, nil
 }

@@ -31,7 +31,7 @@ type faultID struct {
 }
 
 func (a *API) inject(_ context.Context, in fault) (faultID, error) {
-	id, err := a.insides.Traffic.Inject(fake.Fault{
+	id, err := a.internals.Traffic.Inject(fake.Fault{
 		Service:    in.Service,
 		Operation:  in.Operation,
 		Times:      in.Times,
@@ -60,7 +60,7 @@ type faultsReply struct {
 
 func (a *API) faults(context.Context, none) (faultsReply, error) {
 	reply := faultsReply{Faults: []activeFault{}}
-	for _, f := range a.insides.Traffic.Faults() {
+	for _, f := range a.internals.Traffic.Faults() {
 		reply.Faults = append(reply.Faults, activeFault{faultID{ID: f.ID}, fault{
 			Service:    f.Service,
 			Operation:  f.Operation,
@@ -86,9 +86,9 @@ type idFilter struct {
 
 func (a *API) removeFaults(_ context.Context, in idFilter) (none, error) {
 	if in.ID == "" {
-		a.insides.Traffic.ClearFaults()
+		a.internals.Traffic.ClearFaults()
 	} else {
-		a.insides.Traffic.RemoveFault(in.ID)
+		a.internals.Traffic.RemoveFault(in.ID)
 	}
 	return none{}, nil
 }
@@ -103,7 +103,7 @@ type callsReply struct {
 }
 
 func (a *API) calls(_ context.Context, in callFilter) (callsReply, error) {
-	calls, err := a.insides.Traffic.Summaries(in.Service, in.Operation, nil)
+	calls, err := a.internals.Traffic.Summaries(in.Service, in.Operation, nil)
 	return callsReply{Calls: calls}, err
 }
 

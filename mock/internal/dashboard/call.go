@@ -17,7 +17,7 @@ import (
 type exchange struct{ Request, Reply string }
 
 func (d *dashboard) showCall(w http.ResponseWriter, r *http.Request) {
-	request, reply, found := d.insides.Traffic.Inspector.Call(r.PathValue("id"))
+	request, reply, found := d.internals.Traffic.Inspector.Call(r.PathValue("id"))
 	if !found {
 		render(w, "gone", nil)
 		return

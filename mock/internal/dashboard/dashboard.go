@@ -35,13 +35,13 @@ var (
 
 type dashboard struct {
 	platform  *mock.Platform
-	insides   fake.Insides
+	internals fake.Internals
 	variables func() map[string]string
 }
 
 // New serves the page at /, and what the page fetches under /dashboard/.
-func New(platform *mock.Platform, insides fake.Insides, variables func() map[string]string) http.Handler {
-	d := &dashboard{platform: platform, insides: insides, variables: variables}
+func New(platform *mock.Platform, internals fake.Internals, variables func() map[string]string) http.Handler {
+	d := &dashboard{platform: platform, internals: internals, variables: variables}
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) {
 		render(w, "page", d.pageView(r.URL.Query().Get("user")))
@@ -95,7 +95,7 @@ func (d *dashboard) pageView(search string) pageView {
 			view.Variables = append(view.Variables, v)
 		}
 	}
-	accounts, total := d.insides.Accounts(search, maxUsers)
+	accounts, total := d.internals.Accounts(search, maxUsers)
 	view.MoreUsers = total - len(accounts)
 	for _, account := range accounts {
 		token, _ := d.platform.Mint(mock.TokenSpec{UserID: account.ID}) // The page says who is suspended.
@@ -115,12 +115,12 @@ type liveView struct {
 }
 
 func (d *dashboard) liveView() liveView {
-	traffic := d.insides.Traffic
+	traffic := d.internals.Traffic
 	view := liveView{
 		Now:      d.platform.Now(),
 		Calls:    traffic.Inspector.Calls(maxCalls),
 		Faults:   traffic.Faults(),
-		Mails:    d.insides.LatestMail(maxMails),
+		Mails:    d.internals.LatestMail(maxMails),
 		Webhooks: traffic.Inspector.Deliveries(maxWebhooks),
 	}
 	if ahead := time.Until(view.Now).Round(time.Second); ahead > 0 {

@@ -36,7 +36,7 @@ type mail struct {
 type link struct{ URL, Text string }
 
 func (d *dashboard) showMail(w http.ResponseWriter, r *http.Request) {
-	received, found := d.insides.PreviewMail(r.PathValue("id"))
+	received, found := d.internals.PreviewMail(r.PathValue("id"))
 	if !found {
 		render(w, "gone", nil)
 		return

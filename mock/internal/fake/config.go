@@ -19,16 +19,16 @@ type Config struct {
 	// AllowedOrigins are as the user wrote them.
 	AllowedOrigins []string
 	Address        Address
-	// OnStart gets the platform's insides, for scaimock. The platform then also has an Inspector.
-	OnStart func(Insides)
+	// OnStart gets the platform's internals, for scaimock. The platform then also has an Inspector.
+	OnStart func(Internals)
 	// OnCall sees each call as it is recorded.
 	OnCall func(Summary)
 	// Tap sees each request and reply whole.
 	Tap func(Exchange)
 }
 
-// Insides is what scaimock shows of a platform beyond the hooks of package mock.
-type Insides struct {
+// Internals is what scaimock shows of a platform beyond the hooks of package mock.
+type Internals struct {
 	Traffic *Traffic
 	Clock   *Clock
 	// Accounts returns the first users who match a search, and how many match.

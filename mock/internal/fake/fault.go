@@ -63,7 +63,7 @@ type ActiveFault struct {
 
 // Inject adds a fault, and returns its id.
 func (t *Traffic) Inject(f Fault) (id string, err error) {
-	if err := t.CheckAim(f); err != nil {
+	if err := t.CheckCaller(f); err != nil {
 		return "", fmt.Errorf("mock: fault: %w", err)
 	}
 	t.mu.Lock()

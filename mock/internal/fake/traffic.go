@@ -77,8 +77,8 @@ type Traffic struct {
 	Tap    func(Exchange)
 	// Secrets are redacted wherever they appear.
 	Secrets []string
-	// CheckAim returns an error if a fault's Caller or TenantID names nobody.
-	CheckAim func(Fault) error
+	// CheckCaller returns an error if a fault's Caller or TenantID names nobody.
+	CheckCaller func(Fault) error
 	// Inspector is nil unless there is a dashboard.
 	Inspector *Inspector
 

@@ -2,11 +2,7 @@
 // of world against it. It stands apart because the fakes import world.
 package live
 
-// CompletePiece lends package mock a function that package world keeps from users. It holds a
-// func(world.World, Platform) (world.World, error), which cannot be named here.
-var CompletePiece any
-
-// Platform is a running platform, held still.
+// Platform is a view of a running platform whose fakes are all locked.
 type Platform struct {
 	// Operator is the operator's tenant, and Partner the default of a new tenant.
 	Operator, Partner string

@@ -2,8 +2,8 @@ package world
 
 type membership struct{ group, member string }
 
-// circles returns, in one walk, the memberships by which groups come to be inside themselves.
-func circles(groups []Group) map[membership]bool {
+// cycles returns, in one walk, the memberships by which groups come to be inside themselves.
+func cycles(groups []Group) map[membership]bool {
 	members := make(map[string][]string, len(groups))
 	for _, g := range groups {
 		members[g.ID] = g.Members
