@@ -12,6 +12,7 @@ import (
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/internal/outage"
+	"github.com/scai-go/scai/internal/rest"
 	"github.com/scai-go/scai/scaigrid"
 	"github.com/scai-go/scai/scaikey"
 	"github.com/scai-go/scai/scaivault"
@@ -101,12 +102,13 @@ func (c *Chain) fetchKeySet(ctx context.Context, address string) error {
 	if err != nil {
 		return err
 	}
-	client, err := scaikey.New(u.Scheme+"://"+u.Host, c.options(withAuth(nil))...)
+	key, err := rest.New(&rest.Service{Name: "scaikey"}, c.config.KeyURL, c.config.Options)
 	if err != nil {
 		return err
 	}
+	host := key.At(&url.URL{Scheme: u.Scheme, Host: u.Host})
 	var set scaikey.KeySet
-	if err := client.Do(ctx, http.MethodGet, u.RequestURI(), nil, &set); err != nil {
+	if err := host.Do(ctx, http.MethodGet, u.RequestURI(), nil, &set); err != nil {
 		return err
 	}
 	if len(set.Keys) == 0 {

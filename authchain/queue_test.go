@@ -9,6 +9,7 @@ import (
 	"math"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -21,6 +22,8 @@ import (
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/authchain"
 	"github.com/scai-go/scai/internal/dev/expect"
+	"github.com/scai-go/scai/mock"
+	"github.com/scai-go/scai/mock/world"
 )
 
 const simulatedGrid = "https://grid.example"
@@ -42,6 +45,11 @@ type simulation struct {
 func (s *simulation) RoundTrip(req *http.Request) (*http.Response, error) {
 	time.Sleep(s.latency)
 	w := httptest.NewRecorder()
+	if req.URL.Path == "/v1/me" { // ScaiGrid says which key came to which address.
+		me := object{"id": req.Header.Get("Authorization") + " at https://" + req.URL.Host}
+		err := json.NewEncoder(w).Encode(object{"status": "ok", "data": me})
+		return w.Result(), err
+	}
 	status, body := s.answer(w.Header(), req)
 	w.WriteHeader(status)
 	err := json.NewEncoder(w).Encode(body)
@@ -107,10 +115,11 @@ func (s *simulation) charge(header http.Header, bucket *rate.Limiter, cost int) 
 
 func chainOn(t testing.TB, vault http.RoundTripper, options ...scai.Option) *authchain.Chain {
 	return expect.Call(authchain.New(authchain.Config{
-		GridURL:    simulatedGrid,
-		VaultURL:   "https://vault.example",
-		VaultToken: scai.NewSecret("skt_1"),
-		Options:    append(options, scai.WithHTTPClient(&http.Client{Transport: vault})),
+		GridURL:         simulatedGrid,
+		VaultURL:        "https://vault.example",
+		AllowedGridURLs: []string{"https://own.example"},
+		VaultToken:      scai.NewSecret("skt_1"),
+		Options:         append(options, scai.WithHTTPClient(&http.Client{Transport: vault})),
 	})).OK(t)
 }
 
@@ -143,14 +152,14 @@ func (s *simulation) run(t *testing.T) (ratio float64) {
 }
 
 func (s *simulation) work(t *testing.T, chain *authchain.Chain, tenantID string) {
-	key, err := chain.AsService().GridKey(t.Context(), tenantID)
+	me, err := chain.Grid().GetMe(job(t, tenantID))
 	switch {
 	case tenantID == s.denied:
-		expect.Is(t, err, scai.ErrForbidden)
+		expect.Says(t, err, "403 access_denied")
 	case err != nil:
 		s.failures.Add(1)
-	case key.Key.Reveal() != "sgk_"+tenantID || key.BaseURL != s.address:
-		t.Errorf("%s got another's key or address", tenantID)
+	case me.ID != "Bearer sgk_"+tenantID+" at "+cmp.Or(s.address, simulatedGrid):
+		t.Errorf("%s got another's key or address: %s", tenantID, me.ID)
 	}
 }
 
@@ -164,6 +173,8 @@ func TestAJobForThousandsOfTenants(t *testing.T) {
 		"5000 tenants":                   {&simulation{tenants: 5000}, 1.1},
 		"5000 tenants, no batches":       {&simulation{tenants: 5000, batchStatus: 404}, 2.2},
 		"5000 tenants, a bucket of 1000": {&simulation{tenants: 5000, burst: 1000}, 1.1},
+		"250 workers":                    {&simulation{workers: 250}, 1.2},
+		"250 workers, no batches":        {&simulation{workers: 250, batchStatus: 404}, 2.2},
 		"batches that are all refused":   {&simulation{batchStatus: 429}, 2.2},
 		"a bucket of a second":           {&simulation{burst: 17}, 2.4},
 		"an address for each":            {&simulation{address: simulatedGrid}, 2.2},
@@ -184,6 +195,37 @@ func TestAJobForThousandsOfTenants(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAJobOnTheFakeVaultsLimits(t *testing.T) {
+	const tenants = 1500
+	synctest.Test(t, func(t *testing.T) {
+		limited := world.Default()
+		limited.Vault.RateLimits = true
+		p := mock.Start(t, mock.InMemory(), mock.WithWorld(limited))
+		chain := chainOf(t, p, func(c *authchain.Config) { c.Options = p.Options(scai.WithRetry(scai.Retry{})) })
+		for n := range tenants {
+			put(t, p, fmt.Sprintf("tenants/tnt_%d/scaigrid_api_key", n), object{"key": "sgk_1"})
+			time.Sleep(time.Second) // Writes have a limit too.
+		}
+		var next atomic.Int64
+		var workers sync.WaitGroup
+		for range 64 {
+			workers.Go(func() {
+				for n := next.Add(1) - 1; n < tenants; n = next.Add(1) - 1 {
+					if _, err := chain.Explain(job(t, fmt.Sprint("tnt_", n))); err != nil {
+						t.Error(err)
+					}
+				}
+			})
+		}
+		workers.Wait()
+		reads := slices.Concat(p.Calls(mock.Vault, "GetSecret"), p.Calls(mock.Vault, "GetSecrets"))
+		refusals := len(slices.DeleteFunc(reads, func(c mock.Call) bool { return c.Status != http.StatusTooManyRequests }))
+		if refusals == 0 || refusals > tenants/5 {
+			t.Errorf("the vault refused %d reads", refusals)
+		}
+	})
 }
 
 // alwaysLimited is a vault that answers every request with a 429.
