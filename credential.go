@@ -18,16 +18,16 @@ type Credential interface {
 	Token(ctx context.Context) (Secret, error)
 }
 
-// Renewer is a [Credential] that can replace a token which a service answered
-// with 401. The call is then sent once more, if the token changed.
+// Renewer is a [Credential] that can replace a token after a service has rejected it with a 401. If the
+// token changed, the client sends the request once more.
 type Renewer interface {
 	Credential
 	// Renew returns a token to use in place of the rejected one.
 	Renew(ctx context.Context, rejected Secret) (Secret, error)
 }
 
-// StaticToken is the credential for an API key or a token that never changes.
-// Space around it, such as the newline at the end of a file, is dropped.
+// StaticToken returns the credential for an API key or a token that never changes. Surrounding white
+// space, such as the newline at the end of a file, is removed.
 func StaticToken(token string) Credential {
 	return staticToken{NewSecret(settings.TrimCredential(token))}
 }
@@ -36,7 +36,7 @@ type staticToken struct{ Secret }
 
 func (t staticToken) Token(context.Context) (Secret, error) { return t.Secret, nil }
 
-// FromTokenSource makes a credential of source. Each token is reused until it
+// FromTokenSource returns a credential that gets its tokens from source. Each token is reused until it
 // expires by the wall clock.
 func FromTokenSource(source oauth2.TokenSource) Credential {
 	fetch := func(context.Context, *oauth2.Token) (*oauth2.Token, error) { return source.Token() }
@@ -58,14 +58,14 @@ func (s tokenSource) Token(ctx context.Context) (Secret, error) {
 	return NewSecret(fresh.Value.AccessToken), nil
 }
 
-// Tokens is the result of a sign-in. Store it as JSON to resume the session
-// later with the UserCredential or SessionCredential method of the client that gave it.
+// Tokens is the result of a sign-in. To resume the session later, store it as JSON and pass it to the
+// UserCredential or SessionCredential method of the client that returned it.
 type Tokens struct {
 	// AccessToken is the bearer token for calls.
 	AccessToken Secret `json:"access_token"`
-	// RefreshToken gets the next Tokens. It works once.
+	// RefreshToken is exchanged for the next Tokens. It works only once.
 	RefreshToken Secret `json:"refresh_token,omitzero"`
-	// IDToken describes the user to the application. It is no bearer token.
+	// IDToken describes the user to the application. It cannot be used as a bearer token.
 	IDToken Secret `json:"id_token,omitzero"`
 	// Expiry is when AccessToken expires. It is zero if that is not known.
 	Expiry time.Time `json:"expiry,omitzero"`

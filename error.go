@@ -11,8 +11,8 @@ import (
 
 // Kinds of failure, for [errors.Is].
 var (
-	// ErrUnauthorized matches a 401, a refused code or refresh token, and a
-	// client with no credential to send.
+	// ErrUnauthorized matches a 401, a rejected authorization code or refresh token, and a call that needs
+	// a credential on a client that has none.
 	ErrUnauthorized = errors.New("unauthorized")
 	// ErrForbidden matches a 403.
 	ErrForbidden = errors.New("forbidden")
@@ -31,8 +31,8 @@ var (
 // response nor the body that the operation promises. A write may have taken effect.
 const CodeUnexpectedReply = "unexpected_reply"
 
-// Error is an error response from a service or from a proxy in front of it. It is safe
-// to log: secrets that the reply repeats from the request are taken out.
+// Error is an error response from a service or from a proxy in front of it. It is safe to log: if the
+// response repeats secrets from the request, they are removed.
 type Error struct {
 	// Service is the package name of the client, such as "scaigrid".
 	Service string
@@ -40,20 +40,20 @@ type Error struct {
 	Operation string
 	// Status is the HTTP status.
 	Status int
-	// Code is the service's own stable code. Many responses have none.
+	// Code is the service's machine-readable error code. Many responses have none.
 	Code string
-	// Message is for people.
+	// Message is the human-readable description.
 	Message string
 	// Fix is the service's hint on what to do, if it gave one.
 	Fix string
-	// RequestID finds the call in the service's logs.
+	// RequestID identifies the call in the service's logs.
 	RequestID string
 	// RetryAfter is how long the service asked the caller to wait.
 	RetryAfter time.Duration
 	// Problems lists what was wrong with the request, field by field.
 	Problems []Problem
-	// Details holds the further keys that go with some codes, such as "path" or
-	// "queue". A value that is not a string is given as JSON.
+	// Details holds additional keys that come with some codes, such as "path" or "queue". A value that is
+	// not a string is given as JSON.
 	Details map[string]string
 	// CredentialSource is the credential that a chain chose for the call: "user_jwt",
 	// "tenant_key" or "dev_key". It is empty without a chain.
@@ -102,7 +102,7 @@ func (e *Error) Error() string {
 	return b.String()
 }
 
-// LogValue gives slog the error's fields as a group, without those that are empty.
+// LogValue implements [slog.LogValuer]. It returns the fields that are not empty as a group.
 func (e *Error) LogValue() slog.Value {
 	var attrs []slog.Attr
 	add := func(key, value string) {
@@ -139,8 +139,8 @@ var errorKinds = map[int]error{
 	http.StatusTooManyRequests:       ErrRateLimited,
 }
 
-// Is matches the Err variable that stands for the error's status. OAuth's
-// invalid_grant, which comes as a 400, matches [ErrUnauthorized].
+// Is reports whether target is the Err variable for the error's status. OAuth's invalid_grant has status
+// 400, but matches [ErrUnauthorized].
 func (e *Error) Is(target error) bool {
 	if e.Code == "invalid_grant" && target == ErrUnauthorized {
 		return true

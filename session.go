@@ -6,38 +6,37 @@ import (
 	"sync/atomic"
 )
 
-// Session is the credential of a signed-in user. It refreshes early or after a 401.
-// Once its refresh token is rejected or the session is ended, its errors match
+// Session is the credential of a signed-in user. It refreshes the access token shortly before it expires,
+// and after a 401. Once the refresh token is rejected or the session is ended, its errors match
 // [ErrUnauthorized].
 type Session interface {
 	Renewer
-	// EndSession forgets the tokens and empties the store. It calls no service; a
-	// client's Logout method does that, and then calls EndSession itself.
+	// EndSession discards the tokens and empties the store. It does not call a service. A client's Logout
+	// method calls the service first, and then EndSession.
 	EndSession(ctx context.Context) error
 }
 
-// SessionStore keeps one user's tokens, such as in a row of a database. A [Session]
-// loads them when it has no usable token, and saves each new set before any call uses
-// it. If Save fails three times, the call fails with that error, and the Session keeps
-// the new tokens to save them later.
+// SessionStore keeps one user's tokens, for example in a database row. A [Session] loads them when it has
+// no usable token, and saves new tokens before any call uses them. If Save fails three times, the call
+// fails with that error, and the Session keeps the new tokens to save them later.
 //
-// A refresh token works once, so a store that several processes or Sessions share
-// should also be a [SessionLocker]. Package scaikey/pgsession has one for PostgreSQL,
-// and package scaikey/sessiontest checks one of your own.
+// A refresh token works only once, so a store that several processes or Sessions share should also
+// implement [SessionLocker]. Package scaikey/pgsession provides one for PostgreSQL, and package
+// scaikey/sessiontest tests your own.
 type SessionStore interface {
 	// Load returns the tokens, or zero Tokens if the user is signed out.
 	Load(ctx context.Context) (Tokens, error)
-	// Save replaces the tokens. Zero Tokens sign the user out.
+	// Save replaces the tokens. Zero Tokens mean that the user is signed out. To sign a user out, call
+	// [Session.EndSession], because a concurrent refresh can overwrite a plain Save.
 	Save(ctx context.Context, tokens Tokens) error
 }
 
-// SessionLocker is a [SessionStore] with a lock. A [Session] takes it only to refresh
-// or to sign out, and holds it until it has saved the result. Load is also called
-// without the lock.
+// SessionLocker is a [SessionStore] with a lock. A [Session] takes the lock only to refresh or to sign
+// out, and holds it until it has saved the result. It also calls Load without the lock.
 type SessionLocker interface {
 	SessionStore
-	// Lock waits for the lock until ctx ends. Load and Save must still work while
-	// others wait, so a waiter must not keep a connection of their pool.
+	// Lock waits until it has the lock or ctx ends. Load and Save must work while other callers wait, so a
+	// waiting caller must not hold a connection from their pool.
 	Lock(ctx context.Context) (unlock func(), err error)
 }
 

@@ -32,7 +32,7 @@ type keyCache struct {
 // keySlot is one tenant's place in the cache.
 type keySlot struct {
 	*flight.Cell[settings.Grant]
-	trust keyTrust
+	health keyHealth
 }
 
 // get returns a tenant's key, from the vault if it is not cached.
@@ -71,7 +71,7 @@ func (c *keyCache) reread(ctx context.Context, tenantID string, rejected setting
 	if cached == nil || !sameGrant(cached.Value, rejected) {
 		return nil
 	}
-	slot.trust.reject(rejected)
+	slot.health.reject(rejected)
 	fresh, err := slot.Refetch(ctx, cached)
 	switch {
 	case errors.Is(err, ErrNoTenantKey):
@@ -93,9 +93,9 @@ func (c *keyCache) slot(tenantID string) *keySlot {
 	}
 	slot := new(keySlot)
 	fetch := func(ctx context.Context, old settings.Grant) (settings.Grant, error) {
-		grant, err := c.load(ctx, tenantID, slot.trust.isRejected(old))
+		grant, err := c.load(ctx, tenantID, slot.health.isRejected(old))
 		if !errors.Is(ctx.Err(), context.Canceled) { // Otherwise another read has overtaken this one.
-			slot.trust.record(err, c.now())
+			slot.health.record(err, c.now())
 		}
 		if err != nil && ctx.Err() == nil && c.mayServeStale(slot, slot.Load()) {
 			c.onStale(ctx, err)

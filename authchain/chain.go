@@ -1,13 +1,20 @@
-// Package authchain picks the credential of each call to ScaiGrid from the call's
-// context, as ScaiFlow's backend does, and hands out clients wired to that choice.
+// Package authchain chooses the credential for each call to ScaiGrid from the call's context, in the same
+// way as ScaiFlow's backend, and provides clients that use that choice.
+//
+// A call runs either as a user, with the user's JWT, or as a tenant, with the API key that the tenant has
+// stored in ScaiVault. An operator can force one of the two by setting SCAIFLOW_DEPLOY_AUTH, which is
+// called the pin:
 //
 //	SCAIFLOW_DEPLOY_AUTH   with a user token   without one
 //	unset                  that JWT            the tenant's key
 //	user_jwt               that JWT            an error
 //	api_key                the tenant's key    the tenant's key
 //
-// A tenant's key comes from ScaiVault. A user token that is empty, expired or
-// refused never falls back to a key, which would raise the caller's rights.
+// If a user's token is empty, expired or rejected, the call fails. It never falls back to a key, because
+// the key may have more rights than the user.
+//
+// Create one [Chain] with [FromEnv] or [New]. In an HTTP service, [Chain.Middleware] puts the caller into
+// each request's context. In a background job, use [WithTenant].
 package authchain
 
 import (
@@ -24,8 +31,8 @@ import (
 	"github.com/scai-go/scai/scaikey"
 )
 
-// Chain chooses credentials. It is safe for concurrent use; make one and share it,
-// since it caches keys and tokens.
+// Chain chooses the credential for each call. It is safe for concurrent use. Create one and share it,
+// because it caches keys and tokens.
 type Chain struct {
 	config   Config
 	settings settings.Settings // What Config.Options set.
@@ -39,8 +46,8 @@ type Chain struct {
 	verifier *scaikey.Verifier // Nil if its settings are missing.
 }
 
-// New returns a chain. It sends nothing. A service whose settings are missing is
-// no error until it is called.
+// New returns a chain. It sends no request; use [Chain.Check] to test the settings. Missing settings of a
+// service cause an error only when that service is called.
 func New(config Config) (*Chain, error) {
 	c := &Chain{config: config.withDefaults(), settings: settings.Default()}
 	if err := c.init(); err != nil {
@@ -113,12 +120,12 @@ func (c *Chain) parseGridURLs() error {
 // chain chooses for the call's context.
 func (c *Chain) Grid() *scaigrid.Client { return c.grid }
 
-// Flow returns the ScaiFlow client. Each call is made with the user token in its
-// context, whatever the pin, since ScaiFlow takes no API key.
+// Flow returns the ScaiFlow client. Each call uses the user token in its context, regardless of
+// Config.DeployAuth, because ScaiFlow does not accept API keys.
 func (c *Chain) Flow() *scaiflow.Client { return c.flow }
 
-// AsService gives what runs on the service's own credential, which reaches across
-// tenants. Check a user's rights yourself before using it on their behalf.
+// AsService returns the clients and methods that use your service's own credential, which has access
+// across tenants. Check a user's rights yourself before you use them on that user's behalf.
 func (c *Chain) AsService() *Service { return &c.service }
 
 // Forget drops a tenant's cached key, so that the next call reads the vault.

@@ -21,12 +21,12 @@ import (
 // probeTenant has no key, so reading it shows whether keys can be read and reveals none.
 const probeTenant = "authchain-check"
 
-// Check tries each configured service, for use at start-up and in readiness probes. Its error
-// has a line for each failure, which names the setting to check.
+// Check tests the connection to each configured service. Use it at start-up and in readiness probes. The
+// error has one line for each failure, which names the setting to check.
 //
-// It fetches ScaiKey's key set, gets the application's token, asks the vault for a key, and
-// calls ScaiGrid and ScaiFlow. It changes nothing. If the vault's policy covers only some tenants,
-// name one of them with [WithTenant]. Tenants' keys are not tried at ScaiGrid.
+// Check fetches ScaiKey's key set, gets the application's token, asks the vault for a key, and calls
+// ScaiGrid and ScaiFlow. It changes nothing. If the vault's policy covers only some tenants, name one of
+// them with [WithTenant]. Check does not test tenants' keys against ScaiGrid.
 func (c *Chain) Check(ctx context.Context) error {
 	checks := []struct {
 		address string
@@ -61,7 +61,7 @@ func (c *Chain) Check(ctx context.Context) error {
 	return errors.Join(failures...)
 }
 
-func blame(setting string, err error) error {
+func settingError(setting string, err error) error {
 	if err == nil {
 		return nil
 	}
@@ -80,21 +80,21 @@ func (c *Chain) checkKey(ctx context.Context) error {
 	if e, ok := errors.AsType[*scai.Error](err); ok && e.Code == "unauthorized_client" {
 		return nil
 	}
-	return blame(applicationSetting(err), err)
+	return settingError(applicationSetting(err), err)
 }
 
 func (c *Chain) checkKeySet(ctx context.Context) error {
 	address := strings.TrimSpace(c.config.Verifier.KeySetURL)
 	if address == "" {
 		_, err := c.service.key.GetPlatformKeySet(ctx)
-		return blame(keyURL, err)
+		return settingError(keyURL, err)
 	}
 	setting := keySetURL
 	if strings.HasPrefix(address, "/") {
 		address = strings.TrimRight(c.config.KeyURL, "/") + address
 		setting += " and " + keyURL
 	}
-	return blame(setting, c.fetchKeySet(ctx, address))
+	return settingError(setting, c.fetchKeySet(ctx, address))
 }
 
 func (c *Chain) fetchKeySet(ctx context.Context, address string) error {
@@ -141,7 +141,7 @@ func (c *Chain) checkVault(ctx context.Context) error {
 	if err == nil || isSecretNotFound(err) || rateLimitOf(err) != nil {
 		return nil
 	}
-	return blame(c.vaultSetting(err), err)
+	return settingError(c.vaultSetting(err), err)
 }
 
 // vaultSetting returns the setting to check when a read of the vault fails.
@@ -181,9 +181,9 @@ func (c *Chain) checkGrid(ctx context.Context) error {
 	if usesDevKey {
 		_, err := c.grid.With(scai.WithCredential(scai.StaticToken(c.config.GridAPIKey.Reveal()))).GetMe(ctx)
 		if errors.Is(err, scai.ErrUnauthorized) || errors.Is(err, scai.ErrForbidden) {
-			return blame(gridAPIKey, err)
+			return settingError(gridAPIKey, err)
 		}
-		return blame(gridURL, err)
+		return settingError(gridURL, err)
 	}
 	err := c.grid.With(withAuth(nil)).Do(ctx, http.MethodGet, "/v1/me", nil, new(scaigrid.Me))
 	if err == nil {
@@ -192,10 +192,10 @@ func (c *Chain) checkGrid(ctx context.Context) error {
 	if e, ok := errors.AsType[*scai.Error](err); ok && e.Status == http.StatusUnauthorized && e.Code != "" {
 		return nil
 	}
-	return blame(gridURL, err)
+	return settingError(gridURL, err)
 }
 
 func (c *Chain) checkFlow(ctx context.Context) error {
 	_, err := c.flow.GetAuthConfig(ctx)
-	return blame(flowURL, err)
+	return settingError(flowURL, err)
 }

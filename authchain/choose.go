@@ -12,12 +12,12 @@ import (
 )
 
 var (
-	// ErrNoCredentials matches a call for which no source had a credential. The
-	// error's text lists each source and the fix.
+	// ErrNoCredentials matches the error of a call for which no source had a credential. The message lists
+	// each source that was tried, and the fix.
 	ErrNoCredentials = errors.New("authchain: no credentials")
-	// ErrNoTenantKey matches a call for a tenant that has stored no key in a working
-	// vault. A job for every tenant may skip such a tenant, whereas any other
-	// [ErrNoCredentials] means that the job is misconfigured. It matches that error too.
+	// ErrNoTenantKey matches the error of a call for a tenant that has no key in the vault. A job for
+	// every tenant can skip such a tenant. The error also matches [ErrNoCredentials]; any other
+	// ErrNoCredentials means that the job is misconfigured.
 	ErrNoTenantKey = fmt.Errorf("%w: the tenant has stored no ScaiGrid key", ErrNoCredentials)
 )
 
@@ -31,20 +31,20 @@ const (
 	SourceDevKey    Source = "dev_key"
 )
 
-// Choice is the chain's decision for a context. It holds no secret.
+// Choice describes which credential the chain uses for a context. It contains no secret.
 type Choice struct {
 	// Source is the credential that a call would use.
 	Source Source
-	// Reason says why, in a sentence.
+	// Reason explains the choice in one sentence.
 	Reason string
 	// TenantID is the context's tenant, if it has one.
 	TenantID string
-	// GridURL is where the call would go.
+	// GridURL is the base URL that the call would be sent to.
 	GridURL string
 }
 
-// Explain says what a call to ScaiGrid with ctx would be made with, or returns
-// the error that it would get. It may read the vault, and never calls ScaiGrid.
+// Explain returns the credential source that a call to ScaiGrid would use with ctx, or the error that the
+// call would get. It may read the vault, but it never calls ScaiGrid.
 func (c *Chain) Explain(ctx context.Context) (Choice, error) {
 	if c.config.GridURL == "" {
 		return Choice{}, noAddress(gridURL)
@@ -89,7 +89,7 @@ var errUserPinned = fmt.Errorf("%w: SCAIFLOW_DEPLOY_AUTH=user_jwt, and the conte
 const storeKeyFix = "have a tenant admin store a key with ScaiFlow's SetGridCredentials " +
 	"(POST /v1/tenants/me/scaigrid_credentials), or call AsService().StoreGridKey"
 
-// missingKey says why a tenant's key is not to be had.
+// missingKey explains why a tenant's key is not available.
 type missingKey struct {
 	kind        error
 	reason, fix string

@@ -40,9 +40,10 @@ const (
 	pinKey  = "api_key"
 )
 
-// Config configures a chain. A service needs its fields only if it is used.
+// Config configures a chain. Only the fields of the services that you use are required.
 type Config struct {
-	// DeployAuth (SCAIFLOW_DEPLOY_AUTH) is empty, user_jwt or api_key, in any case.
+	// DeployAuth (SCAIFLOW_DEPLOY_AUTH) forces one kind of credential: user_jwt or api_key, in upper or
+	// lower case. If it is empty, the context decides.
 	DeployAuth string
 
 	// GridURL is SCAIGRID_BASE_URL.
@@ -64,23 +65,23 @@ type Config struct {
 	// Audience defaults to ClientID. [ConfigFromEnv] lists its variables.
 	Verifier scaikey.VerifierConfig
 
-	// VaultToken (SCAIVAULT_TOKEN) opens the vault. Without it, the application's
-	// own token does.
+	// VaultToken (SCAIVAULT_TOKEN) is the credential for the vault. If it is empty, the application's own
+	// token is used.
 	VaultToken scai.Secret
 	// VaultTenantID (SCAIVAULT_TENANT_ID) is the tenant whose vault holds the keys,
 	// if that is not the vault credential's own.
 	VaultTenantID string
-	// VaultScopes (SCAIVAULT_SCOPES, with spaces or commas between) narrows the
-	// application's token for the vault, which otherwise has all its scopes. Reading
-	// keys needs secrets:read, and storing them also secrets:write. It cannot narrow
-	// a VaultToken, so setting both is an error.
+	// VaultScopes (SCAIVAULT_SCOPES, separated by spaces or commas) limits the scopes of the application's
+	// token for the vault. By default the token has all of the application's scopes. Reading keys needs
+	// secrets:read, storing them also secrets:write, and deleting them secrets:delete. Setting both
+	// VaultScopes and VaultToken is an error.
 	VaultScopes []string
 
-	// GridAPIKey (SCAIGRID_API_KEY) is a key for development. It stands in for
-	// every tenant's key when no vault is configured.
+	// GridAPIKey (SCAIGRID_API_KEY) is a key for development. If no vault is configured, it is used in
+	// place of every tenant's key.
 	GridAPIKey scai.Secret
-	// FallBackToGridAPIKey lets it also stand in for a key that the vault does not
-	// hold. One tenant's work then runs, and is billed, on another's key.
+	// FallBackToGridAPIKey also uses GridAPIKey for a tenant that has no key in the vault. That tenant's
+	// work then runs on, and is billed to, someone else's key.
 	FallBackToGridAPIKey bool
 	// AllowedGridURLs are the origins, besides GridURL's, that a tenant may store
 	// as its own ScaiGrid address.
@@ -90,29 +91,28 @@ type Config struct {
 	CacheTTL time.Duration
 	// CacheSize is how many tenants' keys are kept. The default is 10,000.
 	CacheSize int
-	// MaxStale is how long after CacheTTL a key is still used while the vault cannot answer.
-	// It never applies to a key that the vault says is gone or denies access to, or that
-	// ScaiGrid has rejected. The default is zero, so an outage stops work after CacheTTL.
+	// MaxStale is how long after CacheTTL a key is still used during an outage of the vault. It does not
+	// apply once the vault has reported the key missing or denied access to it, or ScaiGrid has rejected
+	// it. The default is zero, so an outage stops work after CacheTTL.
 	MaxStale time.Duration
 
 	// Options apply to every client of the chain. A credential among them is ignored.
 	Options []scai.Option
 }
 
-// FromEnv returns a chain for the process's environment.
+// FromEnv returns a chain that is configured by the environment variables named in [Config].
 func FromEnv(options ...scai.Option) (*Chain, error) {
 	config := ConfigFromEnv(os.Getenv)
 	config.Options = options
 	return New(config)
 }
 
-// ConfigFromEnv reads the variables through getenv, such as [os.Getenv], for a
-// caller that sets more fields before calling [New].
+// ConfigFromEnv reads the variables through getenv, such as [os.Getenv]. Use it to set more fields before
+// you call [New].
 //
-// The fields of Config name their variables. Those of Config.Verifier are
-// SCAIKEY_AUDIENCE, SCAIKEY_ISSUER, SCAIKEY_EXTRA_ISSUERS, SCAIKEY_JWKS_URL (KeySetURL),
-// SCAIKEY_SCOPE_CLAIM, SCAIKEY_TENANT_CLAIM, SCAIKEY_GROUPS_CLAIM and
-// SCAIKEY_PERMISSIONS_CLAIM.
+// The fields of Config name their variables. Those of Config.Verifier are SCAIKEY_AUDIENCE,
+// SCAIKEY_ISSUER, SCAIKEY_EXTRA_ISSUERS, SCAIKEY_JWKS_URL (KeySetURL), SCAIKEY_SCOPE_CLAIM,
+// SCAIKEY_TENANT_CLAIM, SCAIKEY_GROUPS_CLAIM and SCAIKEY_PERMISSIONS_CLAIM.
 func ConfigFromEnv(getenv func(name string) string) Config {
 	get := func(name string) string { return settings.TrimCredential(getenv(name)) }
 	config := Config{

@@ -13,9 +13,9 @@ type (
 	tenantKey struct{}
 )
 
-// WithUserToken makes calls with the context act for the user whose JWT this is.
-// The chain does not look inside it, so it names no tenant. For work that may outlive
-// the token, use [WithUserCredential].
+// WithUserToken returns a context whose calls run as the user who owns the JWT. The chain does not verify
+// or read the token, so it does not set the context's tenant. For work that may take longer than the token
+// is valid, use [WithUserCredential].
 func WithUserToken(ctx context.Context, jwt string) context.Context {
 	return withUser(ctx, jwt, nil)
 }
@@ -29,24 +29,24 @@ func withRefusal(ctx context.Context, refusal error) context.Context {
 	return context.WithValue(ctx, userKey{}, &user{refusal: refusal})
 }
 
-// WithTenant says whose key to use for work with no user behind it.
+// WithTenant returns a context whose calls use the given tenant's key if there is no user.
 //
-// It does not remove a user. On a request's context, or on one derived from it, calls
-// still run as that user, with their rights and until their token expires. To start
-// a tenant's work from there, use [AsTenant].
+// It does not remove a user. On a request's context, or on one derived from it, calls still run as that
+// user, with their rights and until their token expires. To start a tenant's work from such a context, use
+// [AsTenant].
 func WithTenant(ctx context.Context, tenantID string) context.Context {
 	return context.WithValue(ctx, tenantKey{}, tenantID)
 }
 
-// AsTenant starts a tenant's work from a context that may have a user. It drops the
-// user's token and claims, so calls run on the tenant's key. The key may have more
-// rights than the user: check theirs first, and take tenantID from [Tenant] and not
-// from the request's input.
+// AsTenant is like [WithTenant], but also removes the user's token and claims from the context, so that
+// calls use the tenant's key. The key may have more rights than the user. Check the user's rights first,
+// and take tenantID from [Tenant], not from the request's input.
 func AsTenant(ctx context.Context, tenantID string) context.Context {
 	return WithTenant(context.WithValue(ctx, userKey{}, (*user)(nil)), tenantID)
 }
 
-// Claims returns what [Chain.Middleware], [Chain.Verify] or [Chain.VerifyCredential] verified, or nil.
+// Claims returns the claims that [Chain.Middleware], [Chain.Verify] or [Chain.VerifyCredential] verified,
+// or nil.
 func Claims(ctx context.Context) *scaikey.Claims {
 	if u := userOf(ctx); u != nil {
 		return u.claims
@@ -54,10 +54,11 @@ func Claims(ctx context.Context) *scaikey.Claims {
 	return nil
 }
 
-// Tenant returns the tenant that [WithTenant] or verified claims name, or "". It is an
-// error if WithTenant names a tenant that is not a verified user's own, also for a
-// user who has none, or an id that is not made of a-z, 0-9, _ and -. A service's token
-// that has no tenant may name any.
+// Tenant returns the tenant from [WithTenant] or from verified claims, or "" if there is none.
+//
+// It returns an error if the id from WithTenant has characters other than a-z, 0-9, _ and -, or if there
+// is a verified user who belongs to another tenant or to none. A service's token that has no tenant may be
+// combined with any tenant.
 func Tenant(ctx context.Context) (string, error) {
 	if u := userOf(ctx); u != nil && u.refusal != nil {
 		return "", u.refusal

@@ -7,10 +7,10 @@ import (
 	"github.com/scai-go/scai/scaivault"
 )
 
-// HandleEvent forgets the tenant whose key or address a vault event has changed, and
-// ignores other events. Give each replica the vault's events, by webhook or by
-// subscription, and all of them follow a rotation at once. It always returns nil, and
-// has this shape to fit [scaivault.WebhookVerifier.Handler].
+// HandleEvent drops a tenant's cached key if the vault event reports a change to that key or its address.
+// It ignores other events. Pass the vault's events to every replica, by webhook or by subscription, and
+// all replicas switch to a new key immediately. It always returns nil; the signature fits
+// [scaivault.WebhookVerifier.Handler].
 func (c *Chain) HandleEvent(_ context.Context, event *scaivault.Event) error {
 	if event == nil || !event.ChangesSecret() {
 		return nil

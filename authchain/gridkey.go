@@ -21,7 +21,7 @@ const (
 type GridKey struct {
 	// Key is the API key.
 	Key scai.Secret
-	// BaseURL is the tenant's own ScaiGrid address, or "". It is a tenant's input.
+	// BaseURL is the tenant's own ScaiGrid address, or "". The tenant chose it, so do not trust it.
 	BaseURL string
 }
 

@@ -11,7 +11,8 @@ import (
 	"github.com/scai-go/scai/scaikey"
 )
 
-// The permissions that ScaiFlow and ScaiGrid's Cores go by. Neither implies the other.
+// The permissions that ScaiFlow and ScaiGrid check for Cores, which are deployed flows. Neither implies
+// the other.
 const (
 	PermissionView   = "scaicore:view"
 	PermissionManage = "scaicore:manage"
@@ -19,10 +20,10 @@ const (
 
 var errCannotVerify = fmt.Errorf("authchain: verifying tokens needs %s and %s", keyURL, clientID)
 
-// Verify checks an access token that came some other way than in a header, such as
-// from a cookie session, and returns a context like those of [Chain.Middleware].
-// The error matches [scai.ErrUnauthorized] if the token is at fault. With an error,
-// every call with the returned context fails too.
+// Verify checks an access token that did not come in an Authorization header, such as one from a cookie
+// session, and returns a context like those of [Chain.Middleware]. The error matches
+// [scai.ErrUnauthorized] if the token is invalid. After an error, every call with the returned context
+// fails too.
 func (c *Chain) Verify(ctx context.Context, accessToken string) (context.Context, error) {
 	if c.verifier == nil {
 		return withRefusal(ctx, errCannotVerify), errCannotVerify
@@ -30,12 +31,14 @@ func (c *Chain) Verify(ctx context.Context, accessToken string) (context.Context
 	return verify(ctx, c.verifier, accessToken)
 }
 
-// Middleware returns a wrapper that verifies each request's bearer token and puts
-// it into the context, so that [Chain.Grid] and [Chain.Flow] act as that user, and
-// [Claims] and [Tenant] describe them. No token or a bad one gets a 401. If the token
-// cannot be checked, the answer is 503, and the logger in Config.Options gets the cause.
+// Middleware returns HTTP middleware that verifies each request's bearer token and puts it into the
+// context. [Chain.Grid] and [Chain.Flow] then act as that user, and [Claims] and [Tenant] describe the
+// user.
 //
-// The wrapper caches ScaiKey's keys, so make one for all routes.
+// A request with a missing or invalid token gets a 401. If the token cannot be checked, the response is a
+// 503, and the cause goes to the logger in Config.Options.
+//
+// The middleware caches ScaiKey's public keys, so create it once for all routes.
 func (c *Chain) Middleware() (func(next http.Handler) http.Handler, error) {
 	verifier, err := c.newVerifier()
 	if err != nil {
@@ -58,8 +61,8 @@ func (c *Chain) Middleware() (func(next http.Handler) http.Handler, error) {
 	}, nil
 }
 
-// Require lets a request through only if its verified token has a permission. It
-// goes inside [Chain.Middleware], and without that refuses everyone.
+// Require passes a request to next only if its verified token has the permission, and otherwise responds
+// with 403. Use it inside [Chain.Middleware]; without that, every request gets a 401.
 func Require(permission string, next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		claims := Claims(r.Context())

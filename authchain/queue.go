@@ -42,8 +42,8 @@ type queuedRead struct {
 	gone  bool
 	turns chan turn
 
-	strikes int // The 429s that it has waited through since any read got through.
-	answers int // The queue's count at its last strike.
+	refusals int // The 429s that it has waited through since any read got through.
+	answers  int // The queue's count at its last refusal.
 }
 
 // turn tells a reader what to do: return a result, send a batch, or else send its own request.
@@ -202,21 +202,21 @@ func (q *readQueue) settle(r *queuedRead, round int, result readResult) {
 		q.waiting = nil
 	}
 	for _, read := range refused {
-		q.strike(read, limit.RetryAfter)
+		q.countRefusal(read, limit.RetryAfter)
 	}
 	if round == q.round {
-		q.pause(limit.RetryAfter, r.strikes)
+		q.pause(limit.RetryAfter, r.refusals)
 	}
 }
 
-// strike counts a 429 against a read, and ends the read when a single call would have ended.
-func (q *readQueue) strike(r *queuedRead, retryAfter time.Duration) {
+// countRefusal counts a 429 against a read, and ends the read when a single call would have ended.
+func (q *readQueue) countRefusal(r *queuedRead, retryAfter time.Duration) {
 	if r.answers != q.answers {
 		r.answers = q.answers
-		r.strikes = 0
+		r.refusals = 0
 	}
-	r.strikes++
-	if r.strikes >= q.limits.MaxAttempts || retryAfter > q.limits.MaxRetryAfter {
+	r.refusals++
+	if r.refusals >= q.limits.MaxAttempts || retryAfter > q.limits.MaxRetryAfter {
 		r.turns <- turn{result: &readResult{err: q.lastLimit}}
 		return
 	}
@@ -224,10 +224,10 @@ func (q *readQueue) strike(r *queuedRead, retryAfter time.Duration) {
 }
 
 // pause stops all reads for as long as the vault asked, or else backs off. The jitter keeps replicas apart.
-func (q *readQueue) pause(retryAfter time.Duration, strikes int) {
+func (q *readQueue) pause(retryAfter time.Duration, refusals int) {
 	wait := retryAfter
 	if wait == 0 || wait > q.limits.MaxRetryAfter {
-		doubled := math.Ldexp(float64(q.limits.MinWait), strikes-1)
+		doubled := math.Ldexp(float64(q.limits.MinWait), refusals-1)
 		wait = time.Duration(min(doubled, float64(q.limits.MaxWait)))
 	}
 	q.round++

@@ -6,7 +6,8 @@ import (
 	"github.com/scai-go/scai/scaivault"
 )
 
-// Service acts with the service's own credential, whatever a context holds.
+// Service makes calls with your service's own credential, and ignores any user in the context. Get it from
+// [Chain.AsService].
 type Service struct {
 	chain *Chain
 	key   *scaikey.Client

@@ -11,9 +11,10 @@ import (
 	"github.com/scai-go/scai/scaikey"
 )
 
-// WithUserCredential is [WithUserToken] for a credential that renews, such as a [scai.Session].
-// Each call asks the credential for its token, and renews it after a 401, so the context can
-// outlive any one token. The chain does not look inside the tokens, so they name no tenant.
+// WithUserCredential is like [WithUserToken], but takes a credential that renews its token, such as a
+// [scai.Session]. Each call asks the credential for its token, and renews it after a 401, so the context
+// stays usable after a token expires. The chain does not verify or read the tokens, so they do not set the
+// context's tenant.
 func WithUserCredential(ctx context.Context, credential scai.Credential) context.Context {
 	if credential == nil {
 		return WithUserToken(ctx, "")
@@ -21,9 +22,10 @@ func WithUserCredential(ctx context.Context, credential scai.Credential) context
 	return context.WithValue(ctx, userKey{}, &user{credential: credential})
 }
 
-// VerifyCredential is [Chain.Verify] for a credential that renews, such as a [scai.Session]. It
-// verifies the credential's token now, and each later token before its first use. A call fails if
-// a later token belongs to another user or tenant. [Claims] keeps describing the first token.
+// VerifyCredential is like [Chain.Verify], but takes a credential that renews its token, such as a
+// [scai.Session]. It verifies the current token now, and each later token before its first use. A call
+// fails if a later token belongs to another user or tenant. [Claims] always returns the claims of the
+// first token.
 func (c *Chain) VerifyCredential(ctx context.Context, credential scai.Credential) (context.Context, error) {
 	if c.verifier == nil {
 		return withRefusal(ctx, errCannotVerify), errCannotVerify

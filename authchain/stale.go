@@ -23,13 +23,13 @@ func (c *keyCache) mayServeStale(slot *keySlot, cached *cachedKey) bool {
 		return false
 	}
 	tooOld := flight.Passed(c.now(), cached.At.Add(c.ttl).Add(c.maxStale))
-	return !tooOld && slot.trust.allows(cached.Value)
+	return !tooOld && slot.health.allows(cached.Value)
 }
 
 // getOrStale returns a fresh key if the vault gives one soon, and otherwise the cached key,
 // unless the vault's answer rules that out.
 func (c *keyCache) getOrStale(ctx context.Context, slot *keySlot, cached *cachedKey) (settings.Grant, bool) {
-	if slot.trust.isResting(c.now()) {
+	if slot.health.isRetryDelayed(c.now()) {
 		return cached.Value, true
 	}
 	wait := staleWait
@@ -42,12 +42,12 @@ func (c *keyCache) getOrStale(ctx context.Context, slot *keySlot, cached *cached
 	if err == nil {
 		return fresh.Value, true
 	}
-	slot.trust.restUntil(c.now().Add(staleRetry))
+	slot.health.delayRetry(c.now().Add(staleRetry))
 	return cached.Value, c.mayServeStale(slot, cached)
 }
 
-// keyTrust is what has happened to a cached key since it was read.
-type keyTrust struct {
+// keyHealth is what has happened to a cached key since it was read.
+type keyHealth struct {
 	mu        sync.Mutex
 	rejected  settings.Grant // The last one that ScaiGrid refused.
 	withdrawn bool           // Whether a read has failed for another reason than an outage.
@@ -56,7 +56,7 @@ type keyTrust struct {
 }
 
 // record notes how a read of the vault ended.
-func (t *keyTrust) record(err error, now time.Time) {
+func (t *keyHealth) record(err error, now time.Time) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	switch {
@@ -69,31 +69,31 @@ func (t *keyTrust) record(err error, now time.Time) {
 	}
 }
 
-func (t *keyTrust) reject(grant settings.Grant) {
+func (t *keyHealth) reject(grant settings.Grant) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.rejected = grant
 }
 
-func (t *keyTrust) isRejected(grant settings.Grant) bool {
+func (t *keyHealth) isRejected(grant settings.Grant) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return grant.Token != "" && sameGrant(grant, t.rejected)
 }
 
-func (t *keyTrust) allows(grant settings.Grant) bool {
+func (t *keyHealth) allows(grant settings.Grant) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return !t.withdrawn && !sameGrant(grant, t.rejected)
 }
 
-func (t *keyTrust) restUntil(retryAt time.Time) {
+func (t *keyHealth) delayRetry(retryAt time.Time) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.retryAt = retryAt
 }
 
-func (t *keyTrust) isResting(now time.Time) bool {
+func (t *keyHealth) isRetryDelayed(now time.Time) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return now.Before(t.retryAt)

@@ -15,13 +15,12 @@ import (
 
 const copyTimeout = time.Minute
 
-// StoreGridKey writes a tenant's key to the vault, and makes this chain use it at
-// once. An empty baseURL resets the tenant's address. It does not ask ScaiGrid
-// whether the key works, and an address that is not allowed fails only when used.
+// StoreGridKey writes a tenant's key to the vault, and makes this chain use it immediately. An empty
+// baseURL resets the tenant's address. StoreGridKey does not test the key against ScaiGrid, and an address
+// that is not allowed causes an error only when it is used.
 //
-// A key and its address are stored in one write, so no chain pairs a key with another
-// key's address, whatever fails or runs at the same time. After an error the new key
-// may be in use.
+// The key and its address are stored in one write, so failures and concurrent calls cannot pair a key with
+// another key's address. After an error, the new key may still have been stored.
 func (s *Service) StoreGridKey(ctx context.Context, tenantID string, key scai.Secret, baseURL string) error {
 	if !isTenantID(tenantID) {
 		return fmt.Errorf("authchain: %w", badTenantID(tenantID))

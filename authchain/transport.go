@@ -13,19 +13,19 @@ import (
 	"github.com/scai-go/scai/internal/settings"
 )
 
-// Transport lends the chain's choice to another SDK or a plain [http.Client]. Give
-// that SDK an address under Config.GridURL, such as GridURL + "/oai/v1" for OpenAI's,
-// and pass it contexts as for [Chain.Grid].
+// Transport returns an [http.RoundTripper] that adds the chain's credential to the requests of another
+// SDK, a reverse proxy or a plain [http.Client]. Send the requests to an address under Config.GridURL,
+// such as GridURL + "/oai/v1" for OpenAI's SDK, with the same contexts as for [Chain.Grid].
 //
-// The transport replaces a request's Authorization header, and moves the request to
-// the tenant's own address if one is stored. After a 401 it sends the request once
-// more if there is a new key or user token, unless a write may have run. For that it
-// keeps up to 4 MiB of a body that has no GetBody, such as one from a reverse proxy.
-// It refuses a request or a redirect to any origin but ScaiGrid's.
+// The transport replaces the Authorization header, and sends the request to the tenant's own address if
+// one is stored. It rejects requests and redirects to any origin other than ScaiGrid's.
 //
-// Requests go through the transport of [scai.WithHTTPClient] in Config.Options, which
-// also gets calls of CloseIdleConnections and CancelRequest.
-// Retries, timeouts and errors are left to the other SDK.
+// After a 401, it sends the request once more if there is a new key or user token, unless the request is a
+// write that may have taken effect. To do that for a request without GetBody, it keeps up to 4 MiB of the
+// body. With a larger body, the caller gets the 401.
+//
+// Requests go through the transport of [scai.WithHTTPClient] in Config.Options, which also receives calls
+// to CloseIdleConnections and CancelRequest. Retries, timeouts and error handling are left to the caller.
 func (c *Chain) Transport() http.RoundTripper {
 	client, err := rest.New(&rest.Service{Name: "scaigrid"}, c.config.GridURL, c.config.Options)
 	if err != nil { // New has refused every cause but an unset address.

@@ -22,10 +22,10 @@ type BatchSecrets map[string]BatchSecret
 // LogValue keeps the secrets out of slog output.
 func (v BatchSecrets) LogValue() slog.Value { return wire.LogValue(v) }
 
-// GetSecrets reads any number of secrets, in one call for each 100. A path that is
-// missing or denied is in the batch's Errors and does not fail the others, so each
-// path is in one of the two maps, unless FailFast cut the reading short. If a whole
-// call fails, there is only the error.
+// GetSecrets reads any number of secrets, with one request for every 100. A path that is missing or denied
+// appears in the batch's Errors and does not affect the others. Each path is therefore in one of the two
+// maps, unless FailFast stopped the read early. If a whole request fails, GetSecrets returns only the
+// error.
 //
 // POST /v1/secrets/batch needs secrets:read.
 // Evidence: partial; some of the shape is assumed.

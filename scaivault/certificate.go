@@ -33,13 +33,13 @@ func (c IssuedCertificate) TLSCertificate() (*tls.Certificate, error) {
 // GetClientCertificate in a [tls.Config].
 type CertificateWatch struct{ *Watch[*tls.Certificate] }
 
-// WatchCertificate has a role issue a certificate, and a new one with a new key each time that two
-// thirds of its life have passed. Ctx bounds only the first, whose error is returned. Close the watch
-// when done.
+// WatchCertificate issues a certificate under the given role, and issues a new one with a new key whenever
+// two thirds of its lifetime have passed. The context applies only to the first request, whose error is
+// returned. Close the watch when you are done.
 //
-// A certificate's life is the time in which its whole chain is valid. If a renewal fails it is tried
-// again, and the old certificate is served until it expires, or until the new one becomes valid.
-// [Watch.HandleEvent] renews at once on a certificate.revoked event that holds the serial number.
+// A certificate's lifetime is the period in which its whole chain is valid. A failed renewal is retried.
+// The old certificate is served until it expires or a new one becomes valid. [Watch.HandleEvent] renews
+// immediately on a certificate.revoked event that contains the serial number.
 func WatchCertificate(
 	ctx context.Context, c *Client, role string, request IssueCertificateRequest, config WatchConfig[*tls.Certificate],
 ) (*CertificateWatch, error) {

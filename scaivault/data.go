@@ -16,8 +16,8 @@ import (
 // keys included, and encodes to JSON as itself. The zero Data holds nothing.
 type Data struct{ object scai.Secret }
 
-// NewData encodes a struct or a map as [json.Marshal] does. Put binary values in
-// a []byte: a string that is not UTF-8 is refused, since JSON would change it.
+// NewData encodes a struct or a map as [json.Marshal] does. Put binary values in a []byte: a string that
+// is not valid UTF-8 is an error, because JSON encoding would change it.
 func NewData(value any) (Data, error) {
 	encoded, err := json.Marshal(value)
 	if err != nil { // Its text may quote the value.
@@ -36,11 +36,11 @@ func NewData(value any) (Data, error) {
 	return data, nil
 }
 
-// Decode fills the struct or map that target points to, as [json.Unmarshal] does.
-// Fields of type [scai.Secret] stay redacted. An error never quotes a value.
+// Decode fills the struct or map that target points to, as [json.Unmarshal] does. Fields of type
+// [scai.Secret] stay redacted. An error never quotes a value.
 //
-// No number changes on its way into a map[string]any, or any other interface value: it is a float64
-// if that encodes as the same number again, and otherwise a [json.Number].
+// Numbers keep their exact value in a map[string]any or any other interface value. A number becomes a
+// float64 if that loses nothing, and otherwise a [json.Number].
 func (d Data) Decode(target any) error {
 	if d.IsZero() {
 		return errors.New("scaivault Decode: there is no data")

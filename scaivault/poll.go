@@ -20,10 +20,10 @@ type polledEvent struct {
 func (c *Client) poll(ctx context.Context, subscriptionID string) ([]polledEvent, error) {
 	var reply scai.Secret
 	keepReply := scai.WithResponseHook(func(response scai.Response) { reply = response.Body })
-	patient := c.With(scai.WithTimeout(pollTimeout), keepReply)
-	batch, err := patient.PollSubscription(ctx, subscriptionID, &PollSubscriptionParams{Timeout: new(pollSeconds)})
+	longPoll := c.With(scai.WithTimeout(pollTimeout), keepReply)
+	batch, err := longPoll.PollSubscription(ctx, subscriptionID, &PollSubscriptionParams{Timeout: new(pollSeconds)})
 	if err == nil {
-		return sortOut(batch.Events, nil), nil
+		return readableFirst(batch.Events, nil), nil
 	}
 
 	// One event may have spoiled the batch, so each is decoded by itself.
@@ -47,11 +47,11 @@ func (c *Client) poll(ctx context.Context, subscriptionID string) ([]polledEvent
 	if len(unreadable) == 0 {
 		return nil, err
 	}
-	return sortOut(readable, unreadable), nil
+	return readableFirst(readable, unreadable), nil
 }
 
-// sortOut moves the events that have no ID among the unreadable ones.
-func sortOut(events []Event, unreadable []polledEvent) []polledEvent {
+// readableFirst moves the events that have no ID among the unreadable ones.
+func readableFirst(events []Event, unreadable []polledEvent) []polledEvent {
 	var readable []polledEvent
 	for _, event := range events {
 		if event.ID != "" {

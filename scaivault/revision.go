@@ -43,5 +43,5 @@ func (m *minimum) admits(read revision, now time.Time) bool {
 	if m.missedSince.IsZero() {
 		m.missedSince = now
 	}
-	return now.Sub(m.missedSince) >= outage.Patience
+	return now.Sub(m.missedSince) >= outage.AmbiguousTimeout
 }

@@ -1,14 +1,12 @@
-// Package scaivault is the client for ScaiVault, the platform's store for secrets.
+// Package scaivault is the client for ScaiVault, the platform's store for secrets and certificates.
 //
-// A secret's payload is a [Data], which stays out of logs and decodes into a
-// struct of yours. A call needs both a scope in the token and an access policy
-// that covers the path; [CodeInsufficientScope] and [CodeAccessDenied] tell the
-// two refusals apart.
+// A secret's payload is a [Data], which is redacted in logs and decodes into your own struct. A call needs
+// both a scope in the token and an access policy that covers the path. [CodeInsufficientScope] and
+// [CodeAccessDenied] show which of the two is missing.
 //
-// A path never selects a tenant. A call acts in the token's tenant, or in the one
-// that [WithTenant] names.
+// A path never selects a tenant. A call acts in the token's tenant, or in the one set by [WithTenant].
 //
-// [WatchSecret] keeps a secret fresh in a running service, and [WatchCertificate] a
+// [WatchSecret] keeps a secret up to date in a running service, and [WatchCertificate] does the same for a
 // certificate. Events arrive through a [WebhookVerifier], or from [Client.Events].
 package scaivault
 
@@ -25,8 +23,8 @@ import (
 
 var service = rest.Service{Name: "scaivault"}
 
-// WithTenant makes calls act in a tenant other than the token's, by the header
-// X-Tenant-ID. That takes an admin of the tenant's partner.
+// WithTenant makes calls act in a tenant other than the token's, by setting the X-Tenant-ID header. The
+// caller must be an admin of the partner that the tenant belongs to.
 func WithTenant(tenantID string) scai.Option {
 	if strings.TrimSpace(tenantID) == "" {
 		// An empty header would quietly act in the token's own tenant.

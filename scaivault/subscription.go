@@ -25,28 +25,29 @@ const (
 // over [Client.Events].
 var ErrUnreadableEvent = errors.New("scaivault: an unreadable event was skipped")
 
-// Events yields a polling subscription's events as they happen, until the loop is left or ctx ends.
+// Events yields the events of a polling subscription as they happen, until you leave the loop or ctx ends.
 //
-// An event is acknowledged only once the loop's body has finished with it and asked for the next.
-// One on which the body breaks, returns or panics comes again in a later loop, and so may the others
-// of its batch if the process dies, so handling an event twice must be harmless.
+// An event is acknowledged only after the loop's body has finished with it and continued. If the body
+// breaks, returns or panics, the event is delivered again in a later loop. If the process dies, the other
+// events of its batch may be too. Handling an event twice must therefore be harmless.
 //
-// The loop retries through outages, and no timeout of the client cuts a poll short. Errors that may
-// be a wrong setting, such as a proxy's 404 or an untrusted certificate, are retried for 15 minutes.
-// Each failed attempt goes to the client's logger. An event that cannot be read is acknowledged, and
-// yielded as an [ErrUnreadableEvent]. Any other error, that of ctx included, ends the loop.
+// The loop retries during outages, and the client's timeout does not apply to a poll. Errors that suggest
+// a wrong setting, such as a proxy's 404 or an untrusted certificate, are retried for 15 minutes. Each
+// failed attempt goes to the client's logger. An event that cannot be decoded is acknowledged, and yielded
+// as an [ErrUnreadableEvent]. Any other error, including that of ctx, ends the loop.
 func (c *Client) Events(ctx context.Context, subscriptionID string) iter.Seq2[*Event, error] {
 	return c.EventsWith(ctx, subscriptionID, EventsConfig{})
 }
 
 // EventsConfig configures [Client.EventsWith].
 type EventsConfig struct {
-	// OnError gets each error that does not end the loop: a failed attempt that will be retried, or an
-	// [ErrUnreadableEvent]. The loop's body then gets an error only at the end. It runs on the loop's goroutine.
+	// OnError receives each error that does not end the loop: a failed attempt that will be retried, or an
+	// [ErrUnreadableEvent]. If it is set, the only error that the loop yields is the one that ends it.
+	// OnError runs on the loop's goroutine.
 	OnError func(err error)
 }
 
-// EventsWith is [Client.Events] with a config.
+// EventsWith is like [Client.Events], but takes a config.
 func (c *Client) EventsWith(ctx context.Context, subscriptionID string, config EventsConfig) iter.Seq2[*Event, error] {
 	return func(yield func(*Event, error) bool) {
 		loop := eventLoop{client: c, subscriptionID: subscriptionID, onError: config.OnError}
@@ -61,8 +62,8 @@ type eventLoop struct {
 	subscriptionID string
 	onError        func(error) // It may be nil.
 	handled        []string    // The ids of the events that wait to be acknowledged.
-	// nameless holds the last poll's events without an id. They come again, and are reported once.
-	nameless map[string]bool
+	// withoutID holds the last poll's events without an id. They come again, and are reported once.
+	withoutID map[string]bool
 }
 
 // run returns nil if the body left the loop.
@@ -149,11 +150,11 @@ func (l *eventLoop) acknowledgeAndPoll(ctx context.Context) ([]polledEvent, erro
 	if err != nil {
 		return nil, err
 	}
-	reported := l.nameless
-	l.nameless = map[string]bool{}
+	reported := l.withoutID
+	l.withoutID = map[string]bool{}
 	for _, event := range events {
 		if event.ID == "" {
-			l.nameless[event.text] = true
+			l.withoutID[event.text] = true
 		}
 	}
 	return slices.DeleteFunc(events, func(event polledEvent) bool { return reported[event.text] }), nil

@@ -13,10 +13,10 @@ import (
 	"github.com/scai-go/scai/internal/outage"
 )
 
-// ErrClosed is the error of a [Watch] after its Close.
+// ErrClosed is returned by a [Watch] that has been closed.
 var ErrClosed = errors.New("scaivault: the watch is closed")
 
-// WatchConfig configures a [Watch]. Its zero value works.
+// WatchConfig configures a [Watch]. All fields are optional.
 type WatchConfig[T any] struct {
 	// Interval is the longest time between two fetches. The default is a minute for a secret, and
 	// two thirds of its life for a certificate.
@@ -24,18 +24,19 @@ type WatchConfig[T any] struct {
 	// MaxStale, if set, is how long the last good value is served once fetches have begun to fail.
 	// By default it is served until it expires.
 	MaxStale time.Duration
-	// OnChange is called with each value after the first, once Get returns it. It is the place to
-	// reconnect a pool.
+	// OnChange is called with each value after the first, once Get returns that value. Use it, for
+	// example, to reconnect a connection pool.
 	OnChange func(value T)
-	// OnError is called for each fetch that fails. Without it, they go to the client's logger.
+	// OnError is called for each fetch that fails. If it is nil, the errors go to the client's logger.
 	OnError func(err error)
 }
 
-// Watch holds a value from the vault and keeps it fresh: see [WatchSecret] and [WatchCertificate].
-// It is safe for concurrent use, and runs one goroutine until it is closed.
+// Watch holds a value from the vault and keeps it up to date. Create one with [WatchSecret] or
+// [WatchCertificate]. It is safe for concurrent use, and runs one goroutine until it is closed.
 //
-// The config's callbacks run one at a time and in order, on the goroutine that fetched, so a slow
-// one delays the next fetch. They may call the watch's methods. A panic in one is reported as an error.
+// The config's callbacks run one at a time and in order, on the goroutine that fetched the value, so a
+// slow callback delays the next fetch. They may call the watch's methods. A panic in a callback is
+// reported as an error.
 type Watch[T any] struct {
 	client *Client
 	config WatchConfig[T]
@@ -109,9 +110,9 @@ func startWatch[T any](ctx context.Context, c *Client, from source[T], config Wa
 	return w, nil
 }
 
-// Get returns the latest value, with no call and no lock. All callers share the value, so none may
-// change what it points to. Get fails once the value is withdrawn or has expired, and works again
-// when a fetch succeeds.
+// Get returns the latest value without making a request or taking a lock. All callers share the value, so
+// do not modify what it points to. Get fails once the value has expired or is no longer available from the
+// vault, and works again after a successful fetch.
 func (w *Watch[T]) Get() (T, error) {
 	var none T
 	state := w.state.Load()
@@ -129,8 +130,8 @@ func (w *Watch[T]) Get() (T, error) {
 	return state.value, nil
 }
 
-// Err returns the error of the last fetch, or nil. While it is set and Get works, Get gives the last
-// good value. It suits a health check.
+// Err returns the error of the last fetch, or nil. Use it in a health check. If Err is not nil and Get
+// succeeds, Get is returning the last good value.
 func (w *Watch[T]) Err() error { return w.state.Load().failure }
 
 // Refresh fetches the value now, for example after a database has refused the password.
@@ -138,10 +139,10 @@ func (w *Watch[T]) Refresh(ctx context.Context) error {
 	return w.refreshIf(ctx, func(*watchState[T]) bool { return true })
 }
 
-// HandleEvent refreshes the value if the event may concern it, and ignores any other. Pass it to
-// [WebhookVerifier.Handler], or call it in a loop over [Client.Events]. It fails if the vault
-// could not be asked, or gave a version from before the event, so that the event is delivered again.
-// The watch also keeps trying by itself.
+// HandleEvent refreshes the value if the event may affect it, and ignores other events. Pass it to
+// [WebhookVerifier.Handler], or call it in a loop over [Client.Events]. It returns an error if the vault
+// could not be reached or returned a version from before the event, so that the event is delivered again.
+// The watch also keeps retrying by itself.
 func (w *Watch[T]) HandleEvent(ctx context.Context, event *Event) error {
 	news, concerns := w.source.concerns(event, w.state.Load().fetched)
 	if !concerns {
@@ -170,8 +171,8 @@ func (w *Watch[T]) expect(news announcement) {
 	}
 }
 
-// Close stops the watch, after which Get fails with [ErrClosed] and no callback starts. It waits for
-// the watch's goroutine, unless a callback is running, which may be its caller.
+// Close stops the watch. Afterwards Get returns [ErrClosed], and no callback starts. Close waits for the
+// watch's goroutine, unless a callback is running, so a callback may call it.
 func (w *Watch[T]) Close() {
 	w.mu.Lock()
 	w.stop()

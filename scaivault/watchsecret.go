@@ -11,14 +11,14 @@ import (
 	"github.com/scai-go/scai/internal/outage"
 )
 
-// WatchSecret reads a secret into a T, as [Data.Decode] does, and keeps it fresh: by the config's
-// Interval, and at once if [Watch.HandleEvent] is given the vault's events. Ctx bounds only the first
-// read, whose error is returned. Close the watch when done.
+// WatchSecret reads a secret into a T, as [Data.Decode] does, and keeps it up to date. It reads the secret
+// again at the config's Interval, and immediately when [Watch.HandleEvent] receives an event for it. The
+// context applies only to the first read, whose error is returned. Close the watch when you are done.
 //
-// The last good value is served through an outage, or if a new version does not fit T. It is
-// withdrawn when the secret is deleted or expires, or when the credential may no longer read it.
-// It is also withdrawn after 15 minutes of errors that may be a wrong setting, as in [Client.Events].
-// A stale read does not bring an older version back.
+// The last good value is served during an outage, or if a new version cannot be decoded into T. It is
+// dropped when the secret is deleted or expires, or when the credential may no longer read it. It is also
+// dropped after 15 minutes of errors that suggest a wrong setting, as in [Client.Events]. A stale read
+// never brings back an older version.
 func WatchSecret[T any](ctx context.Context, c *Client, path string, config WatchConfig[T]) (*Watch[T], error) {
 	from := secretSource[T]{client: c, path: path, interval: cmp.Or(config.Interval, time.Minute)}
 	return startWatch(ctx, c, from, config)
@@ -62,7 +62,7 @@ func (secretSource[T]) withdrawnBy(err error) bool {
 	if e, ok := errors.AsType[*scai.Error](err); ok && e.Code == scai.CodeUnexpectedReply {
 		return false
 	}
-	return outage.KindOf(err) == outage.Doubtful ||
+	return outage.KindOf(err) == outage.Ambiguous ||
 		errors.Is(err, scai.ErrNotFound) || errors.Is(err, scai.ErrForbidden) || errors.Is(err, scai.ErrUnauthorized)
 }
 

@@ -73,7 +73,7 @@ type Cell[T any] struct {
 type flight[T any] struct {
 	cancels   []context.CancelFunc // One for each fetch.
 	startedAt time.Time            // Of the last fetch, in real time.
-	audience  audience
+	waiters   waiters
 
 	done  chan struct{} // Closed once entry or err is set.
 	entry *Entry[T]
@@ -133,7 +133,7 @@ func (c *Cell[T]) get(ctx context.Context, seen *Entry[T], limited bool) (*Entry
 		f, joined := c.join(ctx, seen, limited)
 		entry, err := c.wait(ctx, f, joined)
 		// A caller may have joined a flight that was already ending for lack of callers.
-		if !errors.Is(err, context.Canceled) || !f.audience.wasInterrupted() {
+		if !errors.Is(err, context.Canceled) || !f.waiters.wasInterrupted() {
 			return entry, err
 		}
 		limited = false
@@ -142,7 +142,7 @@ func (c *Cell[T]) get(ctx context.Context, seen *Entry[T], limited bool) (*Entry
 }
 
 func (c *Cell[T]) wait(ctx context.Context, f *flight[T], joined bool) (*Entry[T], error) {
-	defer f.audience.leave()
+	defer f.waiters.leave()
 	if joined && c.config.Repeatable {
 		c.overtakeIfStalled(ctx, f)
 	}
@@ -154,7 +154,7 @@ func (c *Cell[T]) wait(ctx context.Context, f *flight[T], joined bool) (*Entry[T
 	}
 }
 
-// join enters the audience of the flight to wait for, and reports whether it was under way already.
+// join adds the caller to the waiters of a flight, and reports whether it was under way already.
 func (c *Cell[T]) join(ctx context.Context, seen *Entry[T], limited bool) (f *flight[T], joined bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -162,11 +162,11 @@ func (c *Cell[T]) join(ctx context.Context, seen *Entry[T], limited bool) (f *fl
 	case c.Load() != seen:
 		return finished(c.Load(), nil), false
 	case c.flight != nil:
-		c.flight.audience.enter()
+		c.flight.waiters.enter()
 		return c.flight, true
 	case !limited || c.allow():
 		c.flight = newFlight[T]()
-		c.flight.audience.enter()
+		c.flight.waiters.enter()
 		c.start(ctx)
 		return c.flight, false
 	case c.lastErr != nil:
@@ -214,7 +214,7 @@ func (c *Cell[T]) allow() bool { return c.limit.AllowN(c.config.Now(), 1) }
 
 // start adds a fetch to the flight under way. The caller holds mu.
 func (c *Cell[T]) start(ctx context.Context) {
-	ctx = context.WithValue(ctx, audienceKey{}, &c.flight.audience)
+	ctx = context.WithValue(ctx, waitersKey{}, &c.flight.waiters)
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), c.config.Timeout)
 	c.flight.cancels = append(c.flight.cancels, cancel)
 	c.flight.startedAt = time.Now()

@@ -1,5 +1,5 @@
-// Package outage is the one rule by which watches, subscriptions and caches decide whether an
-// error from the vault may pass, and how long to wait for that.
+// Package outage decides whether an error from the vault is temporary, and how long to keep retrying.
+// Watches, subscriptions and the key cache all use it.
 package outage
 
 import (
@@ -13,8 +13,8 @@ import (
 	"github.com/scai-go/scai"
 )
 
-// Patience is how long [Doubtful] errors are tolerated.
-const Patience = 15 * time.Minute
+// AmbiguousTimeout is how long [Ambiguous] errors are tolerated.
+const AmbiguousTimeout = 15 * time.Minute
 
 // Kind says what an error tells about later attempts. A greater kind is more likely to pass.
 type Kind int
@@ -22,8 +22,8 @@ type Kind int
 const (
 	// Final is the vault's own answer about the request, or a mistake of the caller.
 	Final Kind = iota
-	// Doubtful is either a brief disturbance or a wrong setting, such as a proxy's 404.
-	Doubtful
+	// Ambiguous is either a brief disturbance or a wrong setting, such as a proxy's 404.
+	Ambiguous
 	// Transient is an outage: a network error, a timeout, a 429 or a 5xx.
 	Transient
 )
@@ -40,7 +40,7 @@ func KindOf(err error) Kind {
 			return kind
 		}
 		if isTLSFailure(cause) {
-			return Doubtful
+			return Ambiguous
 		}
 	}
 	if response, ok := errors.AsType[*scai.Error](err); ok {
@@ -60,11 +60,11 @@ func kindOfResponse(e *scai.Error) Kind {
 	}
 	switch e.Code {
 	case "", scai.CodeUnexpectedReply: // A proxy answered.
-		return Doubtful
+		return Ambiguous
 	case "token_invalid": // For some minutes after ScaiKey changes its key, the vault says this of good tokens.
-		return Doubtful
+		return Ambiguous
 	case "invalid_client": // The application's secret may be in rotation.
-		return Doubtful
+		return Ambiguous
 	}
 	return Final
 }
@@ -78,16 +78,16 @@ func isTLSFailure(err error) bool {
 }
 
 // Streak is the failures since the last success. Its zero value has none.
-type Streak struct{ doubtfulSince time.Time }
+type Streak struct{ ambiguousSince time.Time }
 
 // Tolerate adds a failure, and reports whether to carry on as in an outage.
 func (s *Streak) Tolerate(err error, now time.Time) bool {
 	kind := KindOf(err)
-	if kind != Doubtful {
+	if kind != Ambiguous {
 		return kind == Transient
 	}
-	if s.doubtfulSince.IsZero() {
-		s.doubtfulSince = now
+	if s.ambiguousSince.IsZero() {
+		s.ambiguousSince = now
 	}
-	return now.Sub(s.doubtfulSince) < Patience
+	return now.Sub(s.ambiguousSince) < AmbiguousTimeout
 }

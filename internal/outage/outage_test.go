@@ -31,14 +31,14 @@ func TestKinds(t *testing.T) {
 		"a lost connection":      {sending(io.EOF), outage.Transient},
 		"a timeout":              {context.DeadlineExceeded, outage.Transient},
 		"a failed renewal":       {errors.Join(response(401, "token_expired"), response(503, "")), outage.Transient},
-		"a proxy's 404":          {response(404, ""), outage.Doubtful},
-		"a maintenance page":     {response(200, scai.CodeUnexpectedReply), outage.Doubtful},
-		"a new signing key":      {response(401, "token_invalid"), outage.Doubtful},
-		"a new client secret":    {response(401, "invalid_client"), outage.Doubtful},
-		"an untrusted server":    {sending(&tls.CertificateVerificationError{Err: io.EOF}), outage.Doubtful},
-		"an untrusted client":    {sending(&net.OpError{Op: "remote error", Err: io.EOF}), outage.Doubtful},
-		"a server without TLS":   {sending(tls.RecordHeaderError{}), outage.Doubtful},
-		"an HTTP server":         {sending(http.ErrSchemeMismatch), outage.Doubtful},
+		"a proxy's 404":          {response(404, ""), outage.Ambiguous},
+		"a maintenance page":     {response(200, scai.CodeUnexpectedReply), outage.Ambiguous},
+		"a new signing key":      {response(401, "token_invalid"), outage.Ambiguous},
+		"a new client secret":    {response(401, "invalid_client"), outage.Ambiguous},
+		"an untrusted server":    {sending(&tls.CertificateVerificationError{Err: io.EOF}), outage.Ambiguous},
+		"an untrusted client":    {sending(&net.OpError{Op: "remote error", Err: io.EOF}), outage.Ambiguous},
+		"a server without TLS":   {sending(tls.RecordHeaderError{}), outage.Ambiguous},
+		"an HTTP server":         {sending(http.ErrSchemeMismatch), outage.Ambiguous},
 		"a deleted secret":       {response(404, "secret_not_found"), outage.Final},
 		"a revoked token":        {response(401, "token_revoked"), outage.Final},
 		"a mistake in arguments": {errors.New("the id is empty"), outage.Final},
@@ -47,12 +47,12 @@ func TestKinds(t *testing.T) {
 	}
 }
 
-func TestOnlyDoubtfulErrorsRunOutOfTime(t *testing.T) {
+func TestOnlyAmbiguousErrorsRunOutOfTime(t *testing.T) {
 	var streak outage.Streak
 	start := time.Now()
 	expect.Equal(t, streak.Tolerate(response(503, ""), start.Add(-time.Hour)), true)
 	expect.Equal(t, streak.Tolerate(response(404, ""), start), true)
-	expect.Equal(t, streak.Tolerate(response(404, ""), start.Add(outage.Patience-time.Second)), true)
-	expect.Equal(t, streak.Tolerate(response(404, ""), start.Add(outage.Patience)), false)
+	expect.Equal(t, streak.Tolerate(response(404, ""), start.Add(outage.AmbiguousTimeout-time.Second)), true)
+	expect.Equal(t, streak.Tolerate(response(404, ""), start.Add(outage.AmbiguousTimeout)), false)
 	expect.Equal(t, streak.Tolerate(response(503, ""), start.Add(time.Hour)), true)
 }

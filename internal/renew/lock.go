@@ -7,8 +7,8 @@ import (
 	"github.com/scai-go/scai"
 )
 
-// takeTurn waits until no other goroutine of this session is using the store.
-func (s *session) takeTurn(ctx context.Context) error {
+// acquire waits until no other goroutine of this session is using the store.
+func (s *session) acquire(ctx context.Context) error {
 	select {
 	case s.turn <- struct{}{}:
 		return nil
@@ -17,8 +17,8 @@ func (s *session) takeTurn(ctx context.Context) error {
 	}
 }
 
-// endTurn releases the store's lock, unless new tokens still have to be saved under it.
-func (s *session) endTurn() {
+// release releases the store's lock, unless new tokens still have to be saved under it.
+func (s *session) release() {
 	defer func() { <-s.turn }()
 	if s.unlockStore == nil || s.scheduleSave() {
 		return

@@ -13,10 +13,10 @@ import (
 // message, so the patterns are matched against the code and the message together.
 var (
 	invalidGrant = regexp.MustCompile(`(?i)invalid_grant`)
-	// blamesOthers matches a fault of the application's credentials or of the server.
-	blamesOthers = regexp.MustCompile(`(?i)client|secret|server_error|temporarily_unavailable`)
-	namesGrant   = regexp.MustCompile(`(?i)token|grant|session|user|suspended`)
-	proxyPage    = regexp.MustCompile(`^400\b|Bad Request`)
+	// namesClientOrServer matches a fault of the application's credentials or of the server.
+	namesClientOrServer = regexp.MustCompile(`(?i)client|secret|server_error|temporarily_unavailable`)
+	namesGrant          = regexp.MustCompile(`(?i)token|grant|session|user|suspended`)
+	proxyPage           = regexp.MustCompile(`^400\b|Bad Request`)
 )
 
 // RefreshError makes the error of a refresh match [scai.ErrUnauthorized] if, and only if, the
@@ -26,7 +26,7 @@ func RefreshError(err error) error {
 	case isRefusal(err):
 		return unauthorized(err)
 	case errors.Is(err, scai.ErrUnauthorized):
-		return notTheUsersError{err}
+		return clientAuthError{err}
 	}
 	return err
 }
@@ -57,7 +57,7 @@ func isRefusal(err error) bool {
 	switch {
 	case invalidGrant.MatchString(text):
 		return true
-	case blamesOthers.MatchString(text):
+	case namesClientOrServer.MatchString(text):
 		return false
 	}
 	switch e.Status {
@@ -71,15 +71,15 @@ func isRefusal(err error) bool {
 	return false
 }
 
-// notTheUsersError is a 401 that signing in again would not fix, such as a wrong client secret.
-type notTheUsersError struct{ cause error }
+// clientAuthError is a 401 that signing in again would not fix, such as a wrong client secret.
+type clientAuthError struct{ cause error }
 
-func (e notTheUsersError) Error() string {
+func (e clientAuthError) Error() string {
 	return e.cause.Error() + "; the refresh token was not rejected, so check the application's client id and secret"
 }
 
-func (e notTheUsersError) As(target any) bool { return errors.As(e.cause, target) }
+func (e clientAuthError) As(target any) bool { return errors.As(e.cause, target) }
 
-func (e notTheUsersError) Is(target error) bool {
+func (e clientAuthError) Is(target error) bool {
 	return target != scai.ErrUnauthorized && errors.Is(e.cause, target)
 }

@@ -19,9 +19,9 @@ const (
 	// pause spaces out early renewals, and is the longest that one holds a call up
 	// unless it has sent a refresh token.
 	pause = 5 * time.Second
-	// spendTime is how much time a call must have left to start an early refresh, which it
+	// minRefreshTime is how much time a call must have left to start an early refresh, which it
 	// then has to wait for.
-	spendTime = 10 * time.Second
+	minRefreshTime = 10 * time.Second
 )
 
 // Fetch gets the tokens that follow current.
@@ -86,7 +86,7 @@ func (c *Credential) mayRenewEarly(ctx context.Context) bool {
 		return true
 	}
 	deadline, hasDeadline := ctx.Deadline()
-	return !c.spending.Load() && (!hasDeadline || time.Until(deadline) >= spendTime)
+	return !c.spending.Load() && (!hasDeadline || time.Until(deadline) >= minRefreshTime)
 }
 
 // renewEarly replaces a token that has not expired yet, and falls back to it if that fails.

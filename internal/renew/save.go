@@ -13,10 +13,10 @@ const (
 	// saveAttempts is how often a call tries to save new tokens before it fails.
 	saveAttempts = 3
 	saveWait     = 100 * time.Millisecond
-	// After that, a session that holds the store's lock tries each saveInterval until savePatience
+	// After that, a session that holds the store's lock tries each saveInterval until saveTimeout
 	// has passed. Releasing the lock sooner would let another process send the spent refresh token.
 	saveInterval = time.Second
-	savePatience = 2 * time.Minute
+	saveTimeout  = 2 * time.Minute
 )
 
 var errNotSaved = errors.New("the session's new tokens could not be saved")
@@ -35,7 +35,7 @@ func (s *session) saveRotation(ctx context.Context, spent scai.Secret, next scai
 	s.unsaved = &rotation{
 		spent:     spent,
 		next:      next,
-		holdUntil: time.Now().Add(savePatience),
+		holdUntil: time.Now().Add(saveTimeout),
 		attempt:   func() { s.saveInBackground(ctx) },
 	}
 	stored, err := s.save(ctx)
@@ -90,7 +90,7 @@ func (s *session) scheduleSave() bool {
 func (s *session) saveInBackground(ctx context.Context) {
 	defer func() { _ = recover() }()
 	s.turn <- struct{}{}
-	defer s.endTurn()
+	defer s.release()
 	if s.unsaved == nil {
 		return
 	}

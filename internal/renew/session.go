@@ -84,10 +84,10 @@ func (s *session) unlessEnded(token scai.Secret, err error) (scai.Secret, error)
 func (s *session) EndSession(ctx context.Context) error {
 	s.ended.Store(true)
 	// A refresh under way must not save its tokens afterwards.
-	if err := s.takeTurn(ctx); err != nil {
+	if err := s.acquire(ctx); err != nil {
 		return err
 	}
-	defer s.endTurn()
+	defer s.release()
 	if err := s.lockStore(ctx); err != nil {
 		return err
 	}
@@ -102,10 +102,10 @@ func (s *session) EndSession(ctx context.Context) error {
 func (s *session) fetch(ctx context.Context, current scai.Tokens) (scai.Tokens, error) {
 	ctx, cancel := flight.WhileWanted(ctx)
 	defer cancel()
-	if err := s.takeTurn(ctx); err != nil {
+	if err := s.acquire(ctx); err != nil {
 		return scai.Tokens{}, err
 	}
-	defer s.endTurn()
+	defer s.release()
 	if s.ended.Load() {
 		return scai.Tokens{}, errSignedOut
 	}

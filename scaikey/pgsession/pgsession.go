@@ -1,9 +1,9 @@
-// Package pgsession keeps users' sessions in PostgreSQL, so that all replicas of a service can
-// share them. It uses database/sql, and you bring the driver.
+// Package pgsession stores users' sessions in PostgreSQL, so that all replicas of a service can share
+// them. It uses database/sql with a driver of your choice.
 //
-// Tokens are encrypted with your keys, and session ids are stored only as hashes. The lock is a
-// lease in the session's row. No connection is held while a session waits for the lock or
-// refreshes, and the lock of a process that crashed expires.
+// Tokens are encrypted with your keys, and session ids are stored only as hashes. The lock is a lease in
+// the session's row. No connection is held while a session waits for the lock or refreshes, and the lock
+// of a crashed process expires.
 package pgsession
 
 import (
@@ -30,8 +30,8 @@ type Config struct {
 	Keys []scai.Secret
 	// Table is the table's name in lower case, with or without a schema. The default is scai_sessions.
 	Table string
-	// Lease is how long a lock outlives a process that crashed. A running process keeps extending
-	// its lease. The default is 15 seconds.
+	// Lease is how long a lock stays held after its process has crashed. A running process keeps extending
+	// its lease. The default is 15 seconds, and the minimum is one second.
 	Lease time.Duration
 }
 
@@ -87,9 +87,9 @@ func (s *Store) CreateTable(ctx context.Context) error {
 	return nil
 }
 
-// Session returns the store of one session, for a client's SessionCredential method. The id is
-// yours to choose, such as the random value of a cookie. Save the tokens of a sign-in to start
-// the session. An id that has no row is signed out, and an empty id makes every method fail.
+// Session returns the store of one session, to pass to a client's SessionCredential method. You choose the
+// id, for example the random value of a cookie. To start the session, save the tokens of a sign-in. An id
+// that has no row is signed out. With an empty id, every method fails.
 func (s *Store) Session(id string) scai.SessionLocker {
 	if id == "" {
 		return &session{store: s}

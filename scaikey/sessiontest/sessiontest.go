@@ -1,5 +1,5 @@
-// Package sessiontest checks a session store of your own. A store that breaks these rules seems to
-// work, and then signs users out when two requests refresh at once.
+// Package sessiontest is a conformance test for your own implementation of [scai.SessionLocker]. A faulty
+// store can seem to work, and then sign users out when two requests refresh at the same time.
 package sessiontest
 
 import (
@@ -17,19 +17,17 @@ import (
 // ruleTimeout bounds each rule, so that a store which hangs fails.
 const ruleTimeout = 20 * time.Second
 
-// Open returns the store of the session with the given id, as your service would for a request.
-// Stores with the same id must share their tokens and their lock.
-type Open func(id string) scai.SessionStore
-
 // rule checks a session that is new. It gets two stores of that session, and one of another.
 type rule func(ctx context.Context, first, second, unrelated scai.SessionLocker) error
 
-// Check returns an error for the first rule of [scai.SessionLocker] that a store breaks. A store
-// with no lock fails too, since it cannot be shared. Check takes about a second, and leaves a few
-// sessions with random ids behind.
+// Check returns an error for the first rule of [scai.SessionLocker] that a store breaks. A store without a
+// lock fails too, because it cannot be shared. Check takes about a second, and leaves a few sessions with
+// random ids in the store.
 //
-// To test what replicas do, let open alternate between two connection pools. Keep the pools small.
-func Check(ctx context.Context, open Open) error {
+// The function open must return the store of the session with the given id, as your service would for a
+// request. Stores with the same id must share their tokens and their lock. To simulate replicas, let open
+// alternate between two small connection pools.
+func Check(ctx context.Context, open func(id string) scai.SessionStore) error {
 	for _, check := range []rule{keepsTokens, keepsSessionsApart, excludesOthers, worksWhileOthersWait} {
 		id := rand.Text()
 		first, err1 := asLocker(open(id))
