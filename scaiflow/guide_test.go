@@ -41,7 +41,7 @@ func approveWaiting(ctx context.Context, client *scaiflow.Client, coreID string)
 }
 
 func TestPayouts(t *testing.T) {
-	p := mock.Start(t, mock.WithSchedules())
+	p := mock.Start(t, mock.Strict(), mock.WithSchedules())
 	client, ctx := p.Flow("usr_bob"), t.Context()
 	err := p.ScriptCoreAnswers("Payouts", mock.CoreAnswer{Checkpoint: &mock.CoreCheckpoint{
 		Prompt:  "Pay 420 euros?",

@@ -101,7 +101,7 @@ func streamAnswer(
 }
 
 func TestReadReceipt(t *testing.T) {
-	p := mock.Start(t)
+	p := mock.Start(t, mock.Strict())
 	err := p.ScriptModelAnswers("openai/gpt-4o",
 		mock.ModelAnswer{ToolCalls: []mock.ToolCall{{Name: "exchange_rate", Arguments: []byte(`{"currency":"CHF"}`)}}},
 		mock.ModelAnswer{Text: `{"shop": "Kiosk", "euros": "10.70"}` + "\n"},

@@ -79,7 +79,7 @@ func Run(ctx context.Context, example Example, args []string, getenv func(string
 	if _, err := authchain.New(authchain.Config{DeployAuth: pin}); err != nil { // Its error names the variable.
 		return err
 	}
-	fake, err := mock.New(mock.WithDeployAuth(pin))
+	fake, err := mock.New(mock.Strict(), mock.WithDeployAuth(pin))
 	if err != nil {
 		return err
 	}
