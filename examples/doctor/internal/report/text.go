@@ -38,7 +38,6 @@ func (r *Report) WriteText(w io.Writer, verbose bool) error {
 
 func (r *Report) writeSummary(p page) {
 	p.line("")
-	p.line("SDK version: %s", version.String())
 	p.line("%d proven, %d differing, %d unchecked, of %d operations.",
 		r.Count("", Proven), r.Count("", Differing), r.Count("", Unchecked), len(r.Operations))
 	if r.Interrupted {
@@ -50,6 +49,7 @@ func (r *Report) writeSummary(p page) {
 	if len(r.Leftovers) > 0 {
 		p.line("Objects left on the deployment: %d.", len(r.Leftovers))
 	}
+	p.line("SDK version: %s", version.String())
 	p.line("")
 	p.line("  %-9s  %6s  %9s  %9s", "", Proven, Differing, Unchecked)
 	for _, service := range r.services() {
