@@ -6,6 +6,7 @@ import (
 	"os"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/scai-go/scai"
@@ -163,4 +164,16 @@ func TestTheFieldsThatOrderAddressesAreAStoredFormat(t *testing.T) {
 		expect.OK(t, secret.Data.Decode(&got))
 		expect.Equal(t, got, want)
 	}
+}
+
+func TestACopyOfTheAddressThatStallsEndsAfterAMinute(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := start(t)
+		chain := chainOf(t, p, func(c *authchain.Config) { c.Options = p.Options(scai.WithTimeout(0)) })
+		p.Inject(mock.Fault{Service: mock.Vault, Operation: "PutSecret", Skip: 1, Delay: time.Hour})
+		started := time.Now()
+		err := chain.AsService().StoreGridKey(t.Context(), acme, scai.NewSecret("sgk_a"), addressA)
+		expect.Says(t, err, "the key is stored")
+		expect.Equal(t, time.Since(started), time.Minute)
+	})
 }

@@ -109,3 +109,18 @@ func TestCheckReadsTheKeyOfTheTenantItIsGiven(t *testing.T) {
 	expect.Equal(t, p.Calls(mock.Vault, "GetSecret")[0].Status, http.StatusOK)
 	expect.Says(t, p.Chain().Check(job(t, "../x")), "not a tenant id")
 }
+
+func TestCheckSendsNoHeadersToAKeySetOnAnotherOrigin(t *testing.T) {
+	p := start(t)
+	var got http.Header
+	elsewhere := p.Serve(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		got = r.Header
+		_, _ = w.Write([]byte(`{"keys":[{"kty":"RSA"}]}`))
+	}))
+	chain := chainOf(t, p, func(c *authchain.Config) {
+		c.Verifier.KeySetURL = elsewhere
+		c.Options = append(c.Options, scai.WithHeader("X-Gateway-Key", "private"))
+	})
+	expect.OK(t, chain.Check(t.Context()))
+	expect.Equal(t, got.Get("X-Gateway-Key")+got.Get("Authorization"), "")
+}

@@ -183,3 +183,15 @@ func TestTheCauseOfA503IsLogged(t *testing.T) {
 	expect.Equal(t, call(t, chain, "Bearer "+p.Token("usr_bob"), nil), "503 the token cannot be checked now\n")
 	expect.Contains(t, logged.String(), "level=ERROR", "GetPlatformKeySet: 502")
 }
+
+func TestA403NamesTheSettingIfTheTokenHasNoPermissions(t *testing.T) {
+	p := start(t)
+	for claim, wantHint := range map[string]bool{"permissions": false, "elsewhere": true} {
+		chain := chainOf(t, p, func(c *authchain.Config) { c.Verifier.PermissionsClaim = claim })
+		ctx := expect.Call(chain.Verify(t.Context(), p.Token("usr_carol"))).OK(t)
+		w := httptest.NewRecorder()
+		guarded := authchain.Require(authchain.PermissionManage, http.NotFoundHandler())
+		guarded.ServeHTTP(w, httptest.NewRequestWithContext(ctx, http.MethodGet, "/", nil))
+		expect.Equal(t, strings.Contains(w.Body.String(), "PermissionsClaim"), wantHint)
+	}
+}

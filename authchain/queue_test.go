@@ -17,6 +17,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/jarcoal/httpmock"
 	"golang.org/x/time/rate"
 
 	"github.com/scai-go/scai"
@@ -152,10 +153,12 @@ func (s *simulation) run(t *testing.T) (ratio float64) {
 }
 
 func (s *simulation) work(t *testing.T, chain *authchain.Chain, tenantID string) {
+	started := time.Now()
 	me, err := chain.Grid().GetMe(job(t, tenantID))
 	switch {
 	case tenantID == s.denied:
 		expect.Says(t, err, "403 access_denied")
+		expect.Equal(t, time.Since(started) < 15*time.Second, true) // It did not wait for the job's end.
 	case err != nil:
 		s.failures.Add(1)
 	case me.ID != "Bearer sgk_"+tenantID+" at "+cmp.Or(s.address, simulatedGrid):
@@ -184,7 +187,7 @@ func TestAJobForThousandsOfTenants(t *testing.T) {
 		"four replicas":                  {&simulation{replicas: 4}, 2.2},
 		"a lower limit":                  {&simulation{perMinute: 200}, 2.2},
 		"a higher limit":                 {&simulation{tenants: 5000, perMinute: 3000}, 2.2},
-		"a tenant that is denied":        {&simulation{denied: "tnt_1000"}, 1.2},
+		"a tenant that is denied":        {&simulation{denied: "tnt_300"}, 1.2},
 	} {
 		t.Run(name, func(t *testing.T) {
 			ratio := tc.run(t)
@@ -224,6 +227,42 @@ func TestAJobOnTheFakeVaultsLimits(t *testing.T) {
 		refusals := len(slices.DeleteFunc(reads, func(c mock.Call) bool { return c.Status != http.StatusTooManyRequests }))
 		if refusals == 0 || refusals > tenants/5 {
 			t.Errorf("the vault refused %d reads", refusals)
+		}
+	})
+}
+
+func TestBatchesStayWithinTheirOwnLimit(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var requests, batches atomic.Int64
+		chain := chainOn(t, roundTripper(func(req *http.Request) (*http.Response, error) {
+			if requests.Load() == 0 {
+				return alwaysLimited("1", &requests)(req)
+			}
+			time.Sleep(10 * time.Millisecond)
+			var in struct{ Paths []string }
+			if req.Method != http.MethodPost || json.NewDecoder(req.Body).Decode(&in) != nil {
+				return httpmock.NewJsonResponse(http.StatusNotFound, vaultError("secret_not_found"))
+			}
+			batches.Add(1)
+			missing := object{}
+			for _, path := range in.Paths { // These cost no reads, so only the limit on batches applies.
+				missing[path] = vaultError("secret_not_found")["error"]
+			}
+			return httpmock.NewJsonResponse(http.StatusOK, object{"secrets": object{}, "errors": missing})
+		}))
+		end := time.Now().Add(30 * time.Second)
+		var workers sync.WaitGroup
+		for n := range 64 {
+			workers.Go(func() {
+				for time.Now().Before(end) {
+					_, err := chain.Explain(job(t, fmt.Sprint("tnt_", n)))
+					expect.Is(t, err, authchain.ErrNoTenantKey)
+				}
+			})
+		}
+		workers.Wait()
+		if got := batches.Load(); got < 25 || got > 52 {
+			t.Errorf("%d batches in half a minute, at a limit of 100 a minute", got)
 		}
 	})
 }

@@ -141,3 +141,21 @@ func TestAVerifiedCredentialStaysInItsTenant(t *testing.T) {
 	p.Advance(2 * time.Hour)
 	expect.Contains(t, seen(ctx, chain), "not for the user and tenant")
 }
+
+func TestEachTokenOfACredentialIsVerifiedOnce(t *testing.T) {
+	p := start(t)
+	verifications := 0
+	chain := chainOf(t, p, func(c *authchain.Config) {
+		c.Verifier.Mapping = &scaikey.ClaimMapping{After: func(context.Context, *scaikey.Claims) error {
+			verifications++
+			return nil
+		}}
+	})
+	session, _ := signIn(t, p, "usr_bob")
+	ctx := expect.Call(chain.VerifyCredential(t.Context(), session)).OK(t)
+	for tokens := 1; tokens <= 2; tokens++ {
+		expect.Equal(t, []string{seen(ctx, chain), seen(ctx, chain)}, []string{"usr_bob", "usr_bob"})
+		expect.Equal(t, verifications, tokens)
+		p.Advance(2 * time.Hour)
+	}
+}

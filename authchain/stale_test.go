@@ -116,3 +116,18 @@ func TestByDefaultNoKeyIsServedStale(t *testing.T) {
 	expect.Contains(t, seen(job(t, acme), chain), "503")
 	expect.Says(t, expect.Call(authchain.New(authchain.Config{MaxStale: -1})).Err(), "MaxStale")
 }
+
+func TestALateAnswerEndsTheUseOfAStaleKey(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := start(t)
+		chain := chainOf(t, p, func(c *authchain.Config) { c.CacheTTL, c.MaxStale = time.Second, time.Hour })
+		expect.Equal(t, seen(job(t, acme), chain), bot)
+		time.Sleep(time.Second)
+		p.Inject(mock.Fault{Service: mock.Vault, Delay: 3 * time.Second, Times: 1})
+		expect.Equal(t, seen(job(t, acme), chain), bot)
+
+		time.Sleep(3 * time.Second) // The answer arrives, and its TTL passes.
+		put(t, p, acmeKeyPath, map[string]scai.Secret{"key": newKey(t, p, "usr_alice").Key})
+		expect.Equal(t, seen(job(t, acme), chain), "usr_alice")
+	})
+}

@@ -124,3 +124,13 @@ func TestTheTransportsWaitForAKeyNamesItsLimit(t *testing.T) {
 		time.Sleep(time.Minute) // The read goes on for later callers, until its own attempts end.
 	})
 }
+
+func TestTheTransportTakesARequestWithoutHeaders(t *testing.T) {
+	p := start(t)
+	req := expect.Call(http.NewRequestWithContext(job(t, acme), http.MethodGet, p.URL(mock.Grid)+"/v1/me", nil)).OK(t)
+	req.Header = nil
+	resp, err := p.Chain().Transport().RoundTrip(req)
+	expect.OK(t, err)
+	defer resp.Body.Close()
+	expect.Equal(t, resp.StatusCode, http.StatusOK)
+}

@@ -84,7 +84,9 @@ func TestAStalledFetch(t *testing.T) {
 func TestAFetchHasATimeout(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		cell, _ := counter(false, time.Hour)
+		started := time.Now()
 		expect.Is(t, expect.Call(cell.Fetch(t.Context(), nil)).Err(), context.DeadlineExceeded)
+		expect.Equal(t, time.Since(started), 5*time.Minute)
 		expect.Equal(t, expect.Call(cell.Fetch(t.Context(), nil)).OK(t).Value, 2)
 	})
 }

@@ -54,7 +54,6 @@ func (w *waiters) cancelIfEmpty() {
 		cancel()
 		w.interrupted = true
 	}
-	w.cancels = nil
 }
 
 // wasInterrupted reports whether a step of the fetch was cancelled because nobody was waiting.

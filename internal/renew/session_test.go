@@ -86,3 +86,31 @@ func TestAnExpiryGoesByTheWallClock(t *testing.T) {
 	expiry := renew.Expiry(time.Now(), 3600)
 	expect.Equal(t, expiry.String(), expiry.Round(0).String()) // String shows a monotonic reading.
 }
+
+func TestWhatASessionMakesOfTheStoredTokens(t *testing.T) {
+	for name, tc := range map[string]struct {
+		change func(*scai.Tokens)
+		left   time.Duration
+		want   string
+	}{
+		"time for a call":       {func(*scai.Tokens) {}, 6 * time.Second, "a0"},
+		"about to expire":       {func(*scai.Tokens) {}, 4 * time.Second, "a1"},
+		"no access token":       {func(s *scai.Tokens) { s.AccessToken = scai.Secret{} }, time.Hour, "a1"},
+		"cannot be refreshed":   {func(s *scai.Tokens) { s.RefreshToken = scai.Secret{} }, 4 * time.Second, "a0"},
+		"expired, and no other": {func(s *scai.Tokens) { s.RefreshToken = scai.Secret{} }, 0, "has no refresh token"},
+		"signed out":            {func(s *scai.Tokens) { *s = scai.Tokens{} }, time.Hour, "the session has ended"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			i := &issuer{now: time.Now()}
+			stored := i.tokens()
+			stored.Expiry = i.now.Add(tc.left)
+			tc.change(&stored)
+			got, err := renew.StoredSession(i.clock, &flakyStore{tokens: stored}, i.refresh).Token(t.Context())
+			if err != nil {
+				expect.Says(t, err, tc.want)
+				return
+			}
+			expect.Equal(t, got.Reveal(), tc.want)
+		})
+	}
+}
