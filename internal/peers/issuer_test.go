@@ -15,7 +15,8 @@ func TestGoOIDCAcceptsThePlatformsIDToken(t *testing.T) {
 	p := mock.Start(t)
 	app := p.App()
 	ctx := oidc.InsecureIssuerURLContext(t.Context(), p.URL(mock.Key))
-	provider := expect.Call(oidc.NewProvider(ctx, p.URL(mock.Key)+"/api/v1/platform/oauth")).OK(t)
+	provider, err := oidc.NewProvider(ctx, p.URL(mock.Key)+"/api/v1/platform/oauth")
+	expect.OK(t, err)
 	config := oauth2.Config{
 		ClientID:     app.ClientID,
 		ClientSecret: app.ClientSecret.Reveal(),
