@@ -31,7 +31,7 @@ type ApplyResult struct {
 	// CoreID is the Core that runs the graph. It is empty if a dry run would deploy, or if
 	// neither the reply to the deploy nor its record names a Core.
 	CoreID string
-	// PublishedSlug is the Core's chat model, if it is published as one.
+	// PublishedSlug is the name of the Core's chat model, if this version's deploy published one.
 	PublishedSlug string
 	// Warnings holds the validator's diagnostics that are not errors.
 	Warnings []Diagnostic

@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -89,9 +90,17 @@ func Wait(ctx context.Context, run Run, list List, isPaused IsPaused) (Result, e
 		select {
 		case <-time.After(delay):
 		case <-ctx.Done():
-			return Result{}, ctx.Err()
+			return Result{}, unfinished(run, events, ctx.Err())
 		}
 	}
+}
+
+// unfinished explains a wait that its context ended. A wrong id looks like a run that has not started.
+func unfinished(run Run, events []Event, cause error) error {
+	if len(events) == 0 {
+		return fmt.Errorf("the Core %s has no event of the run %s; check both ids: %w", run.CoreID, run.ExecutionID, cause)
+	}
+	return fmt.Errorf("the run %s has not finished: %w", run.ExecutionID, cause)
 }
 
 func ending(events []Event) (result Result, ended bool) {

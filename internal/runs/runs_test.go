@@ -117,3 +117,25 @@ func TestPagesInACircleAreAnError(t *testing.T) {
 	_, err := runs.Wait(t.Context(), runs.Run{CoreID: "c", ExecutionID: "mine"}, list, neverPaused)
 	expect.Says(t, err, "circle")
 }
+
+func TestATimeoutSaysWhetherTheRunWasFound(t *testing.T) {
+	tests := map[string]struct{ executionID, want string }{
+		"a run in progress": {"mine", "the run mine has not finished"},
+		"an unknown run":    {"other", "has no event of the run other"},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				c := &core{}
+				c.add("mine", runs.InvocationStarted)
+				neverPaused := func(context.Context, []runs.Event) (bool, error) { return false, nil }
+				ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+				defer cancel()
+
+				_, err := runs.Wait(ctx, runs.Run{CoreID: "c", ExecutionID: test.executionID}, c.list, neverPaused)
+				expect.Is(t, err, context.DeadlineExceeded)
+				expect.Says(t, err, test.want)
+			})
+		})
+	}
+}

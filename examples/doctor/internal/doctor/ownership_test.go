@@ -28,7 +28,8 @@ func (d *deployment) recordCreations() map[string]*httptest.ResponseRecorder {
 			if creation.Service != service {
 				continue
 			}
-			overrides = append(overrides, on(routeOf(d.t, creation), func(w http.ResponseWriter, r *http.Request, next http.Handler) {
+			route := routeOf(d.t, creation)
+			overrides = append(overrides, on(route, func(w http.ResponseWriter, r *http.Request, next http.Handler) {
 				reply := httptest.NewRecorder()
 				next.ServeHTTP(reply, r)
 				replies[service+" "+creation.Operation] = reply

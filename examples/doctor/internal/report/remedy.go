@@ -177,7 +177,8 @@ func EditReply() Remedy {
 // AcceptDrift lets calls succeed without a field, which is named as in [scai.Drift].
 func AcceptDrift(service, field string) Remedy {
 	return Remedy{
-		Advice:  "fix it with Call.EditReply in scai.WithMiddleware, or, if you never use the field, leave it zero with this option",
+		Advice: "fix it with Call.EditReply in scai.WithMiddleware, " +
+			"or, if you never use the field, leave it zero with this option",
 		Section: SectionAccept,
 		accept:  fmt.Sprintf("drift.Service == %q && drift.Field == %q", service, field),
 	}
