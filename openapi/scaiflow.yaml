@@ -3,9 +3,10 @@ info:
   title: ScaiFlow
   version: v1
   description: |
-    The flow builder's backend. An x-permission lists all that a route needs: a ScaiKey permission,
-    a level on the flow in the path (acl:edit), or one of ScaiFlow's own roles, where a super admin
-    counts as a tenant admin. The vendor publishes examples and no schemas, so types are read off those.
+    The backend of the flow builder. x-permission lists everything that a route needs: a ScaiKey
+    permission, an ACL level on the flow in the path (acl:edit), or one of ScaiFlow's own roles. A super
+    admin counts as a tenant admin. The vendor publishes examples but no schemas, so the types are
+    inferred from the examples.
 servers:
   - url: https://scaiflow.scailabs.ai
 security:
@@ -31,7 +32,7 @@ paths:
     get:
       operationId: GetAuthConfig
       tags: [Auth]
-      summary: Returns what a sign-in to this deployment needs.
+      summary: Returns the settings that a client needs to sign in to this deployment.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth"}
       x-evidence: documented
       security: []
@@ -44,7 +45,7 @@ paths:
     post:
       operationId: ExchangeCode
       tags: [Auth]
-      summary: Redeems the code of a ScaiKey sign-in.
+      summary: Exchanges the authorization code of a ScaiKey sign-in for tokens.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth"}
       x-evidence: documented
       security: []
@@ -61,7 +62,7 @@ paths:
     post:
       operationId: RefreshTokens
       tags: [Auth]
-      summary: Spends a refresh token.
+      summary: Exchanges a refresh token for new tokens.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth"}
       x-evidence: documented
       security: []
@@ -104,7 +105,7 @@ paths:
       operationId: SetGridCredentials
       tags: [Tenants]
       summary: Stores or rotates the ScaiGrid key of the caller's tenant.
-      description: Scheduled flows and dev deploys, which have no user, run on that key.
+      description: Scheduled flows and dev deploys have no user, so they run with this key.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/tenants"}
       x-evidence: documented
       x-permission: tenant_admin
@@ -119,14 +120,14 @@ paths:
       operationId: ListFlows
       tags: [Flows]
       summary: Returns the flows that the caller may view.
-      description: There is no second page; if HasMore is set, raise Limit.
+      description: This list has no paging. If HasMore is set, raise Limit.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows"}
       x-evidence: documented
       x-permission: scaicore:view
       x-list: {at: items, paging: none}
       parameters:
-        - {name: search, in: query, description: Keeps the flows whose name contains this text., schema: {type: string}}
-        - {name: limit, in: query, description: The most to return; 100 by default., schema: {type: integer, default: 100}}
+        - {name: search, in: query, description: Returns only the flows whose name contains this text., schema: {type: string}}
+        - {name: limit, in: query, description: The maximum number of results. The default is 100., schema: {type: integer, default: 100}}
       responses:
         "200":
           description: Success.
@@ -159,8 +160,8 @@ paths:
       operationId: ValidateFlow
       x-read: true
       tags: [Preview]
-      summary: Checks a graph's schema, wiring, entry and cycles.
-      description: A graph with faults is a result, not an error.
+      summary: Checks a graph's schema, edges and entry node, and looks for cycles.
+      description: If the graph is invalid, the call succeeds and the result lists the problems.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/preview"}
       x-evidence: documented
       x-permission: scaicore:view
@@ -179,7 +180,7 @@ paths:
       x-read: true
       tags: [Preview]
       summary: Compiles a graph without saving or deploying it.
-      description: A graph that does not compile is a result, not an error.
+      description: If the graph does not compile, the call succeeds and the result lists the errors.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/preview"}
       x-evidence: documented
       x-permission: scaicore:view
@@ -244,8 +245,8 @@ paths:
       tags: [Deploys]
       summary: Compiles a flow and sends it to ScaiGrid as a Core.
       description: |
-        ScaiGrid sees the caller's own token, unless the server is pinned to the tenant's key.
-        The ways to fail have constants, such as [CodeCompileError].
+        ScaiFlow calls ScaiGrid with the caller's token, unless the server is configured to always use the
+        tenant's key. The error codes have constants, such as [CodeCompileError].
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/deploy"}
       x-evidence: partial
       x-may-be-empty: true
@@ -264,7 +265,7 @@ paths:
     get:
       operationId: ListDeployments
       tags: [Deploys]
-      summary: Returns the records of a flow's deploys.
+      summary: Returns a flow's deployment history.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows"}
       x-evidence: named
@@ -288,8 +289,8 @@ paths:
     get:
       operationId: ListACLs
       tags: [ACLs]
-      summary: Returns a flow's ACL entries, which leave out the owner and the admins.
-      description: Only the level is published, not the permission.
+      summary: Returns a flow's ACL entries. The owner and the admins have no entries.
+      description: The vendor publishes the required ACL level. The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls"}
       x-evidence: documented
       x-permission: scaicore:view and acl:admin
@@ -302,8 +303,8 @@ paths:
     post:
       operationId: CreateACL
       tags: [ACLs]
-      summary: Gives a user or a group a level on a flow.
-      description: A second entry for the same principal is a conflict. To change a level, delete the entry first. Only the level is published, not the permission.
+      summary: Gives a user or a group an access level on a flow.
+      description: A second entry for the same principal is a conflict. To change a level, delete the entry first. The vendor publishes the required ACL level. The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls"}
       x-evidence: documented
       x-permission: scaicore:manage and acl:admin
@@ -323,7 +324,7 @@ paths:
       operationId: DeleteACL
       tags: [ACLs]
       summary: Removes an ACL entry.
-      description: Only the level is published, not the permission.
+      description: The vendor publishes the required ACL level. The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls"}
       x-evidence: documented
       x-permission: scaicore:manage and acl:admin
@@ -334,11 +335,11 @@ paths:
     post:
       operationId: DevDeploy
       tags: [Deploys]
-      summary: Deploys a graph without saving it, on the tenant's ScaiGrid key.
+      summary: Deploys a graph with the tenant's ScaiGrid key, without saving it.
       description: |
-        The credential is the server's SCAIFLOW_API_TOKEN, which no other route takes.
-        The vendor has deprecated this route: prefer [Client.Apply] with a user's session. The
-        method is not marked for linters, since it is the only deploy that needs no user.
+        The credential is the server's SCAIFLOW_API_TOKEN, which no other route accepts. The vendor has
+        deprecated this route, so prefer [Client.Apply] with a user's session. The method has no deprecation
+        marker, because it is the only way to deploy without a user.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/deploy"}
       x-evidence: documented
       x-permission: dev_token
@@ -368,8 +369,8 @@ paths:
     post:
       operationId: PublishPackage
       tags: [Catalog]
-      summary: Puts a flow in the tenant's catalog, or moves its package to a new version.
-      description: A saved flow also needs acl:deploy.
+      summary: Adds a flow to the tenant's catalog, or publishes a new version of its package.
+      description: Publishing a saved flow also needs acl:deploy.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog"}
       x-evidence: partial
       x-may-be-empty: true
@@ -388,7 +389,7 @@ paths:
     put:
       operationId: SetPackageVisibility
       tags: [Catalog]
-      summary: Sets who sees a package.
+      summary: Sets who can see a package.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog"}
       x-evidence: assumed
       x-may-be-empty: {package_id: package_id}
@@ -406,7 +407,7 @@ paths:
     get:
       operationId: ListUsers
       tags: [Admin]
-      summary: Returns the mirrored users of every tenant.
+      summary: Returns ScaiFlow's copy of the users of all tenants.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin"}
       x-evidence: documented
       x-permission: super_admin
@@ -428,7 +429,7 @@ paths:
     post:
       operationId: SetUserRole
       tags: [Admin]
-      summary: Grants an admin role, which no sync takes away.
+      summary: Grants an admin role. A sync does not remove it.
       description: A tenant admin may grant only tenant_admin, and only in their own tenant.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin"}
       x-evidence: documented
@@ -443,7 +444,7 @@ paths:
     delete:
       operationId: DeleteUserRole
       tags: [Admin]
-      summary: Takes a user's admin role away.
+      summary: Removes a user's admin role.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin"}
       x-evidence: named
@@ -468,7 +469,7 @@ paths:
     get:
       operationId: ListTenantUsers
       tags: [Admin]
-      summary: Returns the mirrored users of the caller's tenant, or for a super admin of all.
+      summary: Returns ScaiFlow's copy of the tenant's users. A super admin gets those of all tenants.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin"}
       x-evidence: assumed
       x-permission: tenant_admin
@@ -489,7 +490,7 @@ paths:
     get:
       operationId: ListTenantFlows
       tags: [Admin]
-      summary: Returns the flows of the caller's tenant, or for a super admin of all.
+      summary: Returns all flows of the caller's tenant. A super admin gets those of all tenants.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin"}
       x-evidence: assumed
       x-permission: tenant_admin
@@ -595,7 +596,7 @@ paths:
       operationId: InvokeCore
       tags: [Cores]
       summary: Runs a deployed Core once.
-      description: Pass the result to [Client.WaitForRun] for the run's output, error or checkpoint.
+      description: Pass the result to [Client.WaitForRun] to get the run's output, error or checkpoint.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore"}
       x-evidence: assumed
       x-timeout: 600
@@ -612,15 +613,15 @@ paths:
     get:
       operationId: ListCoreEvents
       tags: [Cores]
-      summary: Returns a page of what the tenant's Cores have done.
+      summary: Returns a page of the run events of the tenant's Cores.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore"}
       x-evidence: documented
       x-permission: scaicore:view
       x-list: {at: data.events, paging: cursor}
       parameters:
-        - {name: core_id, in: query, description: Keeps one Core's events., schema: {type: string}}
-        - {name: limit, in: query, description: The size of a page; 50 by default and 500 at most., schema: {type: integer, maximum: 500, default: 50}}
-        - {name: cursor, in: query, description: The NextCursor of the page before., schema: {type: string}}
+        - {name: core_id, in: query, description: Returns only one Core's events., schema: {type: string}}
+        - {name: limit, in: query, description: The page size. The default is 50 and the maximum is 500., schema: {type: integer, maximum: 500, default: 50}}
+        - {name: cursor, in: query, description: The NextCursor of the previous page., schema: {type: string}}
       responses:
         "200":
           description: Success.
@@ -641,16 +642,16 @@ paths:
     get:
       operationId: ListCheckpoints
       tags: [Cores]
-      summary: Returns the runs that wait for a decision, or that once did.
+      summary: Returns checkpoints, which are runs that paused for a decision.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore"}
       x-evidence: partial
       x-permission: scaicore:view
       x-list: {at: data}
       parameters:
-        - {name: core_id, in: query, description: Keeps one Core's checkpoints., schema: {type: string}}
-        - {name: status, in: query, description: Pending by default., schema: {$ref: "#/components/schemas/CheckpointStatus"}}
-        - {name: limit, in: query, description: The most to return., schema: {type: integer}}
+        - {name: core_id, in: query, description: Returns only one Core's checkpoints., schema: {type: string}}
+        - {name: status, in: query, description: The status to list. The default is pending., schema: {$ref: "#/components/schemas/CheckpointStatus"}}
+        - {name: limit, in: query, description: The maximum number of results., schema: {type: integer}}
       responses:
         "200":
           description: Success.
@@ -669,7 +670,7 @@ paths:
     post:
       operationId: ResolveCheckpoint
       tags: [Cores]
-      summary: Decides a checkpoint, so that its run goes on.
+      summary: Submits the decision for a checkpoint, so that its run continues.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore"}
       x-evidence: named
       x-permission: scaicore:manage
@@ -706,7 +707,7 @@ components:
 
   responses:
     Refusal:
-      description: A refusal. Only the object form, which a deploy answers with, is published whole.
+      description: An error response. Only the object form, which a deploy returns, is fully published.
       content:
         application/json:
           schema:
@@ -728,32 +729,32 @@ components:
 
   schemas:
     AuthMode:
-      description: The way that a deployment signs users in. Without ScaiKey there is only the dev token.
+      description: The way in which a deployment signs users in. Without ScaiKey, only the dev token works.
       type: string
       enum: [scaikey, dev_token]
       x-enum-varnames: [ScaiKey, DevToken]
     AuthConfig:
-      description: The public half of a deployment's ScaiKey application.
+      description: The public settings of a deployment's ScaiKey application.
       type: object
       required: [auth_mode]
       properties:
         auth_mode: {$ref: "#/components/schemas/AuthMode", x-essential: true}
         scaikey_base_url: {type: string, x-go-name: ScaiKeyBaseURL}
         client_id: {type: string}
-        audience: {type: string, description: What a token's aud claim must be; the client id by default.}
+        audience: {type: string, description: The required aud claim of a token. The default is the client ID.}
         redirect_uri: {type: string}
     ExchangeCodeRequest:
-      description: The end of a sign-in by authorization code with PKCE.
+      description: The last step of an authorization code flow with PKCE.
       type: object
       x-holds-secret: true
       required: [code]
       properties:
-        code: {type: string, format: password, description: It works once.}
+        code: {type: string, format: password, description: "The authorization code, which works once."}
         code_verifier: &secret {type: string, format: password}
-        verifier: {type: string, x-wire-only: true, description: One page's spelling of code_verifier.}
-        redirect_uri: {type: string, description: The very one that the sign-in began with.}
+        verifier: {type: string, x-wire-only: true, description: "Another name for code_verifier, which one of the vendor's pages uses."}
+        redirect_uri: {type: string, description: Must be identical to the redirect URI that started the sign-in.}
     RefreshTokensRequest:
-      description: A refresh token to spend.
+      description: A refresh token to exchange.
       type: object
       x-wire-only: true
       required: [refresh_token]
@@ -795,8 +796,8 @@ components:
       x-holds-secret: true
       required: [api_key]
       properties:
-        api_key: {type: string, format: password, description: It starts with sgk_.}
-        base_url: {type: string, description: The address of the ScaiGrid that the key is for. It is optional.}
+        api_key: {type: string, format: password, description: "The key, which starts with sgk_."}
+        base_url: {type: string, description: The optional base URL of the ScaiGrid that the key belongs to.}
 
     FlowSummary:
       description: A saved flow, without its graph.
@@ -834,7 +835,7 @@ components:
         description: {type: string}
         content: &graph {$ref: "#/components/schemas/Graph"}
     UpdateFlowRequest:
-      description: A change to a flow. Any content, even the same, raises the version's patch number.
+      description: A change to a flow. Sending Content raises the patch version, even if the graph is unchanged.
       type: object
       x-partial: true
       properties: *flowFields
@@ -843,7 +844,7 @@ components:
       description: The options of a deploy.
       type: object
       properties:
-        publish_as_model: &publish {type: boolean, x-pointer: true, description: "Overrides the graph's own setting, unless it is nil."}
+        publish_as_model: &publish {type: boolean, x-pointer: true, description: Overrides the graph's own setting if it is not nil.}
     DevDeployRequest:
       description: A graph to deploy.
       type: object
@@ -866,22 +867,22 @@ components:
       properties:
         id: {type: string}
         flow_id: {type: string}
-        version: {type: string, description: The flow's version at the time.}
+        version: {type: string, description: The version of the flow that was deployed.}
         core_id: {type: string}
         published_slug: *publishedSlug
         deployed_by: {type: string}
         created_at: *displayTime
 
     Level:
-      description: A degree of access to a flow. Each includes those before it.
+      description: A level of access to a flow. In the order view, edit, deploy, admin, each includes the earlier ones.
       type: string
       enum: [view, edit, deploy, admin]
     PrincipalType:
-      description: The kind of an ACL entry's holder.
+      description: The kind of principal that an ACL entry names.
       type: string
       enum: [user, group]
     ACL:
-      description: An entry that gives a user or a group a level on a flow.
+      description: An entry that gives a user or a group an access level on a flow.
       type: object
       required: [id, flow_id, principal_type, principal_id, level, granted_by, granted_at]
       properties:
@@ -893,7 +894,7 @@ components:
         granted_by: {type: string}
         granted_at: *displayTime
     CreateACLRequest:
-      description: A new ACL entry. ScaiFlow must have mirrored the principal.
+      description: A new ACL entry. ScaiFlow must already have synced the principal from ScaiKey.
       type: object
       required: [principal_type, principal_id, level]
       properties:
@@ -908,14 +909,14 @@ components:
       properties:
         content: *graph
     Validation:
-      description: The verdict on a graph.
+      description: The result of validating a graph.
       type: object
       required: [valid, diagnostics]
       properties:
         valid: {type: boolean, x-essential: true}
         diagnostics: {type: array, items: {$ref: "#/components/schemas/Diagnostic"}}
     Severity:
-      description: The weight of a diagnostic. Only an error stops a compile or a deploy.
+      description: The severity of a diagnostic. Only an error stops a compile or a deploy.
       type: string
       enum: [error, warning]
     Diagnostic:
@@ -925,7 +926,7 @@ components:
       properties:
         severity: {$ref: "#/components/schemas/Severity"}
         message: {type: string}
-        path: {type: string, description: "Where in the graph, such as edges[0]."}
+        path: {type: string, description: "The location in the graph, such as edges[0]."}
         node_id: {type: [string, "null"]}
         edge_id: {type: [string, "null"]}
     Format:
@@ -941,12 +942,12 @@ components:
         content: *graph
         format: {$ref: "#/components/schemas/Format"}
     Compilation:
-      description: The compiler's output, or the reasons why there is none.
+      description: The compiler's output, or its errors.
       type: object
       required: [format, body, errors]
       properties:
         format: {$ref: "#/components/schemas/Format"}
-        body: {type: string, description: "Text, or for IR the base64 of a MessagePack bundle.", x-essential: if-present}
+        body: {type: string, description: "The output as text. For IR, it is a base64-encoded MessagePack bundle.", x-essential: if-present}
         errors: {type: array, items: {description: A string or an object. Its shape is not published.}, description: Empty if the graph compiled., x-essential: if-present}
 
     Visibility:
@@ -975,7 +976,7 @@ components:
       properties:
         package_id: {type: string, description: A slug that is unique in the tenant.}
         name: {type: string}
-        version: {type: string, description: "A semantic version. If the package has it already, the patch number goes up."}
+        version: {type: string, description: "A semantic version. If the package already has this version, the patch number is raised."}
         description: {type: string}
         readme: {type: string, description: In Markdown.}
         flow_id: {type: string}
@@ -990,15 +991,15 @@ components:
         visibility_group_ids: {type: array, items: {type: string}}
 
     Role:
-      description: An admin role that ScaiFlow keeps itself, apart from ScaiKey's.
+      description: An admin role that ScaiFlow stores itself. It is separate from ScaiKey's roles.
       type: string
       enum: [tenant_admin, super_admin]
     RoleSource:
-      description: The way that a user came by a role. A sync takes away only what a group gave.
+      description: The source of a user's role. A sync removes only roles that came from a group.
       type: string
       enum: [manual, group, bootstrap]
     User:
-      description: A ScaiKey user as ScaiFlow last saw them.
+      description: A ScaiKey user, as last synced to ScaiFlow.
       type: object
       required: [id, tenant_id, email, display_name, status, admin_role, admin_role_source, deleted_at, last_synced_at]
       properties:
@@ -1006,7 +1007,7 @@ components:
         tenant_id: {type: string}
         email: {type: string}
         display_name: {type: string, x-display: true}
-        status: {type: string, description: "ScaiKey's, such as ACTIVE.", x-essential: if-present}
+        status: {type: string, description: "The status in ScaiKey, such as ACTIVE.", x-essential: if-present}
         admin_role: {anyOf: [{$ref: "#/components/schemas/Role"}, {type: "null"}], x-essential: if-present}
         admin_role_source: {anyOf: [{$ref: "#/components/schemas/RoleSource"}, {type: "null"}]}
         deleted_at: {type: [string, "null"], format: date-time}
@@ -1017,9 +1018,9 @@ components:
       required: [role]
       properties:
         role: {$ref: "#/components/schemas/Role"}
-        source: {type: string, enum: [manual], x-wire-only: true, description: One page sends it; the server sets it anyway.}
+        source: {type: string, enum: [manual], x-wire-only: true, description: "One of the vendor's pages sends this field, but the server sets it itself."}
     SyncMethod:
-      description: The way that a sync found users. The member walk misses those who are in no group.
+      description: The method by which a sync found users. The member walk misses users who are in no group.
       type: string
       enum: [effective_users, member_walk]
     SyncResult:
@@ -1031,7 +1032,7 @@ components:
         memberships_seen, memberships_added, memberships_soft_deleted,
         super_admin_count, super_admins_group_promoted, super_admins_group_demoted, duration_seconds]
       properties:
-        skipped_reason: {type: [string, "null"], description: "Why nothing was done, such as credentials_missing."}
+        skipped_reason: {type: [string, "null"], description: "Why the sync was skipped, such as credentials_missing."}
         users_method: {$ref: "#/components/schemas/SyncMethod"}
         users_seen: {type: integer}
         users_added: {type: integer}
@@ -1059,7 +1060,7 @@ components:
         created_at: *displayTime
         data: {type: object, additionalProperties: true}
     WebhookReply:
-      description: The answer to an event. An unknown type is not handled, and is no error.
+      description: The reply to an event. An unknown event type is reported as not handled, and is not an error.
       type: object
       x-wire-only: true
       required: [handled]
@@ -1076,7 +1077,7 @@ components:
         display_name: {type: string, x-display: true}
         description: {type: string, x-display: true}
     ConsumerMode:
-      description: The way that a queue hands out messages. FIFO is the default.
+      description: The order in which a queue delivers messages. The default is FIFO.
       type: string
       enum: [fifo, priority, deadline, broadcast]
       x-enum-varnames: [FIFO, Priority, Deadline, Broadcast]
@@ -1096,7 +1097,7 @@ components:
       type: string
       enum: [ephemeral, session, persistent, appliance]
     Bunker:
-      description: A sandbox in ScaiBunker. It has more keys than the vendor shows.
+      description: A sandbox in ScaiBunker. The vendor does not publish all of its fields.
       type: object
       additionalProperties: true
       x-keep-unknown: lenient
@@ -1130,7 +1131,7 @@ components:
       required: [execution_id]
       properties:
         execution_id: {type: string}
-        status: {type: string, x-essential: if-present, description: "Such as completed, suspended or failed. A run that fails is no error of the call."}
+        status: {type: string, x-essential: if-present, description: "Such as completed, suspended or failed. The call returns no error if the run fails."}
         output: {}
     CoreEvent:
       description: A step in a run of a Core, or an event that its flow emitted.
@@ -1189,8 +1190,8 @@ components:
     # A graph is saved unchecked, so no id in it is essential: a draft must still load.
     Graph:
       description: |
-        The content of a flow: nodes, and the edges between their ports. [NewGraph] makes
-        a simple one. A graph that is decoded and encoded again loses nothing.
+        The content of a flow: nodes, and the edges between their ports. [NewGraph] builds a simple one.
+        Decoding and encoding a graph loses no data.
       type: object
       additionalProperties: true
       x-keep-unknown: lenient
@@ -1208,7 +1209,7 @@ components:
         config: {$ref: "#/components/schemas/GraphConfig"}
         tests: *unpublished
     GraphMetadata:
-      description: The notes on a graph.
+      description: The descriptive data of a graph.
       type: object
       additionalProperties: true
       x-keep-unknown: lenient
@@ -1216,9 +1217,9 @@ components:
         author: {type: string}
         created: {type: string, description: In ISO 8601.}
         description: {type: string, x-display: true}
-        unknown_steps: {description: What an import from YAML could not place.}
+        unknown_steps: {description: The steps that a YAML import could not convert.}
     NodeType:
-      description: The kind of a node. A graph needs one of the three entries.
+      description: The kind of a node. A graph needs at least one of the three entry types.
       type: string
       enum: [
         entry_api, entry_webhook, entry_schedule, llm_rigid, llm_guarded, llm_flexible,
@@ -1265,8 +1266,8 @@ components:
         type: {type: string, description: "One of string, int, float, bool, object and enum, or a declared type."}
     NodeConfig:
       description: |
-        The settings of a node, of which each type reads a few. Where the vendor names a key
-        and does not show its shape, the field is raw JSON. Keys that it does not name go in Extra.
+        The settings of a node. Each node type uses only some of them. If the vendor names a key but does
+        not show its shape, the field is raw JSON. Keys that the vendor does not name go in Extra.
       type: object
       additionalProperties: true
       x-keep-unknown: lenient
@@ -1278,7 +1279,7 @@ components:
         timezone: {type: string, description: For a schedule entry.}
         template: {type: string, description: "The text of a rigid LLM node, which calls no model."}
         goal: {type: string, description: For guarded and flexible LLM nodes.}
-        llm_role: {type: string, x-go-name: LLMRole, description: Picks one of the graph's models; the first by default.}
+        llm_role: {type: string, x-go-name: LLMRole, description: Selects one of the graph's models. The default is the first.}
         model: {type: string, description: The older name of LLMRole.}
         output_schema: &llmJSON {description: For guarded and flexible LLM nodes.}
         input_bindings: {description: For guarded and flexible LLM nodes and for subflow calls.}
@@ -1293,13 +1294,13 @@ components:
         on_failure: *flexible
         budget: *flexible
         style: {type: string, x-assumed: true, description: "The kind of a loop, foreach or while."}
-        max_iterations: {type: integer, description: A while loop must have it.}
+        max_iterations: {type: integer, description: Required for a while loop.}
         type: {type: string, description: The kind of a checkpoint or decision; approval by default.}
         prompt: {type: string, description: For a checkpoint.}
         options: &pause {description: For checkpoints and decisions.}
         timeout: {description: "For checkpoints, decisions and subflow calls."}
         on_timeout: *pause
-        queue: {type: string, description: For queue nodes. A review must have it.}
+        queue: {type: string, description: For queue nodes. Required for a review.}
         scope: {type: string, description: The queue's scope; the graph's own by default.}
         sections: &review {description: For a review.}
         assignee: *review
@@ -1326,9 +1327,9 @@ components:
         type: {$ref: "#/components/schemas/EdgeType"}
         source: {$ref: "#/components/schemas/Endpoint"}
         target: {$ref: "#/components/schemas/Endpoint"}
-        condition: {type: string, description: A conditional edge must have it.}
+        condition: {type: string, description: Required for a conditional edge.}
     Endpoint:
-      description: An end of an edge, by the ids of a node and of its port.
+      description: One end of an edge, given by the IDs of a node and a port.
       type: object
       additionalProperties: true
       x-keep-unknown: lenient
@@ -1348,7 +1349,7 @@ components:
         bunker: {$ref: "#/components/schemas/BunkerConfig", x-pointer: true}
         scaiqueue: {$ref: "#/components/schemas/QueueConfig", x-pointer: true, x-go-name: ScaiQueue}
         publish_as_model: {type: boolean, description: Makes a deploy publish the Core as a chat model.}
-        model_visibility_group_ids: {type: array, items: {type: string}, description: Who sees that model; normally the whole tenant if empty.}
+        model_visibility_group_ids: {type: array, items: {type: string}, description: The groups that can see the published model. Empty normally means the whole tenant.}
     CoreIdentity:
       description: The name and the models of the Core that a graph becomes.
       type: object
@@ -1357,14 +1358,14 @@ components:
       required: [models]
       properties:
         name: {type: string}
-        models: {type: array, items: {$ref: "#/components/schemas/ModelRole"}, minItems: 1, description: At least one. The first serves nodes that name no role.}
+        models: {type: array, items: {$ref: "#/components/schemas/ModelRole"}, minItems: 1, description: At least one model is required. Nodes that name no role use the first.}
     Modality:
-      description: An ability that a flow needs of a model. The default is text alone.
+      description: A capability that a flow needs from a model. The default is text only.
       type: string
       enum: [text, structured_output, vision, tts, stt, embedding, image_generation]
       x-enum-varnames: [Text, StructuredOutput, Vision, TTS, STT, Embedding, ImageGeneration]
     ModelRole:
-      description: A model under the name by which LLM nodes ask for it.
+      description: A model, with the role name by which LLM nodes select it.
       type: object
       additionalProperties: true
       x-keep-unknown: lenient
@@ -1387,7 +1388,7 @@ components:
         ref: {type: string, description: "The provider, such as scaigrid."}
         model: {type: string}
     BunkerConfig:
-      description: The sandbox of a graph's compute nodes. Without one they get an ephemeral python-3.12.
+      description: The sandbox of a graph's compute nodes. The default is an ephemeral python-3.12.
       type: object
       additionalProperties: true
       x-keep-unknown: lenient
@@ -1400,7 +1401,7 @@ components:
         gpu_count: {type: integer, x-go-name: GPUCount}
         network_profile: {type: string}
     QueueConfig:
-      description: The scope and the queues that a deploy creates if they are not there.
+      description: The scope and the queues that a deploy creates if they do not exist.
       type: object
       additionalProperties: true
       x-keep-unknown: lenient
@@ -1408,7 +1409,7 @@ components:
         scope: {type: string, description: A slug.}
         queues: {type: array, items: {$ref: "#/components/schemas/QueueSpec"}}
     QueuePurpose:
-      description: The use that a flow makes of a queue.
+      description: The purpose of a queue in a flow.
       type: string
       enum: [intake, processing, review, escalation, completed, dead-letter, custom]
     QueueSpec:

@@ -3,9 +3,9 @@ info:
   title: ScaiGrid
   version: v1
   description: |
-    The AI gateway: access control, models, inference, accounting and the ScaiCore module. Most
-    requests are published and few replies are, so many reply schemas are assumed. A success may
-    also have "status": "ok" beside its data.
+    The AI gateway: access control, models, inference, accounting and the ScaiCore module. The vendor
+    publishes most requests but few replies, so many reply schemas are assumed. A success may also have
+    "status": "ok" next to its data.
 servers:
   - url: https://scaigrid.scailabs.ai
 security:
@@ -101,8 +101,8 @@ paths:
     post:
       operationId: Authorize
       tags: [Sign-in]
-      summary: Starts a sign-in with a PKCE challenge and a state of the caller's making.
-      description: Most callers want [Client.BeginLogin], which makes both.
+      summary: Starts a sign-in with a PKCE challenge and a state that the caller has generated.
+      description: Most callers should use [Client.BeginLogin], which generates both.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/authentication"}
       x-evidence: documented
       security: []
@@ -124,7 +124,7 @@ paths:
     post:
       operationId: ExchangeCode
       tags: [Sign-in]
-      summary: Redeems the code of a sign-in.
+      summary: Exchanges the authorization code of a sign-in for tokens.
       x-raw: Client.ExchangeCode, Client.FinishLogin
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/authentication"}
       x-evidence: partial
@@ -146,7 +146,7 @@ paths:
     post:
       operationId: RefreshTokens
       tags: [Sign-in]
-      summary: Spends a refresh token.
+      summary: Exchanges a refresh token for new tokens.
       x-raw: Client.RefreshTokens, Client.UserCredential
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/authentication"}
       x-evidence: partial
@@ -168,7 +168,7 @@ paths:
     post:
       operationId: Logout
       tags: [Sign-in]
-      summary: Ends the caller's session, so that its token is refused from now on.
+      summary: Ends the caller's session. Its token is rejected from then on.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/authentication"}
       x-evidence: documented
       x-signs-out: true
@@ -198,7 +198,7 @@ paths:
     get:
       operationId: GetMe
       tags: [Users]
-      summary: Returns who the caller is and what they may do.
+      summary: Returns the caller's identity, roles and permissions.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: partial
       x-permission: any
@@ -222,7 +222,7 @@ paths:
       x-permission: users:manage
       x-list: {at: data.items, paging: cursor}
       parameters:
-        - {name: status, in: query, description: Keeps the users with one status., schema: {$ref: "#/components/schemas/UserStatus"}}
+        - {name: status, in: query, description: Returns only the users with one status., schema: {$ref: "#/components/schemas/UserStatus"}}
         - {$ref: "#/components/parameters/Limit"}
         - {$ref: "#/components/parameters/Cursor"}
       responses:
@@ -246,7 +246,7 @@ paths:
       operationId: GetUser
       tags: [Users]
       summary: Returns a user.
-      description: Reading anyone but oneself needs users:manage.
+      description: Reading another user needs users:manage.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: partial
       x-permission: any
@@ -302,7 +302,7 @@ paths:
       operationId: ListModulePermissions
       tags: [Users]
       summary: Returns the module permissions that a user holds directly, not through a role.
-      description: Reading anyone's but one's own is assumed to need users:manage.
+      description: Reading another user's permissions is assumed to need users:manage.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: partial
       x-permission: any
@@ -365,7 +365,7 @@ paths:
       operationId: CreateAPIKey
       tags: [API keys]
       summary: Creates a key that has its owner's permissions.
-      description: The reply is the only place where the key appears.
+      description: The key appears only in this reply.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: documented
       x-permission: api_keys:manage
@@ -388,7 +388,7 @@ paths:
     delete:
       operationId: RevokeAPIKey
       tags: [API keys]
-      summary: Revokes a key at once and for good, also for the calls under way.
+      summary: Revokes a key immediately and permanently. Running calls that use it also fail.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: partial
       x-permission: api_keys:manage
@@ -520,7 +520,7 @@ paths:
     delete:
       operationId: DeleteRoleMapping
       tags: [Roles]
-      summary: Deletes a mapping, and so takes its role from those who held it that way.
+      summary: Deletes a mapping. Users lose the role that it gave them.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access"}
       x-evidence: partial
@@ -558,7 +558,7 @@ paths:
     post:
       operationId: CreateCustomRole
       tags: [Roles]
-      summary: Creates a role, for [Client.SetUserRoles] to assign.
+      summary: Creates a custom role. Assign it with [Client.SetUserRoles].
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles"}
       x-evidence: partial
@@ -580,7 +580,7 @@ paths:
     get:
       operationId: GetAvailablePermissions
       tags: [Roles]
-      summary: Returns the permissions that a custom role can be made of.
+      summary: Returns the permissions that a custom role can contain.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles"}
       x-evidence: partial
@@ -642,7 +642,7 @@ paths:
     delete:
       operationId: DeleteCustomRole
       tags: [Roles]
-      summary: Deletes a custom role, and so takes its permissions from its holders.
+      summary: Deletes a custom role. Its holders lose its permissions.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles"}
       x-evidence: partial
@@ -666,7 +666,7 @@ paths:
         - {$ref: "#/components/parameters/AuditActor"}
         - {$ref: "#/components/parameters/AuditResourceType"}
         - {$ref: "#/components/parameters/AuditResource"}
-        - {name: status, in: query, description: Keeps the successes or the failures., schema: {$ref: "#/components/schemas/AuditStatus"}}
+        - {name: status, in: query, description: Returns only the successes or the failures., schema: {$ref: "#/components/schemas/AuditStatus"}}
         - {$ref: "#/components/parameters/AuditAddress"}
         - {$ref: "#/components/parameters/LogLimit"}
         - {$ref: "#/components/parameters/Cursor"}
@@ -700,7 +700,7 @@ paths:
     get:
       operationId: GetReadiness
       tags: [Health]
-      summary: Reports whether the service can take calls. If not, the error is a 503.
+      summary: Reports whether the service is ready for requests. If it is not, the error is a 503.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/operations/health-and-monitoring"}
       x-evidence: documented
       security: []
@@ -752,7 +752,7 @@ paths:
       operationId: CreateCore
       tags: [Cores]
       summary: Creates a Core, which does not run until it is started.
-      description: Its slug is made from its name, and must be unique in the tenant.
+      description: Its slug is derived from its name, and must be unique in the tenant.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api"}
       x-evidence: partial
       x-permission: scaicore:manage
@@ -793,7 +793,7 @@ paths:
       operationId: UpdateCore
       tags: [Cores]
       summary: Replaces the given fields of a Core.
-      description: That the service leaves the others alone is assumed.
+      description: We assume that the service leaves the other fields unchanged.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api"}
       x-evidence: partial
       x-may-be-empty: {id: core_id}
@@ -818,8 +818,8 @@ paths:
     post:
       operationId: StartCore
       tags: [Cores]
-      summary: Starts a Core that is new or in error. One that runs already is refused.
-      description: A source that fails validation gives INVALID_SOURCE_IR and leaves the Core in error.
+      summary: Starts a Core that is new or in the error state. Starting a running Core fails.
+      description: If the source fails validation, the error is INVALID_SOURCE_IR and the Core enters the error state.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api"}
       x-evidence: partial
       x-may-be-empty: {id: core_id}
@@ -840,8 +840,8 @@ paths:
     post:
       operationId: PublishCore
       tags: [Cores]
-      summary: Offers a Core as the chat model scaicore/{tenant_slug}/{core_slug}.
-      description: Publishing twice is refused. [CoreMetadata] tells whether it has been done, and has the model's slug.
+      summary: Publishes a Core as the chat model scaicore/{tenant_slug}/{core_slug}.
+      description: Publishing a Core twice fails. [CoreMetadata] shows whether it is published, and has the model's slug.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api"}
       x-evidence: partial
       x-may-be-empty: {id: core_id}
@@ -865,7 +865,7 @@ paths:
     post:
       operationId: InvokeCore
       tags: [Cores]
-      summary: Hands an input to the trigger of a running Core.
+      summary: Runs a started Core with an input.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/concepts/triggers"}
       x-evidence: partial
       x-timeout: 600
@@ -887,14 +887,14 @@ paths:
     get:
       operationId: ListCoreEvents
       tags: [Cores]
-      summary: Returns a page of what the tenant's Cores have done.
+      summary: Returns a page of the run events of the tenant's Cores.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore"}
       x-evidence: partial
       x-permission: scaicore:view
       x-list: {at: data.events, paging: cursor}
       parameters:
-        - {name: core_id, in: query, description: Keeps one Core's events., schema: {type: string}}
-        - {name: limit, in: query, description: The size of a page; 50 by default and 500 at most through ScaiFlow., schema: {type: integer, maximum: 500, default: 50}}
+        - {name: core_id, in: query, description: Returns only one Core's events., schema: {type: string}}
+        - {name: limit, in: query, description: "The page size. Through ScaiFlow, the default is 50 and the maximum is 500.", schema: {type: integer, maximum: 500, default: 50}}
         - {$ref: "#/components/parameters/Cursor"}
       responses:
         "200":
@@ -924,8 +924,8 @@ paths:
       x-permission: models:list
       x-list: {at: data.items, paging: cursor}
       parameters:
-        - {name: modality, in: query, description: Keeps one kind of model., schema: {$ref: "#/components/schemas/Modality"}}
-        - {name: status, in: query, description: Keeps the models with one status., schema: {$ref: "#/components/schemas/ModelStatus"}}
+        - {name: modality, in: query, description: Returns only one kind of model., schema: {$ref: "#/components/schemas/Modality"}}
+        - {name: status, in: query, description: Returns only the models with one status., schema: {$ref: "#/components/schemas/ModelStatus"}}
         - {$ref: "#/components/parameters/Limit"}
         - {$ref: "#/components/parameters/Cursor"}
       responses:
@@ -947,7 +947,7 @@ paths:
     get:
       operationId: GetModel
       tags: [Models]
-      summary: Returns a model by its whole slug, such as openai/gpt-4o.
+      summary: Returns a model by its full slug, such as openai/gpt-4o.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/models-and-routing"}
       x-evidence: partial
       x-permission: models:list
@@ -984,13 +984,13 @@ paths:
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/ChatCompletion"}}
             text/event-stream:
-              schema: {type: string, description: "With stream set: a ChatChunk an event, perhaps an error event, then [DONE]."}
+              schema: {type: string, description: "If stream is set: one ChatChunk per event, possibly an error event, and then [DONE]."}
         default: {$ref: "#/components/responses/Refusal"}
   /v1/inference/embed:
     post:
       operationId: Embed
       tags: [Inference]
-      summary: Returns a vector for each text.
+      summary: Returns an embedding vector for each input string.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/inference"}
       x-evidence: partial
       x-timeout: 600
@@ -1013,7 +1013,7 @@ paths:
       operationId: ListUsageRecords
       tags: [Accounting]
       summary: Returns a page of the inference calls that the caller may see.
-      description: A call can take 30 seconds to show.
+      description: A call can take 30 seconds to appear.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/accounting"}
       x-evidence: documented
       x-permission: accounting:view_own or accounting:view_tenant or accounting:view_partner
@@ -1058,7 +1058,7 @@ paths:
         - {$ref: "#/components/parameters/UsageTenant"}
         - {$ref: "#/components/parameters/UsageModel"}
         - {$ref: "#/components/parameters/UsageBackend"}
-        - {name: group_by, in: query, description: What each total stands for., schema: {$ref: "#/components/schemas/UsageGroup"}}
+        - {name: group_by, in: query, description: The field to group the totals by., schema: {$ref: "#/components/schemas/UsageGroup"}}
       responses:
         "200":
           description: Success.
@@ -1073,7 +1073,7 @@ paths:
     get:
       operationId: ExportAuditEntries
       tags: [Audit]
-      summary: Streams the whole of the audit log that matches, as a file of any size.
+      summary: Streams all matching audit entries as a file of any size.
       description: The vendor advises a narrower time range above 100,000 entries.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/audit-log"}
       x-evidence: partial
@@ -1087,9 +1087,9 @@ paths:
         - {$ref: "#/components/parameters/AuditActor"}
         - {$ref: "#/components/parameters/AuditResourceType"}
         - {$ref: "#/components/parameters/AuditResource"}
-        - {name: status, in: query, description: Keeps the successes or the failures., schema: {$ref: "#/components/schemas/AuditStatus"}}
+        - {name: status, in: query, description: Returns only the successes or the failures., schema: {$ref: "#/components/schemas/AuditStatus"}}
         - {$ref: "#/components/parameters/AuditAddress"}
-        - {name: format, in: query, description: The form of the file. The default is not published., schema: {$ref: "#/components/schemas/ExportFormat"}}
+        - {name: format, in: query, description: The file format. The default is not published., schema: {$ref: "#/components/schemas/ExportFormat"}}
       responses:
         "200":
           description: The whole result. The content types are assumed.
@@ -1117,7 +1117,7 @@ paths:
     post:
       operationId: GenerateImages
       tags: [Inference]
-      summary: Returns images that a model makes from a prompt.
+      summary: Generates images from a prompt.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/api-guides/images"}
       x-evidence: partial
       x-timeout: 600
@@ -1162,7 +1162,7 @@ paths:
     post:
       operationId: Synthesize
       tags: [Inference]
-      summary: Streams a text as speech.
+      summary: Converts text to speech, and streams the audio.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/api-guides/audio"}
       x-evidence: partial
       x-download: true
@@ -1193,7 +1193,7 @@ paths:
       x-list: {at: data.items, paging: cursor}
       x-permission: any
       parameters:
-        - {name: scope, in: query, description: "With tenant, lists everyone's. That needs accounting:view_tenant.", schema: {type: string}}
+        - {name: scope, in: query, description: "Set it to tenant to list the sessions of all users. That needs accounting:view_tenant.", schema: {type: string}}
         - {$ref: "#/components/parameters/Limit"}
         - {$ref: "#/components/parameters/Cursor"}
       responses:
@@ -1293,7 +1293,7 @@ paths:
       operationId: SendSessionMessage
       tags: [Sessions]
       summary: Adds the user's message to a conversation, and returns the model's answer.
-      description: To read the answer as it is written, use [Client.StreamSessionMessage].
+      description: To stream the answer, use [Client.StreamSessionMessage].
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms"}
       x-evidence: partial
       x-timeout: 600
@@ -1311,7 +1311,7 @@ paths:
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/ChatCompletion"}}
             text/event-stream:
-              schema: {type: string, description: "With stream set: a ChatChunk an event, perhaps an error event, then [DONE]."}
+              schema: {type: string, description: "If stream is set: one ChatChunk per event, possibly an error event, and then [DONE]."}
         default: {$ref: "#/components/responses/Refusal"}
   /v1/accounting/export:
     get:
@@ -1331,7 +1331,7 @@ paths:
         - {$ref: "#/components/parameters/UsageTenant"}
         - {$ref: "#/components/parameters/UsageModel"}
         - {$ref: "#/components/parameters/UsageBackend"}
-        - {name: format, in: query, description: The form of the file. The default is not published., schema: {$ref: "#/components/schemas/ExportFormat"}}
+        - {name: format, in: query, description: The file format. The default is not published., schema: {$ref: "#/components/schemas/ExportFormat"}}
       responses:
         "200":
           description: The whole result. The content types are assumed.
@@ -1344,7 +1344,7 @@ paths:
     get:
       operationId: ListBudgets
       tags: [Accounting]
-      summary: Returns a page of the budgets within the caller's reach.
+      summary: Returns a page of the budgets that the caller can access.
       description: The paging and the permission are assumed.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/accounting"}
       x-evidence: named
@@ -1394,7 +1394,7 @@ paths:
     get:
       operationId: GetBudget
       tags: [Accounting]
-      summary: Returns a budget with what has been spent in its period.
+      summary: Returns a budget with the amount spent in its current period.
       description: The permission is assumed.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaigrid/reference/accounting"}
       x-evidence: named
@@ -1439,7 +1439,7 @@ paths:
     post:
       operationId: CreateWebhook
       tags: [Webhooks]
-      summary: Has events sent to an endpoint, which checks them with a [WebhookVerifier].
+      summary: Registers an endpoint for events. Use a [WebhookVerifier] to check the deliveries.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
       x-evidence: partial
       x-permission: webhooks:manage
@@ -1480,7 +1480,7 @@ paths:
       operationId: UpdateWebhook
       tags: [Webhooks]
       summary: Changes the given fields of a webhook.
-      description: That the service leaves the others alone is assumed.
+      description: We assume that the service leaves the other fields unchanged.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
       x-evidence: partial
       x-idempotent: true
@@ -1502,7 +1502,7 @@ paths:
     delete:
       operationId: DeleteWebhook
       tags: [Webhooks]
-      summary: Deletes a webhook, and drops its deliveries under way.
+      summary: Deletes a webhook and its pending deliveries.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
       x-evidence: partial
       x-permission: webhooks:manage
@@ -1515,7 +1515,7 @@ paths:
     post:
       operationId: TestWebhook
       tags: [Webhooks]
-      summary: Sends a made-up event, and returns how the endpoint answered.
+      summary: Sends a test event, and returns the endpoint's response.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
       x-evidence: documented
       x-permission: webhooks:manage
@@ -1535,16 +1535,16 @@ paths:
     get:
       operationId: ListWebhookDeliveries
       tags: [Webhooks]
-      summary: Returns a page of a webhook's history.
+      summary: Returns a page of a webhook's deliveries.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks"}
       x-evidence: partial
       x-list: {at: data.items, paging: cursor}
       x-permission: webhooks:manage
       parameters:
-        - {name: status, in: query, description: Keeps the deliveries with one status., schema: {$ref: "#/components/schemas/DeliveryStatus"}}
-        - {name: since, in: query, description: Keeps the deliveries from this time on., schema: {type: string, format: date-time}}
+        - {name: status, in: query, description: Returns only the deliveries with one status., schema: {$ref: "#/components/schemas/DeliveryStatus"}}
+        - {name: since, in: query, description: Returns only the deliveries from this time on., schema: {type: string, format: date-time}}
         - {$ref: "#/components/parameters/Limit"}
-        - {name: cursor, in: query, x-assumed: true, description: The NextCursor of the page before., schema: {type: string}}
+        - {name: cursor, in: query, x-assumed: true, description: The NextCursor of the previous page., schema: {type: string}}
       responses:
         "200":
           description: One page.
@@ -1603,7 +1603,7 @@ paths:
     post:
       operationId: EnableModule
       tags: [Modules]
-      summary: Switches a module on for the tenant, unless its partner has switched it off.
+      summary: Enables a module for the tenant, unless its partner has disabled it.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin"}
       x-evidence: partial
       x-idempotent: true
@@ -1617,7 +1617,7 @@ paths:
     post:
       operationId: DisableModule
       tags: [Modules]
-      summary: Switches a module off. It keeps its data, and refuses calls with [CodeModuleNotEnabled].
+      summary: Disables a module. Its data is kept, and calls to it fail with [CodeModuleNotEnabled].
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin"}
       x-evidence: partial
       x-idempotent: true
@@ -1686,7 +1686,7 @@ paths:
           content:
             application/json: {schema: {$ref: "#/components/schemas/OpenAIChatCompletion"}}
             text/event-stream:
-              schema: {type: string, description: "With stream set: a chat.completion.chunk an event, then [DONE]."}
+              schema: {type: string, description: "If stream is set: one chat.completion.chunk per event, and then [DONE]."}
         default: {$ref: "#/components/responses/OpenAIRefusal"}
   /oai/v1/models:
     get:
@@ -1724,7 +1724,7 @@ paths:
     post:
       operationId: OpenAIEmbed
       tags: [OpenAI dialect]
-      summary: Returns a vector for each text, in OpenAI's format.
+      summary: Returns an embedding vector for each input, in OpenAI's format.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/api-guides/openai-compatibility"}
       x-evidence: named
       x-raw: OpenAI's SDKs
@@ -1782,7 +1782,7 @@ paths:
     post:
       operationId: OpenAISynthesize
       tags: [OpenAI dialect]
-      summary: Streams a text as speech, in OpenAI's format.
+      summary: Converts text to speech, in OpenAI's format.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaigrid/api-guides/openai-compatibility"}
       x-evidence: named
       x-raw: OpenAI's SDKs
@@ -1808,25 +1808,25 @@ components:
     bearer: {type: http, scheme: bearer, description: An sgk_ API key or a ScaiKey JWT.}
 
   parameters:
-    Limit: {name: limit, in: query, description: The size of a page., schema: {type: integer}}
-    LogLimit: {name: limit, in: query, description: The size of a page; 100 by default and 1000 at most., schema: {type: integer, maximum: 1000, default: 100}}
-    Cursor: {name: cursor, in: query, description: The NextCursor of the page before., schema: {type: string}}
-    Start: {name: start, in: query, description: Keeps the entries from this time on., schema: {type: string, format: date-time}}
-    End: {name: end, in: query, description: Keeps the entries before this time., schema: {type: string, format: date-time}}
-    Period: {name: period, in: query, description: Keeps the calls of one period., schema: {$ref: "#/components/schemas/Period"}}
-    UsageUser: {name: user_id, in: query, description: "Keeps one user's calls. It needs accounting:view_tenant.", schema: {type: string}}
-    UsageTenant: {name: tenant_id, in: query, description: "Keeps one tenant's calls. It needs accounting:view_partner.", schema: {type: string}}
-    UsageModel: {name: model, in: query, description: Keeps the calls to one model., schema: {type: string}}
-    UsageBackend: {name: backend_id, in: query, description: Keeps the calls that one backend served., schema: {type: string}}
-    AuditAction: {name: action, in: query, description: "Keeps one action, such as api_key.create.", schema: {type: string}}
-    AuditActor: {name: actor_id, in: query, description: Keeps what one user or service did., schema: {type: string}}
-    AuditResourceType: {name: resource_type, in: query, description: "Keeps one kind of resource, such as user.", schema: {type: string}}
-    AuditResource: {name: resource_id, in: query, description: Keeps what was done to one resource., schema: {type: string}}
-    AuditAddress: {name: ip_address, in: query, description: Keeps the calls from one address., schema: {type: string}}
+    Limit: {name: limit, in: query, description: The page size., schema: {type: integer}}
+    LogLimit: {name: limit, in: query, description: The page size. The default is 100 and the maximum is 1000., schema: {type: integer, maximum: 1000, default: 100}}
+    Cursor: {name: cursor, in: query, description: The NextCursor of the previous page., schema: {type: string}}
+    Start: {name: start, in: query, description: Returns only the entries from this time on., schema: {type: string, format: date-time}}
+    End: {name: end, in: query, description: Returns only the entries before this time., schema: {type: string, format: date-time}}
+    Period: {name: period, in: query, description: Returns only the calls of one period., schema: {$ref: "#/components/schemas/Period"}}
+    UsageUser: {name: user_id, in: query, description: "Returns only one user's calls. It needs accounting:view_tenant.", schema: {type: string}}
+    UsageTenant: {name: tenant_id, in: query, description: "Returns only one tenant's calls. It needs accounting:view_partner.", schema: {type: string}}
+    UsageModel: {name: model, in: query, description: Returns only the calls to one model., schema: {type: string}}
+    UsageBackend: {name: backend_id, in: query, description: Returns only the calls that one backend served., schema: {type: string}}
+    AuditAction: {name: action, in: query, description: "Returns only one action, such as api_key.create.", schema: {type: string}}
+    AuditActor: {name: actor_id, in: query, description: Returns only the actions of one user or service., schema: {type: string}}
+    AuditResourceType: {name: resource_type, in: query, description: "Returns only one kind of resource, such as user.", schema: {type: string}}
+    AuditResource: {name: resource_id, in: query, description: Returns only the actions on one resource., schema: {type: string}}
+    AuditAddress: {name: ip_address, in: query, description: Returns only the calls from one address., schema: {type: string}}
 
   responses:
     Refusal:
-      description: A refusal.
+      description: An error response.
       content:
         application/json:
           schema:
@@ -1844,7 +1844,7 @@ components:
                   details: {type: array, items: {type: object, properties: {field: {type: string}, message: {type: string}}}}
               meta: {type: object, properties: {request_id: {type: string}}}
     OpenAIRefusal:
-      description: A refusal in OpenAI's format.
+      description: An error response in OpenAI's format.
       content:
         application/json:
           schema:
@@ -1863,7 +1863,7 @@ components:
 
   schemas:
     Pagination:
-      description: The place of a page in its list.
+      description: The position of a page in its list.
       type: object
       x-wire-only: true
       required: [has_more]
@@ -1878,7 +1878,7 @@ components:
       properties:
         email: {type: string}
     Identity:
-      description: The places where an email address can sign in.
+      description: The tenants that an email address can sign in to.
       type: object
       required: [user_exists, tenants]
       properties:
@@ -1923,7 +1923,7 @@ components:
         redirect_uri: {type: string}
         state: {type: string}
     RefreshTokensRequest:
-      description: A refresh token to spend.
+      description: A refresh token to exchange.
       type: object
       x-assumed: true
       x-wire-only: true
@@ -1943,15 +1943,15 @@ components:
         expires_in: {type: integer, description: The access token's lifetime in seconds.}
 
     Role:
-      description: A built-in role. They are no ladder, and a user may hold several.
+      description: A built-in role. The roles do not form a hierarchy, and a user may have several.
       type: string
       enum: [tenant_viewer, tenant_user, tenant_admin, partner_viewer, partner_admin, super_admin]
     UserStatus:
-      description: The standing of a user.
+      description: The status of a user.
       type: string
       enum: [active, suspended]
     Me:
-      description: The caller. For an API key that is its owner, and for a service's token its client id.
+      description: The caller. For an API key, that is the key's owner. For a service's token, it is the client ID.
       type: object
       x-assumed: true
       required: [id, roles, permissions]
@@ -1961,8 +1961,8 @@ components:
         email: {type: string}
         display_name: {type: string, x-display: true}
         status: {$ref: "#/components/schemas/UserStatus", x-essential: if-present}
-        roles: {type: array, items: {$ref: "#/components/schemas/Role"}, description: Those from group mappings included., x-essential: if-present}
-        permissions: {type: array, items: {type: string}, description: "All that the caller holds, from every source.", x-essential: if-present}
+        roles: {type: array, items: {$ref: "#/components/schemas/Role"}, description: Includes the roles from group mappings., x-essential: if-present}
+        permissions: {type: array, items: {type: string}, description: "All permissions of the caller, from every source.", x-essential: if-present}
     User:
       description: A person or a service account in one tenant. Users come from ScaiKey.
       type: object
@@ -1974,17 +1974,17 @@ components:
         email: {type: string}
         display_name: {type: string, x-display: true}
         status: {$ref: "#/components/schemas/UserStatus", x-essential: if-present}
-        roles: {type: array, items: {$ref: "#/components/schemas/Role"}, description: "Those that were set on the user, not those from group mappings.", x-essential: if-present}
+        roles: {type: array, items: {$ref: "#/components/schemas/Role"}, description: "The roles that were set on the user, without those from group mappings.", x-essential: if-present}
         custom_role_ids: {type: array, items: {type: string}, x-essential: if-present}
     SetUserRolesRequest:
-      description: The whole of a user's roles. A nil list is sent as an empty one, and clears.
+      description: The complete set of a user's roles. A nil list is sent as an empty one, which removes those roles.
       type: object
       required: [roles, custom_role_ids]
       properties:
         roles: {type: array, items: {$ref: "#/components/schemas/Role"}}
         custom_role_ids: {type: array, items: {type: string}}
     SetModulePermissionsRequest:
-      description: The whole of a user's direct module permissions. A nil list clears them.
+      description: The complete set of a user's direct module permissions. A nil list removes them all.
       type: object
       required: [permissions]
       properties:
@@ -2023,7 +2023,7 @@ components:
       properties:
         name: {type: string}
         expires_at: {type: [string, "null"], format: date-time, description: Zero means never.}
-        assigned_user_id: {type: [string, "null"], description: "The key's owner, if a tenant admin makes it for someone else."}
+        assigned_user_id: {type: [string, "null"], description: "The key's owner, if a tenant admin creates it for someone else."}
 
     Group:
       description: A ScaiKey group.
@@ -2035,7 +2035,7 @@ components:
         tenant_id: {type: string}
         name: {type: string}
         description: {type: string, x-display: true}
-        members: {type: array, items: {$ref: "#/components/schemas/GroupMember"}, description: "Filled by [Client.GetGroup] only.", x-essential: if-present}
+        members: {type: array, items: {$ref: "#/components/schemas/GroupMember"}, description: "Set only by [Client.GetGroup].", x-essential: if-present}
     GroupMember:
       description: A user in a group.
       type: object
@@ -2056,7 +2056,7 @@ components:
         tenant_id: {type: string}
         scaikey_group: {type: string, x-go-name: ScaiKeyGroup, description: The group's name., x-essential: if-present}
         scaigrid_role: {$ref: "#/components/schemas/Role", x-go-name: ScaiGridRole, x-essential: if-present}
-        auto_revoke: {type: boolean, description: Takes the role from a user who leaves the group., x-essential: if-present}
+        auto_revoke: {type: boolean, description: Removes the role from a user who leaves the group., x-essential: if-present}
     CreateRoleMappingRequest:
       description: A new mapping.
       type: object
@@ -2064,7 +2064,7 @@ components:
       properties:
         scaikey_group: {type: string, x-go-name: ScaiKeyGroup, description: The group's name., x-essential: if-present}
         scaigrid_role: {$ref: "#/components/schemas/Role", x-go-name: ScaiGridRole, x-essential: if-present}
-        auto_revoke: {type: boolean, description: Takes the role from a user who leaves the group., x-essential: if-present}
+        auto_revoke: {type: boolean, description: Removes the role from a user who leaves the group., x-essential: if-present}
         tenant_id: {type: string}
     UpdateRoleMappingRequest:
       description: A change to a mapping.
@@ -2074,10 +2074,10 @@ components:
       properties:
         scaikey_group: {type: string, x-go-name: ScaiKeyGroup, description: The group's name., x-essential: if-present}
         scaigrid_role: {$ref: "#/components/schemas/Role", x-go-name: ScaiGridRole, x-essential: if-present}
-        auto_revoke: {type: boolean, description: Takes the role from a user who leaves the group., x-essential: if-present}
+        auto_revoke: {type: boolean, description: Removes the role from a user who leaves the group., x-essential: if-present}
 
     CustomRole:
-      description: A set of permissions that a tenant has named.
+      description: A named set of permissions in a tenant.
       type: object
       required: [id, core_permissions, module_permissions]
       properties:
@@ -2102,7 +2102,7 @@ components:
         module_permissions: {type: array, items: {type: string}, x-essential: if-present}
         slug: {type: string}
     UpdateCustomRoleRequest:
-      description: A change to a custom role. An empty list that is not nil clears.
+      description: A change to a custom role. An empty, non-nil list removes all its permissions.
       type: object
       x-assumed: true
       x-partial: true
@@ -2129,7 +2129,7 @@ components:
       type: string
       enum: [user, service, webhook]
     AuditEntry:
-      description: A change that was made or refused.
+      description: A change that succeeded or failed.
       type: object
       required: [id, timestamp, action]
       properties:
@@ -2149,13 +2149,13 @@ components:
         request_id: {type: string, x-assumed: true}
 
     Health:
-      description: A sign of life.
+      description: The result of a liveness check.
       type: object
       required: [status]
       properties:
         status: {type: string, x-essential: true}
     Readiness:
-      description: The state of what the service depends on.
+      description: The state of the service's dependencies.
       type: object
       required: [status, checks]
       properties:
@@ -2170,7 +2170,7 @@ components:
         modules: {type: string}
 
     CoreStatus:
-      description: The place of a Core in its lifecycle.
+      description: The lifecycle state of a Core.
       type: string
       enum: [created, starting, running, paused, stopping, stopped, error, crashed, restarting]
     RuntimeMode:
@@ -2182,15 +2182,15 @@ components:
       type: string
       enum: [stateless, entity, singleton]
     CheckpointMode:
-      description: The choice of checkpoints that a Core keeps. The default is auto.
+      description: The setting that selects which checkpoints a Core keeps. The default is auto.
       type: string
       enum: [auto, visual_queue, routed]
     PrivilegeLevel:
-      description: The trust that a Core runs with. The default is standard.
+      description: The privilege level of a Core. The default is standard.
       type: string
       enum: [standard, elevated, admin]
     CoreMetadata:
-      description: A Core's free-form metadata, in which publishing leaves its marks. JSON that is no object reads as none.
+      description: A Core's free-form metadata. Publishing the Core sets some of its fields. JSON that is not an object is read as empty.
       type: object
       x-keep-unknown: lenient
       additionalProperties: true
@@ -2225,8 +2225,8 @@ components:
         metadata: {$ref: "#/components/schemas/CoreMetadata", x-display: true}
         identity_mode: {type: string}
         avatar_url: {type: string}
-        created_by: {type: string, description: The id of the user who created it.}
-        updated_by: {type: string, description: The id of the user who last created or updated it.}
+        created_by: {type: string, description: The ID of the user who created it.}
+        updated_by: {type: string, description: The ID of the user who last created or updated it.}
         created_at: *displayTime
         updated_at: *displayTime
     CreateCoreRequest:
@@ -2266,7 +2266,7 @@ components:
         checkpoint_mode: {$ref: "#/components/schemas/CheckpointMode", x-assumed: true}
         metadata: {$ref: "#/components/schemas/CoreMetadata", x-assumed: true}
     PublishCoreRequest:
-      description: The terms on which a Core becomes a model.
+      description: The options for publishing a Core as a model.
       type: object
       properties:
         group_ids: {type: array, items: {type: string}, description: "Model groups to join. They are ignored without models:manage."}
@@ -2284,7 +2284,7 @@ components:
         execution_id: {type: string}
         status: {type: string, x-essential: if-present, description: "Such as completed, suspended or failed."}
         output: {}
-        checkpoint_id: {type: string, description: Where a suspended run waits.}
+        checkpoint_id: {type: string, description: The checkpoint at which a suspended run waits.}
     CoreEvent:
       description: A step in a run of a Core, or an event that its flow emitted.
       type: object
@@ -2316,11 +2316,11 @@ components:
       type: string
       enum: [chat, embedding, image, audio]
     ModelStatus:
-      description: The standing of a model.
+      description: The status of a model.
       type: string
       enum: [active, deprecated]
     Model:
-      description: An entry in the catalogue, which a call names by its slug.
+      description: An entry in the model catalog. Requests select it by its slug.
       type: object
       required: [slug]
       properties:
@@ -2339,7 +2339,7 @@ components:
       type: string
       enum: [system, user, assistant, tool]
     ChatMessage:
-      description: A turn in a conversation, or in a stream a piece of one.
+      description: A message in a conversation or, in a stream, a fragment of one.
       type: object
       x-wire-only: true # The Go type is written by hand, since content has two forms.
       additionalProperties: true
@@ -2347,7 +2347,7 @@ components:
         role: {$ref: "#/components/schemas/ChatRole"}
         content:
           type: [string, array, "null"]
-          items: {x-assumed: true, description: A part. The vendor does not publish their shapes.}
+          items: {x-assumed: true, description: A content part. The vendor does not publish their shapes.}
           x-essential: if-present
         tool_calls: {type: array, items: {type: object, additionalProperties: true}, x-assumed: true, x-essential: if-present}
         tool_call_id: {type: string, x-assumed: true}
@@ -2404,7 +2404,7 @@ components:
         finish_reason: {type: string, x-assumed: true, description: Such as stop or length.}
         delta: {$ref: "#/components/schemas/ChatMessage", x-wire-only: false, x-essential: if-present}
     TokenUsage:
-      description: The tokens that a call took. It is zero where the service does not say.
+      description: The number of tokens that a call used. It is zero if the service does not report it.
       type: object
       x-assumed: true
       required: [prompt_tokens, completion_tokens, total_tokens]
@@ -2413,15 +2413,15 @@ components:
         completion_tokens: {type: integer}
         total_tokens: {type: integer}
     EmbedRequest:
-      description: The texts to turn into vectors.
+      description: The strings to compute embeddings for.
       type: object
       required: [model, input]
       properties:
         model: {type: string, description: The model's slug.}
         input: {type: [array, string], items: {type: string}}
-        dimensions: {type: integer, description: "The size of each vector, if not the model's own."}
+        dimensions: {type: integer, description: The size of each vector. The default depends on the model.}
     Embeddings:
-      description: The vectors of some texts.
+      description: The embedding vectors of the input strings.
       type: object
       required: [data]
       properties:
@@ -2429,11 +2429,11 @@ components:
         model: {type: string, x-assumed: true}
         usage: {$ref: "#/components/schemas/TokenUsage", x-assumed: true}
     Embedding:
-      description: The vector of one text.
+      description: The embedding vector of one input string.
       type: object
       required: [index, embedding]
       properties:
-        index: {type: integer, description: The text's place in the input., x-essential: if-present}
+        index: {type: integer, description: The position of the string in the input., x-essential: if-present}
         embedding: {type: array, items: {type: number}, x-essential: true}
 
     Period:
@@ -2441,7 +2441,7 @@ components:
       type: string
       enum: [hour, day, week, month]
     UsageGroup:
-      description: A way to add usage up.
+      description: A field to group usage totals by.
       type: string
       enum: [model, user, backend, tenant]
     UsageRecord:
@@ -2457,7 +2457,7 @@ components:
         tokens_in: {type: integer}
         tokens_out: {type: integer}
         latency_ms: {type: integer, x-go-name: LatencyMS}
-        cost: {type: string, description: "A decimal, kept as text so that no digit is lost."}
+        cost: {type: string, description: "A decimal, kept as a string so that no precision is lost."}
         created_at: *displayTime
     UsageTotal:
       description: The usage of one model, user, backend or tenant.
@@ -2472,7 +2472,7 @@ components:
         total_cost: {type: string, description: "What the caller is charged, as a decimal."}
         backend_cost: {type: string, description: "What the provider is paid, as a decimal."}
     ExportFormat:
-      description: The form of an export.
+      description: The file format of an export.
       type: string
       enum: [csv, json, ndjson]
       x-enum-varnames: [CSV, JSON, NDJSON]
@@ -2486,7 +2486,7 @@ components:
       required: [status]
       properties:
         status: {type: string, x-essential: true}
-        modules: {type: object, additionalProperties: true, description: How each module's start went.}
+        modules: {type: object, additionalProperties: true, description: The startup state of each module.}
         workers: {type: object, additionalProperties: true, description: The heartbeat of each external worker.}
         database: {type: object, additionalProperties: true, description: Its state and latency.}
         redis: {type: object, additionalProperties: true, description: Its state and latency.}
@@ -2503,19 +2503,19 @@ components:
         quality: {type: string, description: Either standard or hd.}
         style: {type: string, description: Either vivid or natural.}
         response_format: {type: string, description: "Either url, the default, or b64_json."}
-        metadata: {type: object, additionalProperties: true, description: Handed on to the provider.}
+        metadata: {type: object, additionalProperties: true, description: Passed on to the provider.}
     Images:
-      description: The images that a model made.
+      description: The images that a model generated.
       type: object
       required: [data]
       properties:
         data: {type: array, items: {$ref: "#/components/schemas/Image"}, minItems: 1, x-essential: true}
     Image:
-      description: An image, by its address or inline.
+      description: A generated image, as a URL or inline.
       type: object
       properties:
-        url: {type: string, x-essential: if-present, description: "It takes no credential, and lapses after an hour by default."}
-        b64_json: {type: string, x-assumed: true, x-essential: if-present, x-go-name: Base64, description: "The image's bytes, if b64_json was asked for."}
+        url: {type: string, x-essential: if-present, description: "The URL needs no credential. By default, it expires after an hour."}
+        b64_json: {type: string, x-assumed: true, x-essential: if-present, x-go-name: Base64, description: "The image in base64, if b64_json was requested."}
         revised_prompt: {type: string, x-assumed: true}
     TranscribeRequest:
       description: A recording to turn into text.
@@ -2540,7 +2540,7 @@ components:
         segments: {type: array, items: {type: object, additionalProperties: true}, x-assumed: true}
         words: {type: array, items: {type: object, additionalProperties: true}, x-assumed: true}
     SynthesizeRequest:
-      description: A text to speak.
+      description: The text to convert to speech.
       type: object
       required: [model, input]
       properties:
@@ -2550,7 +2550,7 @@ components:
         response_format: {type: string, x-assumed: true, description: Such as mp3 or wav.}
 
     SessionStatus:
-      description: The standing of a stored conversation.
+      description: The status of a stored conversation.
       type: string
       enum: [active, closed]
     Session:
@@ -2567,7 +2567,7 @@ components:
         system_prompt: {type: string}
         metadata: {type: object, additionalProperties: true}
         status: {$ref: "#/components/schemas/SessionStatus", x-essential: if-present}
-        messages: {type: array, items: {$ref: "#/components/schemas/ChatMessage"}, x-essential: if-present, description: "Filled by [Client.GetSession] only."}
+        messages: {type: array, items: {$ref: "#/components/schemas/ChatMessage"}, x-essential: if-present, description: "Set only by [Client.GetSession]."}
         created_at: *displayTime
         updated_at: *displayTime
     CreateSessionRequest:
@@ -2602,11 +2602,11 @@ components:
       type: string
       enum: [partner, tenant, user, group]
     BudgetPeriod:
-      description: The time after which a budget starts afresh.
+      description: The period after which a budget resets.
       type: string
       enum: [daily, weekly, monthly, total]
     BudgetAction:
-      description: The response to a spent budget, which is to refuse calls, only send an event, or lower the rate limits.
+      description: "The action when a budget is spent: block calls, only send an event, or lower the rate limits."
       type: string
       enum: [block, notify, throttle]
     CreateBudgetRequest:
@@ -2615,23 +2615,23 @@ components:
       required: [scope, period]
       properties:
         scope: {$ref: "#/components/schemas/BudgetScope"}
-        scope_id: {type: string, x-assumed: true, description: "The id of the partner, tenant, user or group."}
+        scope_id: {type: string, x-assumed: true, description: "The ID of the partner, tenant, user or group."}
         period: {$ref: "#/components/schemas/BudgetPeriod"}
-        cost_limit: {type: string, description: "A decimal such as 25.00, kept as text so that no digit is lost."}
+        cost_limit: {type: string, description: "A decimal such as 25.00, kept as a string so that no precision is lost."}
         token_limit: *count
         request_limit: *count
-        soft_limit_pct: {type: number, minimum: 0, maximum: 1, x-pointer: true, description: "The share, from 0 to 1, at which a warning event is sent. The default is 0.8."}
+        soft_limit_pct: {type: number, minimum: 0, maximum: 1, x-pointer: true, description: "The fraction, from 0 to 1, at which a warning event is sent. The default is 0.8."}
         hard_action: {$ref: "#/components/schemas/BudgetAction"}
     Budget:
-      description: A limit on inference, with what has been spent in its present period.
+      description: A limit on inference, with the amount spent in its current period.
       type: object
       x-assumed: true
       required: [id, scope, period]
       properties:
         scope: {$ref: "#/components/schemas/BudgetScope"}
-        scope_id: {type: string, x-assumed: true, description: "The id of the partner, tenant, user or group."}
+        scope_id: {type: string, x-assumed: true, description: "The ID of the partner, tenant, user or group."}
         period: {$ref: "#/components/schemas/BudgetPeriod"}
-        cost_limit: {type: string, description: "A decimal such as 25.00, kept as text so that no digit is lost."}
+        cost_limit: {type: string, description: "A decimal such as 25.00, kept as a string so that no precision is lost."}
         token_limit: *count
         request_limit: *count
         hard_action: {$ref: "#/components/schemas/BudgetAction"}
@@ -2641,7 +2641,7 @@ components:
         current_tokens: *count
         current_requests: *count
         status: {type: string, x-essential: if-present, description: "Such as ok, soft_limit_reached or hard_limit_reached."}
-        period_end: {type: [string, "null"], format: date-time, description: When it starts afresh; zero if it never does.}
+        period_end: {type: [string, "null"], format: date-time, description: When the budget resets. It is zero if the budget never resets.}
         created_at: *displayTime
 
     EventType:
@@ -2654,16 +2654,16 @@ components:
         UserCreated, UserUpdated, WebhookAutoDisabled, CoreActivated, CorePassivated,
         CoreDeleted, CoreCheckpointPending, CoreCheckpointResolved]
     Event:
-      description: The body of a webhook's delivery. What a Core's runs do is a [CoreEvent].
+      description: The body of a webhook delivery. The events of a Core's runs are of type [CoreEvent].
       type: object
       required: [event_id, event_type, timestamp, payload]
       properties:
-        event_id: {type: string, x-go-name: ID, x-essential: true, description: "The same each time that an event is delivered, which may be twice."}
+        event_id: {type: string, x-go-name: ID, x-essential: true, description: "An event may be delivered more than once, always with the same ID."}
         event_type: {type: string, example: request.completed, x-go-name: Type, x-essential: true}
         source: {type: string, description: Such as inference_service.}
         tenant_id: {type: string, x-essential: if-present}
         partner_id: {type: string, x-essential: if-present}
-        timestamp: {type: string, format: date-time, x-go-name: Time, description: When it happened; a retry keeps the time.}
+        timestamp: {type: string, format: date-time, x-go-name: Time, description: When the event happened. A retry has the same time.}
         payload: {type: object, additionalProperties: true, x-go-name: Data, description: "Depends on Type. [Event.RequestCompleted] reads the one shape that is published."}
     RequestCompletedData:
       description: The payload of a request.completed event.
@@ -2675,11 +2675,11 @@ components:
         latency_ms: {type: integer, x-go-name: LatencyMS}
         tokens: {type: integer, description: Assumed to be the total.}
     WebhookStatus:
-      description: The standing of a webhook. One that is inactive gets nothing.
+      description: The status of a webhook. An inactive webhook receives nothing.
       type: string
       enum: [active, inactive]
     Webhook:
-      description: An endpoint that gets a tenant's events. It is switched off after 50 failures in a row.
+      description: An endpoint that receives a tenant's events. It is disabled after 50 consecutive failures.
       type: object
       x-assumed: true
       required: [id, url, events, max_retries]
@@ -2715,7 +2715,7 @@ components:
       required: [delivery_id, status_code, duration_ms]
       properties:
         delivery_id: {type: string}
-        status_code: {type: integer, x-essential: if-present, description: The endpoint's answer.}
+        status_code: {type: integer, x-essential: if-present, description: The endpoint's HTTP status.}
         duration_ms: {type: integer, x-go-name: DurationMS}
         error: {type: [string, "null"], x-essential: if-present, description: Nil on success.}
     DeliveryStatus:
@@ -2723,12 +2723,12 @@ components:
       type: string
       enum: [success, failed, pending]
     WebhookDelivery:
-      description: The sending of one event to one webhook.
+      description: The delivery of one event to one webhook.
       type: object
       required: [id, status_code, duration_ms]
       properties:
         id: {type: string}
-        status_code: {type: integer, description: "The endpoint's last answer, or 408 if it took over 10 seconds."}
+        status_code: {type: integer, description: "The endpoint's last HTTP status, or 408 if it took more than 10 seconds."}
         error_message: {type: string}
         duration_ms: {type: integer, x-go-name: DurationMS}
         event_id: {type: string, x-assumed: true}
@@ -2738,7 +2738,7 @@ components:
         created_at: {type: string, format: date-time, x-assumed: true, x-display: true}
 
     ModuleStatus:
-      description: The standing of a module.
+      description: The status of a module.
       type: string
       enum: [active, available, error, disabled]
     Module:
@@ -2747,7 +2747,7 @@ components:
       required: [id, module_id, dependencies, permissions, admin_pages]
       properties:
         id: {type: string}
-        module_id: {type: string, description: The short name that routes take.}
+        module_id: {type: string, description: The short name that is used in routes.}
         display_name: {type: string, x-display: true}
         version: {type: string}
         description: {type: string, x-display: true}
@@ -2780,7 +2780,7 @@ components:
       type: object
       required: [global_config, scope_config]
       properties:
-        global_config: {type: object, additionalProperties: {}, description: The deployment's.}
+        global_config: {type: object, additionalProperties: {}, description: The settings of the whole deployment.}
         scope_config: {type: object, additionalProperties: {}, description: The tenant's overrides.}
     UpdateModuleConfigRequest:
       description: A change to a module's settings.
@@ -2861,7 +2861,7 @@ components:
         object: {type: string, enum: [list]}
         data: {type: array, items: {$ref: "#/components/schemas/OpenAIModel"}}
     OpenAIEmbedRequest:
-      description: The texts to turn into vectors, in OpenAI's format.
+      description: The inputs to compute embeddings for, in OpenAI's format.
       type: object
       x-wire-only: true
       x-assumed: true
@@ -2869,7 +2869,7 @@ components:
       required: [model, input]
       properties:
         model: {type: string}
-        input: {type: [array, string], items: {description: "A text, a token or a list of tokens."}}
+        input: {type: [array, string], items: {description: "A string, a token or a list of tokens."}}
         dimensions: {type: integer}
         encoding_format: {type: string, enum: [float, base64]}
     OpenAIEmbeddings:

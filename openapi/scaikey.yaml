@@ -3,8 +3,9 @@ info:
   title: ScaiKey
   version: v1
   description: |
-    The identity provider. No success body of an admin or directory route is published, nor the
-    list envelope, so those schemas are assumed and kept to the fields that some page names.
+    The identity provider. The vendor publishes neither the success bodies of the admin and directory
+    routes nor the list envelope. Those schemas are assumed, and contain only fields that the vendor's
+    pages name.
 servers:
   - url: https://scaikey.scailabs.ai
 security:
@@ -145,7 +146,7 @@ paths:
     get:
       operationId: GetTenantKeySet
       tags: [Discovery]
-      summary: Returns the same keys, from a tenant's address.
+      summary: Returns the same keys as [Client.GetPlatformKeySet], from a tenant's URL.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/oidc"}
       x-evidence: partial
       security: []
@@ -247,7 +248,7 @@ paths:
         - {name: client_id, in: query, schema: {type: string}}
       responses: &signedOut
         "200":
-          description: The signed-out page, if there is no address to go back to.
+          description: The signed-out page, if there is no redirect URI.
           x-assumed: true
           content: {text/plain: {schema: {type: string}}}
         "302": {description: Back to post_logout_redirect_uri with the state.}
@@ -269,7 +270,7 @@ paths:
     get:
       operationId: ListPartners
       tags: [Partners]
-      summary: Returns a page of the partners within the caller's reach.
+      summary: Returns a page of the partners that the caller can access.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/partners"}
       x-evidence: partial
       x-permission: super_admin
@@ -355,7 +356,7 @@ paths:
     get:
       operationId: ListTenants
       tags: [Tenants]
-      summary: Returns a page of the tenants within the caller's reach.
+      summary: Returns a page of the tenants that the caller can access.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/tenants"}
       x-evidence: partial
       x-permission: admin:read
@@ -415,7 +416,7 @@ paths:
       operationId: UpdateTenant
       tags: [Tenants]
       summary: Changes the given fields of a tenant.
-      description: A new status suspends or resumes it, and a new partner id moves it.
+      description: Changing Status suspends or resumes the tenant. Changing PartnerID moves it to another partner.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/tenants"}
       x-evidence: partial
       x-may-be-empty: {id: tenant_id}
@@ -443,7 +444,7 @@ paths:
     get:
       operationId: ListUsers
       tags: [Users]
-      summary: Returns a page of the users within the caller's reach.
+      summary: Returns a page of the users that the caller can access.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/users"}
       x-evidence: partial
       x-permission: users:read
@@ -531,7 +532,7 @@ paths:
     get:
       operationId: ListGroups
       tags: [Groups]
-      summary: Returns a page of the groups within the caller's reach.
+      summary: Returns a page of the groups that the caller can access.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: partial
       x-permission: groups:read
@@ -542,7 +543,7 @@ paths:
         - {$ref: "#/components/parameters/Search"}
         - {$ref: "#/components/parameters/TenantFilter"}
         - {$ref: "#/components/parameters/PartnerFilter"}
-        - {name: group_type, in: query, description: "Keeps the groups of one type.", schema: {$ref: "#/components/schemas/GroupType"}}
+        - {name: group_type, in: query, description: Returns only the groups of one type., schema: {$ref: "#/components/schemas/GroupType"}}
       responses:
         "200":
           description: One page.
@@ -667,7 +668,7 @@ paths:
     delete:
       operationId: RemoveGroupMember
       tags: [Groups]
-      summary: Takes a user or a nested group out of a group.
+      summary: Removes a user or a nested group from a group.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/groups"}
       x-evidence: assumed
       x-permission: admin:write
@@ -678,7 +679,7 @@ paths:
     get:
       operationId: ListApplications
       tags: [Applications]
-      summary: Returns a page of the applications within the caller's reach.
+      summary: Returns a page of the applications that the caller can access.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/applications"}
       x-evidence: partial
       x-permission: admin:read
@@ -689,8 +690,8 @@ paths:
         - {$ref: "#/components/parameters/Search"}
         - {$ref: "#/components/parameters/TenantFilter"}
         - {$ref: "#/components/parameters/PartnerFilter"}
-        - {name: scope, in: query, description: "Keeps the applications of one scope.", schema: {$ref: "#/components/schemas/ApplicationScope"}}
-        - {name: application_type, in: query, description: "Keeps the applications of one type.", schema: {$ref: "#/components/schemas/ApplicationType"}}
+        - {name: scope, in: query, description: Returns only the applications of one scope., schema: {$ref: "#/components/schemas/ApplicationScope"}}
+        - {name: application_type, in: query, description: Returns only the applications of one type., schema: {$ref: "#/components/schemas/ApplicationType"}}
       responses:
         "200":
           description: One page.
@@ -710,7 +711,7 @@ paths:
       operationId: CreateApplication
       tags: [Applications]
       summary: Creates an application.
-      description: The reply is the only place where its client secret appears.
+      description: The client secret appears only in this reply.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/applications"}
       x-evidence: partial
       x-permission: admin:write
@@ -772,7 +773,7 @@ paths:
       operationId: ListEffectiveUsers
       tags: [Assignments]
       summary: Returns a page of a tenant's users who have access to an application.
-      description: The application id "me" stands for the caller's own.
+      description: "The application ID \"me\" means the caller's own application."
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/app-assignments"}
       x-evidence: partial
       x-permission: admin:read
@@ -846,7 +847,7 @@ paths:
     get:
       operationId: ListWebhooks
       tags: [Webhooks]
-      summary: Returns a page of the webhooks within the caller's reach.
+      summary: Returns a page of the webhooks that the caller can access.
       externalDocs: {url: "https://www.scailabs.ai/docs/scaikey/reference/api/webhooks"}
       x-evidence: partial
       x-permission: admin:read
@@ -917,15 +918,15 @@ components:
     bearer: {type: http, scheme: bearer, bearerFormat: JWT}
 
   parameters:
-    Page: {name: page, in: query, description: "The page to return, from 1.", schema: {type: integer}}
-    PerPage: {name: per_page, in: query, description: The size of a page., schema: {type: integer}}
-    Search: {name: search, in: query, description: Keeps the entries that contain this text., schema: {type: string}}
-    TenantFilter: {name: tenant_id, in: query, description: Keeps one tenant's entries., schema: {type: string}}
-    PartnerFilter: {name: partner_id, in: query, description: Keeps the entries of one partner and its tenants., schema: {type: string}}
+    Page: {name: page, in: query, description: "The page number, starting at 1.", schema: {type: integer}}
+    PerPage: {name: per_page, in: query, description: The page size., schema: {type: integer}}
+    Search: {name: search, in: query, description: Returns only the entries that contain this text., schema: {type: string}}
+    TenantFilter: {name: tenant_id, in: query, description: Returns only one tenant's entries., schema: {type: string}}
+    PartnerFilter: {name: partner_id, in: query, description: Returns only the entries of one partner and its tenants., schema: {type: string}}
 
   responses:
     Refusal:
-      description: A refusal.
+      description: An error response.
       content:
         application/json:
           schema:
@@ -937,7 +938,7 @@ components:
 
   schemas:
     Discovery:
-      description: An OpenID configuration. Its issuer is not the address that it is served from.
+      description: An OpenID configuration. Its issuer differs from the URL that serves it.
       type: object
       x-assumed: true
       required: [issuer, authorization_endpoint, token_endpoint, jwks_uri]
@@ -959,9 +960,9 @@ components:
       type: object
       required: [keys]
       properties:
-        keys: {type: array, items: {type: object, additionalProperties: true}, description: "Each key, as RFC 7517 writes it.", x-essential: true}
+        keys: {type: array, items: {type: object, additionalProperties: true}, description: "The keys, in the format of RFC 7517.", x-essential: true}
     TokenRequest:
-      description: The form of a grant.
+      description: The form fields of a token request.
       type: object
       x-wire-only: true
       required: [grant_type]
@@ -988,7 +989,7 @@ components:
         id_token: {type: string}
 
     Status:
-      description: The standing of a partner, tenant or user.
+      description: The status of a partner, tenant or user.
       type: string
       enum: [ACTIVE, SUSPENDED]
 
@@ -1098,7 +1099,7 @@ components:
         last_name: {type: string}
         display_name: {type: string, x-display: true}
         custom_attributes: {type: object, additionalProperties: true}
-        tenant_id: &ownTenant {type: string, description: "The caller's own tenant, if empty."}
+        tenant_id: &ownTenant {type: string, description: The default is the caller's own tenant.}
         password: {type: string, format: password, description: "If empty, the user is invited by mail."}
     UpdateUserRequest:
       description: A change to a user.
@@ -1153,15 +1154,15 @@ components:
       x-assumed: true
       enum: [user, group]
     GroupMember:
-      description: A direct member of a group. One without a MemberType is a user.
+      description: A direct member of a group. If MemberType is empty, the member is a user.
       type: object
       x-assumed: true
       required: [member_id, member_type]
       properties:
         member_id: {type: string, x-essential: true, x-aliases: [user_id]}
         member_type: {$ref: "#/components/schemas/MemberType", x-essential: if-present}
-        tenant_id: {type: string, x-essential: if-present, description: "The member's own tenant, if the server says."}
-        membership_type: {type: string, description: "How a user belongs, such as DIRECT, if the server says."}
+        tenant_id: {type: string, x-essential: if-present, description: "The member's tenant, if the server returns it."}
+        membership_type: {type: string, description: "The kind of membership, such as DIRECT, if the server returns it."}
         email: {type: string}
         display_name: {type: string, x-display: true}
         status: *status
@@ -1179,7 +1180,7 @@ components:
       enum: [WEB, SERVICE, SPA, NATIVE]
       x-enum-varnames: [Web, Service, SPA, Native]
     ApplicationScope:
-      description: The reach of an application's tokens.
+      description: The level at which an application's tokens are valid.
       type: string
       enum: [GLOBAL, PARTNER, TENANT]
     Application:
@@ -1195,7 +1196,7 @@ components:
         tenant_id: {type: string, description: The owner of a tenant application.}
         partner_id: {type: string, description: The owner of a partner application.}
         name: {type: string}
-        allowed_scopes: {type: array, items: {type: string}, description: The most that a token may carry.}
+        allowed_scopes: {type: array, items: {type: string}, description: The scopes that a token may have.}
         redirect_uris: {type: array, items: {type: string}, description: "Compared exactly, with no wildcards."}
         logout_uris: *strings
         allowed_origins: *strings
@@ -1214,12 +1215,12 @@ components:
         tenant_id: {type: string, description: The owner of a tenant application.}
         partner_id: {type: string, description: The owner of a partner application.}
         name: {type: string}
-        allowed_scopes: {type: array, items: {type: string}, description: The most that a token may carry.}
+        allowed_scopes: {type: array, items: {type: string}, description: The scopes that a token may have.}
         redirect_uris: {type: array, items: {type: string}, description: "Compared exactly, with no wildcards."}
         logout_uris: *strings
         allowed_origins: *strings
         token_lifetime: {type: integer, description: In seconds; 3600 by default.}
-        client_secret: {type: string, format: password, description: Shown this once. Empty for SPA and native applications., x-essential: if-present}
+        client_secret: {type: string, format: password, description: Returned only once. Empty for SPA and native applications., x-essential: if-present}
     CreateApplicationRequest:
       description: A new application. Its scope cannot change later.
       type: object
@@ -1231,7 +1232,7 @@ components:
         tenant_id: {type: string, description: The owner of a tenant application.}
         partner_id: {type: string, description: The owner of a partner application.}
         name: {type: string}
-        allowed_scopes: {type: array, items: {type: string}, description: The most that a token may carry.}
+        allowed_scopes: {type: array, items: {type: string}, description: The scopes that a token may have.}
         redirect_uris: {type: array, items: {type: string}, description: "Compared exactly, with no wildcards."}
         logout_uris: *strings
         allowed_origins: *strings
@@ -1243,7 +1244,7 @@ components:
       x-partial: true
       properties:
         name: {type: string}
-        allowed_scopes: {type: array, items: {type: string}, description: The most that a token may carry.}
+        allowed_scopes: {type: array, items: {type: string}, description: The scopes that a token may have.}
         redirect_uris: {type: array, items: {type: string}, description: "Compared exactly, with no wildcards."}
         logout_uris: *strings
         allowed_origins: *strings
@@ -1272,18 +1273,18 @@ components:
       properties:
         id: {type: string}
         url: {type: string}
-        events: {type: array, items: {type: string}, description: "The event types to send; all, if empty."}
+        events: {type: array, items: {type: string}, description: The event types to send. Empty means all.}
         tenant_id: {type: string, description: Limits the events to one tenant's.}
         partner_id: {type: string, description: Limits the events to one partner's.}
     CreateWebhookRequest:
-      description: A new receiver. It gets only events within the caller's reach.
+      description: A new webhook. It receives only events about objects that the caller can access.
       type: object
       x-assumed: true
       x-holds-secret: true
       required: [url, secret]
       properties:
         url: {type: string}
-        events: {type: array, items: {type: string}, description: "The event types to send; all, if empty."}
+        events: {type: array, items: {type: string}, description: The event types to send. Empty means all.}
         tenant_id: {type: string, description: Limits the events to one tenant's.}
         partner_id: {type: string, description: Limits the events to one partner's.}
         secret: {type: string, format: password, description: Signs each delivery.}

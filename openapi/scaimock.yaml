@@ -3,9 +3,10 @@ info:
   title: scaimock control API
   version: "1"
   description: >-
-    What a Go test can do to the fake platform, for every other language. Bodies are JSON whatever their
-    Content-Type, and an unknown key is a mistake. There is no authentication: the API listens on loopback
-    by default, and refuses web pages of other origins. GET / shows a browser the dashboard.
+    The control API of scaimock. It lets a test in any language do what a Go test can do to the fake
+    platform. Request bodies are read as JSON regardless of their Content-Type, and an unknown key is an
+    error. There is no authentication. The API listens on loopback by default, and rejects web pages
+    from other origins. In a browser, GET / shows the dashboard.
 servers:
   - {url: "http://127.0.0.1:8415", description: SCAIMOCK_URL}
 security: []
@@ -13,7 +14,7 @@ paths:
   /health:
     get:
       operationId: GetHealth
-      summary: Answers once all five fakes are ready.
+      summary: Succeeds when all five fakes are ready.
       responses:
         "200":
           description: Ready.
@@ -24,7 +25,7 @@ paths:
   /env:
     get:
       operationId: GetEnv
-      summary: Gives the variables that scaimock printed, with a fresh token.
+      summary: Returns the variables that scaimock printed, with a new token.
       responses:
         "200":
           description: Values by name.
@@ -33,18 +34,18 @@ paths:
   /world:
     get:
       operationId: GetWorld
-      summary: Gives the world that the platform started with.
+      summary: Returns the world that the platform started with.
       responses: &world
         "200":
-          description: With its defaults and made-up keys filled in.
+          description: The world, with its defaults and generated keys.
           content: {application/json: {schema: {$ref: "#/components/schemas/World"}}}
         default: *problem
     post:
       operationId: AddWorld
-      summary: Adds a piece of world, whole or not at all.
+      summary: Adds tenants, users and other objects. If any is invalid, none is added.
       description: >-
-        The piece has a world file's lists and none of its settings. It may refer to whatever is there, replaces
-        nothing, and sets off no webhooks.
+        The body has the lists of a world file, but no settings. It may refer to existing objects. It
+        replaces nothing and triggers no webhooks.
       requestBody:
         required: true
         content:
@@ -54,14 +55,14 @@ paths:
   /reset:
     post:
       operationId: Reset
-      summary: Returns to the starting world and to real time, and drops scripts, faults, holds and calls.
+      summary: Restores the initial world and real time. Removes scripts, stubs, faults, held webhooks and recorded calls.
       responses: &done
         "200": {$ref: "#/components/responses/Done"}
         default: *problem
   /clock:
     get:
       operationId: GetClock
-      summary: Gives the platform's time.
+      summary: Returns the platform's time.
       responses: &clock
         "200":
           description: The time.
@@ -71,7 +72,7 @@ paths:
         default: *problem
     post:
       operationId: Advance
-      summary: Moves the time forward, and runs what falls due on the way.
+      summary: Moves the clock forward, and runs the work that becomes due.
       requestBody:
         required: true
         content:
@@ -85,7 +86,7 @@ paths:
   /tokens:
     post:
       operationId: MintToken
-      summary: Gives a user's access token, which is good at all five services.
+      summary: Returns an access token for a user. All five services accept it.
       requestBody:
         required: true
         content:
@@ -110,7 +111,7 @@ paths:
   /sign-in:
     post:
       operationId: SignIn
-      summary: Stands in for a browser, and opens an authorization URL of the fake ScaiKey as a user.
+      summary: Simulates a browser that opens an authorization URL of the fake ScaiKey as a user.
       requestBody:
         required: true
         content:
@@ -132,18 +133,18 @@ paths:
   /webhooks/hold:
     post:
       operationId: HoldWebhooks
-      summary: Keeps ScaiKey's events back, so that the other fakes go stale.
+      summary: Queues ScaiKey's events instead of delivering them, so that the other fakes become out of date.
       responses: *done
   /webhooks/release:
     post:
       operationId: ReleaseWebhooks
-      summary: Delivers the events that were kept back, in order.
+      summary: Delivers the queued events, in order.
       responses: *done
 
   /faults:
     get:
       operationId: ListFaults
-      summary: Lists the faults that can still fire, oldest first, with what is left of times and skip.
+      summary: Lists the active faults, oldest first, with the remaining values of times and skip.
       responses:
         "200":
           description: The faults.
@@ -162,18 +163,18 @@ paths:
         default: *problem
     post:
       operationId: InjectFault
-      summary: Breaks calls to a service, those from the other fakes included.
+      summary: Makes calls to a service fail, including calls from the other fakes.
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/Fault"}}}
       responses:
         "200":
-          description: The fault's id.
+          description: The fault's ID.
           content: {application/json: {schema: {$ref: "#/components/schemas/FaultID"}}}
         default: *problem
     delete:
       operationId: RemoveFaults
-      summary: Removes one fault, or with no id all.
+      summary: Removes one fault. Without the id parameter, it removes all.
       parameters:
         - {name: id, in: query, schema: {type: string}}
       responses: *done
@@ -205,12 +206,12 @@ paths:
         content: {application/json: {schema: {$ref: "#/components/schemas/Stub"}}}
       responses:
         "200":
-          description: The stub's id.
+          description: The stub's ID.
           content: {application/json: {schema: {$ref: "#/components/schemas/StubID"}}}
         default: *problem
     delete:
       operationId: RemoveStubs
-      summary: Removes one stub, or with no id all.
+      summary: Removes one stub. Without the id parameter, it removes all.
       parameters:
         - {name: id, in: query, schema: {type: string}}
       responses: *done
@@ -234,7 +235,7 @@ paths:
   /requests:
     get:
       operationId: ListRequests
-      summary: Lists the latest calls from outside the fakes, with what was sent but for credentials.
+      summary: Lists the latest calls from outside the fakes, with what was sent. Credentials are redacted.
       parameters: *callFilter
       responses:
         "200":
@@ -250,7 +251,7 @@ paths:
   /models/answers:
     post:
       operationId: ScriptModel
-      summary: Makes a chat model give the answers in turn, and then repeat the last. An empty list ends the script.
+      summary: Makes a chat model return the answers in order, and then repeat the last. An empty list removes the script.
       requestBody:
         required: true
         content:
@@ -259,13 +260,13 @@ paths:
               type: object
               required: [model, answers]
               properties:
-                model: {type: string, description: "A slug such as openai/gpt-4o. A new one joins the catalogue."}
+                model: {type: string, description: A slug such as openai/gpt-4o. A new slug is added to the catalog.}
                 answers: {type: array, items: {$ref: "#/components/schemas/ModelAnswer"}}
       responses: *done
   /cores/answers:
     post:
       operationId: ScriptCore
-      summary: Makes a Core give the answers in turn, and then repeat the last. An empty list ends the script.
+      summary: Makes a Core return the answers in order, and then repeat the last. An empty list removes the script.
       requestBody:
         required: true
         content:
@@ -274,13 +275,13 @@ paths:
               type: object
               required: [core, answers]
               properties:
-                core: {type: string, description: "A Core's id or name."}
+                core: {type: string, description: A Core's ID or name.}
                 answers: {type: array, items: {$ref: "#/components/schemas/CoreAnswer"}}
       responses: *done
   /schedules/fire:
     post:
       operationId: FireSchedule
-      summary: Runs a deployed flow as its schedule would, with no user and so on the tenant's stored key.
+      summary: Runs a deployed flow as its schedule would, with the tenant's stored key and no user.
       requestBody:
         required: true
         content:
@@ -298,7 +299,7 @@ paths:
   /schedules/runs:
     get:
       operationId: ListScheduledRuns
-      summary: Lists the firings of one flow's schedule, or of all, oldest first.
+      summary: Lists the scheduled runs of one flow or of all flows, oldest first.
       parameters:
         - {name: flow_id, in: query, schema: {type: string}}
       responses:
@@ -314,7 +315,7 @@ paths:
   /lookups:
     post:
       operationId: SeedLookups
-      summary: Gives ScaiFlow's lookups something to find in a tenant.
+      summary: Adds queues, bunkers and checkpoints to ScaiFlow's lookups for a tenant.
       requestBody:
         required: true
         content:
@@ -333,11 +334,11 @@ paths:
     get:
       operationId: GetOutbox
       summary: Lists the mail that ScaiSend has delivered for a tenant, oldest first.
-      description: The reply is streamed. Each mail has its attachments, so read a large outbox in parts.
+      description: The reply is streamed. Each message repeats its attachments, so read a large outbox in pages.
       parameters:
         - {name: tenant_id, in: query, required: true, schema: {type: string}}
-        - {name: offset, in: query, description: How many mails to skip., schema: {type: integer, minimum: 0}}
-        - {name: limit, in: query, description: "At most so many, or with 0 all.", schema: {type: integer, minimum: 0}}
+        - {name: offset, in: query, description: The number of messages to skip., schema: {type: integer, minimum: 0}}
+        - {name: limit, in: query, description: The maximum number of messages. 0 means all., schema: {type: integer, minimum: 0}}
       responses:
         "200":
           description: The mail.
@@ -351,7 +352,7 @@ paths:
   /outbox/received:
     get:
       operationId: GetReceivedMail
-      summary: Gives a mail as one recipient got it, with tracked links that lead to the fake and work.
+      summary: Returns one recipient's copy of a message, with working tracked links to the fake.
       parameters:
         - {name: message_id, in: query, required: true, schema: {type: string}}
         - {name: email, in: query, required: true, schema: {type: string}}
@@ -363,7 +364,7 @@ paths:
   /outbox/bounce:
     post:
       operationId: Bounce
-      summary: Makes a delivered mail bounce hard for one recipient.
+      summary: Simulates a hard bounce of a delivered message for one recipient.
       requestBody: &recipient
         required: true
         content:
@@ -376,13 +377,13 @@ paths:
   /outbox/report-spam:
     post:
       operationId: ReportSpam
-      summary: Makes a recipient complain about a delivered mail.
+      summary: Simulates a spam complaint from one recipient of a delivered message.
       requestBody: *recipient
       responses: *done
   /domains/publish-dns:
     post:
       operationId: PublishDNS
-      summary: Stands in for publishing a sender domain's records, so that its next verification passes.
+      summary: Simulates publishing a sender domain's DNS records, so that its next verification succeeds.
       requestBody:
         required: true
         content:
@@ -414,7 +415,7 @@ components:
       description: Done.
       content: {application/json: {schema: {type: object}}}
     Problem:
-      description: 400 for a mistake, and 403 for another origin or an unknown Host.
+      description: 400 for an invalid request, and 403 for another origin or an unknown Host.
       content:
         application/json: {schema: {type: object, required: [error], properties: {error: {type: string}}}}
   schemas:
@@ -428,22 +429,22 @@ components:
     FaultID: {type: object, required: [id], properties: {id: {type: string}}}
     Fault:
       type: object
-      description: One of status, drop_before, drop_after and cut_stream, or a delay, or both.
+      description: Set at most one of status, drop_before, drop_after and cut_stream. A delay can be added, or used alone.
       required: [service]
       properties:
         service: {$ref: "#/components/schemas/Service"}
         operation: {$ref: "#/components/schemas/Operation"}
         caller: {type: string, description: "Only this user's or application's calls. See GET /calls."}
         tenant_id: {type: string, description: Only the calls that act in this tenant.}
-        skip: {type: integer, description: How many matching calls to let through first.}
-        times: {type: integer, description: "How many calls to break. By default all, until it is removed."}
-        status: {type: integer, description: "From 400 to 599. The refusal is in the service's own dialect."}
+        skip: {type: integer, description: The number of matching calls that pass before the fault starts.}
+        times: {type: integer, description: "The number of calls to fail. By default, all calls fail until the fault is removed."}
+        status: {type: integer, description: From 400 to 599. The response is in the service's own error format.}
         code: {type: string, description: Replaces the error code that goes with the status.}
         retry_after: {type: string, description: "A duration for that header. The status is then 429 by default."}
         delay: *duration
-        drop_before: {type: boolean, description: Breaks the connection before the call takes effect.}
-        drop_after: {type: boolean, description: Breaks the connection after the call has taken effect.}
-        cut_stream: {type: boolean, description: "Breaks it after a stream's first event, or halfway through a body."}
+        drop_before: {type: boolean, description: Closes the connection before the call takes effect.}
+        drop_after: {type: boolean, description: Closes the connection after the call has taken effect.}
+        cut_stream: {type: boolean, description: "Closes the connection after the first event of a stream, or halfway through a body."}
     StubID: {type: object, required: [id], properties: {id: {type: string}}}
     Stub:
       type: object
@@ -478,7 +479,7 @@ components:
         - type: object
           required: [id, method, path]
           properties:
-            id: {type: string, description: The request id.}
+            id: {type: string, description: The request ID.}
             method: {type: string}
             path: {type: string}
             error_code: {type: string, description: "The code of the fake's error response, if it has one."}
@@ -529,7 +530,7 @@ components:
             options: *strings
             then:
               type: object
-              description: How the run goes on, by resolution.
+              description: What happens next, by resolution.
               additionalProperties: {$ref: "#/components/schemas/CoreAnswer"}
     ScheduledRun:
       type: object
@@ -572,7 +573,7 @@ components:
               content: {type: string, description: In base64.}
     World:
       type: object
-      description: A world file. `go doc -all ./mock/world` gives each key's meaning. Null asks for its default.
+      description: A world file. `go doc -all ./mock/world` gives the meaning of each key. Null selects a key's default.
       properties:
         version: {type: integer}
         operator: {type: string}

@@ -3,8 +3,9 @@ info:
   title: ScaiSend
   version: v3
   description: |
-    The mail service. The credential alone picks the tenant. Routes under /v3 follow SendGrid's API,
-    which fills some gaps in the vendor's docs here; those shapes are marked as assumed.
+    The mail service. The credential determines the tenant. The routes under /v3 follow SendGrid's API.
+    Where the vendor's documentation has gaps, this spec uses SendGrid's shapes and marks them as
+    assumed.
 servers:
   - url: https://scaisend.scailabs.ai
 security:
@@ -39,7 +40,7 @@ paths:
     get:
       operationId: GetHealth
       tags: [Health]
-      summary: Reports that the service runs.
+      summary: Reports whether the service is running.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/troubleshooting/health-and-monitoring"}
       x-evidence: documented
       security: []
@@ -52,7 +53,7 @@ paths:
     get:
       operationId: GetReadiness
       tags: [Health]
-      summary: Reports that the service can reach its database.
+      summary: Reports whether the service can reach its database.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/troubleshooting/health-and-monitoring"}
       x-evidence: documented
       security: []
@@ -82,7 +83,7 @@ paths:
     post:
       operationId: FinishLogin
       tags: [Sign-in]
-      summary: Redeems the code of a sign-in.
+      summary: Exchanges the authorization code of a sign-in for tokens.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/authentication"}
       x-evidence: documented
       security: []
@@ -99,7 +100,7 @@ paths:
     post:
       operationId: RefreshTokens
       tags: [Sign-in]
-      summary: Spends a refresh token.
+      summary: Exchanges a refresh token for new tokens.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/authentication"}
       x-evidence: documented
       security: []
@@ -129,7 +130,7 @@ paths:
     get:
       operationId: GetMe
       tags: [Sign-in]
-      summary: Returns the signed-in user and their permissions. It takes no API key.
+      summary: Returns the signed-in user and their permissions. API keys are not accepted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/authentication"}
       x-evidence: partial
       x-permission: any
@@ -206,9 +207,9 @@ paths:
       tags: [Sending]
       summary: Queues one message for each personalization.
       description: |-
-        A send that may have arrived is never repeated: after a timeout or a 5xx, look in
-        [Client.ListMessages] before sending again. SendAt and BatchID also need mail.schedule.
-        A bare 202, as SendGrid gives, is a success with no ids.
+        The client never retries a send that may have reached the server. After a timeout or a 5xx, check
+        [Client.ListMessages] before you send again. SendAt and BatchID also need mail.schedule. A 202 with
+        no body, which is what SendGrid returns, is a success with no IDs.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/mail-send"}
       x-evidence: partial
       x-permission: mail.send
@@ -225,7 +226,7 @@ paths:
     post:
       operationId: CreateBatch
       tags: [Sending]
-      summary: Issues an id under which sends are reported on together.
+      summary: Creates a batch ID, which groups sends for reporting.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/tutorials/scheduling-and-batches"}
       x-evidence: named
       x-permission: mail.schedule
@@ -253,13 +254,13 @@ paths:
     get:
       operationId: ListTemplates
       tags: [Templates]
-      summary: Returns the tenant's templates, which may lack their versions.
+      summary: Returns the tenant's templates. Their versions may be omitted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/templates"}
       x-evidence: documented
       x-permission: templates.read
       x-list: {at: result}
       parameters:
-        - {name: generations, in: query, explode: false, description: "Keeps the templates of these generations.", schema: {type: array, items: {$ref: "#/components/schemas/Generation"}}}
+        - {name: generations, in: query, explode: false, description: Returns only the templates of these generations., schema: {type: array, items: {$ref: "#/components/schemas/Generation"}}}
       responses:
         "200":
           description: The whole list.
@@ -419,13 +420,13 @@ paths:
       x-permission: any
       x-list: {at: messages, paging: page}
       parameters:
-        - {name: status, in: query, description: "Keeps the messages with one status.", schema: {$ref: "#/components/schemas/MessageStatus"}}
-        - {name: to_email, in: query, description: "Keeps the messages to this address.", schema: {type: string}}
-        - {name: from_email, in: query, description: "Keeps the messages from this address.", schema: {type: string}}
-        - {name: subject, in: query, description: "Keeps the messages whose subject contains this.", schema: {type: string}}
-        - {name: batch_id, in: query, description: "Keeps the messages of one batch.", schema: {type: string}}
-        - {name: template_id, in: query, description: "Keeps the messages made from one template.", schema: {type: string}}
-        - {name: category, in: query, description: "Keeps the messages in one category.", schema: {type: string}}
+        - {name: status, in: query, description: Returns only the messages with one status., schema: {$ref: "#/components/schemas/MessageStatus"}}
+        - {name: to_email, in: query, description: Returns only the messages to this address., schema: {type: string}}
+        - {name: from_email, in: query, description: Returns only the messages from this address., schema: {type: string}}
+        - {name: subject, in: query, description: Returns only the messages whose subject contains this., schema: {type: string}}
+        - {name: batch_id, in: query, description: Returns only the messages of one batch., schema: {type: string}}
+        - {name: template_id, in: query, description: Returns only the messages made from one template., schema: {type: string}}
+        - {name: category, in: query, description: Returns only the messages in one category., schema: {type: string}}
         - {name: start_date, in: query, description: "The first time or day, as RFC 3339 or YYYY-MM-DD.", schema: {type: string}}
         - {name: end_date, in: query, description: "The last time or day, as RFC 3339 or YYYY-MM-DD.", schema: {type: string}}
         - {$ref: "#/components/parameters/Page"}
@@ -468,8 +469,8 @@ paths:
       tags: [Messages]
       summary: Cancels a message that is queued or processing.
       description: |-
-        The answer to a call that comes too late is not published and may not be an error,
-        so confirm with [Client.GetMessage] where it matters.
+        The vendor does not publish the reply when it is too late to cancel, and it may not be an error. If
+        the result matters, confirm it with [Client.GetMessage].
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/messages"}
       x-evidence: partial
       x-permission: mail.cancel
@@ -482,7 +483,7 @@ paths:
     post:
       operationId: RetryMessage
       tags: [Messages]
-      summary: Queues a message again that failed, bounced or is stuck.
+      summary: Queues a failed, bounced or stuck message again.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/messages"}
       x-evidence: partial
       x-permission: mail.send
@@ -562,7 +563,7 @@ paths:
     delete:
       operationId: DeleteBounces
       tags: [Suppressions]
-      summary: Takes one address off the bounce list.
+      summary: Removes one address from the bounce list.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: documented
       x-permission: suppressions.write
@@ -616,7 +617,7 @@ paths:
     delete:
       operationId: DeleteSpamReports
       tags: [Suppressions]
-      summary: Takes one address off the list of spam reports.
+      summary: Removes one address from the list of spam reports.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/suppressions"}
       x-evidence: named
       x-permission: suppressions.write
@@ -633,7 +634,7 @@ paths:
       x-permission: suppressions.read
       x-list: {at: unsubscribes, paging: offset}
       parameters:
-        - {name: limit, in: query, x-assumed: true, description: "The size of a page.", schema: {type: integer, minimum: 1, maximum: 500}}
+        - {name: limit, in: query, x-assumed: true, description: The page size., schema: {type: integer, minimum: 1, maximum: 500}}
         - {name: offset, in: query, x-assumed: true, description: "How many entries to skip.", schema: {type: integer, minimum: 0}}
       responses:
         "200":
@@ -701,7 +702,7 @@ paths:
     get:
       operationId: GetStats
       tags: [Statistics]
-      summary: Returns the tenant's counters. They are rolled up nightly, so a send shows the next day.
+      summary: Returns the tenant's counters. They are aggregated nightly, so a send appears the next day.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/stats"}
       x-evidence: documented
       x-permission: stats.read
@@ -733,7 +734,7 @@ paths:
       parameters:
         - {$ref: "#/components/parameters/StartDate"}
         - {$ref: "#/components/parameters/EndDate"}
-        - {name: categories, in: query, explode: false, description: "Keeps these categories.", schema: {type: array, items: {type: string}}}
+        - {name: categories, in: query, explode: false, description: Returns only these categories., schema: {type: array, items: {type: string}}}
       responses:
         "200":
           description: Success.
@@ -783,7 +784,7 @@ paths:
       parameters:
         - {$ref: "#/components/parameters/Page"}
         - {$ref: "#/components/parameters/PageSize"}
-        - {name: is_active, in: query, x-pointer: true, description: "Keeps only the endpoints that get events, or only those that do not.", schema: {type: boolean}}
+        - {name: is_active, in: query, x-pointer: true, description: "Returns only the enabled endpoints, or only the disabled ones.", schema: {type: boolean}}
       responses:
         "200":
           description: One page.
@@ -859,7 +860,7 @@ paths:
     post:
       operationId: RotateWebhookSecret
       tags: [Webhooks]
-      summary: Replaces an endpoint's secret. The old one is void at once.
+      summary: Replaces an endpoint's secret. The old secret stops working immediately.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/webhooks"}
       x-evidence: partial
       x-permission: webhooks.write
@@ -878,8 +879,8 @@ paths:
       x-permission: any
       x-list: {at: result, paging: page}
       parameters:
-        - {name: folder, in: query, description: "Keeps the images in one folder.", schema: {type: string}}
-        - {name: search, in: query, description: "Keeps the images whose file name or alt text contains this.", schema: {type: string}}
+        - {name: folder, in: query, description: Returns only the images in one folder., schema: {type: string}}
+        - {name: search, in: query, description: Returns only the images whose file name or alt text contains this., schema: {type: string}}
         - {$ref: "#/components/parameters/Page"}
         - {$ref: "#/components/parameters/PageSize"}
       responses:
@@ -931,7 +932,7 @@ paths:
     get:
       operationId: GetImage
       tags: [Images]
-      summary: Returns the facts of an image.
+      summary: Returns the details of an image.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
       x-evidence: documented
       x-permission: any
@@ -943,7 +944,7 @@ paths:
     delete:
       operationId: DeleteImage
       tags: [Images]
-      summary: Deletes an image, also from mail that was sent.
+      summary: Deletes an image. It also disappears from mail that was already sent.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
       x-evidence: documented
       x-permission: any
@@ -953,7 +954,7 @@ paths:
     patch:
       operationId: UpdateImage
       tags: [Images]
-      summary: Changes the given facts of an image.
+      summary: Changes the given fields of an image.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
       x-evidence: documented
       x-permission: any
@@ -973,7 +974,7 @@ paths:
     get:
       operationId: DownloadImage
       tags: [Images]
-      summary: Returns an image from its public address. A deleted one is a 410.
+      summary: Returns an image from its public URL. A deleted image is a 410.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/images"}
       x-evidence: documented
       security: []
@@ -982,7 +983,7 @@ paths:
         - {name: variant, in: query, description: "Set it to thumbnail for the small version.", schema: {type: string}}
       responses:
         "200":
-          description: The image, which may be cached for ever.
+          description: The image, which may be cached indefinitely.
           content: {image/jpeg: {}, image/png: {}, image/gif: {}, image/webp: {}}
         "304": {description: The image has the ETag that If-None-Match names.}
         default: {$ref: "#/components/responses/Refusal"}
@@ -998,7 +999,7 @@ paths:
         - {name: variant, in: query, description: "Set it to thumbnail for the small version.", schema: {type: string}}
       responses:
         "200":
-          description: The image, which may be cached for ever.
+          description: The image, which may be cached indefinitely.
           content: {image/jpeg: {}, image/png: {}, image/gif: {}, image/webp: {}}
         "304": {description: The image has the ETag that If-None-Match names.}
         default: {$ref: "#/components/responses/Refusal"}
@@ -1006,7 +1007,7 @@ paths:
     get:
       operationId: ListPartners
       tags: [Administration]
-      summary: Returns the caller's partner. It takes no API key.
+      summary: Returns the caller's partner. API keys are not accepted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: documented
       x-permission: any
@@ -1028,7 +1029,7 @@ paths:
     get:
       operationId: GetPartner
       tags: [Administration]
-      summary: Returns the caller's partner, by its local id or its ScaiKey id. It takes no API key.
+      summary: Returns the caller's partner, by its local ID or its ScaiKey ID. API keys are not accepted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: documented
       x-permission: any
@@ -1041,13 +1042,13 @@ paths:
     get:
       operationId: ListTenants
       tags: [Administration]
-      summary: Returns the caller's tenant, or for a partner admin all the partner's. It takes no API key.
+      summary: Returns the caller's tenant. A partner admin gets all the partner's tenants. API keys are not accepted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: documented
       x-permission: any
       x-list: {at: data}
       parameters:
-        - {name: partner_id, in: query, description: "Keeps one partner's tenants.", schema: {type: string}}
+        - {name: partner_id, in: query, description: Returns only one partner's tenants., schema: {type: string}}
       responses:
         "200":
           description: The whole list.
@@ -1065,7 +1066,7 @@ paths:
     get:
       operationId: GetTenant
       tags: [Administration]
-      summary: Returns a tenant, by its local id or its ScaiKey id. It takes no API key.
+      summary: Returns a tenant, by its local ID or its ScaiKey ID. API keys are not accepted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: documented
       x-permission: any
@@ -1077,7 +1078,7 @@ paths:
     patch:
       operationId: UpdateTenant
       tags: [Administration]
-      summary: Changes the given fields of the caller's tenant. It takes no API key.
+      summary: Changes the given fields of the caller's tenant. API keys are not accepted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: partial
       x-permission: admin.settings
@@ -1127,13 +1128,13 @@ paths:
     get:
       operationId: ListPermissions
       tags: [Administration]
-      summary: Returns the permissions that a role can hold. It takes no API key.
+      summary: Returns the permissions that a role can hold. API keys are not accepted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: partial
       x-permission: any
       x-list: {at: permissions}
       parameters:
-        - {name: category, in: query, description: "Keeps one category, such as mail.", schema: {type: string}}
+        - {name: category, in: query, description: "Returns only one category, such as mail.", schema: {type: string}}
       responses:
         "200":
           description: Success.
@@ -1143,7 +1144,7 @@ paths:
     get:
       operationId: ListRoles
       tags: [Administration]
-      summary: Returns the tenant's roles. It takes no API key.
+      summary: Returns the tenant's roles. API keys are not accepted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: partial
       x-permission: any
@@ -1165,7 +1166,7 @@ paths:
     post:
       operationId: CreateRole
       tags: [Administration]
-      summary: Creates a custom role. It takes no API key.
+      summary: Creates a custom role. API keys are not accepted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/concepts/roles-and-permissions"}
       x-evidence: named
       x-permission: admin.users
@@ -1184,7 +1185,7 @@ paths:
     post:
       operationId: AssignRole
       tags: [Administration]
-      summary: Gives a user a role in the caller's tenant. It takes no API key.
+      summary: Gives a user a role in the caller's tenant. API keys are not accepted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/reference/admin"}
       x-evidence: partial
       x-permission: admin.users
@@ -1196,7 +1197,7 @@ paths:
     post:
       operationId: CreateGroupMapping
       tags: [Administration]
-      summary: Gives a role to the members of a ScaiKey group, nested ones included. It takes no API key.
+      summary: Gives a role to the members of a ScaiKey group, nested ones included. API keys are not accepted.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/concepts/multi-tenancy"}
       x-evidence: partial
       x-permission: admin.users
@@ -1280,7 +1281,7 @@ paths:
     post:
       operationId: VerifyDomain
       tags: [Domains]
-      summary: Checks a domain's DNS records. Missing ones are in the result, and are no error.
+      summary: Checks a domain's DNS records. If records are missing, the call succeeds and the result lists them.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains"}
       x-evidence: partial
       x-permission: domains.write
@@ -1302,7 +1303,7 @@ paths:
       security: []
       x-raw: a recipient's mail program or browser calls it
       responses:
-        "200": {description: "A transparent pixel, whatever the token.", content: {image/gif: {}}}
+        "200": {description: "A transparent pixel, even if the token is invalid.", content: {image/gif: {}}}
         default: {$ref: "#/components/responses/Refusal"}
   /t/c/{token}:
     parameters:
@@ -1378,19 +1379,19 @@ components:
     bearer: {type: http, scheme: bearer, description: An API key or a ScaiKey JWT.}
 
   parameters:
-    Page: {name: page, in: query, description: "The page to return, from 1.", schema: {type: integer, minimum: 1, default: 1}}
-    PageSize: {name: page_size, in: query, description: "The size of a page, up to 100.", schema: {type: integer, minimum: 1, maximum: 100}}
-    Limit: {name: limit, in: query, description: "The size of a page: 50 by default, and 500 at most.", schema: {type: integer, minimum: 1, maximum: 500, default: 50}}
+    Page: {name: page, in: query, description: "The page number, starting at 1.", schema: {type: integer, minimum: 1, default: 1}}
+    PageSize: {name: page_size, in: query, description: "The page size, up to 100.", schema: {type: integer, minimum: 1, maximum: 100}}
+    Limit: {name: limit, in: query, description: The page size. The default is 50 and the maximum is 500., schema: {type: integer, minimum: 1, maximum: 500, default: 50}}
     Offset: {name: offset, in: query, description: How many entries to skip., schema: {type: integer, minimum: 0}}
-    StartTime: {name: start_time, in: query, description: Keeps the entries from this Unix time on., schema: {type: integer, format: int64}}
-    EndTime: {name: end_time, in: query, description: Keeps the entries up to this Unix time., schema: {type: integer, format: int64}}
+    StartTime: {name: start_time, in: query, description: Returns only the entries from this Unix time on., schema: {type: integer, format: int64}}
+    EndTime: {name: end_time, in: query, description: Returns only the entries up to this Unix time., schema: {type: integer, format: int64}}
     StartDate: {name: start_date, in: query, required: true, description: "The first day, as YYYY-MM-DD. It is required.", schema: {type: string, format: date}}
     EndDate: {name: end_date, in: query, description: "The last day, as YYYY-MM-DD. The default is today.", schema: {type: string, format: date}}
-    Email: {name: email, in: query, description: Keeps the entries of one address., schema: {type: string}}
+    Email: {name: email, in: query, description: Returns only the entries of one address., schema: {type: string}}
 
   responses:
     Refusal:
-      description: A refusal. Only sending uses errors, and neither form has a code.
+      description: An error response. Only the send routes use the errors field. Neither form has an error code.
       content:
         application/json:
           schema:
@@ -1406,7 +1407,7 @@ components:
 
   schemas:
     Health:
-      description: A sign of life.
+      description: The result of a liveness check.
       type: object
       required: [status]
       properties:
@@ -1520,7 +1521,7 @@ components:
         scopes: &permissions {type: array, items: {$ref: "#/components/schemas/Permission"}}
         expires_at: &expiry {type: [string, "null"], format: date-time, description: Zero means never.}
     CreateAPIKeyRequest:
-      description: A new API key, which is live by default and can do nothing without scopes.
+      description: A new API key. It is a live key by default, and has no permissions without scopes.
       type: object
       required: [name]
       properties:
@@ -1530,14 +1531,14 @@ components:
         expires_at: *expiry
 
     Address:
-      description: A mailbox.
+      description: An email address with an optional display name.
       type: object
       required: [email]
       properties:
         email: {type: string}
         name: {type: string}
     SendMailRequest:
-      description: A mail with either Content or a TemplateID. It may take 20 MB as JSON.
+      description: A mail with either Content or a TemplateID. Its JSON may be up to 20 MB.
       type: object
       required: [personalizations, from]
       properties:
@@ -1550,10 +1551,10 @@ components:
         custom_args:
           type: object
           additionalProperties: true
-          description: Kept with the message and its events. For values that are not text, use [Client.Do].
+          description: Stored with the message and its events. For values that are not strings, use [Client.Do].
         send_at: {type: integer, format: int64, description: "When to send, in Unix seconds. Zero means now."}
         content: {type: array, items: {$ref: "#/components/schemas/Content"}}
-        template_id: {type: string, pattern: ^d-, description: "A dynamic template, whose id starts with d-."}
+        template_id: {type: string, pattern: ^d-, description: "A dynamic template, whose ID starts with d-."}
         attachments: {type: array, items: {$ref: "#/components/schemas/Attachment"}, maxItems: 10, description: At most 10.}
         categories: {type: array, items: {type: string, maxLength: 255}, maxItems: 10, description: At most 10.}
         batch_id: {type: string}
@@ -1562,7 +1563,7 @@ components:
         mail_settings: {$ref: "#/components/schemas/MailSettings"}
         tracking_settings: {$ref: "#/components/schemas/MailTracking"}
     Personalization:
-      description: The recipients of one message, and what it overrides of the request.
+      description: The recipients of one message, and the fields of the request that it overrides.
       type: object
       required: [to]
       properties:
@@ -1574,7 +1575,7 @@ components:
         custom_args:
           type: object
           additionalProperties: true
-          description: Kept with the message and its events. For values that are not text, use [Client.Do].
+          description: Stored with the message and its events. For values that are not strings, use [Client.Do].
         send_at: {type: integer, format: int64, description: "When to send, in Unix seconds. Zero means now."}
         substitutions: *texts
         dynamic_template_data: {type: object, additionalProperties: true, description: The JSON object that fills in the template.}
@@ -1599,7 +1600,7 @@ components:
       type: object
       required: [content, filename]
       properties:
-        content: {type: string, contentEncoding: base64, description: The file's own bytes. They are encoded when sent.}
+        content: {type: string, contentEncoding: base64, description: The raw bytes of the file. They are base64-encoded when sent.}
         filename: {type: string, minLength: 1, maxLength: 255}
         type: {type: string, description: The default is application/octet-stream.}
         disposition: {$ref: "#/components/schemas/Disposition"}
@@ -1617,7 +1618,7 @@ components:
       properties:
         enable: {type: boolean}
     MailSettings:
-      description: The switches of one send. A sandbox send is checked and listed, but not delivered.
+      description: The settings of one send. A sandbox send is validated and listed, but not delivered.
       type: object
       properties:
         sandbox_mode: &toggle {$ref: "#/components/schemas/Toggle"}
@@ -1627,7 +1628,7 @@ components:
         bypass_unsubscribe_management: *toggle
         footer: {$ref: "#/components/schemas/Footer"}
     Footer:
-      description: A text to put at the end of a mail.
+      description: The text to add at the end of a mail.
       type: object
       x-assumed: true
       properties:
@@ -1635,7 +1636,7 @@ components:
         text: {type: string}
         html: {type: string}
     MailTracking:
-      description: The tracking of one send. What it leaves out comes from the tenant's [TrackingSettings].
+      description: The tracking settings of one send. Omitted settings come from the tenant's [TrackingSettings].
       type: object
       properties:
         click_tracking: {$ref: "#/components/schemas/ClickTracking"}
@@ -1643,7 +1644,7 @@ components:
         subscription_tracking: {$ref: "#/components/schemas/SubscriptionTracking"}
         ganalytics: {$ref: "#/components/schemas/Ganalytics"}
     ClickTracking:
-      description: The rewriting of links.
+      description: The setting that rewrites links to track clicks.
       type: object
       properties:
         enable: &override {type: boolean, x-pointer: true}
@@ -1674,13 +1675,13 @@ components:
         utm_term: {type: string, x-go-name: Term}
         utm_content: {type: string, x-go-name: Content}
     Receipt:
-      description: The answer to a send. It has one of its two fields, and [Receipt.IDs] reads either.
+      description: The reply to a send. Only one of its two fields is set. [Receipt.IDs] reads either.
       type: object
       properties:
         message_id: {type: string}
         message_ids: &strings {type: array, items: {type: string}}
     Batch:
-      description: A group of sends. Only its id is modelled, as SendGrid names it.
+      description: A group of sends. Only its ID is modelled, under SendGrid's field name.
       type: object
       x-assumed: true
       x-keep-unknown: true
@@ -1718,7 +1719,7 @@ components:
       properties:
         name: *uniqueName
     Editor:
-      description: A note on how a version was written.
+      description: The editor in which a version was written.
       type: string
       enum: [code, design]
     TemplateVersion:
@@ -1734,7 +1735,7 @@ components:
         html_content: {type: string}
         plain_content: {type: string, description: Derived from the HTML if it is left out.}
         editor: {$ref: "#/components/schemas/Editor"}
-        active: {type: integer, description: "1 for the version that sends use, or else 0."}
+        active: {type: integer, description: "1 for the version that is used for sending, and otherwise 0."}
         created_at: *displayTime
         updated_at: *displayTime
     CreateTemplateVersionRequest:
@@ -1748,7 +1749,7 @@ components:
         html_content: {type: string}
         plain_content: {type: string, description: Derived from the HTML if it is left out.}
         editor: {$ref: "#/components/schemas/Editor"}
-        active: {type: integer, minimum: 0, maximum: 1, description: "1 for the version that sends use, or else 0."}
+        active: {type: integer, minimum: 0, maximum: 1, description: "1 for the version that is used for sending, and otherwise 0."}
     UpdateTemplateVersionRequest:
       description: A change to a version of a template.
       type: object
@@ -1761,7 +1762,7 @@ components:
         html_content: {type: string}
         plain_content: {type: string, description: Derived from the HTML if it is left out.}
         editor: {$ref: "#/components/schemas/Editor"}
-        active: {type: integer, minimum: 0, maximum: 1, description: "1 for the version that sends use, or else 0."}
+        active: {type: integer, minimum: 0, maximum: 1, description: "1 for the version that is used for sending, and otherwise 0."}
 
     MessageStatus:
       description: The stage that a message has reached.
@@ -1783,12 +1784,12 @@ components:
         categories: *strings
         created_at: *displayTime
         delivered_at: *time
-        error_message: {type: string, description: Why it failed. Not in lists.}
-        events: {type: array, items: {$ref: "#/components/schemas/MessageEvent"}, x-assumed: true, description: Not in lists.}
-        html_content: {type: string, x-assumed: true, description: The body as it was sent. Not in lists.}
-        plain_content: {type: string, x-assumed: true, description: The body as it was sent. Not in lists.}
-        headers: {type: object, additionalProperties: {type: string}, x-assumed: true, description: Not in lists.}
-        custom_args: {type: object, additionalProperties: true, x-assumed: true, description: Not in lists.}
+        error_message: {type: string, description: Why the message failed. Lists omit it.}
+        events: {type: array, items: {$ref: "#/components/schemas/MessageEvent"}, x-assumed: true, description: Lists omit it.}
+        html_content: {type: string, x-assumed: true, description: The body as it was sent. Lists omit it.}
+        plain_content: {type: string, x-assumed: true, description: The body as it was sent. Lists omit it.}
+        headers: {type: object, additionalProperties: {type: string}, x-assumed: true, description: Lists omit it.}
+        custom_args: {type: object, additionalProperties: true, x-assumed: true, description: Lists omit it.}
         tracking_settings: {$ref: "#/components/schemas/MailTracking", x-assumed: true}
     MessageEvent:
       description: A step in the timeline of a message.
@@ -1805,7 +1806,7 @@ components:
       type: string
       enum: [hard, soft, block]
     Bounce:
-      description: A refusal by a recipient's server. The tenant's mail to the address is dropped.
+      description: A rejection by a recipient's server. The tenant's later mail to that address is dropped.
       type: object
       required: [email, created, reason, bounce_type]
       properties:
@@ -1823,7 +1824,7 @@ components:
         reason: {type: string}
         bounce_type: {$ref: "#/components/schemas/BounceType"}
     Suppression:
-      description: An address that the tenant's mail does not go to.
+      description: An address to which the tenant's mail is not sent.
       type: object
       x-assumed: true
       required: [email]
@@ -1881,7 +1882,7 @@ components:
         category: {type: string, x-essential: true}
         metrics: *metrics
     StatsSummary:
-      description: A tenant's totals. Only one is published, and the others are in Extra.
+      description: A tenant's totals. The vendor publishes only one of them. The others are in Extra.
       type: object
       x-keep-unknown: true
       additionalProperties: true
@@ -1922,7 +1923,7 @@ components:
         All, Processed, Deferred, Delivered, Bounce, Blocked, Dropped, Open, Click,
         SpamReport, Unsubscribe, GroupUnsubscribe, GroupResubscribe]
     Event:
-      description: The body of an outbound webhook. Events can come twice and in any order.
+      description: The body of an outbound webhook. Events may arrive more than once and in any order.
       type: object
       required: [event_id, event_type, timestamp, message_id, recipient_email, tenant_id, metadata]
       properties:
@@ -1934,7 +1935,7 @@ components:
         tenant_id: {type: string}
         metadata: {type: object, additionalProperties: true, description: Depends on the type. A delivery has smtp_response.}
     Webhook:
-      description: An endpoint that gets events.
+      description: An endpoint that receives events.
       type: object
       required: [id, url, enabled_events, enabled, created_at, last_failure_at, failure_count, disabled_at]
       properties:
@@ -1945,8 +1946,8 @@ components:
         created_at: *displayTime
         last_success_at: *time
         last_failure_at: {type: [string, "null"], format: date-time}
-        failure_count: {type: integer, description: Counts failures in a row.}
-        disabled_at: {type: [string, "null"], format: date-time, description: "Set when 10 failures switch the endpoint off, though Enabled may stay true."}
+        failure_count: {type: integer, description: The number of consecutive failures.}
+        disabled_at: {type: [string, "null"], format: date-time, description: Set when 10 failures disable the endpoint. Enabled may still be true.}
     CreatedWebhook:
       description: A new webhook endpoint with its secret, which cannot be read again.
       type: object
@@ -1968,7 +1969,7 @@ components:
       properties:
         signing_secret: {type: string, format: password, x-essential: true, x-aliases: [secret]}
     CreateWebhookRequest:
-      description: A new webhook endpoint. The two OAuth fields go together.
+      description: A new webhook endpoint. Set both OAuth fields or neither.
       type: object
       x-holds-secret: true
       required: [url, enabled_events]
@@ -1984,7 +1985,7 @@ components:
       properties:
         url: {type: string}
         enabled_events: *eventTypes
-        enabled: {type: boolean, description: True also revives an endpoint that failures switched off.}
+        enabled: {type: boolean, description: True also enables an endpoint that was disabled by failures.}
 
     Image:
       description: A picture that mail can link to.
@@ -2013,7 +2014,7 @@ components:
         alt_text: {type: string}
         folder: {type: string}
     UpdateImageRequest:
-      description: A change to the facts of an image.
+      description: A change to the details of an image.
       type: object
       x-partial: true
       properties:
@@ -2047,7 +2048,7 @@ components:
         name: {type: string}
         settings: {description: Any JSON. Whether it is merged or replaces the old settings is not published.}
     TrackingSettings:
-      description: A tenant's defaults for tracking. The service has more than are published.
+      description: A tenant's default tracking settings. The service has more settings than the vendor publishes.
       type: object
       required: [
         open_tracking_enabled, click_tracking_enabled, click_tracking_enable_text,
@@ -2105,7 +2106,7 @@ components:
         is_shared: {type: boolean, x-essential: if-present, description: Every tenant may send from a shared domain.}
         dns_records: {type: array, items: {$ref: "#/components/schemas/DNSRecord"}}
     DNSRecord:
-      description: A record to publish for DKIM, SPF or DMARC. If the service names its fields otherwise, they are in Extra.
+      description: A record to publish for DKIM, SPF or DMARC. If the service uses other field names, the values are in Extra.
       type: object
       x-keep-unknown: true
       additionalProperties: true
@@ -2123,13 +2124,13 @@ components:
         domain: {type: string}
         dmarc_policy: {type: string, description: Such as quarantine.}
         dmarc_rua_email: {type: string, description: Where DMARC reports go.}
-        is_shared: &shared {type: boolean, x-assumed: true, description: Lets every tenant send from it. Only the operator may.}
+        is_shared: &shared {type: boolean, x-assumed: true, description: Lets every tenant send from the domain. Only the operator may set it.}
     UpdateDomainRequest:
       description: A change to a sender domain.
       type: object
       x-partial: true
       properties:
-        is_active: {type: boolean, description: Live sends from an inactive domain are refused.}
+        is_active: {type: boolean, description: Live sends from an inactive domain are rejected.}
         is_shared: *shared
     Verification:
       description: The outcome of a check of a domain's DNS records.
@@ -2137,4 +2138,4 @@ components:
       required: [verified, errors]
       properties:
         verified: {type: boolean, x-essential: true}
-        errors: {type: array, items: {type: string}, description: "Which records are missing or wrong. An entry that is not a text is kept as its JSON."}
+        errors: {type: array, items: {type: string}, description: The records that are missing or wrong. An entry that is not a string is kept as JSON.}

@@ -3,9 +3,9 @@ info:
   title: ScaiVault
   version: v1
   description: |
-    The store for secrets. A call acts in the token's tenant, unless the header X-Tenant-ID or the
-    prefix /v1/t/{tenant_id} in place of /v1 names another. The reference page for secrets was not
-    available, so listing, deleting and the reply to a write are assumed.
+    The store for secrets. A call acts in the token's tenant, unless it names another with the header
+    X-Tenant-ID or with the prefix /v1/t/{tenant_id} instead of /v1. The vendor's reference page for
+    secrets was not available, so listing, deleting and the reply to a write are assumed.
 servers:
   - url: https://scaivault.scailabs.ai
 security:
@@ -56,7 +56,7 @@ paths:
     get:
       operationId: GetHealth
       tags: [System]
-      summary: Reports that the process runs, without checking its dependencies.
+      summary: Reports whether the process is running. It does not check dependencies.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/system"}
       x-evidence: documented
       security: []
@@ -69,9 +69,9 @@ paths:
     get:
       operationId: GetReadiness
       tags: [System]
-      summary: Reports whether the service can take calls.
+      summary: Reports whether the service is ready for requests.
       description: |-
-        If it cannot, the error is a 503 whose Problems name the failing parts.
+        If it is not, the error is a 503 whose Problems name the failing dependencies.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/system"}
       x-evidence: documented
       security: []
@@ -151,7 +151,7 @@ paths:
       operationId: IntrospectToken
       x-read: true
       tags: [Authentication]
-      summary: Describes another token. A bad or expired one is inactive, not an error.
+      summary: Describes another token. An invalid or expired token is reported as inactive, not as an error.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/authentication"}
       x-evidence: documented
       x-permission: admin
@@ -174,7 +174,7 @@ paths:
       x-permission: secrets:list
       x-list: {at: secrets, paging: cursor}
       parameters:
-        - {name: prefix, in: query, description: "Keeps the paths that start with this, such as apps/billing/.", schema: {type: string}}
+        - {name: prefix, in: query, description: "Returns only the paths that start with this, such as apps/billing/.", schema: {type: string}}
         - {$ref: "#/components/parameters/Limit"}
         - {$ref: "#/components/parameters/Cursor"}
       responses:
@@ -196,7 +196,7 @@ paths:
       operationId: GetSecrets
       x-read: true
       tags: [Secrets]
-      summary: Reads up to 100 secrets, and reports failures path by path.
+      summary: Reads up to 100 secrets, and reports failures for each path separately.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/api-guides/batch-operations"}
       x-evidence: partial
       x-permission: secrets:read
@@ -221,7 +221,7 @@ paths:
       x-evidence: documented
       x-permission: secrets:read
       parameters:
-        - {name: version, in: query, description: "An older version to read in place of the current one.", schema: {type: integer}}
+        - {name: version, in: query, description: The version to read. The default is the current one., schema: {type: integer}}
       responses:
         "200":
           description: Success.
@@ -232,8 +232,8 @@ paths:
       tags: [Secrets]
       summary: Creates a secret, or adds a version to it.
       description: |-
-        A path has up to 10 segments of a-z, 0-9, _ and -. Each call adds a version, so
-        one that may have arrived is not retried.
+        A path has up to 10 segments of a-z, 0-9, _ and -. Every call adds a version, so the client does not
+        retry a request that may have reached the server.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/api-guides/secrets"}
       x-evidence: partial
       x-permission: secrets:write
@@ -251,13 +251,13 @@ paths:
       tags: [Secrets]
       summary: Deletes a secret with all its versions.
       description: |-
-        Unless that is permanent, the path stays reserved for a time, and a write to it
-        is refused with [CodeSecretExists].
+        Unless the delete is permanent, the path stays reserved for some time. A write to it then fails with
+        [CodeSecretExists].
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/sdks/javascript"}
       x-evidence: assumed
       x-permission: secrets:delete
       parameters:
-        - {name: permanent, in: query, description: "Removes the secret for good, and frees its path.", schema: {type: boolean}}
+        - {name: permanent, in: query, description: Removes the secret permanently and frees its path., schema: {type: boolean}}
       responses:
         "204": {description: Done.}
         default: {$ref: "#/components/responses/Refusal"}
@@ -271,7 +271,7 @@ paths:
       x-permission: policies:read
       x-list: {at: policies, paging: cursor}
       parameters:
-        - {name: scope, in: query, description: "Keeps the tenant's own policies, or its partner's.", schema: {$ref: "#/components/schemas/PolicyScope"}}
+        - {name: scope, in: query, description: "Returns only the tenant's own policies, or its partner's.", schema: {$ref: "#/components/schemas/PolicyScope"}}
         - {name: include_inactive, in: query, description: "Lists inactive policies too.", schema: {type: boolean}}
         - {$ref: "#/components/parameters/Limit"}
         - {$ref: "#/components/parameters/Cursor"}
@@ -338,7 +338,7 @@ paths:
     patch:
       operationId: PatchPolicy
       tags: [Policies]
-      summary: Changes only the fields of a policy that are given.
+      summary: Changes the given fields of a policy.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/policies"}
       x-evidence: partial
       x-permission: policies:write
@@ -355,7 +355,7 @@ paths:
     delete:
       operationId: DeletePolicy
       tags: [Policies]
-      summary: Deletes a policy. One that has bindings is refused with [CodePolicyInUse].
+      summary: Deletes a policy. If the policy has bindings, the call fails with [CodePolicyInUse].
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/policies"}
       x-evidence: partial
       x-permission: policies:write
@@ -421,22 +421,22 @@ paths:
     get:
       operationId: ListAuditEntries
       tags: [Audit]
-      summary: Returns a page of the tenant's audit log, which records refusals too.
+      summary: Returns a page of the tenant's audit log, which includes failed requests.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/audit"}
       x-evidence: documented
       x-permission: audit:read
       x-list: {at: logs, paging: cursor}
       parameters:
-        - {name: from, in: query, description: "Keeps the entries from this time on.", schema: {type: string, format: date-time}}
-        - {name: to, in: query, description: "Keeps the entries up to this time.", schema: {type: string, format: date-time}}
-        - {name: action, in: query, explode: false, description: "Keeps the entries with any of these actions.", schema: {type: array, items: {$ref: "#/components/schemas/AuditAction"}}}
-        - {name: identity_id, in: query, description: "Keeps one identity's entries.", schema: {type: string}}
-        - {name: identity_type, in: query, description: "Keeps the entries of one kind of identity.", schema: {$ref: "#/components/schemas/IdentityType"}}
-        - {name: path_prefix, in: query, description: "Keeps the entries whose secret's path starts with this.", schema: {type: string}}
-        - {name: source_ip, in: query, description: "Keeps the entries from one address.", schema: {type: string}}
-        - {name: request_id, in: query, description: "Keeps the entries of one call.", schema: {type: string}}
-        - {name: success, in: query, x-pointer: true, description: "Keeps only successes, or only refusals.", schema: {type: boolean}}
-        - {name: limit, in: query, description: "The size of a page: 100 by default, and 1000 at most.", schema: {type: integer, maximum: 1000, default: 100}}
+        - {name: from, in: query, description: Returns only the entries from this time on., schema: {type: string, format: date-time}}
+        - {name: to, in: query, description: Returns only the entries up to this time., schema: {type: string, format: date-time}}
+        - {name: action, in: query, explode: false, description: Returns only the entries with any of these actions., schema: {type: array, items: {$ref: "#/components/schemas/AuditAction"}}}
+        - {name: identity_id, in: query, description: Returns only one identity's entries., schema: {type: string}}
+        - {name: identity_type, in: query, description: Returns only the entries of one kind of identity., schema: {$ref: "#/components/schemas/IdentityType"}}
+        - {name: path_prefix, in: query, description: Returns only the entries whose secret's path starts with this., schema: {type: string}}
+        - {name: source_ip, in: query, description: Returns only the entries from one address., schema: {type: string}}
+        - {name: request_id, in: query, description: Returns only the entries of one call., schema: {type: string}}
+        - {name: success, in: query, x-pointer: true, description: "Returns only successes, or only failures.", schema: {type: boolean}}
+        - {name: limit, in: query, description: The page size. The default is 100 and the maximum is 1000., schema: {type: integer, maximum: 1000, default: 100}}
         - {$ref: "#/components/parameters/Cursor"}
       responses:
         "200":
@@ -455,7 +455,7 @@ paths:
     post:
       operationId: CreateAuditExport
       tags: [Audit]
-      summary: Starts to copy part of the audit log to a bucket.
+      summary: Starts copying part of the audit log to a bucket.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/audit"}
       x-evidence: documented
       x-permission: audit:export
@@ -494,7 +494,7 @@ paths:
     get:
       operationId: GetAuditExport
       tags: [Audit]
-      summary: Returns an audit export, whose Status becomes completed.
+      summary: Returns an audit export. Its Status is completed when it has finished.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/audit"}
       x-evidence: partial
       x-permission: audit:export
@@ -526,7 +526,7 @@ paths:
     post:
       operationId: CreateWebhook
       tags: [Webhooks]
-      summary: Registers an endpoint for events, which a [WebhookVerifier] checks.
+      summary: Registers an endpoint for events. Use a [WebhookVerifier] to check the deliveries.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/webhooks"}
       x-evidence: documented
       x-permission: admin
@@ -556,7 +556,7 @@ paths:
     patch:
       operationId: UpdateWebhook
       tags: [Webhooks]
-      summary: Changes a webhook. A new secret signs from the next delivery on.
+      summary: Changes a webhook. A new secret is used from the next delivery.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/webhooks"}
       x-evidence: partial
       x-permission: admin
@@ -586,7 +586,7 @@ paths:
     post:
       operationId: TestWebhook
       tags: [Webhooks]
-      summary: Sends a trial event. A receiver that refuses it shows in the result, not as an error.
+      summary: Sends a test event. If the receiver rejects it, the call succeeds and the result shows the failure.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/webhooks"}
       x-evidence: documented
       x-permission: admin
@@ -607,7 +607,7 @@ paths:
       x-permission: admin
       x-list: {at: deliveries, paging: cursor}
       parameters:
-        - {name: status, in: query, description: "Keeps the deliveries in one state.", schema: {$ref: "#/components/schemas/DeliveryStatus"}}
+        - {name: status, in: query, description: Returns only the deliveries in one state., schema: {$ref: "#/components/schemas/DeliveryStatus"}}
         - {$ref: "#/components/parameters/Limit"}
         - {$ref: "#/components/parameters/Cursor"}
       responses:
@@ -694,7 +694,7 @@ paths:
     delete:
       operationId: DeleteSubscription
       tags: [Subscriptions]
-      summary: Deletes a subscription, with the events that it holds.
+      summary: Deletes a subscription and its buffered events.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions"}
       x-evidence: named
       x-permission: subscriptions:write
@@ -707,17 +707,18 @@ paths:
     get:
       operationId: PollSubscription
       tags: [Subscriptions]
-      summary: Waits for events of one of the caller's own subscriptions.
+      summary: Waits for events on one of the caller's subscriptions.
       description: |-
-        An event comes again until it is acknowledged. [Client.Events] polls and acknowledges in a loop.
+        An event is returned again until it is acknowledged. [Client.Events] polls and acknowledges in a
+        loop.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions"}
       x-evidence: documented
       x-permission: subscriptions:read
       x-timeout: 90
       parameters:
-        - {name: timeout, in: query, x-pointer: true, description: "How many seconds to wait: 30 by default, and 60 at most.", schema: {type: integer, minimum: 0, maximum: 60, default: 30}}
-        - {name: since_event_id, in: query, description: "Leaves out this event and those before it.", schema: {type: string}}
-        - {name: max_events, in: query, description: "The most events to return: 100 by default.", schema: {type: integer}}
+        - {name: timeout, in: query, x-pointer: true, description: How many seconds to wait. The default is 30 and the maximum is 60., schema: {type: integer, minimum: 0, maximum: 60, default: 30}}
+        - {name: since_event_id, in: query, description: Omits this event and all earlier ones., schema: {type: string}}
+        - {name: max_events, in: query, description: The maximum number of events. The default is 100., schema: {type: integer}}
       responses:
         "200":
           description: Success.
@@ -750,7 +751,7 @@ paths:
       x-permission: admin
       x-list: {at: data, paging: cursor}
       parameters:
-        - {name: active_only, in: query, description: "Leaves out the paused ones.", schema: {type: boolean}}
+        - {name: active_only, in: query, description: Omits paused policies., schema: {type: boolean}}
         - {$ref: "#/components/parameters/Limit"}
         - {$ref: "#/components/parameters/Cursor"}
       responses:
@@ -769,7 +770,7 @@ paths:
     post:
       operationId: CreateRotationPolicy
       tags: [Rotation]
-      summary: Creates a schedule for the secrets that are attached to it.
+      summary: Creates a rotation schedule, to which secrets can be attached.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
       x-evidence: documented
       x-permission: admin
@@ -863,7 +864,7 @@ paths:
     post:
       operationId: AttachSecret
       tags: [Rotation]
-      summary: Puts a secret under a rotation policy.
+      summary: Attaches a secret to a rotation policy.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
       x-evidence: partial
       x-permission: admin
@@ -880,7 +881,7 @@ paths:
     delete:
       operationId: DetachSecret
       tags: [Rotation]
-      summary: Takes a secret from under a rotation policy.
+      summary: Detaches a secret from a rotation policy.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/rotation"}
       x-evidence: named
       x-permission: admin
@@ -975,7 +976,7 @@ paths:
     post:
       operationId: RevokeCA
       tags: [PKI]
-      summary: Revokes an authority, and all that it issued.
+      summary: Revokes a certificate authority and all certificates that it issued.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
       x-evidence: partial
       x-permission: pki:admin
@@ -991,7 +992,7 @@ paths:
     get:
       operationId: GetCRL
       tags: [PKI]
-      summary: Returns an authority's list of revoked certificates as PEM.
+      summary: Returns an authority's certificate revocation list as PEM.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
       x-evidence: partial
       x-permission: any
@@ -1006,7 +1007,7 @@ paths:
     post:
       operationId: RebuildCRL
       tags: [PKI]
-      summary: Signs an authority's list of revoked certificates afresh.
+      summary: Rebuilds an authority's certificate revocation list.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
       x-evidence: partial
       x-permission: pki:admin
@@ -1041,7 +1042,7 @@ paths:
     post:
       operationId: CreatePKIRole
       tags: [PKI]
-      summary: Creates a role, which bounds the certificates that are issued in its name.
+      summary: Creates a role, which limits the certificates that can be issued with it.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
       x-evidence: partial
       x-permission: pki:admin
@@ -1072,7 +1073,7 @@ paths:
     patch:
       operationId: UpdatePKIRole
       tags: [PKI]
-      summary: Changes a role. Certificates that it has issued stay as they are.
+      summary: Changes a role. Certificates that were already issued do not change.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
       x-evidence: named
       x-permission: pki:admin
@@ -1102,9 +1103,9 @@ paths:
     post:
       operationId: IssueCertificate
       tags: [PKI]
-      summary: Makes a key and a certificate for it. The key is shown only this once.
+      summary: Generates a private key and a certificate. The key appears only in this reply.
       description: |-
-        [WatchCertificate] also renews it.
+        Use [WatchCertificate] to also renew the certificate.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
       x-evidence: partial
       x-permission: pki:issue
@@ -1122,7 +1123,7 @@ paths:
     post:
       operationId: SignCertificate
       tags: [PKI]
-      summary: Makes a certificate for a key that stays with the caller.
+      summary: Signs a certificate signing request. The private key stays with the caller.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
       x-evidence: partial
       x-permission: pki:issue
@@ -1144,8 +1145,8 @@ paths:
       x-permission: pki:admin
       x-list: {at: data, paging: cursor}
       parameters:
-        - {name: ca_id, in: query, x-go-name: CAID, description: "Keeps one authority's certificates.", schema: {type: string}}
-        - {name: expiring_within, in: query, description: "Keeps those that expire within a duration such as 30d.", schema: {type: string}}
+        - {name: ca_id, in: query, x-go-name: CAID, description: Returns only one authority's certificates., schema: {type: string}}
+        - {name: expiring_within, in: query, description: Returns only those that expire within a duration such as 30d., schema: {type: string}}
         - {name: include_revoked, in: query, description: "Lists revoked certificates too.", schema: {type: boolean}}
         - {$ref: "#/components/parameters/Limit"}
         - {$ref: "#/components/parameters/Cursor"}
@@ -1169,7 +1170,7 @@ paths:
     get:
       operationId: GetCertificate
       tags: [PKI]
-      summary: Returns the facts of a certificate.
+      summary: Returns the details of a certificate.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/pki"}
       x-evidence: named
       x-permission: pki:admin
@@ -1206,7 +1207,7 @@ paths:
       x-permission: identity:read
       x-list: {at: partners, paging: page}
       parameters:
-        - {name: status, in: query, description: "Keeps those in one state.", schema: {$ref: "#/components/schemas/Status"}}
+        - {name: status, in: query, description: Returns only those in one state., schema: {$ref: "#/components/schemas/Status"}}
         - {$ref: "#/components/parameters/Page"}
         - {$ref: "#/components/parameters/PageSize"}
       responses:
@@ -1225,14 +1226,14 @@ paths:
     get:
       operationId: ListTenants
       tags: [Identity]
-      summary: Returns a page of the tenants that the vault knows.
+      summary: Returns a page of the tenants in the vault's copy of ScaiKey's directory.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/identity"}
       x-evidence: partial
       x-permission: identity:read
       x-list: {at: tenants, paging: page}
       parameters:
-        - {name: partner_id, in: query, description: "Keeps one partner's tenants.", schema: {type: string}}
-        - {name: status, in: query, description: "Keeps those in one state.", schema: {$ref: "#/components/schemas/Status"}}
+        - {name: partner_id, in: query, description: Returns only one partner's tenants., schema: {type: string}}
+        - {name: status, in: query, description: Returns only those in one state., schema: {$ref: "#/components/schemas/Status"}}
         - {$ref: "#/components/parameters/Page"}
         - {$ref: "#/components/parameters/PageSize"}
       responses:
@@ -1254,14 +1255,14 @@ paths:
     get:
       operationId: ListUsers
       tags: [Identity]
-      summary: Returns a page of a tenant's users, as the vault knows them.
+      summary: Returns a page of a tenant's users, from the vault's copy of the directory.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/identity"}
       x-evidence: documented
       x-permission: identity:read
       x-list: {at: users, paging: page}
       parameters:
-        - {name: status, in: query, description: "Keeps those in one state.", schema: {$ref: "#/components/schemas/Status"}}
-        - {name: q, in: query, x-go-name: Search, description: "Keeps those whose email or name holds this.", schema: {type: string}}
+        - {name: status, in: query, description: Returns only those in one state., schema: {$ref: "#/components/schemas/Status"}}
+        - {name: q, in: query, x-go-name: Search, description: Returns only users whose email or name contains this string., schema: {type: string}}
         - {$ref: "#/components/parameters/Page"}
         - {$ref: "#/components/parameters/PageSize"}
       responses:
@@ -1282,7 +1283,7 @@ paths:
     get:
       operationId: ListGroups
       tags: [Identity]
-      summary: Returns a page of a tenant's groups, as the vault knows them.
+      summary: Returns a page of a tenant's groups, from the vault's copy of the directory.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/identity"}
       x-evidence: named
       x-permission: identity:read
@@ -1309,7 +1310,7 @@ paths:
     get:
       operationId: ListGroupMembers
       tags: [Identity]
-      summary: Returns the users in a group, as the vault knows them.
+      summary: Returns the users in a group, from the vault's copy of the directory.
       externalDocs: {url: "https://www.scailabs.ai/en/docs/scaivault/reference/identity"}
       x-evidence: documented
       x-permission: identity:read
@@ -1350,14 +1351,14 @@ components:
     bearer: {type: http, scheme: bearer, description: A ScaiKey JWT or a personal access token.}
 
   parameters:
-    Limit: {name: limit, in: query, description: The size of a page., schema: {type: integer}}
-    Cursor: {name: cursor, in: query, description: The NextCursor of the page before., schema: {type: string}}
-    Page: {name: page, in: query, description: Counts from 1., schema: {type: integer}}
-    PageSize: {name: page_size, in: query, description: The size of a page., schema: {type: integer}}
+    Limit: {name: limit, in: query, description: The page size., schema: {type: integer}}
+    Cursor: {name: cursor, in: query, description: The NextCursor of the previous page., schema: {type: string}}
+    Page: {name: page, in: query, description: "The page number, starting at 1.", schema: {type: integer}}
+    PageSize: {name: page_size, in: query, description: The page size., schema: {type: integer}}
 
   responses:
     Refusal:
-      description: A refusal.
+      description: An error response.
       content:
         application/json:
           schema:
@@ -1375,14 +1376,14 @@ components:
 
   schemas:
     Health:
-      description: A sign of life.
+      description: The result of a liveness check.
       type: object
       required: [status, timestamp]
       properties:
         status: &status {type: string, x-essential: true}
         timestamp: &time {type: string, format: date-time}
     Readiness:
-      description: The state of a service that can take calls.
+      description: The result of a successful readiness check.
       type: object
       required: [status, checks]
       properties:
@@ -1407,7 +1408,7 @@ components:
         encryption: {$ref: "#/components/schemas/HealthCheck"}
         s3: {$ref: "#/components/schemas/HealthCheck"}
     HealthCheck:
-      description: The state of one dependency, which has only the figures that apply to it.
+      description: The state of one dependency. Only the fields that apply to it are set.
       type: object
       required: [status]
       properties:
@@ -1453,14 +1454,14 @@ components:
         mfa_verified_at: *time
         token_expires_at: &accessTime {type: string, format: date-time, x-essential: if-present}
     IntrospectTokenRequest:
-      description: A token to look into.
+      description: A token to inspect.
       type: object
       x-holds-secret: true
       required: [token]
       properties:
         token: {type: string, format: password}
     Introspection:
-      description: The facts of a token. An inactive token has none.
+      description: The details of a token. For an inactive token, only Active is set.
       type: object
       required: [active]
       properties:
@@ -1473,7 +1474,7 @@ components:
         issued_at: *time
 
     SecretType:
-      description: A hint at what a secret holds. All types are stored alike.
+      description: A hint about what a secret contains. All types are stored in the same way.
       type: string
       enum: [kv, json, certificate, ssh_key, api_key]
       x-enum-varnames: [KV, JSON, Certificate, SSHKey, APIKey]
@@ -1494,7 +1495,7 @@ components:
       properties:
         path: {type: string}
         secret_type: &secretType {$ref: "#/components/schemas/SecretType"}
-        version: &version {type: integer, description: Counts from 1.}
+        version: &version {type: integer, description: "The page number, starting at 1."}
         data: &data {type: object, additionalProperties: true, x-holds-secret: true, x-essential: true}
         metadata: &metadata {$ref: "#/components/schemas/Metadata"}
         created_at: &displayTime {type: string, format: date-time, x-display: true}
@@ -1527,7 +1528,7 @@ components:
         metadata: *metadata
         options: {$ref: "#/components/schemas/PutSecretOptions"}
     PutSecretOptions:
-      description: The settings that decide how long a secret and its versions live.
+      description: The settings for the expiry, versions and rotation of a secret.
       type: object
       properties:
         max_versions: {type: integer, description: How many versions to keep.}
@@ -1545,10 +1546,10 @@ components:
       type: object
       properties:
         include_metadata: {type: boolean}
-        fail_fast: {type: boolean, description: Gives up at the first path that fails.}
-        version: {type: integer, description: The version to read of every path.}
+        fail_fast: {type: boolean, description: Stops at the first path that fails.}
+        version: {type: integer, description: The version to read for every path.}
     SecretBatch:
-      description: The outcome of a batch read. Both maps are by path.
+      description: The result of a batch read. Both maps are keyed by path.
       type: object
       x-holds-secret: true
       required: [secrets, errors]
@@ -1574,19 +1575,19 @@ components:
         message: {type: string}
 
     Permission:
-      description: An action that a rule allows. Admin stands for all the others.
+      description: An action that a rule allows. Admin includes all the others.
       type: string
       enum: [read, write, delete, list, rotate, admin]
     Rule:
-      description: A grant of permissions on the paths that fit a pattern.
+      description: A grant of permissions on the paths that match a pattern.
       type: object
       required: [path_pattern, permissions]
       properties:
-        path_pattern: {type: string, x-essential: if-present, description: "A glob over the whole path: * is one segment, ** any number, ? one character."}
+        path_pattern: {type: string, x-essential: if-present, description: "A glob over the whole path. * matches one segment, ** any number of segments, and ? one character."}
         permissions: {type: array, minItems: 1, x-essential: if-present, items: {$ref: "#/components/schemas/Permission"}}
         conditions: {$ref: "#/components/schemas/Conditions", x-essential: if-present}
     Conditions:
-      description: The limits on when a rule applies. A time window, whose shape is not published, is kept in Extra.
+      description: The conditions under which a rule applies. A time window is kept in Extra, because its shape is not published.
       type: object
       x-keep-unknown: true
       additionalProperties: true
@@ -1594,7 +1595,7 @@ components:
         ip_ranges: {type: array, items: {type: string}, description: CIDR ranges that the caller must be in.}
         require_mfa: {type: boolean}
     PolicyScope:
-      description: The reach of a policy, which is one tenant or all the tenants of a partner.
+      description: "The scope of a policy: one tenant, or all tenants of a partner."
       type: string
       enum: [tenant, partner]
     Policy:
@@ -1607,7 +1608,7 @@ components:
         description: {type: string, x-display: true}
         rules: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Rule"}}
         bindings: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Binding"}}
-        is_active: {type: boolean, x-essential: if-present, description: "False too if the reply leaves it out, as one published example does. [PolicySummary] always has it."}
+        is_active: {type: boolean, x-essential: if-present, description: "Also false if the reply omits it, as one published example does. [PolicySummary] always has it."}
         created_at: *displayTime
         updated_at: *displayTime
     PolicySummary:
@@ -1623,7 +1624,7 @@ components:
         created_at: *displayTime
         updated_at: *displayTime
     CreatePolicyRequest:
-      description: A new policy, for the tenant unless Scope says otherwise.
+      description: A new policy. By default, it belongs to the tenant.
       type: object
       required: [name, rules]
       properties:
@@ -1640,7 +1641,7 @@ components:
         name: {type: string}
         description: {type: string, x-display: true}
         rules: {type: array, x-essential: if-present, items: {$ref: "#/components/schemas/Rule"}}
-        is_active: {type: boolean, x-pointer: true, description: Nil leaves it as it is.}
+        is_active: {type: boolean, x-pointer: true, description: Nil leaves it unchanged.}
     PatchPolicyRequest:
       description: A change to a policy.
       type: object
@@ -1657,14 +1658,14 @@ components:
       x-assumed: true
       required: [identity_type, identity_id]
       properties:
-        id: {type: string, description: "May be empty in a [Policy]; [Client.ListBindings] is the place to look for it."}
+        id: {type: string, description: "May be empty in a [Policy]. Use [Client.ListBindings] to get it."}
         identity_type: *identityType
         identity_id:
           type: string
           x-essential: if-present
           description: >-
-            Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own
-            engines are dynamic:<name> and system:<name>.
+            Of the form user:<email>, group:<name> or sa:<name>, or an ID from ScaiKey. The vault's own engines
+            are dynamic:<name> and system:<name>.
         expires_at: {type: [string, "null"], format: date-time, x-essential: if-present, description: Zero means never.}
         created_at: *displayTime
     CreateBindingRequest:
@@ -1677,8 +1678,8 @@ components:
           type: string
           x-essential: if-present
           description: >-
-            Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own
-            engines are dynamic:<name> and system:<name>.
+            Of the form user:<email>, group:<name> or sa:<name>, or an ID from ScaiKey. The vault's own engines
+            are dynamic:<name> and system:<name>.
         expires_at: {type: [string, "null"], format: date-time, x-essential: if-present, description: Zero means never.}
 
     AuditAction:
@@ -1693,7 +1694,7 @@ components:
         PKIIssue, PKISign, PKIRevoke, PKICACreate, DynamicGenerate, DynamicRenew, DynamicRevoke,
         WebhookDelivery, SubscriptionEvent, FederationSync, IdentitySync, ExportCreated]
     AuditEntry:
-      description: An action that was done or refused.
+      description: An action that succeeded or failed.
       type: object
       required: [id, timestamp, action, identity_type, identity_id, request_id, success, duration_ms]
       properties:
@@ -1729,7 +1730,7 @@ components:
         prefix: {type: string}
         credentials_path: {type: string, description: "The path of the secret that holds the bucket's keys."}
     AuditFilters:
-      description: A choice of audit entries, as in [ListAuditEntriesParams].
+      description: A selection of audit entries, as in [ListAuditEntriesParams].
       type: object
       properties:
         action: {type: string, description: "One action, or several joined by commas."}
@@ -1755,7 +1756,7 @@ components:
       required: [export_id, status, estimated_records]
       properties:
         export_id: {type: string, x-go-name: ID, x-essential: true, x-aliases: [id]}
-        status: {type: string, description: "Becomes completed. The earlier values are not published."}
+        status: {type: string, description: It is completed when the export has finished. The other values are not published.}
         estimated_records: {type: integer}
 
     EventType:
@@ -1772,7 +1773,7 @@ components:
       type: object
       required: [event_id, event_type, timestamp, data]
       properties:
-        event_id: {type: string, x-go-name: ID, description: "The same each time that an event is delivered, which may be twice."}
+        event_id: {type: string, x-go-name: ID, description: "An event may be delivered more than once, always with the same ID."}
         event_type: {$ref: "#/components/schemas/EventType", x-go-name: Type, x-essential: true}
         timestamp: {type: string, format: date-time, x-go-name: Time}
         tenant_id: {type: string, x-essential: if-present, description: May be empty in an event from a subscription.}
@@ -1837,7 +1838,7 @@ components:
         threshold: {type: string, x-aliases: [warn_before], description: "The warning that was reached, such as 7d."}
 
     EventFilters:
-      description: A further limit on the events that are delivered. An empty field sets none.
+      description: A set of additional filters on the delivered events. An empty field does not filter.
       type: object
       properties:
         path_prefix: {type: string}
@@ -1894,13 +1895,13 @@ components:
         events: *events
         filters: {$ref: "#/components/schemas/EventFilters", x-assumed: true}
         enabled: {type: boolean, x-assumed: true}
-        previous_secret_ttl: {type: string, x-go-name: PreviousSecretTTL, description: "How long the old secret stays on record, such as 24h."}
+        previous_secret_ttl: {type: string, x-go-name: PreviousSecretTTL, description: "How long the old secret is kept, such as 24h."}
     DeliveryStatus:
       description: The state of a delivery.
       type: string
       enum: [success, failed, pending]
     WebhookDelivery:
-      description: One event on its way to one webhook.
+      description: The delivery of one event to one webhook.
       type: object
       required: [id, timestamp, status]
       properties:
@@ -1909,9 +1910,9 @@ components:
         event_type: {$ref: "#/components/schemas/EventType"}
         timestamp: *time
         status: {$ref: "#/components/schemas/DeliveryStatus"}
-        response_code: {type: integer, description: "The receiver's HTTP status, or 0 if it gave none."}
+        response_code: {type: integer, description: "The receiver's HTTP status, or 0 if it did not respond."}
     WebhookTest:
-      description: The outcome of a trial delivery.
+      description: The result of a test delivery.
       type: object
       required: [delivery_id, status, response_code, duration_ms]
       properties:
@@ -1932,10 +1933,10 @@ components:
       properties:
         type: {$ref: "#/components/schemas/DeliveryType"}
         url: {type: string, description: For a webhook.}
-        secret: {type: string, format: password, description: For a webhook. No reply has it.}
-        buffer_size: {type: integer, description: "For polling, how many events may wait: 1000 by default."}
+        secret: {type: string, format: password, description: For a webhook. Replies never contain it.}
+        buffer_size: {type: integer, description: "For polling, the number of events to buffer. The default is 1000."}
     Subscription:
-      description: One identity's interest in the events of some paths.
+      description: One identity's subscription to the events of some paths.
       type: object
       x-holds-secret: true
       required: [id, name, status, identity_id]
@@ -1943,7 +1944,7 @@ components:
         id: {type: string}
         name: {type: string}
         status: {type: string}
-        identity_id: {type: string, description: "The owner, who alone may poll."}
+        identity_id: {type: string, description: The owner. Only the owner may poll.}
         paths: {type: array, items: {type: string}, x-assumed: true}
         events: {type: array, items: {$ref: "#/components/schemas/EventType"}, x-assumed: true}
         delivery: {$ref: "#/components/schemas/SubscriptionDelivery", x-assumed: true}
@@ -1968,7 +1969,7 @@ components:
         events: *events
         delivery: {$ref: "#/components/schemas/SubscriptionDelivery"}
     EventBatch:
-      description: The outcome of a poll, which has no events if the wait ran out.
+      description: The result of a poll. It has no events if the poll timed out.
       type: object
       required: [events, has_more]
       properties:
@@ -1982,7 +1983,7 @@ components:
         event_ids: *strings
 
     RotationPolicy:
-      description: A schedule by which secrets get new versions. Each secret's time runs from its own last rotation.
+      description: A schedule on which secrets get new versions. Each secret's interval starts at its own last rotation.
       type: object
       required: [id, name, interval, interval_seconds, grace_period, auto_generate, is_active, secrets_count]
       properties:
@@ -1992,9 +1993,9 @@ components:
         interval: {type: string, description: A duration such as 90d.}
         grace_period: {type: string, description: "How long the old version stays readable: 48h by default."}
         warn_before: {type: string, description: "When rotation.due warns, as durations joined by commas: 7d,1d by default."}
-        auto_generate: {type: boolean, description: "Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours."}
-        secret_policy_id: {type: string, description: The recipe for a generated version.}
-        webhook_ids: {type: array, items: {type: string}, description: Webhooks to tell of this policy's events.}
+        auto_generate: {type: boolean, description: "Whether the vault generates the new version. If not, it sends rotation.due and waits for you to write one."}
+        secret_policy_id: {type: string, description: The secret policy that generates a new version.}
+        webhook_ids: {type: array, items: {type: string}, description: The webhooks that receive this policy's events.}
         interval_seconds: {type: integer}
         is_active: *active
         secrets_count: {type: integer}
@@ -2009,9 +2010,9 @@ components:
         interval: {type: string, description: A duration such as 90d.}
         grace_period: {type: string, description: "How long the old version stays readable: 48h by default."}
         warn_before: {type: string, description: "When rotation.due warns, as durations joined by commas: 7d,1d by default."}
-        auto_generate: {type: boolean, description: "Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours."}
-        secret_policy_id: {type: string, description: The recipe for a generated version.}
-        webhook_ids: {type: array, items: {type: string}, description: Webhooks to tell of this policy's events.}
+        auto_generate: {type: boolean, description: "Whether the vault generates the new version. If not, it sends rotation.due and waits for you to write one."}
+        secret_policy_id: {type: string, description: The secret policy that generates a new version.}
+        webhook_ids: {type: array, items: {type: string}, description: The webhooks that receive this policy's events.}
     UpdateRotationPolicyRequest:
       description: A change to a rotation policy.
       type: object
@@ -2023,9 +2024,9 @@ components:
         interval: {type: string, description: A duration such as 90d.}
         grace_period: {type: string, description: "How long the old version stays readable: 48h by default."}
         warn_before: {type: string, description: "When rotation.due warns, as durations joined by commas: 7d,1d by default."}
-        auto_generate: {type: boolean, description: "Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours."}
-        secret_policy_id: {type: string, description: The recipe for a generated version.}
-        webhook_ids: {type: array, items: {type: string}, description: Webhooks to tell of this policy's events.}
+        auto_generate: {type: boolean, description: "Whether the vault generates the new version. If not, it sends rotation.due and waits for you to write one."}
+        secret_policy_id: {type: string, description: The secret policy that generates a new version.}
+        webhook_ids: {type: array, items: {type: string}, description: The webhooks that receive this policy's events.}
     AttachSecretRequest:
       description: A secret to rotate.
       type: object
@@ -2034,7 +2035,7 @@ components:
         secret_path: {type: string}
 
     CAType:
-      description: The place of a certificate authority in its chain.
+      description: The position of a certificate authority in its chain.
       type: string
       enum: [root, intermediate]
     KeyType:
@@ -2083,7 +2084,7 @@ components:
       properties:
         certificate_pem: {type: string}
     CRL:
-      description: A signed list of revoked certificates. If the reply has other names for its fields, [Client.GetCRL] gives it.
+      description: A certificate revocation list. If the reply uses other field names, get the list with [Client.GetCRL].
       type: object
       x-assumed: true
       required: [crl_pem, next_update]
@@ -2101,7 +2102,7 @@ components:
         allowed_domains: *accessList
         allow_subdomains: {type: boolean, x-essential: if-present}
         allow_ip_sans: {type: boolean, x-go-name: AllowIPSANs, x-essential: if-present}
-        max_ttl: {type: string, x-go-name: MaxTTL, description: "The longest life of a certificate, such as 720h."}
+        max_ttl: {type: string, x-go-name: MaxTTL, description: "The maximum lifetime of a certificate, such as 720h."}
         key_type: *keyType
         key_bits: *keySize
         require_cn: {type: boolean, x-go-name: RequireCN, description: Whether a signing request must have a common name.}
@@ -2116,7 +2117,7 @@ components:
         allowed_domains: *accessList
         allow_subdomains: {type: boolean, x-essential: if-present}
         allow_ip_sans: {type: boolean, x-go-name: AllowIPSANs, x-essential: if-present}
-        max_ttl: {type: string, x-go-name: MaxTTL, description: "The longest life of a certificate, such as 720h."}
+        max_ttl: {type: string, x-go-name: MaxTTL, description: "The maximum lifetime of a certificate, such as 720h."}
         key_type: *keyType
         key_bits: *keySize
         require_cn: {type: boolean, x-go-name: RequireCN, description: Whether a signing request must have a common name.}
@@ -2131,7 +2132,7 @@ components:
         allowed_domains: *accessList
         allow_subdomains: {type: boolean, x-essential: if-present}
         allow_ip_sans: {type: boolean, x-go-name: AllowIPSANs, x-essential: if-present}
-        max_ttl: {type: string, x-go-name: MaxTTL, description: "The longest life of a certificate, such as 720h."}
+        max_ttl: {type: string, x-go-name: MaxTTL, description: "The maximum lifetime of a certificate, such as 720h."}
         key_type: *keyType
         key_bits: *keySize
         require_cn: {type: boolean, x-go-name: RequireCN, description: Whether a signing request must have a common name.}
@@ -2146,7 +2147,7 @@ components:
         ip_sans: {type: array, items: {type: string}, x-go-name: IPSANs}
         ttl: &ttl {type: string, x-go-name: TTL, description: A duration such as 24h.}
     IssuedCertificate:
-      description: A new certificate with its key. [IssuedCertificate.TLSCertificate] readies it for crypto/tls.
+      description: A new certificate with its key. [IssuedCertificate.TLSCertificate] converts it for crypto/tls.
       type: object
       x-holds-secret: true
       required: [certificate, private_key, ca_chain, serial_number, not_after]
@@ -2163,7 +2164,7 @@ components:
       properties:
         csr_pem: {type: string, x-go-name: CSRPEM}
         ttl: *ttl
-        san: {type: array, items: {type: string}, x-go-name: SAN, description: Further names and addresses.}
+        san: {type: array, items: {type: string}, x-go-name: SAN, description: Additional DNS names and IP addresses.}
     SignedCertificate:
       description: A new certificate for the caller's own key.
       type: object
@@ -2249,7 +2250,7 @@ components:
         membership_type: {type: string, description: Only DIRECT is published.}
         added_at: *displayTime
     DirectorySync:
-      description: A reading of ScaiKey's directory that has been started.
+      description: A sync with ScaiKey's directory that has been started.
       type: object
       required: [sync_id, status, started_at]
       properties:

@@ -46,7 +46,7 @@ func (c *Client) SyncDirectory(ctx context.Context) (*SyncResult, error) {
 	})
 }
 
-// ListTenantFlows returns the flows of the caller's tenant, or for a super admin of all.
+// ListTenantFlows returns all flows of the caller's tenant. A super admin gets those of all tenants.
 //
 // GET /api/v1/admin/tenant/flows needs tenant_admin.
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin
@@ -56,7 +56,7 @@ func (c *Client) ListTenantFlows(ctx context.Context) ([]FlowSummary, error) {
 	})
 }
 
-// ListTenantUsers returns the mirrored users of the caller's tenant, or for a super admin of all.
+// ListTenantUsers returns ScaiFlow's copy of the tenant's users. A super admin gets those of all tenants.
 //
 // GET /api/v1/admin/tenant/users needs tenant_admin.
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin
@@ -66,7 +66,7 @@ func (c *Client) ListTenantUsers(ctx context.Context) ([]User, error) {
 	})
 }
 
-// ListUsers returns the mirrored users of every tenant.
+// ListUsers returns ScaiFlow's copy of the users of all tenants.
 //
 // GET /api/v1/admin/users needs super_admin.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin
@@ -76,7 +76,7 @@ func (c *Client) ListUsers(ctx context.Context) ([]User, error) {
 	})
 }
 
-// DeleteUserRole takes a user's admin role away.
+// DeleteUserRole removes a user's admin role.
 // The permission is assumed.
 //
 // DELETE /api/v1/admin/users/{user_id}/role needs tenant_admin.
@@ -87,7 +87,7 @@ func (c *Client) DeleteUserRole(ctx context.Context, userID string) error {
 	})
 }
 
-// SetUserRole grants an admin role, which no sync takes away.
+// SetUserRole grants an admin role. A sync does not remove it.
 // A tenant admin may grant only tenant_admin, and only in their own tenant.
 //
 // POST /api/v1/admin/users/{user_id}/role needs tenant_admin.
@@ -98,7 +98,7 @@ func (c *Client) SetUserRole(ctx context.Context, userID string, body SetUserRol
 	})
 }
 
-// GetAuthConfig returns what a sign-in to this deployment needs.
+// GetAuthConfig returns the settings that a client needs to sign in to this deployment.
 //
 // GET /api/v1/auth/config.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth
@@ -118,8 +118,8 @@ func (c *Client) ListPackages(ctx context.Context) ([]Package, error) {
 	})
 }
 
-// PublishPackage puts a flow in the tenant's catalog, or moves its package to a new version.
-// A saved flow also needs acl:deploy.
+// PublishPackage adds a flow to the tenant's catalog, or publishes a new version of its package.
+// Publishing a saved flow also needs acl:deploy.
 //
 // POST /api/v1/catalog/publish needs scaicore:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog
@@ -129,7 +129,7 @@ func (c *Client) PublishPackage(ctx context.Context, body PublishPackageRequest)
 	})
 }
 
-// SetPackageVisibility sets who sees a package.
+// SetPackageVisibility sets who can see a package.
 //
 // PUT /api/v1/catalog/{package_id}/visibility needs scaicore:manage.
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog
@@ -139,10 +139,10 @@ func (c *Client) SetPackageVisibility(ctx context.Context, packageID string, bod
 	})
 }
 
-// DevDeploy deploys a graph without saving it, on the tenant's ScaiGrid key.
-// The credential is the server's SCAIFLOW_API_TOKEN, which no other route takes.
-// The vendor has deprecated this route: prefer [Client.Apply] with a user's session. The
-// method is not marked for linters, since it is the only deploy that needs no user.
+// DevDeploy deploys a graph with the tenant's ScaiGrid key, without saving it.
+// The credential is the server's SCAIFLOW_API_TOKEN, which no other route accepts. The vendor has
+// deprecated this route, so prefer [Client.Apply] with a user's session. The method has no deprecation
+// marker, because it is the only way to deploy without a user.
 //
 // POST /api/v1/dev/deploy needs dev_token.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/deploy
@@ -153,7 +153,7 @@ func (c *Client) DevDeploy(ctx context.Context, body DevDeployRequest) (*DeployR
 }
 
 // ListFlows returns the flows that the caller may view.
-// There is no second page; if HasMore is set, raise Limit.
+// This list has no paging. If HasMore is set, raise Limit.
 //
 // GET /api/v1/flows needs scaicore:view.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows
@@ -174,7 +174,7 @@ func (c *Client) CreateFlow(ctx context.Context, body CreateFlowRequest) (*Flow,
 }
 
 // CompileFlow compiles a graph without saving or deploying it.
-// A graph that does not compile is a result, not an error.
+// If the graph does not compile, the call succeeds and the result lists the errors.
 //
 // POST /api/v1/flows/compile needs scaicore:view.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/preview
@@ -184,8 +184,8 @@ func (c *Client) CompileFlow(ctx context.Context, body CompileFlowRequest) (*Com
 	})
 }
 
-// ValidateFlow checks a graph's schema, wiring, entry and cycles.
-// A graph with faults is a result, not an error.
+// ValidateFlow checks a graph's schema, edges and entry node, and looks for cycles.
+// If the graph is invalid, the call succeeds and the result lists the problems.
 //
 // POST /api/v1/flows/validate needs scaicore:view.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/preview
@@ -227,8 +227,8 @@ func (c *Client) UpdateFlow(ctx context.Context, flowID string, body UpdateFlowR
 	})
 }
 
-// ListACLs returns a flow's ACL entries, which leave out the owner and the admins.
-// Only the level is published, not the permission.
+// ListACLs returns a flow's ACL entries. The owner and the admins have no entries.
+// The vendor publishes the required ACL level. The permission is assumed.
 //
 // GET /api/v1/flows/{flow_id}/acls needs scaicore:view and acl:admin.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls
@@ -238,8 +238,8 @@ func (c *Client) ListACLs(ctx context.Context, flowID string) ([]ACL, error) {
 	})
 }
 
-// CreateACL gives a user or a group a level on a flow.
-// A second entry for the same principal is a conflict. To change a level, delete the entry first. Only the level is published, not the permission.
+// CreateACL gives a user or a group an access level on a flow.
+// A second entry for the same principal is a conflict. To change a level, delete the entry first. The vendor publishes the required ACL level. The permission is assumed.
 //
 // POST /api/v1/flows/{flow_id}/acls needs scaicore:manage and acl:admin.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls
@@ -250,7 +250,7 @@ func (c *Client) CreateACL(ctx context.Context, flowID string, body CreateACLReq
 }
 
 // DeleteACL removes an ACL entry.
-// Only the level is published, not the permission.
+// The vendor publishes the required ACL level. The permission is assumed.
 //
 // DELETE /api/v1/flows/{flow_id}/acls/{entry_id} needs scaicore:manage and acl:admin.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls
@@ -261,8 +261,8 @@ func (c *Client) DeleteACL(ctx context.Context, flowID string, entryID string) e
 }
 
 // DeployFlow compiles a flow and sends it to ScaiGrid as a Core.
-// ScaiGrid sees the caller's own token, unless the server is pinned to the tenant's key.
-// The ways to fail have constants, such as [CodeCompileError].
+// ScaiFlow calls ScaiGrid with the caller's token, unless the server is configured to always use the
+// tenant's key. The error codes have constants, such as [CodeCompileError].
 //
 // POST /api/v1/flows/{flow_id}/deploy needs scaicore:manage and acl:deploy.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/deploy
@@ -272,7 +272,7 @@ func (c *Client) DeployFlow(ctx context.Context, flowID string, body DeployFlowR
 	})
 }
 
-// ListDeployments returns the records of a flow's deploys.
+// ListDeployments returns a flow's deployment history.
 // The permission is assumed.
 //
 // GET /api/v1/flows/{flow_id}/deployments needs scaicore:view and acl:view.
@@ -303,7 +303,7 @@ func (c *Client) ListBunkers(ctx context.Context) ([]Bunker, error) {
 	})
 }
 
-// ListCheckpoints returns the runs that wait for a decision, or that once did.
+// ListCheckpoints returns checkpoints, which are runs that paused for a decision.
 // The permission is assumed.
 //
 // GET /api/v1/scaicore/checkpoints needs scaicore:view.
@@ -314,7 +314,7 @@ func (c *Client) ListCheckpoints(ctx context.Context, params *ListCheckpointsPar
 	})
 }
 
-// ResolveCheckpoint decides a checkpoint, so that its run goes on.
+// ResolveCheckpoint submits the decision for a checkpoint, so that its run continues.
 //
 // POST /api/v1/scaicore/checkpoints/{checkpoint_id}/resolve needs scaicore:manage.
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore
@@ -325,7 +325,7 @@ func (c *Client) ResolveCheckpoint(ctx context.Context, checkpointID string, bod
 }
 
 // InvokeCore runs a deployed Core once.
-// Pass the result to [Client.WaitForRun] for the run's output, error or checkpoint.
+// Pass the result to [Client.WaitForRun] to get the run's output, error or checkpoint.
 //
 // POST /api/v1/scaicore/cores/{core_id}/invoke needs scaicore:manage.
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore
@@ -335,7 +335,7 @@ func (c *Client) InvokeCore(ctx context.Context, coreID string, body InvokeCoreR
 	})
 }
 
-// ListCoreEvents returns a page of what the tenant's Cores have done.
+// ListCoreEvents returns a page of the run events of the tenant's Cores.
 //
 // GET /api/v1/scaicore/events needs scaicore:view.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore
@@ -393,7 +393,7 @@ func (c *Client) GetGridCredentials(ctx context.Context) (*GridCredentials, erro
 }
 
 // SetGridCredentials stores or rotates the ScaiGrid key of the caller's tenant.
-// Scheduled flows and dev deploys, which have no user, run on that key.
+// Scheduled flows and dev deploys have no user, so they run with this key.
 //
 // POST /api/v1/tenants/me/scaigrid_credentials needs tenant_admin.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/tenants

@@ -10,7 +10,7 @@ import (
 	"github.com/scai-go/scai/internal/wire"
 )
 
-// ACL is an entry that gives a user or a group a level on a flow.
+// ACL is an entry that gives a user or a group an access level on a flow.
 type ACL struct {
 	FlowID        string        `json:"flow_id"`
 	GrantedAt     scai.Time     `json:"granted_at" scai:"display"`
@@ -21,9 +21,9 @@ type ACL struct {
 	PrincipalType PrincipalType `json:"principal_type" scai:"access"`
 }
 
-// AuthConfig is the public half of a deployment's ScaiKey application.
+// AuthConfig is the public settings of a deployment's ScaiKey application.
 type AuthConfig struct {
-	// What a token's aud claim must be; the client id by default.
+	// The required aud claim of a token. The default is the client ID.
 	Audience       string   `json:"audience,omitzero"`
 	AuthMode       AuthMode `json:"auth_mode" scai:"essential"`
 	ClientID       string   `json:"client_id,omitzero"`
@@ -31,7 +31,7 @@ type AuthConfig struct {
 	ScaiKeyBaseURL string   `json:"scaikey_base_url,omitzero"`
 }
 
-// AuthMode is the way that a deployment signs users in. Without ScaiKey there is only the dev token.
+// AuthMode is the way in which a deployment signs users in. Without ScaiKey, only the dev token works.
 type AuthMode string
 
 // The known values of AuthMode. A service may send others.
@@ -40,7 +40,7 @@ const (
 	AuthModeDevToken AuthMode = "dev_token"
 )
 
-// Bunker is a sandbox in ScaiBunker. It has more keys than the vendor shows.
+// Bunker is a sandbox in ScaiBunker. The vendor does not publish all of its fields.
 type Bunker struct {
 	BunkerID  string    `json:"bunker_id" scai:"essential"`
 	ImageRef  string    `json:"image_ref"`
@@ -59,7 +59,7 @@ func (v Bunker) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Ext
 // UnmarshalJSON fills the fields and Extra.
 func (v *Bunker) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
-// BunkerConfig is the sandbox of a graph's compute nodes. Without one they get an ephemeral python-3.12.
+// BunkerConfig is the sandbox of a graph's compute nodes. The default is an ephemeral python-3.12.
 type BunkerConfig struct {
 	CPUMillicores  int       `json:"cpu_millicores,omitzero"`
 	DiskMB         int       `json:"disk_mb,omitzero"`
@@ -127,9 +127,9 @@ const (
 	CheckpointStatusFailed   CheckpointStatus = "failed"
 )
 
-// Compilation is the compiler's output, or the reasons why there is none.
+// Compilation is the compiler's output, or its errors.
 type Compilation struct {
-	// Text, or for IR the base64 of a MessagePack bundle.
+	// The output as text. For IR, it is a base64-encoded MessagePack bundle.
 	Body string `json:"body" scai:"access"`
 	// Empty if the graph compiled.
 	Errors []CompilerMessage `json:"errors" scai:"access"`
@@ -142,7 +142,7 @@ type CompileFlowRequest struct {
 	Format  Format `json:"format,omitzero"`
 }
 
-// ConsumerMode is the way that a queue hands out messages. FIFO is the default.
+// ConsumerMode is the order in which a queue delivers messages. The default is FIFO.
 type ConsumerMode string
 
 // The known values of ConsumerMode. A service may send others.
@@ -164,7 +164,7 @@ type CoreEvent struct {
 
 // CoreIdentity is the name and the models of the Core that a graph becomes.
 type CoreIdentity struct {
-	// At least one. The first serves nodes that name no role.
+	// At least one model is required. Nodes that name no role use the first.
 	Models []ModelRole `json:"models"`
 	Name   string      `json:"name,omitzero"`
 
@@ -181,7 +181,7 @@ func (v *CoreIdentity) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
 
-// CreateACLRequest is a new ACL entry. ScaiFlow must have mirrored the principal.
+// CreateACLRequest is a new ACL entry. ScaiFlow must already have synced the principal from ScaiKey.
 type CreateACLRequest struct {
 	Level         Level         `json:"level"`
 	PrincipalID   string        `json:"principal_id"`
@@ -197,7 +197,7 @@ type CreateFlowRequest struct {
 
 // DeployFlowRequest is the options of a deploy.
 type DeployFlowRequest struct {
-	// Overrides the graph's own setting, unless it is nil.
+	// Overrides the graph's own setting if it is not nil.
 	PublishAsModel *bool `json:"publish_as_model,omitzero"`
 }
 
@@ -219,14 +219,14 @@ type Deployment struct {
 	ID         string    `json:"id" scai:"essential"`
 	// The model that the deploy published, as scaicore/{tenant}/{core}.
 	PublishedSlug *string `json:"published_slug,omitzero"`
-	// The flow's version at the time.
+	// The version of the flow that was deployed.
 	Version string `json:"version,omitzero"`
 }
 
 // DevDeployRequest is a graph to deploy.
 type DevDeployRequest struct {
 	Content Graph `json:"content"`
-	// Overrides the graph's own setting, unless it is nil.
+	// Overrides the graph's own setting if it is not nil.
 	PublishAsModel *bool `json:"publish_as_model,omitzero"`
 }
 
@@ -235,14 +235,14 @@ type Diagnostic struct {
 	EdgeID  *string `json:"edge_id"`
 	Message string  `json:"message"`
 	NodeID  *string `json:"node_id"`
-	// Where in the graph, such as edges[0].
+	// The location in the graph, such as edges[0].
 	Path     string   `json:"path,omitzero"`
 	Severity Severity `json:"severity"`
 }
 
 // Edge is a link from one node's output to another's input.
 type Edge struct {
-	// A conditional edge must have it.
+	// Required for a conditional edge.
 	Condition string   `json:"condition,omitzero"`
 	ID        string   `json:"id"`
 	Source    Endpoint `json:"source"`
@@ -270,7 +270,7 @@ const (
 	EdgeTypeData        EdgeType = "data"
 )
 
-// Endpoint is an end of an edge, by the ids of a node and of its port.
+// Endpoint is one end of an edge, given by the IDs of a node and a port.
 type Endpoint struct {
 	Node string `json:"node"`
 	Port string `json:"port"`
@@ -313,12 +313,12 @@ func (v *EventPayload) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
 
-// ExchangeCodeRequest is the end of a sign-in by authorization code with PKCE.
+// ExchangeCodeRequest is the last step of an authorization code flow with PKCE.
 type ExchangeCodeRequest struct {
-	// It works once.
+	// The authorization code, which works once.
 	Code         scai.Secret `json:"code"`
 	CodeVerifier scai.Secret `json:"code_verifier,omitzero"`
-	// The very one that the sign-in began with.
+	// Must be identical to the redirect URI that started the sign-in.
 	RedirectURI string `json:"redirect_uri,omitzero"`
 }
 
@@ -381,8 +381,8 @@ const (
 	FormatScai Format = "scai"
 )
 
-// Graph is the content of a flow: nodes, and the edges between their ports. [NewGraph] makes
-// a simple one. A graph that is decoded and encoded again loses nothing.
+// Graph is the content of a flow: nodes, and the edges between their ports. [NewGraph] builds a simple one.
+// Decoding and encoding a graph loses no data.
 type Graph struct {
 	Schema   string        `json:"$schema,omitzero"`
 	Config   GraphConfig   `json:"config,omitzero"`
@@ -414,7 +414,7 @@ type GraphConfig struct {
 	Bunker       *BunkerConfig     `json:"bunker,omitzero"`
 	Capabilities []json.RawMessage `json:"capabilities,omitzero"`
 	CoreIdentity CoreIdentity      `json:"core_identity,omitzero"`
-	// Who sees that model; normally the whole tenant if empty.
+	// The groups that can see the published model. Empty normally means the whole tenant.
 	ModelVisibilityGroupIDs []string          `json:"model_visibility_group_ids,omitzero"`
 	Plugins                 []json.RawMessage `json:"plugins,omitzero"`
 	// Makes a deploy publish the Core as a chat model.
@@ -434,13 +434,13 @@ func (v *GraphConfig) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
 
-// GraphMetadata is the notes on a graph.
+// GraphMetadata is the descriptive data of a graph.
 type GraphMetadata struct {
 	Author string `json:"author,omitzero"`
 	// In ISO 8601.
 	Created     string `json:"created,omitzero"`
 	Description string `json:"description,omitzero" scai:"display"`
-	// What an import from YAML could not place.
+	// The steps that a YAML import could not convert.
 	UnknownSteps json.RawMessage `json:"unknown_steps,omitzero"`
 
 	// Extra holds what the fields cannot, so that a round trip changes nothing: the
@@ -470,7 +470,7 @@ type GridCredentials struct {
 type Invocation struct {
 	ExecutionID string          `json:"execution_id"`
 	Output      json.RawMessage `json:"output,omitzero"`
-	// Such as completed, suspended or failed. A run that fails is no error of the call.
+	// Such as completed, suspended or failed. The call returns no error if the run fails.
 	Status string `json:"status,omitzero" scai:"access"`
 }
 
@@ -482,7 +482,7 @@ type InvokeCoreRequest struct {
 	Input json.RawMessage `json:"input,omitzero"`
 }
 
-// Level is a degree of access to a flow. Each includes those before it.
+// Level is a level of access to a flow. In the order view, edit, deploy, admin, each includes the earlier ones.
 type Level string
 
 // The known values of Level. A service may send others.
@@ -516,7 +516,7 @@ type Me struct {
 	TenantID    string   `json:"tenant_id" scai:"access"`
 }
 
-// Modality is an ability that a flow needs of a model. The default is text alone.
+// Modality is a capability that a flow needs from a model. The default is text only.
 type Modality string
 
 // The known values of Modality. A service may send others.
@@ -540,7 +540,7 @@ type Model struct {
 	Slug     string `json:"slug" scai:"essential"`
 }
 
-// ModelRole is a model under the name by which LLM nodes ask for it.
+// ModelRole is a model, with the role name by which LLM nodes select it.
 type ModelRole struct {
 	Fallback   []FallbackModel `json:"fallback,omitzero"`
 	Modalities []Modality      `json:"modalities,omitzero"`
@@ -585,8 +585,8 @@ func (v Node) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra
 // UnmarshalJSON fills the fields and Extra.
 func (v *Node) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
-// NodeConfig is the settings of a node, of which each type reads a few. Where the vendor names a key
-// and does not show its shape, the field is raw JSON. Keys that it does not name go in Extra.
+// NodeConfig is the settings of a node. Each node type uses only some of them. If the vendor names a key but does
+// not show its shape, the field is raw JSON. Keys that the vendor does not name go in Extra.
 type NodeConfig struct {
 	// For a review.
 	Assignee json.RawMessage `json:"assignee,omitzero"`
@@ -618,9 +618,9 @@ type NodeConfig struct {
 	InstanceKey string `json:"instance_key,omitzero"`
 	// For a subflow call.
 	IsAsync bool `json:"is_async,omitzero"`
-	// Picks one of the graph's models; the first by default.
+	// Selects one of the graph's models. The default is the first.
 	LLMRole string `json:"llm_role,omitzero"`
-	// A while loop must have it.
+	// Required for a while loop.
 	MaxIterations int `json:"max_iterations,omitzero"`
 	// For a node that publishes to a queue.
 	MessageType string `json:"message_type,omitzero"`
@@ -644,7 +644,7 @@ type NodeConfig struct {
 	Payload json.RawMessage `json:"payload,omitzero"`
 	// For a checkpoint.
 	Prompt string `json:"prompt,omitzero"`
-	// For queue nodes. A review must have it.
+	// For queue nodes. Required for a review.
 	Queue string `json:"queue,omitzero"`
 	// The queue's scope; the graph's own by default.
 	Scope string `json:"scope,omitzero"`
@@ -680,7 +680,7 @@ func (v *NodeConfig) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
 
-// NodeType is the kind of a node. A graph needs one of the three entries.
+// NodeType is the kind of a node. A graph needs at least one of the three entry types.
 type NodeType string
 
 // The known values of NodeType. A service may send others.
@@ -760,7 +760,7 @@ func (v Position) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.E
 // UnmarshalJSON fills the fields and Extra.
 func (v *Position) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
-// PrincipalType is the kind of an ACL entry's holder.
+// PrincipalType is the kind of principal that an ACL entry names.
 type PrincipalType string
 
 // The known values of PrincipalType. A service may send others.
@@ -779,7 +779,7 @@ type PublishPackageRequest struct {
 	PackageID string `json:"package_id"`
 	// In Markdown.
 	Readme string `json:"readme,omitzero"`
-	// A semantic version. If the package has it already, the patch number goes up.
+	// A semantic version. If the package already has this version, the patch number is raised.
 	Version string `json:"version"`
 }
 
@@ -793,7 +793,7 @@ type Queue struct {
 	Slug         string       `json:"slug"`
 }
 
-// QueueConfig is the scope and the queues that a deploy creates if they are not there.
+// QueueConfig is the scope and the queues that a deploy creates if they do not exist.
 type QueueConfig struct {
 	Queues []QueueSpec `json:"queues,omitzero"`
 	// A slug.
@@ -812,7 +812,7 @@ func (v *QueueConfig) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
 
-// QueuePurpose is the use that a flow makes of a queue.
+// QueuePurpose is the purpose of a queue in a flow.
 type QueuePurpose string
 
 // The known values of QueuePurpose. A service may send others.
@@ -863,7 +863,7 @@ type ResolveCheckpointRequest struct {
 	Resolution string `json:"resolution"`
 }
 
-// Role is an admin role that ScaiFlow keeps itself, apart from ScaiKey's.
+// Role is an admin role that ScaiFlow stores itself. It is separate from ScaiKey's roles.
 type Role string
 
 // The known values of Role. A service may send others.
@@ -872,7 +872,7 @@ const (
 	RoleSuperAdmin  Role = "super_admin"
 )
 
-// RoleSource is the way that a user came by a role. A sync takes away only what a group gave.
+// RoleSource is the source of a user's role. A sync removes only roles that came from a group.
 type RoleSource string
 
 // The known values of RoleSource. A service may send others.
@@ -884,9 +884,9 @@ const (
 
 // SetGridCredentialsRequest is a tenant's ScaiGrid key.
 type SetGridCredentialsRequest struct {
-	// It starts with sgk_.
+	// The key, which starts with sgk_.
 	APIKey scai.Secret `json:"api_key"`
-	// The address of the ScaiGrid that the key is for. It is optional.
+	// The optional base URL of the ScaiGrid that the key belongs to.
 	BaseURL string `json:"base_url,omitzero"`
 }
 
@@ -906,7 +906,7 @@ type SetUserRoleRequest struct {
 	Role Role `json:"role"`
 }
 
-// Severity is the weight of a diagnostic. Only an error stops a compile or a deploy.
+// Severity is the severity of a diagnostic. Only an error stops a compile or a deploy.
 type Severity string
 
 // The known values of Severity. A service may send others.
@@ -915,7 +915,7 @@ const (
 	SeverityWarning Severity = "warning"
 )
 
-// SyncMethod is the way that a sync found users. The member walk misses those who are in no group.
+// SyncMethod is the method by which a sync found users. The member walk misses users who are in no group.
 type SyncMethod string
 
 // The known values of SyncMethod. A service may send others.
@@ -934,7 +934,7 @@ type SyncResult struct {
 	MembershipsAdded       int     `json:"memberships_added"`
 	MembershipsSeen        int     `json:"memberships_seen"`
 	MembershipsSoftDeleted int     `json:"memberships_soft_deleted"`
-	// Why nothing was done, such as credentials_missing.
+	// Why the sync was skipped, such as credentials_missing.
 	SkippedReason            *string    `json:"skipped_reason"`
 	SuperAdminCount          int        `json:"super_admin_count"`
 	SuperAdminsGroupDemoted  int        `json:"super_admins_group_demoted"`
@@ -946,7 +946,7 @@ type SyncResult struct {
 	UsersUndeleted           int        `json:"users_undeleted"`
 }
 
-// UpdateFlowRequest is a change to a flow. Any content, even the same, raises the version's patch number.
+// UpdateFlowRequest is a change to a flow. Sending Content raises the patch version, even if the graph is unchanged.
 //
 // A nil field is left as it is.
 type UpdateFlowRequest struct {
@@ -955,7 +955,7 @@ type UpdateFlowRequest struct {
 	Name        *string `json:"name,omitzero"`
 }
 
-// User is a ScaiKey user as ScaiFlow last saw them.
+// User is a ScaiKey user, as last synced to ScaiFlow.
 type User struct {
 	AdminRole       *Role       `json:"admin_role" scai:"access"`
 	AdminRoleSource *RoleSource `json:"admin_role_source"`
@@ -964,7 +964,7 @@ type User struct {
 	Email           string      `json:"email"`
 	ID              string      `json:"id" scai:"essential"`
 	LastSyncedAt    scai.Time   `json:"last_synced_at"`
-	// ScaiKey's, such as ACTIVE.
+	// The status in ScaiKey, such as ACTIVE.
 	Status   string `json:"status" scai:"access"`
 	TenantID string `json:"tenant_id"`
 }
@@ -974,7 +974,7 @@ type ValidateFlowRequest struct {
 	Content Graph `json:"content"`
 }
 
-// Validation is the verdict on a graph.
+// Validation is the result of validating a graph.
 type Validation struct {
 	Diagnostics []Diagnostic `json:"diagnostics"`
 	Valid       bool         `json:"valid" scai:"essential"`
@@ -991,28 +991,28 @@ const (
 
 // ListFlowsParams holds the query parameters of [Client.ListFlows]. A zero field is not sent.
 type ListFlowsParams struct {
-	// Keeps the flows whose name contains this text.
+	// Returns only the flows whose name contains this text.
 	Search string `json:"search,omitzero"`
-	// The most to return; 100 by default.
+	// The maximum number of results. The default is 100.
 	Limit int `json:"limit,omitzero"`
 }
 
 // ListCheckpointsParams holds the query parameters of [Client.ListCheckpoints]. A zero field is not sent.
 type ListCheckpointsParams struct {
-	// Keeps one Core's checkpoints.
+	// Returns only one Core's checkpoints.
 	CoreID string `json:"core_id,omitzero"`
-	// Pending by default.
+	// The status to list. The default is pending.
 	Status CheckpointStatus `json:"status,omitzero"`
-	// The most to return.
+	// The maximum number of results.
 	Limit int `json:"limit,omitzero"`
 }
 
 // ListCoreEventsParams holds the query parameters of [Client.ListCoreEvents]. A zero field is not sent.
 type ListCoreEventsParams struct {
-	// Keeps one Core's events.
+	// Returns only one Core's events.
 	CoreID string `json:"core_id,omitzero"`
-	// The size of a page; 50 by default and 500 at most.
+	// The page size. The default is 50 and the maximum is 500.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }

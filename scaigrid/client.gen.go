@@ -57,7 +57,7 @@ func (c *Client) GetDetailedHealth(ctx context.Context) (*DetailedHealth, error)
 	})
 }
 
-// GetReadiness reports whether the service can take calls. If not, the error is a 503.
+// GetReadiness reports whether the service is ready for requests. If it is not, the error is a 503.
 //
 // GET /health/ready.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/operations/health-and-monitoring
@@ -77,7 +77,7 @@ func (c *Client) GetMetrics(ctx context.Context) (string, error) {
 	})
 }
 
-// ListBudgets returns a page of the budgets within the caller's reach.
+// ListBudgets returns a page of the budgets that the caller can access.
 // The paging and the permission are assumed.
 //
 // GET /v1/accounting/budgets needs accounting:manage_budgets or accounting:view_tenant.
@@ -106,7 +106,7 @@ func (c *Client) CreateBudget(ctx context.Context, body CreateBudgetRequest) (*B
 	})
 }
 
-// GetBudget returns a budget with what has been spent in its period.
+// GetBudget returns a budget with the amount spent in its current period.
 // The permission is assumed.
 //
 // GET /v1/accounting/budgets/{budget_id} needs accounting:manage_budgets or accounting:view_tenant.
@@ -128,7 +128,7 @@ func (c *Client) ExportUsageRecords(ctx context.Context, params *ExportUsageReco
 }
 
 // ListUsageRecords returns a page of the inference calls that the caller may see.
-// A call can take 30 seconds to show.
+// A call can take 30 seconds to appear.
 //
 // GET /v1/accounting/usage needs accounting:view_own or accounting:view_tenant or accounting:view_partner.
 // Evidence: documented. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
@@ -174,7 +174,7 @@ func (c *Client) AllAPIKeys(ctx context.Context, params *ListAPIKeysParams) iter
 }
 
 // CreateAPIKey creates a key that has its owner's permissions.
-// The reply is the only place where the key appears.
+// The key appears only in this reply.
 //
 // POST /v1/api-keys needs api_keys:manage.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
@@ -184,7 +184,7 @@ func (c *Client) CreateAPIKey(ctx context.Context, body CreateAPIKeyRequest) (*C
 	})
 }
 
-// RevokeAPIKey revokes a key at once and for good, also for the calls under way.
+// RevokeAPIKey revokes a key immediately and permanently. Running calls that use it also fail.
 //
 // DELETE /v1/api-keys/{key_id} needs api_keys:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
@@ -211,7 +211,7 @@ func (c *Client) AllAuditEntries(ctx context.Context, params *ListAuditEntriesPa
 	})
 }
 
-// ExportAuditEntries streams the whole of the audit log that matches, as a file of any size.
+// ExportAuditEntries streams all matching audit entries as a file of any size.
 // The vendor advises a narrower time range above 100,000 entries.
 //
 // GET /v1/audit-log/export needs admin:access or accounting:view_partner.
@@ -222,8 +222,8 @@ func (c *Client) ExportAuditEntries(ctx context.Context, params *ExportAuditEntr
 	})
 }
 
-// Authorize starts a sign-in with a PKCE challenge and a state of the caller's making.
-// Most callers want [Client.BeginLogin], which makes both.
+// Authorize starts a sign-in with a PKCE challenge and a state that the caller has generated.
+// Most callers should use [Client.BeginLogin], which generates both.
 //
 // POST /v1/auth/authorize.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
@@ -243,7 +243,7 @@ func (c *Client) Identify(ctx context.Context, body IdentifyRequest) (*Identity,
 	})
 }
 
-// Logout ends the caller's session, so that its token is refused from now on.
+// Logout ends the caller's session. Its token is rejected from then on.
 //
 // POST /v1/auth/logout.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
@@ -281,7 +281,7 @@ func (c *Client) AllCustomRoles(ctx context.Context, params *ListCustomRolesPara
 	})
 }
 
-// CreateCustomRole creates a role, for [Client.SetUserRoles] to assign.
+// CreateCustomRole creates a custom role. Assign it with [Client.SetUserRoles].
 // The permission is assumed.
 //
 // POST /v1/custom-roles needs users:manage.
@@ -292,7 +292,7 @@ func (c *Client) CreateCustomRole(ctx context.Context, body CreateCustomRoleRequ
 	})
 }
 
-// GetAvailablePermissions returns the permissions that a custom role can be made of.
+// GetAvailablePermissions returns the permissions that a custom role can contain.
 // The permission is assumed.
 //
 // GET /v1/custom-roles/available-permissions needs users:manage.
@@ -303,7 +303,7 @@ func (c *Client) GetAvailablePermissions(ctx context.Context) (*AvailablePermiss
 	})
 }
 
-// DeleteCustomRole deletes a custom role, and so takes its permissions from its holders.
+// DeleteCustomRole deletes a custom role. Its holders lose its permissions.
 // The permission is assumed.
 //
 // DELETE /v1/custom-roles/{role_id} needs users:manage.
@@ -365,7 +365,7 @@ func (c *Client) GetGroup(ctx context.Context, groupID string) (*Group, error) {
 	})
 }
 
-// Synthesize streams a text as speech.
+// Synthesize converts text to speech, and streams the audio.
 //
 // POST /v1/inference/audio/synthesize needs models:use.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/api-guides/audio
@@ -386,7 +386,7 @@ func (c *Client) Transcribe(ctx context.Context, body TranscribeRequest) (*Trans
 	})
 }
 
-// Embed returns a vector for each text.
+// Embed returns an embedding vector for each input string.
 //
 // POST /v1/inference/embed needs models:use.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/inference
@@ -396,7 +396,7 @@ func (c *Client) Embed(ctx context.Context, body EmbedRequest) (*Embeddings, err
 	})
 }
 
-// GenerateImages returns images that a model makes from a prompt.
+// GenerateImages generates images from a prompt.
 //
 // POST /v1/inference/images/generate needs models:use.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/api-guides/images
@@ -406,7 +406,7 @@ func (c *Client) GenerateImages(ctx context.Context, body GenerateImagesRequest)
 	})
 }
 
-// GetMe returns who the caller is and what they may do.
+// GetMe returns the caller's identity, roles and permissions.
 //
 // GET /v1/me.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
@@ -433,7 +433,7 @@ func (c *Client) AllModels(ctx context.Context, params *ListModelsParams) iter.S
 	})
 }
 
-// GetModel returns a model by its whole slug, such as openai/gpt-4o.
+// GetModel returns a model by its full slug, such as openai/gpt-4o.
 //
 // GET /v1/models/{slug} needs models:list.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/models-and-routing
@@ -471,7 +471,7 @@ func (c *Client) AllCores(ctx context.Context, params *ListCoresParams) iter.Seq
 }
 
 // CreateCore creates a Core, which does not run until it is started.
-// Its slug is made from its name, and must be unique in the tenant.
+// Its slug is derived from its name, and must be unique in the tenant.
 //
 // POST /v1/modules/scaicore/cores needs scaicore:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
@@ -492,7 +492,7 @@ func (c *Client) GetCore(ctx context.Context, coreID string) (*Core, error) {
 }
 
 // UpdateCore replaces the given fields of a Core.
-// That the service leaves the others alone is assumed.
+// We assume that the service leaves the other fields unchanged.
 //
 // PUT /v1/modules/scaicore/cores/{core_id} needs scaicore:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
@@ -502,7 +502,7 @@ func (c *Client) UpdateCore(ctx context.Context, coreID string, body UpdateCoreR
 	})
 }
 
-// InvokeCore hands an input to the trigger of a running Core.
+// InvokeCore runs a started Core with an input.
 //
 // POST /v1/modules/scaicore/cores/{core_id}/invoke needs scaicore:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/concepts/triggers
@@ -512,8 +512,8 @@ func (c *Client) InvokeCore(ctx context.Context, coreID string, body InvokeCoreR
 	})
 }
 
-// PublishCore offers a Core as the chat model scaicore/{tenant_slug}/{core_slug}.
-// Publishing twice is refused. [CoreMetadata] tells whether it has been done, and has the model's slug.
+// PublishCore publishes a Core as the chat model scaicore/{tenant_slug}/{core_slug}.
+// Publishing a Core twice fails. [CoreMetadata] shows whether it is published, and has the model's slug.
 //
 // POST /v1/modules/scaicore/cores/{core_id}/publish needs scaicore:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
@@ -523,8 +523,8 @@ func (c *Client) PublishCore(ctx context.Context, coreID string, body PublishCor
 	})
 }
 
-// StartCore starts a Core that is new or in error. One that runs already is refused.
-// A source that fails validation gives INVALID_SOURCE_IR and leaves the Core in error.
+// StartCore starts a Core that is new or in the error state. Starting a running Core fails.
+// If the source fails validation, the error is INVALID_SOURCE_IR and the Core enters the error state.
 //
 // POST /v1/modules/scaicore/cores/{core_id}/start needs scaicore:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
@@ -534,7 +534,7 @@ func (c *Client) StartCore(ctx context.Context, coreID string) (*Core, error) {
 	})
 }
 
-// ListCoreEvents returns a page of what the tenant's Cores have done.
+// ListCoreEvents returns a page of the run events of the tenant's Cores.
 //
 // GET /v1/modules/scaicore/events needs scaicore:view.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore
@@ -581,7 +581,7 @@ func (c *Client) UpdateModuleConfig(ctx context.Context, moduleID string, body U
 	})
 }
 
-// DisableModule switches a module off. It keeps its data, and refuses calls with [CodeModuleNotEnabled].
+// DisableModule disables a module. Its data is kept, and calls to it fail with [CodeModuleNotEnabled].
 //
 // POST /v1/modules/{module_id}/disable needs modules:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
@@ -591,7 +591,7 @@ func (c *Client) DisableModule(ctx context.Context, moduleID string) error {
 	})
 }
 
-// EnableModule switches a module on for the tenant, unless its partner has switched it off.
+// EnableModule enables a module for the tenant, unless its partner has disabled it.
 //
 // POST /v1/modules/{module_id}/enable needs modules:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
@@ -630,7 +630,7 @@ func (c *Client) CreateRoleMapping(ctx context.Context, body CreateRoleMappingRe
 	})
 }
 
-// DeleteRoleMapping deletes a mapping, and so takes its role from those who held it that way.
+// DeleteRoleMapping deletes a mapping. Users lose the role that it gave them.
 // The permission is assumed.
 //
 // DELETE /v1/role-mappings/{mapping_id} needs users:manage.
@@ -715,7 +715,7 @@ func (c *Client) UpdateSession(ctx context.Context, sessionID string, body Updat
 }
 
 // SendSessionMessage adds the user's message to a conversation, and returns the model's answer.
-// To read the answer as it is written, use [Client.StreamSessionMessage].
+// To stream the answer, use [Client.StreamSessionMessage].
 //
 // POST /v1/sessions/{session_id}/messages needs models:use.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
@@ -753,7 +753,7 @@ func (c *Client) DeleteUser(ctx context.Context, userID string) error {
 }
 
 // GetUser returns a user.
-// Reading anyone but oneself needs users:manage.
+// Reading another user needs users:manage.
 //
 // GET /v1/users/{user_id}.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
@@ -764,7 +764,7 @@ func (c *Client) GetUser(ctx context.Context, userID string) (*User, error) {
 }
 
 // ListModulePermissions returns the module permissions that a user holds directly, not through a role.
-// Reading anyone's but one's own is assumed to need users:manage.
+// Reading another user's permissions is assumed to need users:manage.
 //
 // GET /v1/users/{user_id}/module-permissions.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
@@ -812,7 +812,7 @@ func (c *Client) AllWebhooks(ctx context.Context, params *ListWebhooksParams) it
 	})
 }
 
-// CreateWebhook has events sent to an endpoint, which checks them with a [WebhookVerifier].
+// CreateWebhook registers an endpoint for events. Use a [WebhookVerifier] to check the deliveries.
 //
 // POST /v1/webhooks needs webhooks:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
@@ -822,7 +822,7 @@ func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (
 	})
 }
 
-// DeleteWebhook deletes a webhook, and drops its deliveries under way.
+// DeleteWebhook deletes a webhook and its pending deliveries.
 //
 // DELETE /v1/webhooks/{webhook_id} needs webhooks:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
@@ -843,7 +843,7 @@ func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, er
 }
 
 // UpdateWebhook changes the given fields of a webhook.
-// That the service leaves the others alone is assumed.
+// We assume that the service leaves the other fields unchanged.
 //
 // PUT /v1/webhooks/{webhook_id} needs webhooks:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
@@ -853,7 +853,7 @@ func (c *Client) UpdateWebhook(ctx context.Context, webhookID string, body Updat
 	})
 }
 
-// ListWebhookDeliveries returns a page of a webhook's history.
+// ListWebhookDeliveries returns a page of a webhook's deliveries.
 //
 // GET /v1/webhooks/{webhook_id}/deliveries needs webhooks:manage.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
@@ -870,7 +870,7 @@ func (c *Client) AllWebhookDeliveries(ctx context.Context, webhookID string, par
 	})
 }
 
-// TestWebhook sends a made-up event, and returns how the endpoint answered.
+// TestWebhook sends a test event, and returns the endpoint's response.
 //
 // POST /v1/webhooks/{webhook_id}/test needs webhooks:manage.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks

@@ -44,7 +44,7 @@ type AdminPage struct {
 	Title      string `json:"title,omitzero"`
 }
 
-// AuditEntry is a change that was made or refused.
+// AuditEntry is a change that succeeded or failed.
 type AuditEntry struct {
 	// Such as api_key.create.
 	Action     string    `json:"action"`
@@ -101,11 +101,11 @@ type AvailablePermissions struct {
 	ModulePermissions []string `json:"module_permissions" scai:"access"`
 }
 
-// Budget is a limit on inference, with what has been spent in its present period.
+// Budget is a limit on inference, with the amount spent in its current period.
 //
 // Assumed: the vendor's docs do not show this shape.
 type Budget struct {
-	// A decimal such as 25.00, kept as text so that no digit is lost.
+	// A decimal such as 25.00, kept as a string so that no precision is lost.
 	CostLimit string    `json:"cost_limit,omitzero"`
 	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	// A decimal.
@@ -115,11 +115,11 @@ type Budget struct {
 	HardAction      BudgetAction `json:"hard_action,omitzero"`
 	ID              string       `json:"id" scai:"essential,alias=budget_id"`
 	Period          BudgetPeriod `json:"period"`
-	// When it starts afresh; zero if it never does.
+	// When the budget resets. It is zero if the budget never resets.
 	PeriodEnd    scai.Time   `json:"period_end,omitzero"`
 	RequestLimit int64       `json:"request_limit,omitzero"`
 	Scope        BudgetScope `json:"scope"`
-	// The id of the partner, tenant, user or group. Assumed: not in the vendor's docs.
+	// The ID of the partner, tenant, user or group. Assumed: not in the vendor's docs.
 	ScopeID      string  `json:"scope_id,omitzero"`
 	SoftLimitPct float64 `json:"soft_limit_pct,omitzero"`
 	// Such as ok, soft_limit_reached or hard_limit_reached.
@@ -127,7 +127,7 @@ type Budget struct {
 	TokenLimit int64  `json:"token_limit,omitzero"`
 }
 
-// BudgetAction is the response to a spent budget, which is to refuse calls, only send an event, or lower the rate limits.
+// BudgetAction is the action when a budget is spent: block calls, only send an event, or lower the rate limits.
 type BudgetAction string
 
 // The known values of BudgetAction. A service may send others.
@@ -137,7 +137,7 @@ const (
 	BudgetActionThrottle BudgetAction = "throttle"
 )
 
-// BudgetPeriod is the time after which a budget starts afresh.
+// BudgetPeriod is the period after which a budget resets.
 type BudgetPeriod string
 
 // The known values of BudgetPeriod. A service may send others.
@@ -210,7 +210,7 @@ const (
 	ChatRoleTool      ChatRole = "tool"
 )
 
-// CheckpointMode is the choice of checkpoints that a Core keeps. The default is auto.
+// CheckpointMode is the setting that selects which checkpoints a Core keeps. The default is auto.
 type CheckpointMode string
 
 // The known values of CheckpointMode. A service may send others.
@@ -238,7 +238,7 @@ type Core struct {
 	CheckpointMode  CheckpointMode  `json:"checkpoint_mode,omitzero"`
 	ConcurrencyMode ConcurrencyMode `json:"concurrency_mode,omitzero"`
 	CreatedAt       scai.Time       `json:"created_at,omitzero" scai:"display"`
-	// The id of the user who created it.
+	// The ID of the user who created it.
 	CreatedBy string `json:"created_by,omitzero"`
 	// Required in entity mode.
 	EntityKeyField string            `json:"entity_key_field,omitzero"`
@@ -257,7 +257,7 @@ type Core struct {
 	Status    CoreStatus      `json:"status,omitzero" scai:"access"`
 	TenantID  string          `json:"tenant_id,omitzero"`
 	UpdatedAt scai.Time       `json:"updated_at,omitzero" scai:"display"`
-	// The id of the user who last created or updated it.
+	// The ID of the user who last created or updated it.
 	UpdatedBy string `json:"updated_by,omitzero"`
 }
 
@@ -273,7 +273,7 @@ type CoreEvent struct {
 	Type string `json:"type" scai:"essential"`
 }
 
-// CoreMetadata is a Core's free-form metadata, in which publishing leaves its marks. JSON that is no object reads as none.
+// CoreMetadata is a Core's free-form metadata. Publishing the Core sets some of its fields. JSON that is not an object is read as empty.
 type CoreMetadata struct {
 	Description        string `json:"description,omitzero" scai:"display"`
 	Published          bool   `json:"published,omitzero"`
@@ -297,7 +297,7 @@ func (v *CoreMetadata) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
 
-// CoreStatus is the place of a Core in its lifecycle.
+// CoreStatus is the lifecycle state of a Core.
 type CoreStatus string
 
 // The known values of CoreStatus. A service may send others.
@@ -315,7 +315,7 @@ const (
 
 // CreateAPIKeyRequest is a new API key.
 type CreateAPIKeyRequest struct {
-	// The key's owner, if a tenant admin makes it for someone else.
+	// The key's owner, if a tenant admin creates it for someone else.
 	AssignedUserID *string `json:"assigned_user_id,omitzero"`
 	// Zero means never.
 	ExpiresAt scai.Time `json:"expires_at,omitzero"`
@@ -324,15 +324,15 @@ type CreateAPIKeyRequest struct {
 
 // CreateBudgetRequest is a new budget. It needs at least one of the three limits.
 type CreateBudgetRequest struct {
-	// A decimal such as 25.00, kept as text so that no digit is lost.
+	// A decimal such as 25.00, kept as a string so that no precision is lost.
 	CostLimit    string       `json:"cost_limit,omitzero"`
 	HardAction   BudgetAction `json:"hard_action,omitzero"`
 	Period       BudgetPeriod `json:"period"`
 	RequestLimit int64        `json:"request_limit,omitzero"`
 	Scope        BudgetScope  `json:"scope"`
-	// The id of the partner, tenant, user or group. Assumed: not in the vendor's docs.
+	// The ID of the partner, tenant, user or group. Assumed: not in the vendor's docs.
 	ScopeID string `json:"scope_id,omitzero"`
-	// The share, from 0 to 1, at which a warning event is sent. The default is 0.8.
+	// The fraction, from 0 to 1, at which a warning event is sent. The default is 0.8.
 	SoftLimitPct *float64 `json:"soft_limit_pct,omitzero"`
 	TokenLimit   int64    `json:"token_limit,omitzero"`
 }
@@ -371,7 +371,7 @@ type CreateCustomRoleRequest struct {
 
 // CreateRoleMappingRequest is a new mapping.
 type CreateRoleMappingRequest struct {
-	// Takes the role from a user who leaves the group.
+	// Removes the role from a user who leaves the group.
 	AutoRevoke   bool `json:"auto_revoke" scai:"access"`
 	ScaiGridRole Role `json:"scaigrid_role" scai:"access"`
 	// The group's name.
@@ -419,7 +419,7 @@ type CreatedAPIKey struct {
 // LogValue keeps the secrets out of slog output.
 func (v CreatedAPIKey) LogValue() slog.Value { return wire.LogValue(v) }
 
-// CustomRole is a set of permissions that a tenant has named.
+// CustomRole is a named set of permissions in a tenant.
 type CustomRole struct {
 	CorePermissions   []string  `json:"core_permissions" scai:"access"`
 	CreatedAt         scai.Time `json:"created_at,omitzero" scai:"display"`
@@ -449,7 +449,7 @@ const (
 type DetailedHealth struct {
 	// Its state and latency.
 	Database json.RawMessage `json:"database,omitzero"`
-	// How each module's start went.
+	// The startup state of each module.
 	Modules json.RawMessage `json:"modules,omitzero"`
 	// Its state and latency.
 	Redis  json.RawMessage `json:"redis,omitzero"`
@@ -470,23 +470,23 @@ func (v *DetailedHealth) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
 
-// EmbedRequest is the texts to turn into vectors.
+// EmbedRequest is the strings to compute embeddings for.
 type EmbedRequest struct {
-	// The size of each vector, if not the model's own.
+	// The size of each vector. The default depends on the model.
 	Dimensions int      `json:"dimensions,omitzero"`
 	Input      []string `json:"input"`
 	// The model's slug.
 	Model string `json:"model"`
 }
 
-// Embedding is the vector of one text.
+// Embedding is the embedding vector of one input string.
 type Embedding struct {
 	Embedding []float64 `json:"embedding" scai:"essential"`
-	// The text's place in the input.
+	// The position of the string in the input.
 	Index int `json:"index" scai:"access"`
 }
 
-// Embeddings is the vectors of some texts.
+// Embeddings is the embedding vectors of the input strings.
 type Embeddings struct {
 	Data []Embedding `json:"data" scai:"essential,nonempty"`
 	// Assumed: not in the vendor's docs.
@@ -495,9 +495,9 @@ type Embeddings struct {
 	Usage TokenUsage `json:"usage,omitzero"`
 }
 
-// Event is the body of a webhook's delivery. What a Core's runs do is a [CoreEvent].
+// Event is the body of a webhook delivery. The events of a Core's runs are of type [CoreEvent].
 type Event struct {
-	// The same each time that an event is delivered, which may be twice.
+	// An event may be delivered more than once, always with the same ID.
 	ID        string    `json:"event_id" scai:"essential"`
 	Type      EventType `json:"event_type" scai:"essential"`
 	PartnerID string    `json:"partner_id,omitzero" scai:"access"`
@@ -506,7 +506,7 @@ type Event struct {
 	// Such as inference_service.
 	Source   string `json:"source,omitzero"`
 	TenantID string `json:"tenant_id,omitzero" scai:"access"`
-	// When it happened; a retry keeps the time.
+	// When the event happened. A retry has the same time.
 	Time scai.Time `json:"timestamp"`
 }
 
@@ -570,7 +570,7 @@ type ExchangeCodeRequest struct {
 // LogValue keeps the secrets out of slog output.
 func (v ExchangeCodeRequest) LogValue() slog.Value { return wire.LogValue(v) }
 
-// ExportFormat is the form of an export.
+// ExportFormat is the file format of an export.
 type ExportFormat string
 
 // The known values of ExportFormat. A service may send others.
@@ -582,7 +582,7 @@ const (
 
 // GenerateImagesRequest is a prompt for an image model.
 type GenerateImagesRequest struct {
-	// Handed on to the provider.
+	// Passed on to the provider.
 	Metadata json.RawMessage `json:"metadata,omitzero"`
 	// The model's slug.
 	Model string `json:"model"`
@@ -605,7 +605,7 @@ type GenerateImagesRequest struct {
 type Group struct {
 	Description string `json:"description,omitzero" scai:"display"`
 	ID          string `json:"id" scai:"essential,alias=group_id"`
-	// Filled by [Client.GetGroup] only.
+	// Set only by [Client.GetGroup].
 	Members  []GroupMember `json:"members,omitzero" scai:"access"`
 	Name     string        `json:"name,omitzero"`
 	TenantID string        `json:"tenant_id,omitzero"`
@@ -620,7 +620,7 @@ type GroupMember struct {
 	ID          string `json:"id" scai:"essential,alias=user_id"`
 }
 
-// Health is a sign of life.
+// Health is the result of a liveness check.
 type Health struct {
 	Status string `json:"status" scai:"essential"`
 }
@@ -630,23 +630,23 @@ type IdentifyRequest struct {
 	Email string `json:"email"`
 }
 
-// Identity is the places where an email address can sign in.
+// Identity is the tenants that an email address can sign in to.
 type Identity struct {
 	Tenants    []Tenant `json:"tenants" scai:"access"`
 	UserExists bool     `json:"user_exists" scai:"essential"`
 }
 
-// Image is an image, by its address or inline.
+// Image is a generated image, as a URL or inline.
 type Image struct {
-	// The image's bytes, if b64_json was asked for. Assumed: not in the vendor's docs.
+	// The image in base64, if b64_json was requested. Assumed: not in the vendor's docs.
 	Base64 string `json:"b64_json,omitzero" scai:"access"`
 	// Assumed: not in the vendor's docs.
 	RevisedPrompt string `json:"revised_prompt,omitzero"`
-	// It takes no credential, and lapses after an hour by default.
+	// The URL needs no credential. By default, it expires after an hour.
 	URL string `json:"url,omitzero" scai:"access"`
 }
 
-// Images is the images that a model made.
+// Images is the images that a model generated.
 type Images struct {
 	Data []Image `json:"data" scai:"essential,nonempty"`
 }
@@ -655,7 +655,7 @@ type Images struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type Invocation struct {
-	// Where a suspended run waits.
+	// The checkpoint at which a suspended run waits.
 	CheckpointID string          `json:"checkpoint_id,omitzero"`
 	ExecutionID  string          `json:"execution_id"`
 	Output       json.RawMessage `json:"output,omitzero"`
@@ -668,16 +668,16 @@ type InvokeCoreRequest struct {
 	Input json.RawMessage `json:"input,omitzero"`
 }
 
-// Me is the caller. For an API key that is its owner, and for a service's token its client id.
+// Me is the caller. For an API key, that is the key's owner. For a service's token, it is the client ID.
 //
 // Assumed: the vendor's docs do not show this shape.
 type Me struct {
 	DisplayName string `json:"display_name,omitzero" scai:"display"`
 	Email       string `json:"email,omitzero"`
 	ID          string `json:"id" scai:"essential,alias=user_id"`
-	// All that the caller holds, from every source.
+	// All permissions of the caller, from every source.
 	Permissions []string `json:"permissions" scai:"access"`
-	// Those from group mappings included.
+	// Includes the roles from group mappings.
 	Roles    []Role     `json:"roles" scai:"access"`
 	Status   UserStatus `json:"status,omitzero" scai:"access"`
 	TenantID string     `json:"tenant_id,omitzero" scai:"access"`
@@ -694,7 +694,7 @@ const (
 	ModalityAudio     Modality = "audio"
 )
 
-// Model is an entry in the catalogue, which a call names by its slug.
+// Model is an entry in the model catalog. Requests select it by its slug.
 type Model struct {
 	ActiveBackendCount int         `json:"active_backend_count,omitzero"`
 	ContextWindow      int         `json:"context_window,omitzero"`
@@ -707,7 +707,7 @@ type Model struct {
 	TotalBackendCount  int         `json:"total_backend_count,omitzero"`
 }
 
-// ModelStatus is the standing of a model.
+// ModelStatus is the status of a model.
 type ModelStatus string
 
 // The known values of ModelStatus. A service may send others.
@@ -725,7 +725,7 @@ type Module struct {
 	DisplayName  string   `json:"display_name,omitzero" scai:"display"`
 	FrontendURL  string   `json:"frontend_url,omitzero"`
 	ID           string   `json:"id" scai:"essential"`
-	// The short name that routes take.
+	// The short name that is used in routes.
 	ModuleID    string             `json:"module_id"`
 	Permissions []ModulePermission `json:"permissions"`
 	Status      ModuleStatus       `json:"status,omitzero" scai:"access"`
@@ -734,7 +734,7 @@ type Module struct {
 
 // ModuleConfig is a module's settings, whose keys depend on the module.
 type ModuleConfig struct {
-	// The deployment's.
+	// The settings of the whole deployment.
 	GlobalConfig map[string]json.RawMessage `json:"global_config"`
 	// The tenant's overrides.
 	ScopeConfig map[string]json.RawMessage `json:"scope_config"`
@@ -747,7 +747,7 @@ type ModulePermission struct {
 	Key         string `json:"key"`
 }
 
-// ModuleStatus is the standing of a module.
+// ModuleStatus is the status of a module.
 type ModuleStatus string
 
 // The known values of ModuleStatus. A service may send others.
@@ -769,7 +769,7 @@ const (
 	PeriodMonth Period = "month"
 )
 
-// PrivilegeLevel is the trust that a Core runs with. The default is standard.
+// PrivilegeLevel is the privilege level of a Core. The default is standard.
 type PrivilegeLevel string
 
 // The known values of PrivilegeLevel. A service may send others.
@@ -779,13 +779,13 @@ const (
 	PrivilegeLevelAdmin    PrivilegeLevel = "admin"
 )
 
-// PublishCoreRequest is the terms on which a Core becomes a model.
+// PublishCoreRequest is the options for publishing a Core as a model.
 type PublishCoreRequest struct {
 	// Model groups to join. They are ignored without models:manage.
 	GroupIDs []string `json:"group_ids,omitzero"`
 }
 
-// Readiness is the state of what the service depends on.
+// Readiness is the state of the service's dependencies.
 type Readiness struct {
 	Checks ReadinessChecks `json:"checks"`
 	Status string          `json:"status" scai:"essential"`
@@ -807,7 +807,7 @@ type RequestCompletedData struct {
 	Tokens int `json:"tokens,omitzero"`
 }
 
-// Role is a built-in role. They are no ladder, and a user may hold several.
+// Role is a built-in role. The roles do not form a hierarchy, and a user may have several.
 type Role string
 
 // The known values of Role. A service may send others.
@@ -824,7 +824,7 @@ const (
 //
 // Assumed: the vendor's docs do not show this shape.
 type RoleMapping struct {
-	// Takes the role from a user who leaves the group.
+	// Removes the role from a user who leaves the group.
 	AutoRevoke   bool   `json:"auto_revoke" scai:"access"`
 	ID           string `json:"id" scai:"essential,alias=mapping_id"`
 	ScaiGridRole Role   `json:"scaigrid_role" scai:"access"`
@@ -856,7 +856,7 @@ type SendSessionMessageRequest struct {
 type Session struct {
 	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	ID        string    `json:"id" scai:"essential,alias=session_id"`
-	// Filled by [Client.GetSession] only.
+	// Set only by [Client.GetSession].
 	Messages     []ChatMessage   `json:"messages,omitzero" scai:"access"`
 	Metadata     json.RawMessage `json:"metadata,omitzero"`
 	Model        string          `json:"model,omitzero"`
@@ -868,7 +868,7 @@ type Session struct {
 	UserID       string          `json:"user_id,omitzero"`
 }
 
-// SessionStatus is the standing of a stored conversation.
+// SessionStatus is the status of a stored conversation.
 type SessionStatus string
 
 // The known values of SessionStatus. A service may send others.
@@ -877,19 +877,19 @@ const (
 	SessionStatusClosed SessionStatus = "closed"
 )
 
-// SetModulePermissionsRequest is the whole of a user's direct module permissions. A nil list clears them.
+// SetModulePermissionsRequest is the complete set of a user's direct module permissions. A nil list removes them all.
 type SetModulePermissionsRequest struct {
 	// Keys such as scaicore:view.
 	Permissions []string `json:"permissions"`
 }
 
-// SetUserRolesRequest is the whole of a user's roles. A nil list is sent as an empty one, and clears.
+// SetUserRolesRequest is the complete set of a user's roles. A nil list is sent as an empty one, which removes those roles.
 type SetUserRolesRequest struct {
 	CustomRoleIDs []string `json:"custom_role_ids"`
 	Roles         []Role   `json:"roles"`
 }
 
-// SynthesizeRequest is a text to speak.
+// SynthesizeRequest is the text to convert to speech.
 type SynthesizeRequest struct {
 	Input string `json:"input"`
 	// The model's slug.
@@ -907,7 +907,7 @@ type Tenant struct {
 	Slug        string `json:"slug"`
 }
 
-// TokenUsage is the tokens that a call took. It is zero where the service does not say.
+// TokenUsage is the number of tokens that a call used. It is zero if the service does not report it.
 //
 // Assumed: the vendor's docs do not show this shape.
 type TokenUsage struct {
@@ -972,7 +972,7 @@ type UpdateCoreRequest struct {
 // LogValue keeps the secrets out of slog output.
 func (v UpdateCoreRequest) LogValue() slog.Value { return wire.LogValue(v) }
 
-// UpdateCustomRoleRequest is a change to a custom role. An empty list that is not nil clears.
+// UpdateCustomRoleRequest is a change to a custom role. An empty, non-nil list removes all its permissions.
 //
 // Assumed: the vendor's docs do not show this shape.
 //
@@ -998,7 +998,7 @@ type UpdateModuleConfigRequest struct {
 //
 // A nil field is left as it is.
 type UpdateRoleMappingRequest struct {
-	// Takes the role from a user who leaves the group.
+	// Removes the role from a user who leaves the group.
 	AutoRevoke   *bool `json:"auto_revoke,omitzero" scai:"access"`
 	ScaiGridRole *Role `json:"scaigrid_role,omitzero" scai:"access"`
 	// The group's name.
@@ -1032,7 +1032,7 @@ type UpdateWebhookRequest struct {
 // LogValue keeps the secrets out of slog output.
 func (v UpdateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
 
-// UsageGroup is a way to add usage up.
+// UsageGroup is a field to group usage totals by.
 type UsageGroup string
 
 // The known values of UsageGroup. A service may send others.
@@ -1046,7 +1046,7 @@ const (
 // UsageRecord is an inference call, as it is billed.
 type UsageRecord struct {
 	BackendID string `json:"backend_id,omitzero"`
-	// A decimal, kept as text so that no digit is lost.
+	// A decimal, kept as a string so that no precision is lost.
 	Cost      string    `json:"cost"`
 	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	ID        string    `json:"id" scai:"essential"`
@@ -1079,13 +1079,13 @@ type User struct {
 	DisplayName   string   `json:"display_name,omitzero" scai:"display"`
 	Email         string   `json:"email,omitzero"`
 	ID            string   `json:"id" scai:"essential,alias=user_id"`
-	// Those that were set on the user, not those from group mappings.
+	// The roles that were set on the user, without those from group mappings.
 	Roles    []Role     `json:"roles" scai:"access"`
 	Status   UserStatus `json:"status,omitzero" scai:"access"`
 	TenantID string     `json:"tenant_id,omitzero" scai:"access"`
 }
 
-// UserStatus is the standing of a user.
+// UserStatus is the status of a user.
 type UserStatus string
 
 // The known values of UserStatus. A service may send others.
@@ -1094,7 +1094,7 @@ const (
 	UserStatusSuspended UserStatus = "suspended"
 )
 
-// Webhook is an endpoint that gets a tenant's events. It is switched off after 50 failures in a row.
+// Webhook is an endpoint that receives a tenant's events. It is disabled after 50 consecutive failures.
 //
 // Assumed: the vendor's docs do not show this shape.
 type Webhook struct {
@@ -1108,7 +1108,7 @@ type Webhook struct {
 	URL        string        `json:"url"`
 }
 
-// WebhookDelivery is the sending of one event to one webhook.
+// WebhookDelivery is the delivery of one event to one webhook.
 type WebhookDelivery struct {
 	// Assumed: not in the vendor's docs.
 	Attempts int `json:"attempts,omitzero"`
@@ -1123,11 +1123,11 @@ type WebhookDelivery struct {
 	ID        string    `json:"id" scai:"essential"`
 	// Assumed: not in the vendor's docs.
 	Status DeliveryStatus `json:"status,omitzero"`
-	// The endpoint's last answer, or 408 if it took over 10 seconds.
+	// The endpoint's last HTTP status, or 408 if it took more than 10 seconds.
 	StatusCode int `json:"status_code"`
 }
 
-// WebhookStatus is the standing of a webhook. One that is inactive gets nothing.
+// WebhookStatus is the status of a webhook. An inactive webhook receives nothing.
 type WebhookStatus string
 
 // The known values of WebhookStatus. A service may send others.
@@ -1142,224 +1142,224 @@ type WebhookTest struct {
 	DurationMS int    `json:"duration_ms"`
 	// Nil on success.
 	Error *string `json:"error,omitzero" scai:"access"`
-	// The endpoint's answer.
+	// The endpoint's HTTP status.
 	StatusCode int `json:"status_code" scai:"access"`
 }
 
 // ListBudgetsParams holds the query parameters of [Client.ListBudgets]. A zero field is not sent.
 type ListBudgetsParams struct {
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ExportUsageRecordsParams holds the query parameters of [Client.ExportUsageRecords]. A zero field is not sent.
 type ExportUsageRecordsParams struct {
-	// Keeps the entries from this time on.
+	// Returns only the entries from this time on.
 	Start scai.Time `json:"start,omitzero"`
-	// Keeps the entries before this time.
+	// Returns only the entries before this time.
 	End scai.Time `json:"end,omitzero"`
-	// Keeps the calls of one period.
+	// Returns only the calls of one period.
 	Period Period `json:"period,omitzero"`
-	// Keeps one user's calls. It needs accounting:view_tenant.
+	// Returns only one user's calls. It needs accounting:view_tenant.
 	UserID string `json:"user_id,omitzero"`
-	// Keeps one tenant's calls. It needs accounting:view_partner.
+	// Returns only one tenant's calls. It needs accounting:view_partner.
 	TenantID string `json:"tenant_id,omitzero"`
-	// Keeps the calls to one model.
+	// Returns only the calls to one model.
 	Model string `json:"model,omitzero"`
-	// Keeps the calls that one backend served.
+	// Returns only the calls that one backend served.
 	BackendID string `json:"backend_id,omitzero"`
-	// The form of the file. The default is not published.
+	// The file format. The default is not published.
 	Format ExportFormat `json:"format,omitzero"`
 }
 
 // ListUsageRecordsParams holds the query parameters of [Client.ListUsageRecords]. A zero field is not sent.
 type ListUsageRecordsParams struct {
-	// Keeps the entries from this time on.
+	// Returns only the entries from this time on.
 	Start scai.Time `json:"start,omitzero"`
-	// Keeps the entries before this time.
+	// Returns only the entries before this time.
 	End scai.Time `json:"end,omitzero"`
-	// Keeps the calls of one period.
+	// Returns only the calls of one period.
 	Period Period `json:"period,omitzero"`
-	// Keeps one user's calls. It needs accounting:view_tenant.
+	// Returns only one user's calls. It needs accounting:view_tenant.
 	UserID string `json:"user_id,omitzero"`
-	// Keeps one tenant's calls. It needs accounting:view_partner.
+	// Returns only one tenant's calls. It needs accounting:view_partner.
 	TenantID string `json:"tenant_id,omitzero"`
-	// Keeps the calls to one model.
+	// Returns only the calls to one model.
 	Model string `json:"model,omitzero"`
-	// Keeps the calls that one backend served.
+	// Returns only the calls that one backend served.
 	BackendID string `json:"backend_id,omitzero"`
-	// The size of a page; 100 by default and 1000 at most.
+	// The page size. The default is 100 and the maximum is 1000.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // GetUsageSummaryParams holds the query parameters of [Client.GetUsageSummary]. A zero field is not sent.
 type GetUsageSummaryParams struct {
-	// Keeps the entries from this time on.
+	// Returns only the entries from this time on.
 	Start scai.Time `json:"start,omitzero"`
-	// Keeps the entries before this time.
+	// Returns only the entries before this time.
 	End scai.Time `json:"end,omitzero"`
-	// Keeps the calls of one period.
+	// Returns only the calls of one period.
 	Period Period `json:"period,omitzero"`
-	// Keeps one user's calls. It needs accounting:view_tenant.
+	// Returns only one user's calls. It needs accounting:view_tenant.
 	UserID string `json:"user_id,omitzero"`
-	// Keeps one tenant's calls. It needs accounting:view_partner.
+	// Returns only one tenant's calls. It needs accounting:view_partner.
 	TenantID string `json:"tenant_id,omitzero"`
-	// Keeps the calls to one model.
+	// Returns only the calls to one model.
 	Model string `json:"model,omitzero"`
-	// Keeps the calls that one backend served.
+	// Returns only the calls that one backend served.
 	BackendID string `json:"backend_id,omitzero"`
-	// What each total stands for.
+	// The field to group the totals by.
 	GroupBy UsageGroup `json:"group_by,omitzero"`
 }
 
 // ListAPIKeysParams holds the query parameters of [Client.ListAPIKeys]. A zero field is not sent.
 type ListAPIKeysParams struct {
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListAuditEntriesParams holds the query parameters of [Client.ListAuditEntries]. A zero field is not sent.
 type ListAuditEntriesParams struct {
-	// Keeps the entries from this time on.
+	// Returns only the entries from this time on.
 	Start scai.Time `json:"start,omitzero"`
-	// Keeps the entries before this time.
+	// Returns only the entries before this time.
 	End scai.Time `json:"end,omitzero"`
-	// Keeps one action, such as api_key.create.
+	// Returns only one action, such as api_key.create.
 	Action string `json:"action,omitzero"`
-	// Keeps what one user or service did.
+	// Returns only the actions of one user or service.
 	ActorID string `json:"actor_id,omitzero"`
-	// Keeps one kind of resource, such as user.
+	// Returns only one kind of resource, such as user.
 	ResourceType string `json:"resource_type,omitzero"`
-	// Keeps what was done to one resource.
+	// Returns only the actions on one resource.
 	ResourceID string `json:"resource_id,omitzero"`
-	// Keeps the successes or the failures.
+	// Returns only the successes or the failures.
 	Status AuditStatus `json:"status,omitzero"`
-	// Keeps the calls from one address.
+	// Returns only the calls from one address.
 	IPAddress string `json:"ip_address,omitzero"`
-	// The size of a page; 100 by default and 1000 at most.
+	// The page size. The default is 100 and the maximum is 1000.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ExportAuditEntriesParams holds the query parameters of [Client.ExportAuditEntries]. A zero field is not sent.
 type ExportAuditEntriesParams struct {
-	// Keeps the entries from this time on.
+	// Returns only the entries from this time on.
 	Start scai.Time `json:"start,omitzero"`
-	// Keeps the entries before this time.
+	// Returns only the entries before this time.
 	End scai.Time `json:"end,omitzero"`
-	// Keeps one action, such as api_key.create.
+	// Returns only one action, such as api_key.create.
 	Action string `json:"action,omitzero"`
-	// Keeps what one user or service did.
+	// Returns only the actions of one user or service.
 	ActorID string `json:"actor_id,omitzero"`
-	// Keeps one kind of resource, such as user.
+	// Returns only one kind of resource, such as user.
 	ResourceType string `json:"resource_type,omitzero"`
-	// Keeps what was done to one resource.
+	// Returns only the actions on one resource.
 	ResourceID string `json:"resource_id,omitzero"`
-	// Keeps the successes or the failures.
+	// Returns only the successes or the failures.
 	Status AuditStatus `json:"status,omitzero"`
-	// Keeps the calls from one address.
+	// Returns only the calls from one address.
 	IPAddress string `json:"ip_address,omitzero"`
-	// The form of the file. The default is not published.
+	// The file format. The default is not published.
 	Format ExportFormat `json:"format,omitzero"`
 }
 
 // ListCustomRolesParams holds the query parameters of [Client.ListCustomRoles]. A zero field is not sent.
 type ListCustomRolesParams struct {
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListGroupsParams holds the query parameters of [Client.ListGroups]. A zero field is not sent.
 type ListGroupsParams struct {
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListModelsParams holds the query parameters of [Client.ListModels]. A zero field is not sent.
 type ListModelsParams struct {
-	// Keeps one kind of model.
+	// Returns only one kind of model.
 	Modality Modality `json:"modality,omitzero"`
-	// Keeps the models with one status.
+	// Returns only the models with one status.
 	Status ModelStatus `json:"status,omitzero"`
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListCoresParams holds the query parameters of [Client.ListCores]. A zero field is not sent.
 type ListCoresParams struct {
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListCoreEventsParams holds the query parameters of [Client.ListCoreEvents]. A zero field is not sent.
 type ListCoreEventsParams struct {
-	// Keeps one Core's events.
+	// Returns only one Core's events.
 	CoreID string `json:"core_id,omitzero"`
-	// The size of a page; 50 by default and 500 at most through ScaiFlow.
+	// The page size. Through ScaiFlow, the default is 50 and the maximum is 500.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListRoleMappingsParams holds the query parameters of [Client.ListRoleMappings]. A zero field is not sent.
 type ListRoleMappingsParams struct {
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListSessionsParams holds the query parameters of [Client.ListSessions]. A zero field is not sent.
 type ListSessionsParams struct {
-	// With tenant, lists everyone's. That needs accounting:view_tenant.
+	// Set it to tenant to list the sessions of all users. That needs accounting:view_tenant.
 	Scope string `json:"scope,omitzero"`
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListUsersParams holds the query parameters of [Client.ListUsers]. A zero field is not sent.
 type ListUsersParams struct {
-	// Keeps the users with one status.
+	// Returns only the users with one status.
 	Status UserStatus `json:"status,omitzero"`
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListWebhooksParams holds the query parameters of [Client.ListWebhooks]. A zero field is not sent.
 type ListWebhooksParams struct {
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListWebhookDeliveriesParams holds the query parameters of [Client.ListWebhookDeliveries]. A zero field is not sent.
 type ListWebhookDeliveriesParams struct {
-	// Keeps the deliveries with one status.
+	// Returns only the deliveries with one status.
 	Status DeliveryStatus `json:"status,omitzero"`
-	// Keeps the deliveries from this time on.
+	// Returns only the deliveries from this time on.
 	Since scai.Time `json:"since,omitzero"`
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before. Assumed: not in the vendor's docs.
+	// The NextCursor of the previous page. Assumed: not in the vendor's docs.
 	Cursor string `json:"cursor,omitzero"`
 }

@@ -35,7 +35,7 @@ func (c *Client) Do(ctx context.Context, method, path string, in, out any) error
 	return c.rest.Do(ctx, method, path, in, out)
 }
 
-// ListApplications returns a page of the applications within the caller's reach.
+// ListApplications returns a page of the applications that the caller can access.
 //
 // GET /api/v1/admin/applications/ needs admin:read.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/applications
@@ -53,7 +53,7 @@ func (c *Client) AllApplications(ctx context.Context, params *ListApplicationsPa
 }
 
 // CreateApplication creates an application.
-// The reply is the only place where its client secret appears.
+// The client secret appears only in this reply.
 //
 // POST /api/v1/admin/applications/ needs admin:write.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/applications
@@ -93,7 +93,7 @@ func (c *Client) UpdateApplication(ctx context.Context, applicationID string, bo
 	})
 }
 
-// ListGroups returns a page of the groups within the caller's reach.
+// ListGroups returns a page of the groups that the caller can access.
 //
 // GET /api/v1/admin/groups/ needs groups:read.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
@@ -177,7 +177,7 @@ func (c *Client) AddGroupMember(ctx context.Context, groupID string, body AddGro
 	})
 }
 
-// RemoveGroupMember takes a user or a nested group out of a group.
+// RemoveGroupMember removes a user or a nested group from a group.
 //
 // DELETE /api/v1/admin/groups/{group_id}/members/{member_id} needs admin:write.
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
@@ -187,7 +187,7 @@ func (c *Client) RemoveGroupMember(ctx context.Context, groupID string, memberID
 	})
 }
 
-// ListPartners returns a page of the partners within the caller's reach.
+// ListPartners returns a page of the partners that the caller can access.
 //
 // GET /api/v1/admin/partners/ needs super_admin.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/partners
@@ -244,7 +244,7 @@ func (c *Client) UpdatePartner(ctx context.Context, partnerID string, body Updat
 	})
 }
 
-// ListTenants returns a page of the tenants within the caller's reach.
+// ListTenants returns a page of the tenants that the caller can access.
 //
 // GET /api/v1/admin/tenants/ needs admin:read.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/tenants
@@ -292,7 +292,7 @@ func (c *Client) GetTenant(ctx context.Context, tenantID string) (*Tenant, error
 }
 
 // UpdateTenant changes the given fields of a tenant.
-// A new status suspends or resumes it, and a new partner id moves it.
+// Changing Status suspends or resumes the tenant. Changing PartnerID moves it to another partner.
 //
 // PATCH /api/v1/admin/tenants/{tenant_id} needs super_admin.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/tenants
@@ -302,7 +302,7 @@ func (c *Client) UpdateTenant(ctx context.Context, tenantID string, body UpdateT
 	})
 }
 
-// ListUsers returns a page of the users within the caller's reach.
+// ListUsers returns a page of the users that the caller can access.
 //
 // GET /api/v1/admin/users/ needs users:read.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/users
@@ -359,7 +359,7 @@ func (c *Client) UpdateUser(ctx context.Context, userID string, body UpdateUserR
 	})
 }
 
-// ListWebhooks returns a page of the webhooks within the caller's reach.
+// ListWebhooks returns a page of the webhooks that the caller can access.
 //
 // GET /api/v1/admin/webhooks/ needs admin:read.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/webhooks
@@ -406,7 +406,7 @@ func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, er
 	})
 }
 
-// GetTenantKeySet returns the same keys, from a tenant's address.
+// GetTenantKeySet returns the same keys as [Client.GetPlatformKeySet], from a tenant's URL.
 //
 // GET /api/v1/auth/tenants/{tenant_slug}/.well-known/jwks.json.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/oidc
@@ -447,7 +447,7 @@ func (c *Client) GetPlatformDiscovery(ctx context.Context) (*Discovery, error) {
 }
 
 // ListEffectiveUsers returns a page of a tenant's users who have access to an application.
-// The application id "me" stands for the caller's own.
+// The application ID "me" means the caller's own application.
 //
 // GET /api/v1/tenants/{tenant_id}/applications/{application_id}/effective-users needs admin:read.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/app-assignments

@@ -23,7 +23,7 @@ type AddGroupMemberRequest struct {
 // Assumed: the vendor's docs do not show this shape.
 type Application struct {
 	AllowedOrigins []string `json:"allowed_origins,omitzero"`
-	// The most that a token may carry.
+	// The scopes that a token may have.
 	AllowedScopes   []string        `json:"allowed_scopes,omitzero"`
 	ApplicationType ApplicationType `json:"application_type,omitzero"`
 	ClientID        string          `json:"client_id"`
@@ -41,7 +41,7 @@ type Application struct {
 	TokenLifetime int `json:"token_lifetime,omitzero"`
 }
 
-// ApplicationScope is the reach of an application's tokens.
+// ApplicationScope is the level at which an application's tokens are valid.
 type ApplicationScope string
 
 // The known values of ApplicationScope. A service may send others.
@@ -82,7 +82,7 @@ type Assignment struct {
 // Assumed: the vendor's docs do not show this shape.
 type CreateApplicationRequest struct {
 	AllowedOrigins []string `json:"allowed_origins,omitzero"`
-	// The most that a token may carry.
+	// The scopes that a token may have.
 	AllowedScopes   []string        `json:"allowed_scopes,omitzero"`
 	ApplicationType ApplicationType `json:"application_type"`
 	LogoutURIs      []string        `json:"logout_uris,omitzero"`
@@ -105,7 +105,7 @@ type CreateGroupRequest struct {
 	Description string    `json:"description,omitzero" scai:"display"`
 	GroupType   GroupType `json:"group_type,omitzero"`
 	Name        string    `json:"name"`
-	// The caller's own tenant, if empty.
+	// The default is the caller's own tenant.
 	TenantID string `json:"tenant_id,omitzero"`
 }
 
@@ -146,18 +146,18 @@ type CreateUserRequest struct {
 	LastName         string          `json:"last_name,omitzero"`
 	// If empty, the user is invited by mail.
 	Password scai.Secret `json:"password,omitzero"`
-	// The caller's own tenant, if empty.
+	// The default is the caller's own tenant.
 	TenantID string `json:"tenant_id,omitzero"`
 }
 
 // LogValue keeps the secrets out of slog output.
 func (v CreateUserRequest) LogValue() slog.Value { return wire.LogValue(v) }
 
-// CreateWebhookRequest is a new receiver. It gets only events within the caller's reach.
+// CreateWebhookRequest is a new webhook. It receives only events about objects that the caller can access.
 //
 // Assumed: the vendor's docs do not show this shape.
 type CreateWebhookRequest struct {
-	// The event types to send; all, if empty.
+	// The event types to send. Empty means all.
 	Events []string `json:"events,omitzero"`
 	// Limits the events to one partner's.
 	PartnerID string `json:"partner_id,omitzero"`
@@ -176,11 +176,11 @@ func (v CreateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
 // Assumed: the vendor's docs do not show this shape.
 type CreatedApplication struct {
 	AllowedOrigins []string `json:"allowed_origins,omitzero"`
-	// The most that a token may carry.
+	// The scopes that a token may have.
 	AllowedScopes   []string        `json:"allowed_scopes,omitzero"`
 	ApplicationType ApplicationType `json:"application_type,omitzero"`
 	ClientID        string          `json:"client_id"`
-	// Shown this once. Empty for SPA and native applications.
+	// Returned only once. Empty for SPA and native applications.
 	ClientSecret scai.Secret `json:"client_secret,omitzero" scai:"access"`
 	ID           string      `json:"id" scai:"essential"`
 	LogoutURIs   []string    `json:"logout_uris,omitzero"`
@@ -199,7 +199,7 @@ type CreatedApplication struct {
 // LogValue keeps the secrets out of slog output.
 func (v CreatedApplication) LogValue() slog.Value { return wire.LogValue(v) }
 
-// Discovery is an OpenID configuration. Its issuer is not the address that it is served from.
+// Discovery is an OpenID configuration. Its issuer differs from the URL that serves it.
 //
 // Assumed: the vendor's docs do not show this shape.
 type Discovery struct {
@@ -228,7 +228,7 @@ type Group struct {
 	TenantID    string    `json:"tenant_id,omitzero" scai:"access"`
 }
 
-// GroupMember is a direct member of a group. One without a MemberType is a user.
+// GroupMember is a direct member of a group. If MemberType is empty, the member is a user.
 //
 // Assumed: the vendor's docs do not show this shape.
 type GroupMember struct {
@@ -236,10 +236,10 @@ type GroupMember struct {
 	Email       string     `json:"email,omitzero"`
 	MemberID    string     `json:"member_id" scai:"essential,alias=user_id"`
 	MemberType  MemberType `json:"member_type" scai:"access"`
-	// How a user belongs, such as DIRECT, if the server says.
+	// The kind of membership, such as DIRECT, if the server returns it.
 	MembershipType string `json:"membership_type,omitzero"`
 	Status         Status `json:"status,omitzero" scai:"access"`
-	// The member's own tenant, if the server says.
+	// The member's tenant, if the server returns it.
 	TenantID string `json:"tenant_id,omitzero" scai:"access"`
 }
 
@@ -254,7 +254,7 @@ const (
 
 // KeySet is a JSON Web Key Set.
 type KeySet struct {
-	// Each key, as RFC 7517 writes it.
+	// The keys, in the format of RFC 7517.
 	Keys []json.RawMessage `json:"keys" scai:"essential"`
 }
 
@@ -283,7 +283,7 @@ type Partner struct {
 	Status                   Status `json:"status,omitzero" scai:"access"`
 }
 
-// Status is the standing of a partner, tenant or user.
+// Status is the status of a partner, tenant or user.
 type Status string
 
 // The known values of Status. A service may send others.
@@ -315,7 +315,7 @@ type Tenant struct {
 // A nil field is left as it is.
 type UpdateApplicationRequest struct {
 	AllowedOrigins []string `json:"allowed_origins,omitzero"`
-	// The most that a token may carry.
+	// The scopes that a token may have.
 	AllowedScopes []string `json:"allowed_scopes,omitzero"`
 	LogoutURIs    []string `json:"logout_uris,omitzero"`
 	Name          *string  `json:"name,omitzero"`
@@ -400,7 +400,7 @@ type User struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 type Webhook struct {
-	// The event types to send; all, if empty.
+	// The event types to send. Empty means all.
 	Events []string `json:"events,omitzero"`
 	ID     string   `json:"id" scai:"essential"`
 	// Limits the events to one partner's.
@@ -412,101 +412,101 @@ type Webhook struct {
 
 // ListApplicationsParams holds the query parameters of [Client.ListApplications]. A zero field is not sent.
 type ListApplicationsParams struct {
-	// The page to return, from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PerPage int `json:"per_page,omitzero"`
-	// Keeps the entries that contain this text.
+	// Returns only the entries that contain this text.
 	Search string `json:"search,omitzero"`
-	// Keeps one tenant's entries.
+	// Returns only one tenant's entries.
 	TenantID string `json:"tenant_id,omitzero"`
-	// Keeps the entries of one partner and its tenants.
+	// Returns only the entries of one partner and its tenants.
 	PartnerID string `json:"partner_id,omitzero"`
-	// Keeps the applications of one scope.
+	// Returns only the applications of one scope.
 	Scope ApplicationScope `json:"scope,omitzero"`
-	// Keeps the applications of one type.
+	// Returns only the applications of one type.
 	ApplicationType ApplicationType `json:"application_type,omitzero"`
 }
 
 // ListGroupsParams holds the query parameters of [Client.ListGroups]. A zero field is not sent.
 type ListGroupsParams struct {
-	// The page to return, from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PerPage int `json:"per_page,omitzero"`
-	// Keeps the entries that contain this text.
+	// Returns only the entries that contain this text.
 	Search string `json:"search,omitzero"`
-	// Keeps one tenant's entries.
+	// Returns only one tenant's entries.
 	TenantID string `json:"tenant_id,omitzero"`
-	// Keeps the entries of one partner and its tenants.
+	// Returns only the entries of one partner and its tenants.
 	PartnerID string `json:"partner_id,omitzero"`
-	// Keeps the groups of one type.
+	// Returns only the groups of one type.
 	GroupType GroupType `json:"group_type,omitzero"`
 }
 
 // ListGroupMembersParams holds the query parameters of [Client.ListGroupMembers]. A zero field is not sent.
 type ListGroupMembersParams struct {
-	// The page to return, from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PerPage int `json:"per_page,omitzero"`
 }
 
 // ListPartnersParams holds the query parameters of [Client.ListPartners]. A zero field is not sent.
 type ListPartnersParams struct {
-	// The page to return, from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PerPage int `json:"per_page,omitzero"`
-	// Keeps the entries that contain this text.
+	// Returns only the entries that contain this text.
 	Search string `json:"search,omitzero"`
 	Status Status `json:"status,omitzero"`
 }
 
 // ListTenantsParams holds the query parameters of [Client.ListTenants]. A zero field is not sent.
 type ListTenantsParams struct {
-	// The page to return, from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PerPage int `json:"per_page,omitzero"`
-	// Keeps the entries that contain this text.
+	// Returns only the entries that contain this text.
 	Search string `json:"search,omitzero"`
 	Status Status `json:"status,omitzero"`
-	// Keeps the entries of one partner and its tenants.
+	// Returns only the entries of one partner and its tenants.
 	PartnerID string `json:"partner_id,omitzero"`
 }
 
 // ListUsersParams holds the query parameters of [Client.ListUsers]. A zero field is not sent.
 type ListUsersParams struct {
-	// The page to return, from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PerPage int `json:"per_page,omitzero"`
-	// Keeps the entries that contain this text.
+	// Returns only the entries that contain this text.
 	Search string `json:"search,omitzero"`
 	Status Status `json:"status,omitzero"`
-	// Keeps one tenant's entries.
+	// Returns only one tenant's entries.
 	TenantID string `json:"tenant_id,omitzero"`
-	// Keeps the entries of one partner and its tenants.
+	// Returns only the entries of one partner and its tenants.
 	PartnerID string `json:"partner_id,omitzero"`
 }
 
 // ListWebhooksParams holds the query parameters of [Client.ListWebhooks]. A zero field is not sent.
 type ListWebhooksParams struct {
-	// The page to return, from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PerPage int `json:"per_page,omitzero"`
-	// Keeps one tenant's entries.
+	// Returns only one tenant's entries.
 	TenantID string `json:"tenant_id,omitzero"`
-	// Keeps the entries of one partner and its tenants.
+	// Returns only the entries of one partner and its tenants.
 	PartnerID string `json:"partner_id,omitzero"`
 }
 
 // ListEffectiveUsersParams holds the query parameters of [Client.ListEffectiveUsers]. A zero field is not sent.
 type ListEffectiveUsersParams struct {
-	// The page to return, from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PerPage int `json:"per_page,omitzero"`
 }

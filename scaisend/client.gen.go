@@ -75,7 +75,7 @@ func (c *Client) UpdateDomain(ctx context.Context, domainID string, body UpdateD
 	})
 }
 
-// VerifyDomain checks a domain's DNS records. Missing ones are in the result, and are no error.
+// VerifyDomain checks a domain's DNS records. If records are missing, the call succeeds and the result lists them.
 //
 // POST /api/admin/domains/{domain_id}/verify needs domains.write.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains
@@ -85,7 +85,7 @@ func (c *Client) VerifyDomain(ctx context.Context, domainID string) (*Verificati
 	})
 }
 
-// CreateGroupMapping gives a role to the members of a ScaiKey group, nested ones included. It takes no API key.
+// CreateGroupMapping gives a role to the members of a ScaiKey group, nested ones included. API keys are not accepted.
 //
 // POST /api/admin/group-mappings needs admin.users.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/concepts/multi-tenancy
@@ -95,7 +95,7 @@ func (c *Client) CreateGroupMapping(ctx context.Context, body CreateGroupMapping
 	})
 }
 
-// ListPartners returns the caller's partner. It takes no API key.
+// ListPartners returns the caller's partner. API keys are not accepted.
 //
 // GET /api/admin/partners.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
@@ -105,7 +105,7 @@ func (c *Client) ListPartners(ctx context.Context) ([]Partner, error) {
 	})
 }
 
-// GetPartner returns the caller's partner, by its local id or its ScaiKey id. It takes no API key.
+// GetPartner returns the caller's partner, by its local ID or its ScaiKey ID. API keys are not accepted.
 //
 // GET /api/admin/partners/{partner_id}.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
@@ -115,7 +115,7 @@ func (c *Client) GetPartner(ctx context.Context, partnerID string) (*Partner, er
 	})
 }
 
-// ListPermissions returns the permissions that a role can hold. It takes no API key.
+// ListPermissions returns the permissions that a role can hold. API keys are not accepted.
 //
 // GET /api/admin/permissions.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
@@ -125,7 +125,7 @@ func (c *Client) ListPermissions(ctx context.Context, params *ListPermissionsPar
 	})
 }
 
-// ListRoles returns the tenant's roles. It takes no API key.
+// ListRoles returns the tenant's roles. API keys are not accepted.
 //
 // GET /api/admin/roles.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
@@ -135,7 +135,7 @@ func (c *Client) ListRoles(ctx context.Context, params *ListRolesParams) ([]Role
 	})
 }
 
-// CreateRole creates a custom role. It takes no API key.
+// CreateRole creates a custom role. API keys are not accepted.
 //
 // POST /api/admin/roles needs admin.users.
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/concepts/roles-and-permissions
@@ -145,7 +145,7 @@ func (c *Client) CreateRole(ctx context.Context, body CreateRoleRequest) (*Role,
 	})
 }
 
-// ListTenants returns the caller's tenant, or for a partner admin all the partner's. It takes no API key.
+// ListTenants returns the caller's tenant. A partner admin gets all the partner's tenants. API keys are not accepted.
 //
 // GET /api/admin/tenants.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
@@ -155,7 +155,7 @@ func (c *Client) ListTenants(ctx context.Context, params *ListTenantsParams) ([]
 	})
 }
 
-// GetTenant returns a tenant, by its local id or its ScaiKey id. It takes no API key.
+// GetTenant returns a tenant, by its local ID or its ScaiKey ID. API keys are not accepted.
 //
 // GET /api/admin/tenants/{tenant_id}.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
@@ -165,7 +165,7 @@ func (c *Client) GetTenant(ctx context.Context, tenantID string) (*Tenant, error
 	})
 }
 
-// UpdateTenant changes the given fields of the caller's tenant. It takes no API key.
+// UpdateTenant changes the given fields of the caller's tenant. API keys are not accepted.
 //
 // PATCH /api/admin/tenants/{tenant_id} needs admin.settings.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
@@ -195,7 +195,7 @@ func (c *Client) UpdateTrackingSettings(ctx context.Context, tenantID string, bo
 	})
 }
 
-// AssignRole gives a user a role in the caller's tenant. It takes no API key.
+// AssignRole gives a user a role in the caller's tenant. API keys are not accepted.
 //
 // POST /api/admin/users/{user_id}/roles/{role_id} needs admin.users.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
@@ -205,7 +205,7 @@ func (c *Client) AssignRole(ctx context.Context, userID string, roleID string) e
 	})
 }
 
-// GetHealth reports that the service runs.
+// GetHealth reports whether the service is running.
 //
 // GET /health.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/troubleshooting/health-and-monitoring
@@ -215,7 +215,7 @@ func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 	})
 }
 
-// DownloadImage returns an image from its public address. A deleted one is a 410.
+// DownloadImage returns an image from its public URL. A deleted image is a 410.
 //
 // GET /i/{image_id}.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
@@ -225,7 +225,7 @@ func (c *Client) DownloadImage(ctx context.Context, imageID string, params *Down
 	})
 }
 
-// GetReadiness reports that the service can reach its database.
+// GetReadiness reports whether the service can reach its database.
 //
 // GET /ready.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/troubleshooting/health-and-monitoring
@@ -332,7 +332,7 @@ func (c *Client) Logout(ctx context.Context) error {
 	})
 }
 
-// GetMe returns the signed-in user and their permissions. It takes no API key.
+// GetMe returns the signed-in user and their permissions. API keys are not accepted.
 //
 // GET /v3/auth/me.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/authentication
@@ -379,7 +379,7 @@ func (c *Client) ListImageFolders(ctx context.Context) ([]string, error) {
 	})
 }
 
-// DeleteImage deletes an image, also from mail that was sent.
+// DeleteImage deletes an image. It also disappears from mail that was already sent.
 //
 // DELETE /v3/images/{image_id}.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
@@ -389,7 +389,7 @@ func (c *Client) DeleteImage(ctx context.Context, imageID string) error {
 	})
 }
 
-// GetImage returns the facts of an image.
+// GetImage returns the details of an image.
 //
 // GET /v3/images/{image_id}.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
@@ -399,7 +399,7 @@ func (c *Client) GetImage(ctx context.Context, imageID string) (*Image, error) {
 	})
 }
 
-// UpdateImage changes the given facts of an image.
+// UpdateImage changes the given fields of an image.
 //
 // PATCH /v3/images/{image_id}.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
@@ -409,7 +409,7 @@ func (c *Client) UpdateImage(ctx context.Context, imageID string, body UpdateIma
 	})
 }
 
-// CreateBatch issues an id under which sends are reported on together.
+// CreateBatch creates a batch ID, which groups sends for reporting.
 //
 // POST /v3/mail/batch needs mail.schedule.
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/tutorials/scheduling-and-batches
@@ -430,9 +430,9 @@ func (c *Client) GetBatch(ctx context.Context, batchID string) (*Batch, error) {
 }
 
 // SendMail queues one message for each personalization.
-// A send that may have arrived is never repeated: after a timeout or a 5xx, look in
-// [Client.ListMessages] before sending again. SendAt and BatchID also need mail.schedule.
-// A bare 202, as SendGrid gives, is a success with no ids.
+// The client never retries a send that may have reached the server. After a timeout or a 5xx, check
+// [Client.ListMessages] before you send again. SendAt and BatchID also need mail.schedule. A 202 with
+// no body, which is what SendGrid returns, is a success with no IDs.
 //
 // POST /v3/mail/send needs mail.send.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/mail-send
@@ -470,8 +470,8 @@ func (c *Client) GetMessage(ctx context.Context, messageID string) (*Message, er
 }
 
 // CancelMessage cancels a message that is queued or processing.
-// The answer to a call that comes too late is not published and may not be an error,
-// so confirm with [Client.GetMessage] where it matters.
+// The vendor does not publish the reply when it is too late to cancel, and it may not be an error. If
+// the result matters, confirm it with [Client.GetMessage].
 //
 // POST /v3/messages/{message_id}/cancel needs mail.cancel.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/messages
@@ -481,7 +481,7 @@ func (c *Client) CancelMessage(ctx context.Context, messageID string) error {
 	})
 }
 
-// RetryMessage queues a message again that failed, bounced or is stuck.
+// RetryMessage queues a failed, bounced or stuck message again.
 //
 // POST /v3/messages/{message_id}/retry needs mail.send.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/messages
@@ -491,7 +491,7 @@ func (c *Client) RetryMessage(ctx context.Context, messageID string) error {
 	})
 }
 
-// GetStats returns the tenant's counters. They are rolled up nightly, so a send shows the next day.
+// GetStats returns the tenant's counters. They are aggregated nightly, so a send appears the next day.
 //
 // GET /v3/stats needs stats.read.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/stats
@@ -568,7 +568,7 @@ func (c *Client) CreateBounce(ctx context.Context, body CreateBounceRequest) (*B
 	})
 }
 
-// DeleteBounces takes one address off the bounce list.
+// DeleteBounces removes one address from the bounce list.
 //
 // DELETE /v3/suppression/bounces/{email} needs suppressions.write.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
@@ -605,7 +605,7 @@ func (c *Client) AllSpamReports(ctx context.Context, params *ListSpamReportsPara
 	})
 }
 
-// DeleteSpamReports takes one address off the list of spam reports.
+// DeleteSpamReports removes one address from the list of spam reports.
 //
 // DELETE /v3/suppression/spam_reports/{email} needs suppressions.write.
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
@@ -625,7 +625,7 @@ func (c *Client) GetSpamReports(ctx context.Context, email string) ([]Suppressio
 	})
 }
 
-// ListTemplates returns the tenant's templates, which may lack their versions.
+// ListTemplates returns the tenant's templates. Their versions may be omitted.
 //
 // GET /v3/templates needs templates.read.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
@@ -782,7 +782,7 @@ func (c *Client) UpdateWebhook(ctx context.Context, webhookID string, body Updat
 	})
 }
 
-// RotateWebhookSecret replaces an endpoint's secret. The old one is void at once.
+// RotateWebhookSecret replaces an endpoint's secret. The old secret stops working immediately.
 //
 // POST /v3/user/webhooks/{webhook_id}/signing_secret needs webhooks.write.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/webhooks

@@ -31,7 +31,7 @@ type ASM struct {
 	GroupsToDisplay []UnsubscribeGroupID `json:"groups_to_display,omitzero"`
 }
 
-// Address is a mailbox.
+// Address is an email address with an optional display name.
 type Address struct {
 	Email string `json:"email"`
 	Name  string `json:"name,omitzero"`
@@ -39,7 +39,7 @@ type Address struct {
 
 // Attachment is a file in a mail.
 type Attachment struct {
-	// The file's own bytes. They are encoded when sent.
+	// The raw bytes of the file. They are base64-encoded when sent.
 	Content []byte `json:"content"`
 	// Required for an inline file.
 	ContentID   string      `json:"content_id,omitzero"`
@@ -49,7 +49,7 @@ type Attachment struct {
 	Type string `json:"type,omitzero"`
 }
 
-// Batch is a group of sends. Only its id is modelled, as SendGrid names it.
+// Batch is a group of sends. Only its ID is modelled, under SendGrid's field name.
 //
 // Assumed: the vendor's docs do not show this shape.
 type Batch struct {
@@ -66,7 +66,7 @@ func (v Batch) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extr
 // UnmarshalJSON fills the fields and Extra.
 func (v *Batch) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpen(data, v, &v.Extra) }
 
-// Bounce is a refusal by a recipient's server. The tenant's mail to the address is dropped.
+// Bounce is a rejection by a recipient's server. The tenant's later mail to that address is dropped.
 type Bounce struct {
 	BounceType BounceType `json:"bounce_type"`
 	// In Unix seconds.
@@ -100,7 +100,7 @@ type CategoryStats struct {
 	Stats []CategoryMetrics `json:"stats" scai:"essential"`
 }
 
-// ClickTracking is the rewriting of links.
+// ClickTracking is the setting that rewrites links to track clicks.
 type ClickTracking struct {
 	Enable     *bool `json:"enable,omitzero"`
 	EnableText *bool `json:"enable_text,omitzero"`
@@ -121,7 +121,7 @@ const (
 	ContentTypeHTML ContentType = "text/html"
 )
 
-// CreateAPIKeyRequest is a new API key, which is live by default and can do nothing without scopes.
+// CreateAPIKeyRequest is a new API key. It is a live key by default, and has no permissions without scopes.
 type CreateAPIKeyRequest struct {
 	Environment Environment `json:"environment,omitzero"`
 	// Zero means never.
@@ -144,7 +144,7 @@ type CreateDomainRequest struct {
 	// Where DMARC reports go.
 	DMARCRUAEmail string `json:"dmarc_rua_email,omitzero"`
 	Domain        string `json:"domain"`
-	// Lets every tenant send from it. Only the operator may. Assumed: not in the vendor's docs.
+	// Lets every tenant send from the domain. Only the operator may set it. Assumed: not in the vendor's docs.
 	IsShared bool `json:"is_shared,omitzero"`
 }
 
@@ -179,7 +179,7 @@ type CreateTemplateRequest struct {
 
 // CreateTemplateVersionRequest is a new version of a template.
 type CreateTemplateVersionRequest struct {
-	// 1 for the version that sends use, or else 0.
+	// 1 for the version that is used for sending, and otherwise 0.
 	Active      int    `json:"active,omitzero"`
 	Editor      Editor `json:"editor,omitzero"`
 	HTMLContent string `json:"html_content,omitzero"`
@@ -205,7 +205,7 @@ type CreateUnsubscribesRequest struct {
 	RecipientEmails []string `json:"recipient_emails"`
 }
 
-// CreateWebhookRequest is a new webhook endpoint. The two OAuth fields go together.
+// CreateWebhookRequest is a new webhook endpoint. Set both OAuth fields or neither.
 type CreateWebhookRequest struct {
 	EnabledEvents     []EventType `json:"enabled_events"`
 	OAuthClientID     string      `json:"oauth_client_id,omitzero"`
@@ -247,7 +247,7 @@ type CreatedWebhook struct {
 // LogValue keeps the secrets out of slog output.
 func (v CreatedWebhook) LogValue() slog.Value { return wire.LogValue(v) }
 
-// DNSRecord is a record to publish for DKIM, SPF or DMARC. If the service names its fields otherwise, they are in Extra.
+// DNSRecord is a record to publish for DKIM, SPF or DMARC. If the service uses other field names, the values are in Extra.
 //
 // Assumed: the vendor's docs do not show this shape.
 type DNSRecord struct {
@@ -288,7 +288,7 @@ type Domain struct {
 	Verified bool `json:"verified" scai:"access"`
 }
 
-// Editor is a note on how a version was written.
+// Editor is the editor in which a version was written.
 type Editor string
 
 // The known values of Editor. A service may send others.
@@ -306,7 +306,7 @@ const (
 	EnvironmentTest Environment = "test"
 )
 
-// Event is the body of an outbound webhook. Events can come twice and in any order.
+// Event is the body of an outbound webhook. Events may arrive more than once and in any order.
 type Event struct {
 	EventID   string    `json:"event_id"`
 	EventType EventType `json:"event_type"`
@@ -339,7 +339,7 @@ const (
 	EventTypeGroupResubscribe EventType = "group_resubscribe"
 )
 
-// Footer is a text to put at the end of a mail.
+// Footer is the text to add at the end of a mail.
 //
 // Assumed: the vendor's docs do not show this shape.
 type Footer struct {
@@ -369,7 +369,7 @@ const (
 	GenerationLegacy  Generation = "legacy"
 )
 
-// Health is a sign of life.
+// Health is the result of a liveness check.
 type Health struct {
 	Status string `json:"status" scai:"essential"`
 }
@@ -392,7 +392,7 @@ type Image struct {
 	Width        int       `json:"width"`
 }
 
-// MailSettings is the switches of one send. A sandbox send is checked and listed, but not delivered.
+// MailSettings is the settings of one send. A sandbox send is validated and listed, but not delivered.
 type MailSettings struct {
 	BypassBounceManagement      Toggle `json:"bypass_bounce_management,omitzero"`
 	BypassListManagement        Toggle `json:"bypass_list_management,omitzero"`
@@ -402,7 +402,7 @@ type MailSettings struct {
 	SandboxMode                 Toggle `json:"sandbox_mode,omitzero"`
 }
 
-// MailTracking is the tracking of one send. What it leaves out comes from the tenant's [TrackingSettings].
+// MailTracking is the tracking settings of one send. Omitted settings come from the tenant's [TrackingSettings].
 type MailTracking struct {
 	ClickTracking        ClickTracking        `json:"click_tracking,omitzero"`
 	Ganalytics           Ganalytics           `json:"ganalytics,omitzero"`
@@ -434,21 +434,21 @@ type Message struct {
 	BatchID    *string   `json:"batch_id"`
 	Categories []string  `json:"categories"`
 	CreatedAt  scai.Time `json:"created_at" scai:"display"`
-	// Not in lists. Assumed: not in the vendor's docs.
+	// Lists omit it. Assumed: not in the vendor's docs.
 	CustomArgs  json.RawMessage `json:"custom_args,omitzero"`
 	DeliveredAt scai.Time       `json:"delivered_at,omitzero"`
-	// Why it failed. Not in lists.
+	// Why the message failed. Lists omit it.
 	ErrorMessage string `json:"error_message,omitzero"`
-	// Not in lists. Assumed: not in the vendor's docs.
+	// Lists omit it. Assumed: not in the vendor's docs.
 	Events    []MessageEvent `json:"events,omitzero"`
 	FromEmail string         `json:"from_email"`
 	FromName  string         `json:"from_name,omitzero"`
-	// Not in lists. Assumed: not in the vendor's docs.
+	// Lists omit it. Assumed: not in the vendor's docs.
 	Headers map[string]string `json:"headers,omitzero"`
-	// The body as it was sent. Not in lists. Assumed: not in the vendor's docs.
+	// The body as it was sent. Lists omit it. Assumed: not in the vendor's docs.
 	HTMLContent string `json:"html_content,omitzero"`
 	ID          string `json:"id" scai:"essential"`
-	// The body as it was sent. Not in lists. Assumed: not in the vendor's docs.
+	// The body as it was sent. Lists omit it. Assumed: not in the vendor's docs.
 	PlainContent string        `json:"plain_content,omitzero"`
 	Status       MessageStatus `json:"status" scai:"access"`
 	Subject      string        `json:"subject"`
@@ -564,11 +564,11 @@ type PermissionEntry struct {
 	Name     Permission `json:"name" scai:"essential"`
 }
 
-// Personalization is the recipients of one message, and what it overrides of the request.
+// Personalization is the recipients of one message, and the fields of the request that it overrides.
 type Personalization struct {
 	BCC []Address `json:"bcc,omitzero"`
 	CC  []Address `json:"cc,omitzero"`
-	// Kept with the message and its events. For values that are not text, use [Client.Do].
+	// Stored with the message and its events. For values that are not strings, use [Client.Do].
 	CustomArgs map[string]string `json:"custom_args,omitzero"`
 	// The JSON object that fills in the template.
 	DynamicTemplateData json.RawMessage   `json:"dynamic_template_data,omitzero"`
@@ -580,7 +580,7 @@ type Personalization struct {
 	To            []Address         `json:"to"`
 }
 
-// Receipt is the answer to a send. It has one of its two fields, and [Receipt.IDs] reads either.
+// Receipt is the reply to a send. Only one of its two fields is set. [Receipt.IDs] reads either.
 type Receipt struct {
 	MessageID  string   `json:"message_id,omitzero"`
 	MessageIDs []string `json:"message_ids,omitzero"`
@@ -596,7 +596,7 @@ type Role struct {
 	Permissions []Permission `json:"permissions,omitzero" scai:"access"`
 }
 
-// SendMailRequest is a mail with either Content or a TemplateID. It may take 20 MB as JSON.
+// SendMailRequest is a mail with either Content or a TemplateID. Its JSON may be up to 20 MB.
 type SendMailRequest struct {
 	ASM ASM `json:"asm,omitzero"`
 	// At most 10.
@@ -605,7 +605,7 @@ type SendMailRequest struct {
 	// At most 10.
 	Categories []string  `json:"categories,omitzero"`
 	Content    []Content `json:"content,omitzero"`
-	// Kept with the message and its events. For values that are not text, use [Client.Do].
+	// Stored with the message and its events. For values that are not strings, use [Client.Do].
 	CustomArgs   map[string]string `json:"custom_args,omitzero"`
 	From         Address           `json:"from"`
 	Headers      map[string]string `json:"headers,omitzero"`
@@ -618,7 +618,7 @@ type SendMailRequest struct {
 	// When to send, in Unix seconds. Zero means now.
 	SendAt  int64  `json:"send_at,omitzero"`
 	Subject string `json:"subject,omitzero"`
-	// A dynamic template, whose id starts with d-.
+	// A dynamic template, whose ID starts with d-.
 	TemplateID       string       `json:"template_id,omitzero"`
 	TrackingSettings MailTracking `json:"tracking_settings,omitzero"`
 }
@@ -630,7 +630,7 @@ type Stats struct {
 	Metrics Metrics `json:"metrics" scai:"essential"`
 }
 
-// StatsSummary is a tenant's totals. Only one is published, and the others are in Extra.
+// StatsSummary is a tenant's totals. The vendor publishes only one of them. The others are in Extra.
 type StatsSummary struct {
 	TotalMessages int `json:"total_messages" scai:"essential"`
 
@@ -656,7 +656,7 @@ type SubscriptionTracking struct {
 	Text string `json:"text,omitzero"`
 }
 
-// Suppression is an address that the tenant's mail does not go to.
+// Suppression is an address to which the tenant's mail is not sent.
 //
 // Assumed: the vendor's docs do not show this shape.
 type Suppression struct {
@@ -677,7 +677,7 @@ type Template struct {
 
 // TemplateVersion is a subject and bodies in Handlebars syntax.
 type TemplateVersion struct {
-	// 1 for the version that sends use, or else 0.
+	// 1 for the version that is used for sending, and otherwise 0.
 	Active      int       `json:"active"`
 	CreatedAt   scai.Time `json:"created_at" scai:"display"`
 	Editor      Editor    `json:"editor"`
@@ -708,7 +708,7 @@ type Toggle struct {
 	Enable bool `json:"enable,omitzero"`
 }
 
-// TrackingSettings is a tenant's defaults for tracking. The service has more than are published.
+// TrackingSettings is a tenant's default tracking settings. The service has more settings than the vendor publishes.
 type TrackingSettings struct {
 	ClickTrackingEnableText bool `json:"click_tracking_enable_text"`
 	ClickTrackingEnabled    bool `json:"click_tracking_enabled"`
@@ -734,13 +734,13 @@ type UnsubscribeGroup struct {
 //
 // A nil field is left as it is.
 type UpdateDomainRequest struct {
-	// Live sends from an inactive domain are refused.
+	// Live sends from an inactive domain are rejected.
 	IsActive *bool `json:"is_active,omitzero"`
-	// Lets every tenant send from it. Only the operator may. Assumed: not in the vendor's docs.
+	// Lets every tenant send from the domain. Only the operator may set it. Assumed: not in the vendor's docs.
 	IsShared *bool `json:"is_shared,omitzero"`
 }
 
-// UpdateImageRequest is a change to the facts of an image.
+// UpdateImageRequest is a change to the details of an image.
 //
 // A nil field is left as it is.
 type UpdateImageRequest struct {
@@ -760,7 +760,7 @@ type UpdateTemplateRequest struct {
 //
 // A nil field is left as it is.
 type UpdateTemplateVersionRequest struct {
-	// 1 for the version that sends use, or else 0.
+	// 1 for the version that is used for sending, and otherwise 0.
 	Active      *int    `json:"active,omitzero"`
 	Editor      *Editor `json:"editor,omitzero"`
 	HTMLContent *string `json:"html_content,omitzero"`
@@ -799,7 +799,7 @@ type UpdateTrackingSettingsRequest struct {
 //
 // A nil field is left as it is.
 type UpdateWebhookRequest struct {
-	// True also revives an endpoint that failures switched off.
+	// True also enables an endpoint that was disabled by failures.
 	Enabled       *bool       `json:"enabled,omitzero"`
 	EnabledEvents []EventType `json:"enabled_events,omitzero"`
 	URL           *string     `json:"url,omitzero"`
@@ -807,19 +807,19 @@ type UpdateWebhookRequest struct {
 
 // Verification is the outcome of a check of a domain's DNS records.
 type Verification struct {
-	// Which records are missing or wrong. An entry that is not a text is kept as its JSON.
+	// The records that are missing or wrong. An entry that is not a string is kept as JSON.
 	Errors   []string `json:"errors"`
 	Verified bool     `json:"verified" scai:"essential"`
 }
 
-// Webhook is an endpoint that gets events.
+// Webhook is an endpoint that receives events.
 type Webhook struct {
 	CreatedAt scai.Time `json:"created_at" scai:"display"`
-	// Set when 10 failures switch the endpoint off, though Enabled may stay true.
+	// Set when 10 failures disable the endpoint. Enabled may still be true.
 	DisabledAt    scai.Time   `json:"disabled_at"`
 	Enabled       bool        `json:"enabled"`
 	EnabledEvents []EventType `json:"enabled_events"`
-	// Counts failures in a row.
+	// The number of consecutive failures.
 	FailureCount  int       `json:"failure_count"`
 	ID            string    `json:"id" scai:"essential"`
 	LastFailureAt scai.Time `json:"last_failure_at"`
@@ -839,7 +839,7 @@ func (v WebhookSecret) LogValue() slog.Value { return wire.LogValue(v) }
 
 // ListPermissionsParams holds the query parameters of [Client.ListPermissions]. A zero field is not sent.
 type ListPermissionsParams struct {
-	// Keeps one category, such as mail.
+	// Returns only one category, such as mail.
 	Category string `json:"category,omitzero"`
 }
 
@@ -851,7 +851,7 @@ type ListRolesParams struct {
 
 // ListTenantsParams holds the query parameters of [Client.ListTenants]. A zero field is not sent.
 type ListTenantsParams struct {
-	// Keeps one partner's tenants.
+	// Returns only one partner's tenants.
 	PartnerID string `json:"partner_id,omitzero"`
 }
 
@@ -869,7 +869,7 @@ type ListAPIKeysParams struct {
 
 // ListUnsubscribesParams holds the query parameters of [Client.ListUnsubscribes]. A zero field is not sent.
 type ListUnsubscribesParams struct {
-	// The size of a page. Assumed: not in the vendor's docs.
+	// The page size. Assumed: not in the vendor's docs.
 	Limit int `json:"limit,omitzero"`
 	// How many entries to skip. Assumed: not in the vendor's docs.
 	Offset int `json:"offset,omitzero"`
@@ -877,39 +877,39 @@ type ListUnsubscribesParams struct {
 
 // ListImagesParams holds the query parameters of [Client.ListImages]. A zero field is not sent.
 type ListImagesParams struct {
-	// Keeps the images in one folder.
+	// Returns only the images in one folder.
 	Folder string `json:"folder,omitzero"`
-	// Keeps the images whose file name or alt text contains this.
+	// Returns only the images whose file name or alt text contains this.
 	Search string `json:"search,omitzero"`
-	// The page to return, from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page, up to 100.
+	// The page size, up to 100.
 	PageSize int `json:"page_size,omitzero"`
 }
 
 // ListMessagesParams holds the query parameters of [Client.ListMessages]. A zero field is not sent.
 type ListMessagesParams struct {
-	// Keeps the messages with one status.
+	// Returns only the messages with one status.
 	Status MessageStatus `json:"status,omitzero"`
-	// Keeps the messages to this address.
+	// Returns only the messages to this address.
 	ToEmail string `json:"to_email,omitzero"`
-	// Keeps the messages from this address.
+	// Returns only the messages from this address.
 	FromEmail string `json:"from_email,omitzero"`
-	// Keeps the messages whose subject contains this.
+	// Returns only the messages whose subject contains this.
 	Subject string `json:"subject,omitzero"`
-	// Keeps the messages of one batch.
+	// Returns only the messages of one batch.
 	BatchID string `json:"batch_id,omitzero"`
-	// Keeps the messages made from one template.
+	// Returns only the messages made from one template.
 	TemplateID string `json:"template_id,omitzero"`
-	// Keeps the messages in one category.
+	// Returns only the messages in one category.
 	Category string `json:"category,omitzero"`
 	// The first time or day, as RFC 3339 or YYYY-MM-DD.
 	StartDate string `json:"start_date,omitzero"`
 	// The last time or day, as RFC 3339 or YYYY-MM-DD.
 	EndDate string `json:"end_date,omitzero"`
-	// The page to return, from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page, up to 100.
+	// The page size, up to 100.
 	PageSize int `json:"page_size,omitzero"`
 }
 
@@ -929,7 +929,7 @@ type GetCategoryStatsParams struct {
 	StartDate string `json:"start_date"`
 	// The last day, as YYYY-MM-DD. The default is today.
 	EndDate string `json:"end_date,omitzero"`
-	// Keeps these categories.
+	// Returns only these categories.
 	Categories []string `json:"categories,omitzero"`
 }
 
@@ -957,44 +957,44 @@ type DeleteAllBouncesParams struct {
 
 // ListBouncesParams holds the query parameters of [Client.ListBounces]. A zero field is not sent.
 type ListBouncesParams struct {
-	// The size of a page: 50 by default, and 500 at most.
+	// The page size. The default is 50 and the maximum is 500.
 	Limit int `json:"limit,omitzero"`
 	// How many entries to skip.
 	Offset int `json:"offset,omitzero"`
-	// Keeps the entries from this Unix time on.
+	// Returns only the entries from this Unix time on.
 	StartTime int64 `json:"start_time,omitzero"`
-	// Keeps the entries up to this Unix time.
+	// Returns only the entries up to this Unix time.
 	EndTime int64 `json:"end_time,omitzero"`
-	// Keeps the entries of one address.
+	// Returns only the entries of one address.
 	Email string `json:"email,omitzero"`
 }
 
 // ListSpamReportsParams holds the query parameters of [Client.ListSpamReports]. A zero field is not sent.
 type ListSpamReportsParams struct {
-	// The size of a page: 50 by default, and 500 at most.
+	// The page size. The default is 50 and the maximum is 500.
 	Limit int `json:"limit,omitzero"`
 	// How many entries to skip.
 	Offset int `json:"offset,omitzero"`
-	// Keeps the entries from this Unix time on.
+	// Returns only the entries from this Unix time on.
 	StartTime int64 `json:"start_time,omitzero"`
-	// Keeps the entries up to this Unix time.
+	// Returns only the entries up to this Unix time.
 	EndTime int64 `json:"end_time,omitzero"`
-	// Keeps the entries of one address.
+	// Returns only the entries of one address.
 	Email string `json:"email,omitzero"`
 }
 
 // ListTemplatesParams holds the query parameters of [Client.ListTemplates]. A zero field is not sent.
 type ListTemplatesParams struct {
-	// Keeps the templates of these generations.
+	// Returns only the templates of these generations.
 	Generations []Generation `json:"generations,omitzero"`
 }
 
 // ListWebhooksParams holds the query parameters of [Client.ListWebhooks]. A zero field is not sent.
 type ListWebhooksParams struct {
-	// The page to return, from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page, up to 100.
+	// The page size, up to 100.
 	PageSize int `json:"page_size,omitzero"`
-	// Keeps only the endpoints that get events, or only those that do not.
+	// Returns only the enabled endpoints, or only the disabled ones.
 	IsActive *bool `json:"is_active,omitzero"`
 }

@@ -36,7 +36,7 @@ func (c *Client) Do(ctx context.Context, method, path string, in, out any) error
 	return c.rest.Do(ctx, method, path, in, out)
 }
 
-// CreateAuditExport starts to copy part of the audit log to a bucket.
+// CreateAuditExport starts copying part of the audit log to a bucket.
 //
 // POST /v1/audit/export needs audit:export.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/audit
@@ -56,7 +56,7 @@ func (c *Client) ListAuditExports(ctx context.Context) ([]AuditExport, error) {
 	})
 }
 
-// GetAuditExport returns an audit export, whose Status becomes completed.
+// GetAuditExport returns an audit export. Its Status is completed when it has finished.
 //
 // GET /v1/audit/exports/{export_id} needs audit:export.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/audit
@@ -66,7 +66,7 @@ func (c *Client) GetAuditExport(ctx context.Context, exportID string) (*AuditExp
 	})
 }
 
-// ListAuditEntries returns a page of the tenant's audit log, which records refusals too.
+// ListAuditEntries returns a page of the tenant's audit log, which includes failed requests.
 //
 // GET /v1/audit/logs needs audit:read.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/audit
@@ -83,7 +83,7 @@ func (c *Client) AllAuditEntries(ctx context.Context, params *ListAuditEntriesPa
 	})
 }
 
-// IntrospectToken describes another token. A bad or expired one is inactive, not an error.
+// IntrospectToken describes another token. An invalid or expired token is reported as inactive, not as an error.
 //
 // POST /v1/auth/introspect needs admin.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/authentication
@@ -103,7 +103,7 @@ func (c *Client) GetMe(ctx context.Context) (*Me, error) {
 	})
 }
 
-// GetHealth reports that the process runs, without checking its dependencies.
+// GetHealth reports whether the process is running. It does not check dependencies.
 //
 // GET /v1/health.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/system
@@ -123,8 +123,8 @@ func (c *Client) GetDetailedHealth(ctx context.Context) (*DetailedHealth, error)
 	})
 }
 
-// GetReadiness reports whether the service can take calls.
-// If it cannot, the error is a 503 whose Problems name the failing parts.
+// GetReadiness reports whether the service is ready for requests.
+// If it is not, the error is a 503 whose Problems name the failing dependencies.
 //
 // GET /v1/health/ready.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/system
@@ -134,7 +134,7 @@ func (c *Client) GetReadiness(ctx context.Context) (*Readiness, error) {
 	})
 }
 
-// ListGroupMembers returns the users in a group, as the vault knows them.
+// ListGroupMembers returns the users in a group, from the vault's copy of the directory.
 //
 // GET /v1/identity/groups/{group_id}/members needs identity:read.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
@@ -171,7 +171,7 @@ func (c *Client) SyncDirectory(ctx context.Context, params *SyncDirectoryParams)
 	})
 }
 
-// ListTenants returns a page of the tenants that the vault knows.
+// ListTenants returns a page of the tenants in the vault's copy of ScaiKey's directory.
 //
 // GET /v1/identity/tenants needs identity:read.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
@@ -188,7 +188,7 @@ func (c *Client) AllTenants(ctx context.Context, params *ListTenantsParams) iter
 	})
 }
 
-// ListGroups returns a page of a tenant's groups, as the vault knows them.
+// ListGroups returns a page of a tenant's groups, from the vault's copy of the directory.
 //
 // GET /v1/identity/tenants/{tenant_id}/groups needs identity:read.
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
@@ -205,7 +205,7 @@ func (c *Client) AllGroups(ctx context.Context, tenantID string, params *ListGro
 	})
 }
 
-// ListUsers returns a page of a tenant's users, as the vault knows them.
+// ListUsers returns a page of a tenant's users, from the vault's copy of the directory.
 //
 // GET /v1/identity/tenants/{tenant_id}/users needs identity:read.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
@@ -263,7 +263,7 @@ func (c *Client) GetCA(ctx context.Context, authorityID string) (*CA, error) {
 	})
 }
 
-// RebuildCRL signs an authority's list of revoked certificates afresh.
+// RebuildCRL rebuilds an authority's certificate revocation list.
 //
 // POST /v1/pki/ca/{authority_id}/crl needs pki:admin.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
@@ -273,7 +273,7 @@ func (c *Client) RebuildCRL(ctx context.Context, authorityID string) (*CRL, erro
 	})
 }
 
-// RevokeCA revokes an authority, and all that it issued.
+// RevokeCA revokes a certificate authority and all certificates that it issued.
 //
 // POST /v1/pki/ca/{authority_id}/revoke needs pki:admin.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
@@ -300,7 +300,7 @@ func (c *Client) AllCertificates(ctx context.Context, params *ListCertificatesPa
 	})
 }
 
-// GetCertificate returns the facts of a certificate.
+// GetCertificate returns the details of a certificate.
 //
 // GET /v1/pki/certificates/{certificate_id} needs pki:admin.
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
@@ -310,8 +310,8 @@ func (c *Client) GetCertificate(ctx context.Context, certificateID string) (*Cer
 	})
 }
 
-// IssueCertificate makes a key and a certificate for it. The key is shown only this once.
-// [WatchCertificate] also renews it.
+// IssueCertificate generates a private key and a certificate. The key appears only in this reply.
+// Use [WatchCertificate] to also renew the certificate.
 //
 // POST /v1/pki/issue/{role} needs pki:issue.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
@@ -331,7 +331,7 @@ func (c *Client) ListPKIRoles(ctx context.Context) ([]PKIRole, error) {
 	})
 }
 
-// CreatePKIRole creates a role, which bounds the certificates that are issued in its name.
+// CreatePKIRole creates a role, which limits the certificates that can be issued with it.
 //
 // POST /v1/pki/roles needs pki:admin.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
@@ -361,7 +361,7 @@ func (c *Client) GetPKIRole(ctx context.Context, name string) (*PKIRole, error) 
 	})
 }
 
-// UpdatePKIRole changes a role. Certificates that it has issued stay as they are.
+// UpdatePKIRole changes a role. Certificates that were already issued do not change.
 //
 // PATCH /v1/pki/roles/{name} needs pki:admin.
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
@@ -371,7 +371,7 @@ func (c *Client) UpdatePKIRole(ctx context.Context, name string, body UpdatePKIR
 	})
 }
 
-// SignCertificate makes a certificate for a key that stays with the caller.
+// SignCertificate signs a certificate signing request. The private key stays with the caller.
 //
 // POST /v1/pki/sign/{role} needs pki:issue.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
@@ -408,7 +408,7 @@ func (c *Client) CreatePolicy(ctx context.Context, body CreatePolicyRequest) (*P
 	})
 }
 
-// DeletePolicy deletes a policy. One that has bindings is refused with [CodePolicyInUse].
+// DeletePolicy deletes a policy. If the policy has bindings, the call fails with [CodePolicyInUse].
 //
 // DELETE /v1/policies/{policy_id} needs policies:write.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
@@ -428,7 +428,7 @@ func (c *Client) GetPolicy(ctx context.Context, policyID string) (*Policy, error
 	})
 }
 
-// PatchPolicy changes only the fields of a policy that are given.
+// PatchPolicy changes the given fields of a policy.
 //
 // PATCH /v1/policies/{policy_id} needs policies:write.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
@@ -495,7 +495,7 @@ func (c *Client) AllRotationPolicies(ctx context.Context, params *ListRotationPo
 	})
 }
 
-// CreateRotationPolicy creates a schedule for the secrets that are attached to it.
+// CreateRotationPolicy creates a rotation schedule, to which secrets can be attached.
 //
 // POST /v1/rotation/policies needs admin.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
@@ -565,7 +565,7 @@ func (c *Client) RotateSecrets(ctx context.Context, rotationPolicyID string) err
 	})
 }
 
-// AttachSecret puts a secret under a rotation policy.
+// AttachSecret attaches a secret to a rotation policy.
 //
 // POST /v1/rotation/policies/{rotation_policy_id}/secrets needs admin.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
@@ -575,7 +575,7 @@ func (c *Client) AttachSecret(ctx context.Context, rotationPolicyID string, body
 	})
 }
 
-// DetachSecret takes a secret from under a rotation policy.
+// DetachSecret detaches a secret from a rotation policy.
 //
 // DELETE /v1/rotation/policies/{rotation_policy_id}/secrets/{secret_path} needs admin.
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
@@ -603,8 +603,8 @@ func (c *Client) AllSecrets(ctx context.Context, params *ListSecretsParams) iter
 }
 
 // DeleteSecret deletes a secret with all its versions.
-// Unless that is permanent, the path stays reserved for a time, and a write to it
-// is refused with [CodeSecretExists].
+// Unless the delete is permanent, the path stays reserved for some time. A write to it then fails with
+// [CodeSecretExists].
 //
 // DELETE /v1/secrets/{path} needs secrets:delete.
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaivault/sdks/javascript
@@ -625,8 +625,8 @@ func (c *Client) GetSecret(ctx context.Context, path string, params *GetSecretPa
 }
 
 // PutSecret creates a secret, or adds a version to it.
-// A path has up to 10 segments of a-z, 0-9, _ and -. Each call adds a version, so
-// one that may have arrived is not retried.
+// A path has up to 10 segments of a-z, 0-9, _ and -. Every call adds a version, so the client does not
+// retry a request that may have reached the server.
 //
 // PUT /v1/secrets/{path} needs secrets:write.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/api-guides/secrets
@@ -656,7 +656,7 @@ func (c *Client) CreateSubscription(ctx context.Context, body CreateSubscription
 	})
 }
 
-// DeleteSubscription deletes a subscription, with the events that it holds.
+// DeleteSubscription deletes a subscription and its buffered events.
 //
 // DELETE /v1/subscriptions/{subscription_id} needs subscriptions:write.
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
@@ -696,8 +696,9 @@ func (c *Client) AcknowledgeEvents(ctx context.Context, subscriptionID string, b
 	})
 }
 
-// PollSubscription waits for events of one of the caller's own subscriptions.
-// An event comes again until it is acknowledged. [Client.Events] polls and acknowledges in a loop.
+// PollSubscription waits for events on one of the caller's subscriptions.
+// An event is returned again until it is acknowledged. [Client.Events] polls and acknowledges in a
+// loop.
 //
 // GET /v1/subscriptions/{subscription_id}/poll needs subscriptions:read.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
@@ -727,7 +728,7 @@ func (c *Client) ListWebhooks(ctx context.Context) ([]Webhook, error) {
 	})
 }
 
-// CreateWebhook registers an endpoint for events, which a [WebhookVerifier] checks.
+// CreateWebhook registers an endpoint for events. Use a [WebhookVerifier] to check the deliveries.
 //
 // POST /v1/webhooks needs admin.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
@@ -757,7 +758,7 @@ func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, er
 	})
 }
 
-// UpdateWebhook changes a webhook. A new secret signs from the next delivery on.
+// UpdateWebhook changes a webhook. A new secret is used from the next delivery.
 //
 // PATCH /v1/webhooks/{webhook_id} needs admin.
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
@@ -784,7 +785,7 @@ func (c *Client) AllWebhookDeliveries(ctx context.Context, webhookID string, par
 	})
 }
 
-// TestWebhook sends a trial event. A receiver that refuses it shows in the result, not as an error.
+// TestWebhook sends a test event. If the receiver rejects it, the call succeeds and the result shows the failure.
 //
 // POST /v1/webhooks/{webhook_id}/test needs admin.
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks

@@ -49,7 +49,7 @@ const (
 	AuditActionExportCreated     AuditAction = "export_created"
 )
 
-// AuditEntry is an action that was done or refused.
+// AuditEntry is an action that succeeded or failed.
 type AuditEntry struct {
 	Action     AuditAction     `json:"action"`
 	DurationMS int             `json:"duration_ms"`
@@ -70,11 +70,11 @@ type AuditEntry struct {
 type AuditExport struct {
 	EstimatedRecords int    `json:"estimated_records"`
 	ID               string `json:"export_id" scai:"essential,alias=id"`
-	// Becomes completed. The earlier values are not published.
+	// It is completed when the export has finished. The other values are not published.
 	Status string `json:"status"`
 }
 
-// AuditFilters is a choice of audit entries, as in [ListAuditEntriesParams].
+// AuditFilters is a selection of audit entries, as in [ListAuditEntriesParams].
 type AuditFilters struct {
 	// One action, or several joined by commas.
 	Action       string       `json:"action,omitzero"`
@@ -99,7 +99,7 @@ type BatchSecret struct {
 	// Assumed: not in the vendor's docs.
 	Metadata   Metadata   `json:"metadata,omitzero"`
 	SecretType SecretType `json:"secret_type"`
-	// Counts from 1.
+	// The page number, starting at 1.
 	Version int `json:"version"`
 }
 
@@ -113,9 +113,9 @@ type Binding struct {
 	CreatedAt scai.Time `json:"created_at,omitzero" scai:"display"`
 	// Zero means never.
 	ExpiresAt scai.Time `json:"expires_at,omitzero" scai:"access"`
-	// May be empty in a [Policy]; [Client.ListBindings] is the place to look for it.
+	// May be empty in a [Policy]. Use [Client.ListBindings] to get it.
 	ID string `json:"id,omitzero"`
-	// Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own engines are dynamic:<name> and system:<name>.
+	// Of the form user:<email>, group:<name> or sa:<name>, or an ID from ScaiKey. The vault's own engines are dynamic:<name> and system:<name>.
 	IdentityID   string       `json:"identity_id" scai:"access"`
 	IdentityType IdentityType `json:"identity_type"`
 }
@@ -137,7 +137,7 @@ type CA struct {
 	ValidUntil scai.Time `json:"valid_until" scai:"access"`
 }
 
-// CAType is the place of a certificate authority in its chain.
+// CAType is the position of a certificate authority in its chain.
 type CAType string
 
 // The known values of CAType. A service may send others.
@@ -146,7 +146,7 @@ const (
 	CATypeIntermediate CAType = "intermediate"
 )
 
-// CRL is a signed list of revoked certificates. If the reply has other names for its fields, [Client.GetCRL] gives it.
+// CRL is a certificate revocation list. If the reply uses other field names, get the list with [Client.GetCRL].
 //
 // Assumed: the vendor's docs do not show this shape.
 type CRL struct {
@@ -168,7 +168,7 @@ type Certificate struct {
 	SerialNumber string    `json:"serial_number,omitzero"`
 }
 
-// Conditions is the limits on when a rule applies. A time window, whose shape is not published, is kept in Extra.
+// Conditions is the conditions under which a rule applies. A time window is kept in Extra, because its shape is not published.
 type Conditions struct {
 	// CIDR ranges that the caller must be in.
 	IPRanges   []string `json:"ip_ranges,omitzero"`
@@ -198,7 +198,7 @@ type CreateAuditExportRequest struct {
 type CreateBindingRequest struct {
 	// Zero means never.
 	ExpiresAt scai.Time `json:"expires_at,omitzero" scai:"access"`
-	// Of the form user:<email>, group:<name> or sa:<name>, or an id from ScaiKey. The vault's own engines are dynamic:<name> and system:<name>.
+	// Of the form user:<email>, group:<name> or sa:<name>, or an ID from ScaiKey. The vault's own engines are dynamic:<name> and system:<name>.
 	IdentityID   string       `json:"identity_id" scai:"access"`
 	IdentityType IdentityType `json:"identity_type"`
 }
@@ -227,7 +227,7 @@ type CreatePKIRoleRequest struct {
 	// 2048 or 4096 for RSA, and 256 or 384 for EC.
 	KeyBits int     `json:"key_bits,omitzero"`
 	KeyType KeyType `json:"key_type,omitzero"`
-	// The longest life of a certificate, such as 720h.
+	// The maximum lifetime of a certificate, such as 720h.
 	MaxTTL string `json:"max_ttl,omitzero"`
 	Name   string `json:"name"`
 	// Whether a signing request must have a common name.
@@ -235,7 +235,7 @@ type CreatePKIRoleRequest struct {
 	StorePrivateKeys bool `json:"store_private_keys,omitzero"`
 }
 
-// CreatePolicyRequest is a new policy, for the tenant unless Scope says otherwise.
+// CreatePolicyRequest is a new policy. By default, it belongs to the tenant.
 type CreatePolicyRequest struct {
 	Description string      `json:"description,omitzero" scai:"display"`
 	Name        string      `json:"name"`
@@ -245,7 +245,7 @@ type CreatePolicyRequest struct {
 
 // CreateRotationPolicyRequest is a new rotation policy.
 type CreateRotationPolicyRequest struct {
-	// Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours.
+	// Whether the vault generates the new version. If not, it sends rotation.due and waits for you to write one.
 	AutoGenerate bool   `json:"auto_generate,omitzero"`
 	Description  string `json:"description,omitzero" scai:"display"`
 	// How long the old version stays readable: 48h by default.
@@ -254,11 +254,11 @@ type CreateRotationPolicyRequest struct {
 	Interval string `json:"interval"`
 	// Unique in the tenant.
 	Name string `json:"name"`
-	// The recipe for a generated version.
+	// The secret policy that generates a new version.
 	SecretPolicyID string `json:"secret_policy_id,omitzero"`
 	// When rotation.due warns, as durations joined by commas: 7d,1d by default.
 	WarnBefore string `json:"warn_before,omitzero"`
-	// Webhooks to tell of this policy's events.
+	// The webhooks that receive this policy's events.
 	WebhookIDs []string `json:"webhook_ids,omitzero"`
 }
 
@@ -329,7 +329,7 @@ type DetailedHealth struct {
 	Version       string       `json:"version"`
 }
 
-// DirectorySync is a reading of ScaiKey's directory that has been started.
+// DirectorySync is a sync with ScaiKey's directory that has been started.
 type DirectorySync struct {
 	StartedAt scai.Time `json:"started_at"`
 	Status    string    `json:"status"`
@@ -340,7 +340,7 @@ type DirectorySync struct {
 type Event struct {
 	// Depends on Type. Methods such as [Event.SecretRotated] read the published shapes.
 	Data json.RawMessage `json:"data"`
-	// The same each time that an event is delivered, which may be twice.
+	// An event may be delivered more than once, always with the same ID.
 	ID   string    `json:"event_id"`
 	Type EventType `json:"event_type" scai:"essential"`
 	// Who caused it, such as system:rotation-scheduler.
@@ -354,13 +354,13 @@ type Event struct {
 	Time     scai.Time `json:"timestamp"`
 }
 
-// EventBatch is the outcome of a poll, which has no events if the wait ran out.
+// EventBatch is the result of a poll. It has no events if the poll timed out.
 type EventBatch struct {
 	Events  []Event `json:"events" scai:"essential"`
 	HasMore bool    `json:"has_more"`
 }
 
-// EventFilters is a further limit on the events that are delivered. An empty field sets none.
+// EventFilters is a set of additional filters on the delivered events. An empty field does not filter.
 type EventFilters struct {
 	PathPrefix string     `json:"path_prefix,omitzero"`
 	SecretType SecretType `json:"secret_type,omitzero"`
@@ -417,10 +417,10 @@ const (
 
 // GetSecretsOptions is the settings of a batch read.
 type GetSecretsOptions struct {
-	// Gives up at the first path that fails.
+	// Stops at the first path that fails.
 	FailFast        bool `json:"fail_fast,omitzero"`
 	IncludeMetadata bool `json:"include_metadata,omitzero"`
-	// The version to read of every path.
+	// The version to read for every path.
 	Version int `json:"version,omitzero"`
 }
 
@@ -449,13 +449,13 @@ type GroupMember struct {
 	UserID         string `json:"user_id" scai:"essential"`
 }
 
-// Health is a sign of life.
+// Health is the result of a liveness check.
 type Health struct {
 	Status    string    `json:"status" scai:"essential"`
 	Timestamp scai.Time `json:"timestamp"`
 }
 
-// HealthCheck is the state of one dependency, which has only the figures that apply to it.
+// HealthCheck is the state of one dependency. Only the fields that apply to it are set.
 type HealthCheck struct {
 	KeyStatus     string    `json:"key_status,omitzero"`
 	LastRotation  scai.Time `json:"last_rotation,omitzero"`
@@ -484,7 +484,7 @@ const (
 	IdentityTypeGroup          IdentityType = "group"
 )
 
-// IntrospectTokenRequest is a token to look into.
+// IntrospectTokenRequest is a token to inspect.
 type IntrospectTokenRequest struct {
 	Token scai.Secret `json:"token"`
 }
@@ -492,7 +492,7 @@ type IntrospectTokenRequest struct {
 // LogValue keeps the secrets out of slog output.
 func (v IntrospectTokenRequest) LogValue() slog.Value { return wire.LogValue(v) }
 
-// Introspection is the facts of a token. An inactive token has none.
+// Introspection is the details of a token. For an inactive token, only Active is set.
 type Introspection struct {
 	Active    bool      `json:"active" scai:"essential"`
 	ExpiresAt scai.Time `json:"expires_at,omitzero" scai:"access"`
@@ -513,7 +513,7 @@ type IssueCertificateRequest struct {
 	TTL string `json:"ttl,omitzero"`
 }
 
-// IssuedCertificate is a new certificate with its key. [IssuedCertificate.TLSCertificate] readies it for crypto/tls.
+// IssuedCertificate is a new certificate with its key. [IssuedCertificate.TLSCertificate] converts it for crypto/tls.
 type IssuedCertificate struct {
 	// The authorities as PEM, the issuer first. Assumed: not in the vendor's docs.
 	CAChain []string `json:"ca_chain"`
@@ -581,7 +581,7 @@ type PKIRole struct {
 	// 2048 or 4096 for RSA, and 256 or 384 for EC.
 	KeyBits int     `json:"key_bits,omitzero"`
 	KeyType KeyType `json:"key_type,omitzero"`
-	// The longest life of a certificate, such as 720h.
+	// The maximum lifetime of a certificate, such as 720h.
 	MaxTTL string `json:"max_ttl,omitzero"`
 	Name   string `json:"name" scai:"essential"`
 	// Whether a signing request must have a common name.
@@ -611,7 +611,7 @@ type PatchPolicyRequest struct {
 	Rules       []Rule  `json:"rules,omitzero" scai:"access"`
 }
 
-// Permission is an action that a rule allows. Admin stands for all the others.
+// Permission is an action that a rule allows. Admin includes all the others.
 type Permission string
 
 // The known values of Permission. A service may send others.
@@ -630,14 +630,14 @@ type Policy struct {
 	CreatedAt   scai.Time `json:"created_at,omitzero" scai:"display"`
 	Description string    `json:"description,omitzero" scai:"display"`
 	ID          string    `json:"id" scai:"essential"`
-	// False too if the reply leaves it out, as one published example does. [PolicySummary] always has it.
+	// Also false if the reply omits it, as one published example does. [PolicySummary] always has it.
 	IsActive  bool      `json:"is_active,omitzero" scai:"access"`
 	Name      string    `json:"name"`
 	Rules     []Rule    `json:"rules" scai:"access"`
 	UpdatedAt scai.Time `json:"updated_at,omitzero" scai:"display"`
 }
 
-// PolicyScope is the reach of a policy, which is one tenant or all the tenants of a partner.
+// PolicyScope is the scope of a policy: one tenant, or all tenants of a partner.
 type PolicyScope string
 
 // The known values of PolicyScope. A service may send others.
@@ -657,7 +657,7 @@ type PolicySummary struct {
 	UpdatedAt    scai.Time `json:"updated_at" scai:"display"`
 }
 
-// PutSecretOptions is the settings that decide how long a secret and its versions live.
+// PutSecretOptions is the settings for the expiry, versions and rotation of a secret.
 type PutSecretOptions struct {
 	// A duration such as 15m, 48h or 90d.
 	ExpiresIn string `json:"expires_in,omitzero"`
@@ -677,7 +677,7 @@ type PutSecretRequest struct {
 // LogValue keeps the secrets out of slog output.
 func (v PutSecretRequest) LogValue() slog.Value { return wire.LogValue(v) }
 
-// Readiness is the state of a service that can take calls.
+// Readiness is the result of a successful readiness check.
 type Readiness struct {
 	Checks ReadinessChecks `json:"checks"`
 	Status string          `json:"status" scai:"essential"`
@@ -703,9 +703,9 @@ type RotationDueData struct {
 	Threshold string `json:"threshold,omitzero" scai:"alias=warn_before"`
 }
 
-// RotationPolicy is a schedule by which secrets get new versions. Each secret's time runs from its own last rotation.
+// RotationPolicy is a schedule on which secrets get new versions. Each secret's interval starts at its own last rotation.
 type RotationPolicy struct {
-	// Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours.
+	// Whether the vault generates the new version. If not, it sends rotation.due and waits for you to write one.
 	AutoGenerate bool      `json:"auto_generate"`
 	CreatedAt    scai.Time `json:"created_at,omitzero" scai:"display"`
 	Description  string    `json:"description,omitzero" scai:"display"`
@@ -718,19 +718,19 @@ type RotationPolicy struct {
 	IsActive        bool   `json:"is_active" scai:"access"`
 	// Unique in the tenant.
 	Name string `json:"name"`
-	// The recipe for a generated version.
+	// The secret policy that generates a new version.
 	SecretPolicyID string `json:"secret_policy_id,omitzero"`
 	SecretsCount   int    `json:"secrets_count"`
 	// When rotation.due warns, as durations joined by commas: 7d,1d by default.
 	WarnBefore string `json:"warn_before,omitzero"`
-	// Webhooks to tell of this policy's events.
+	// The webhooks that receive this policy's events.
 	WebhookIDs []string `json:"webhook_ids,omitzero"`
 }
 
-// Rule is a grant of permissions on the paths that fit a pattern.
+// Rule is a grant of permissions on the paths that match a pattern.
 type Rule struct {
 	Conditions Conditions `json:"conditions,omitzero" scai:"access"`
-	// A glob over the whole path: * is one segment, ** any number, ? one character.
+	// A glob over the whole path. * matches one segment, ** any number of segments, and ? one character.
 	PathPattern string       `json:"path_pattern" scai:"access"`
 	Permissions []Permission `json:"permissions" scai:"access"`
 }
@@ -748,14 +748,14 @@ type Secret struct {
 	SecretPolicyID   string     `json:"secret_policy_id,omitzero"`
 	SecretType       SecretType `json:"secret_type"`
 	UpdatedAt        scai.Time  `json:"updated_at,omitzero" scai:"display"`
-	// Counts from 1.
+	// The page number, starting at 1.
 	Version int `json:"version"`
 }
 
 // LogValue keeps the secrets out of slog output.
 func (v Secret) LogValue() slog.Value { return wire.LogValue(v) }
 
-// SecretBatch is the outcome of a batch read. Both maps are by path.
+// SecretBatch is the result of a batch read. Both maps are keyed by path.
 type SecretBatch struct {
 	Errors  map[string]BatchFailure `json:"errors"`
 	Secrets BatchSecrets            `json:"secrets" scai:"access"`
@@ -771,7 +771,7 @@ type SecretCreatedData struct {
 	ExpiresAt  scai.Time  `json:"expires_at"`
 	SecretType SecretType `json:"secret_type"`
 	Tags       []string   `json:"tags"`
-	// Counts from 1.
+	// The page number, starting at 1.
 	Version int `json:"version"`
 }
 
@@ -814,11 +814,11 @@ type SecretSummary struct {
 	Path       string     `json:"path" scai:"essential"`
 	SecretType SecretType `json:"secret_type,omitzero"`
 	UpdatedAt  scai.Time  `json:"updated_at,omitzero" scai:"display"`
-	// Counts from 1.
+	// The page number, starting at 1.
 	Version int `json:"version"`
 }
 
-// SecretType is a hint at what a secret holds. All types are stored alike.
+// SecretType is a hint about what a secret contains. All types are stored in the same way.
 type SecretType string
 
 // The known values of SecretType. A service may send others.
@@ -842,7 +842,7 @@ type SecretUpdatedData struct {
 // SignCertificateRequest is a certificate signing request.
 type SignCertificateRequest struct {
 	CSRPEM string `json:"csr_pem"`
-	// Further names and addresses.
+	// Additional DNS names and IP addresses.
 	SAN []string `json:"san,omitzero"`
 	// A duration such as 24h.
 	TTL string `json:"ttl,omitzero"`
@@ -869,14 +869,14 @@ const (
 	StatusSuspended Status = "SUSPENDED"
 )
 
-// Subscription is one identity's interest in the events of some paths.
+// Subscription is one identity's subscription to the events of some paths.
 type Subscription struct {
 	// Assumed: not in the vendor's docs.
 	Delivery SubscriptionDelivery `json:"delivery,omitzero"`
 	// Assumed: not in the vendor's docs.
 	Events []EventType `json:"events,omitzero"`
 	ID     string      `json:"id" scai:"essential"`
-	// The owner, who alone may poll.
+	// The owner. Only the owner may poll.
 	IdentityID string `json:"identity_id"`
 	Name       string `json:"name"`
 	// Assumed: not in the vendor's docs.
@@ -889,9 +889,9 @@ func (v Subscription) LogValue() slog.Value { return wire.LogValue(v) }
 
 // SubscriptionDelivery is the way in which a subscription's events arrive, with its settings.
 type SubscriptionDelivery struct {
-	// For polling, how many events may wait: 1000 by default.
+	// For polling, the number of events to buffer. The default is 1000.
 	BufferSize int `json:"buffer_size,omitzero"`
-	// For a webhook. No reply has it.
+	// For a webhook. Replies never contain it.
 	Secret scai.Secret  `json:"secret,omitzero"`
 	Type   DeliveryType `json:"type"`
 	// For a webhook.
@@ -926,7 +926,7 @@ type UpdatePKIRoleRequest struct {
 	// 2048 or 4096 for RSA, and 256 or 384 for EC.
 	KeyBits *int     `json:"key_bits,omitzero"`
 	KeyType *KeyType `json:"key_type,omitzero"`
-	// The longest life of a certificate, such as 720h.
+	// The maximum lifetime of a certificate, such as 720h.
 	MaxTTL *string `json:"max_ttl,omitzero"`
 	// Whether a signing request must have a common name.
 	RequireCN        *bool `json:"require_cn,omitzero"`
@@ -938,7 +938,7 @@ type UpdatePKIRoleRequest struct {
 // Assumed: the vendor's docs do not show this shape.
 type UpdatePolicyRequest struct {
 	Description string `json:"description,omitzero" scai:"display"`
-	// Nil leaves it as it is.
+	// Nil leaves it unchanged.
 	IsActive *bool  `json:"is_active,omitzero"`
 	Name     string `json:"name"`
 	Rules    []Rule `json:"rules" scai:"access"`
@@ -950,7 +950,7 @@ type UpdatePolicyRequest struct {
 //
 // A nil field is left as it is.
 type UpdateRotationPolicyRequest struct {
-	// Whether the vault writes the new version. Otherwise it sends rotation.due, and waits for yours.
+	// Whether the vault generates the new version. If not, it sends rotation.due and waits for you to write one.
 	AutoGenerate *bool   `json:"auto_generate,omitzero"`
 	Description  *string `json:"description,omitzero" scai:"display"`
 	// How long the old version stays readable: 48h by default.
@@ -959,11 +959,11 @@ type UpdateRotationPolicyRequest struct {
 	Interval *string `json:"interval,omitzero"`
 	// Unique in the tenant.
 	Name *string `json:"name,omitzero"`
-	// The recipe for a generated version.
+	// The secret policy that generates a new version.
 	SecretPolicyID *string `json:"secret_policy_id,omitzero"`
 	// When rotation.due warns, as durations joined by commas: 7d,1d by default.
 	WarnBefore *string `json:"warn_before,omitzero"`
-	// Webhooks to tell of this policy's events.
+	// The webhooks that receive this policy's events.
 	WebhookIDs []string `json:"webhook_ids,omitzero"`
 }
 
@@ -990,7 +990,7 @@ type UpdateWebhookRequest struct {
 	// Assumed: not in the vendor's docs.
 	Filters *EventFilters `json:"filters,omitzero"`
 	Name    *string       `json:"name,omitzero"`
-	// How long the old secret stays on record, such as 24h.
+	// How long the old secret is kept, such as 24h.
 	PreviousSecretTTL *string `json:"previous_secret_ttl,omitzero"`
 	// Signs the deliveries. The vendor advises 32 bytes or more.
 	Secret scai.Secret `json:"secret,omitzero"`
@@ -1038,12 +1038,12 @@ type Webhook struct {
 	URL    string `json:"url"`
 }
 
-// WebhookDelivery is one event on its way to one webhook.
+// WebhookDelivery is the delivery of one event to one webhook.
 type WebhookDelivery struct {
 	EventID   string    `json:"event_id,omitzero"`
 	EventType EventType `json:"event_type,omitzero"`
 	ID        string    `json:"id" scai:"essential"`
-	// The receiver's HTTP status, or 0 if it gave none.
+	// The receiver's HTTP status, or 0 if it did not respond.
 	ResponseCode int            `json:"response_code,omitzero"`
 	Status       DeliveryStatus `json:"status"`
 	Timestamp    scai.Time      `json:"timestamp"`
@@ -1057,7 +1057,7 @@ type WebhookStatistics struct {
 	SuccessRate24H float64 `json:"success_rate_24h"`
 }
 
-// WebhookTest is the outcome of a trial delivery.
+// WebhookTest is the result of a test delivery.
 type WebhookTest struct {
 	DeliveryID   string         `json:"delivery_id"`
 	DurationMS   int            `json:"duration_ms"`
@@ -1067,37 +1067,37 @@ type WebhookTest struct {
 
 // ListAuditEntriesParams holds the query parameters of [Client.ListAuditEntries]. A zero field is not sent.
 type ListAuditEntriesParams struct {
-	// Keeps the entries from this time on.
+	// Returns only the entries from this time on.
 	From scai.Time `json:"from,omitzero"`
-	// Keeps the entries up to this time.
+	// Returns only the entries up to this time.
 	To scai.Time `json:"to,omitzero"`
-	// Keeps the entries with any of these actions.
+	// Returns only the entries with any of these actions.
 	Action []AuditAction `json:"action,omitzero"`
-	// Keeps one identity's entries.
+	// Returns only one identity's entries.
 	IdentityID string `json:"identity_id,omitzero"`
-	// Keeps the entries of one kind of identity.
+	// Returns only the entries of one kind of identity.
 	IdentityType IdentityType `json:"identity_type,omitzero"`
-	// Keeps the entries whose secret's path starts with this.
+	// Returns only the entries whose secret's path starts with this.
 	PathPrefix string `json:"path_prefix,omitzero"`
-	// Keeps the entries from one address.
+	// Returns only the entries from one address.
 	SourceIP string `json:"source_ip,omitzero"`
-	// Keeps the entries of one call.
+	// Returns only the entries of one call.
 	RequestID string `json:"request_id,omitzero"`
-	// Keeps only successes, or only refusals.
+	// Returns only successes, or only failures.
 	Success *bool `json:"success,omitzero"`
-	// The size of a page: 100 by default, and 1000 at most.
+	// The page size. The default is 100 and the maximum is 1000.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListPartnersParams holds the query parameters of [Client.ListPartners]. A zero field is not sent.
 type ListPartnersParams struct {
-	// Keeps those in one state.
+	// Returns only those in one state.
 	Status Status `json:"status,omitzero"`
-	// Counts from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PageSize int `json:"page_size,omitzero"`
 }
 
@@ -1111,59 +1111,59 @@ type SyncDirectoryParams struct {
 
 // ListTenantsParams holds the query parameters of [Client.ListTenants]. A zero field is not sent.
 type ListTenantsParams struct {
-	// Keeps one partner's tenants.
+	// Returns only one partner's tenants.
 	PartnerID string `json:"partner_id,omitzero"`
-	// Keeps those in one state.
+	// Returns only those in one state.
 	Status Status `json:"status,omitzero"`
-	// Counts from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PageSize int `json:"page_size,omitzero"`
 }
 
 // ListGroupsParams holds the query parameters of [Client.ListGroups]. A zero field is not sent.
 type ListGroupsParams struct {
-	// Counts from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PageSize int `json:"page_size,omitzero"`
 }
 
 // ListUsersParams holds the query parameters of [Client.ListUsers]. A zero field is not sent.
 type ListUsersParams struct {
-	// Keeps those in one state.
+	// Returns only those in one state.
 	Status Status `json:"status,omitzero"`
-	// Keeps those whose email or name holds this.
+	// Returns only users whose email or name contains this string.
 	Search string `json:"q,omitzero"`
-	// Counts from 1.
+	// The page number, starting at 1.
 	Page int `json:"page,omitzero"`
-	// The size of a page.
+	// The page size.
 	PageSize int `json:"page_size,omitzero"`
 }
 
 // ListCertificatesParams holds the query parameters of [Client.ListCertificates]. A zero field is not sent.
 type ListCertificatesParams struct {
-	// Keeps one authority's certificates.
+	// Returns only one authority's certificates.
 	CAID string `json:"ca_id,omitzero"`
-	// Keeps those that expire within a duration such as 30d.
+	// Returns only those that expire within a duration such as 30d.
 	ExpiringWithin string `json:"expiring_within,omitzero"`
 	// Lists revoked certificates too.
 	IncludeRevoked bool `json:"include_revoked,omitzero"`
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListPoliciesParams holds the query parameters of [Client.ListPolicies]. A zero field is not sent.
 type ListPoliciesParams struct {
-	// Keeps the tenant's own policies, or its partner's.
+	// Returns only the tenant's own policies, or its partner's.
 	Scope PolicyScope `json:"scope,omitzero"`
 	// Lists inactive policies too.
 	IncludeInactive bool `json:"include_inactive,omitzero"`
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
@@ -1175,52 +1175,52 @@ type DeletePolicyParams struct {
 
 // ListRotationPoliciesParams holds the query parameters of [Client.ListRotationPolicies]. A zero field is not sent.
 type ListRotationPoliciesParams struct {
-	// Leaves out the paused ones.
+	// Omits paused policies.
 	ActiveOnly bool `json:"active_only,omitzero"`
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // ListSecretsParams holds the query parameters of [Client.ListSecrets]. A zero field is not sent.
 type ListSecretsParams struct {
-	// Keeps the paths that start with this, such as apps/billing/.
+	// Returns only the paths that start with this, such as apps/billing/.
 	Prefix string `json:"prefix,omitzero"`
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
 
 // DeleteSecretParams holds the query parameters of [Client.DeleteSecret]. A zero field is not sent.
 type DeleteSecretParams struct {
-	// Removes the secret for good, and frees its path.
+	// Removes the secret permanently and frees its path.
 	Permanent bool `json:"permanent,omitzero"`
 }
 
 // GetSecretParams holds the query parameters of [Client.GetSecret]. A zero field is not sent.
 type GetSecretParams struct {
-	// An older version to read in place of the current one.
+	// The version to read. The default is the current one.
 	Version int `json:"version,omitzero"`
 }
 
 // PollSubscriptionParams holds the query parameters of [Client.PollSubscription]. A zero field is not sent.
 type PollSubscriptionParams struct {
-	// How many seconds to wait: 30 by default, and 60 at most.
+	// How many seconds to wait. The default is 30 and the maximum is 60.
 	Timeout *int `json:"timeout,omitzero"`
-	// Leaves out this event and those before it.
+	// Omits this event and all earlier ones.
 	SinceEventID string `json:"since_event_id,omitzero"`
-	// The most events to return: 100 by default.
+	// The maximum number of events. The default is 100.
 	MaxEvents int `json:"max_events,omitzero"`
 }
 
 // ListWebhookDeliveriesParams holds the query parameters of [Client.ListWebhookDeliveries]. A zero field is not sent.
 type ListWebhookDeliveriesParams struct {
-	// Keeps the deliveries in one state.
+	// Returns only the deliveries in one state.
 	Status DeliveryStatus `json:"status,omitzero"`
-	// The size of a page.
+	// The page size.
 	Limit int `json:"limit,omitzero"`
-	// The NextCursor of the page before.
+	// The NextCursor of the previous page.
 	Cursor string `json:"cursor,omitzero"`
 }
