@@ -65,7 +65,7 @@ func connect(env *demo.Env, session string) (*scaiflow.Client, error) {
 		return nil, fmt.Errorf("SCAIFLOW_BASE_URL: %w", err)
 	}
 	if session != "" && env.Fake != nil {
-		return nil, errors.New("-session needs SCAIFLOW_BASE_URL; the fakes would refuse the session and erase it")
+		return nil, errors.New("-session needs SCAIFLOW_BASE_URL; the fakes would reject the session and erase it")
 	}
 	if session != "" {
 		return client.With(scai.WithCredential(client.SessionCredential(demo.SessionFile(session)))), nil

@@ -94,7 +94,7 @@ func TestTheGuidesCommandsWorkOnScaimock(t *testing.T) {
 	if err := shell.Wait(); err != nil {
 		t.Fatalf("%v\n%s\n%s", err, &messages, &printed)
 	}
-	expect.Contains(t, messages.String(), "Open this address", "Signed in.", "tenant tnt_acme", "Stays for good")
+	expect.Contains(t, messages.String(), "Open this address", "Signed in.", "tenant tnt_acme", "Stays permanently")
 	expect.Contains(t, printed.String(),
 		"Nothing is wrong", "Nothing was changed", "The deployment was changed", "Say hello.")
 }

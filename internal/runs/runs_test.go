@@ -128,7 +128,6 @@ func TestATimeoutSaysWhetherTheRunWasFound(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				c := &core{}
 				c.add("mine", runs.InvocationStarted)
-				neverPaused := func(context.Context, []runs.Event) (bool, error) { return false, nil }
 				ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 				defer cancel()
 

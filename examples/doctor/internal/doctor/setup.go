@@ -119,7 +119,7 @@ func (c *checker) checkChain(ctx context.Context) {
 	if _, err := c.chain.Grid().GetMe(ctx); err != nil {
 		check := c.addCheck("authchain", "key accepted", report.Fail, "")
 		check.Seen = observe.Describe(err)
-		check.Remedy.Advice = "if ScaiGrid refused the key, store another for the tenant; otherwise see scaigrid GetMe"
+		check.Remedy.Advice = "if ScaiGrid rejected the key, store another for the tenant; otherwise see scaigrid GetMe"
 		return
 	}
 	c.addCheck("authchain", "key accepted", report.OK, "by ScaiGrid")

@@ -204,7 +204,7 @@ func (c *checker) keyFault(ctx context.Context) fault {
 func (c *checker) checkClaims(verified *scaikey.Claims, seen claims) {
 	if len(verified.Permissions) == 0 {
 		f := fault{
-			detail:   "it has none, so authchain.Require would refuse it",
+			detail:   "it has none, so authchain.Require would reject it",
 			advice:   "if another claim holds them, name it in SCAIKEY_PERMISSIONS_CLAIM; or use VerifierConfig.Mapping",
 			variable: "SCAIKEY_PERMISSIONS_CLAIM",
 			values:   seen.among("perms", "entitlements", "roles"),

@@ -162,7 +162,7 @@ func (o *observation) whyUnchecked(op spec.Operation) string {
 	case status == http.StatusTooManyRequests:
 		return "met a rate limit or a spent budget"
 	case op.Open() && (status == http.StatusUnauthorized || status == http.StatusForbidden):
-		return "were refused without a credential, which the SDK does not send to them"
+		return "were rejected without a credential, which the SDK does not send to them"
 	case status == http.StatusForbidden:
 		return ReasonDenied(op.Text("x-permission"))
 	case status == http.StatusPreconditionFailed:
@@ -216,7 +216,7 @@ func (o *observation) failure(op spec.Operation) report.Difference {
 // describeInvalid names the field that a request was refused for, if the service did.
 func describeInvalid(d *report.Difference, op spec.Operation, refusal *scai.Error) {
 	d.Kind = report.KindRequestField
-	d.Detail = fmt.Sprintf("the request was refused as invalid, with %d", refusal.Status)
+	d.Detail = fmt.Sprintf("the request was rejected as invalid, with %d", refusal.Status)
 	d.Remedy = report.EditRequest()
 	if len(refusal.Problems) == 0 {
 		return

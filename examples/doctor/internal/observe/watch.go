@@ -132,7 +132,7 @@ func (l *Log) whyNotToSend(ctx context.Context, o *observation) string {
 	case ctx.Err() != nil:
 		return ReasonInterrupted
 	case o.isWrite() && !slices.Contains(o.intent.writes, o.key):
-		return "wait on a write that their scenario does not declare"
+		return "depend on a write that their scenario does not declare"
 	case o.isWrite() && !o.addressesOnlyOwn():
 		return "would change an object that is not proven to be the doctor's"
 	case intentOf(ctx).cleanUp && !contact.disabled:
@@ -169,7 +169,7 @@ func (l *Log) record(credential string, o *observation) string {
 	if verdict.reason != "" {
 		return verdict.reason
 	}
-	return "wait on " + o.key.Service + " " + o.key.Name + ", which differs"
+	return "depend on " + o.key.Service + " " + o.key.Name + ", which differs"
 }
 
 func (c *Contact) note(o *observation) {

@@ -52,7 +52,7 @@ func (plan Plan) WriteText(w io.Writer) error {
 			p.paragraph(indent+"Warning: ", warning)
 		}
 		for _, left := range target.Leaves {
-			p.paragraph(indent+"Stays for good: ", left)
+			p.paragraph(indent+"Stays permanently: ", left)
 		}
 	}
 	return p.Flush()

@@ -133,7 +133,7 @@ func TestThePlanSaysWhereAndWhatStays(t *testing.T) {
 	var out strings.Builder
 	expect.OK(t, plan.WriteText(&out))
 	expect.Contains(t, squeeze(out.String()), "start with run-1.", "costs money",
-		"scaivault https://v, tenant tnt_1 Runs: a, b Stays for good: a CA",
+		"scaivault https://v, tenant tnt_1 Runs: a, b Stays permanently: a CA",
 		"scaigrid https://g: no writes Skips: scenarios that need a token",
 		"scaisend https://s, tenant unknown (that of the credential) Runs: c Warning: events")
 }

@@ -46,8 +46,8 @@ type object struct {
 }
 
 const (
-	errUnproven    skipped = "wait on a new object, which the doctor could not prove to be its own"
-	errWrongTenant skipped = "wait on a new object, which the service put in another tenant"
+	errUnproven    skipped = "depend on a new object, which the doctor could not prove to be its own"
+	errWrongTenant skipped = "depend on a new object, which the service put in another tenant"
 )
 
 // create makes an object, which is removed when the scenario ends. It returns the reply only

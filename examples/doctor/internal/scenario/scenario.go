@@ -106,7 +106,7 @@ func (s Scenario) Run(ctx context.Context, t *T) (reason string) {
 		return string(skip)
 	}
 	if err != nil {
-		return "wait on a reply that their scenario could not use"
+		return "depend on a reply that their scenario could not use"
 	}
 	return ""
 }
