@@ -138,7 +138,8 @@ func (c *Chain) checkVault(ctx context.Context) error {
 	}
 	// A probe has no use for a turn in the queue, and a 429 shows that the credential is good.
 	_, err = c.service.reads.vault.GetSecret(ctx, keyPath(cmp.Or(tenantID, probeTenant)), nil)
-	if err == nil || isSecretNotFound(err) || rateLimitOf(err) != nil {
+	limited := rateLimitOf(err) != nil
+	if err == nil || isSecretNotFound(err) || limited {
 		return nil
 	}
 	return settingError(c.vaultSetting(err), err)

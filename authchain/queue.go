@@ -198,7 +198,7 @@ func (q *readQueue) settle(r *queuedRead, round int, result readResult) {
 	refused := []*queuedRead{r}
 	if round == q.round {
 		// This attempt was also that of everyone who waits.
-		refused = append(q.waiting, r)
+		refused = slices.Concat(q.waiting, refused)
 		q.waiting = nil
 	}
 	for _, read := range refused {

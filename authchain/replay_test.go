@@ -41,7 +41,7 @@ func lentTo(t *testing.T, wrapped http.RoundTripper, body io.Reader) (http.Round
 		Options: []scai.Option{scai.WithHTTPClient(&http.Client{Transport: wrapped})},
 	})).OK(t)
 	ctx := authchain.WithUserCredential(t.Context(), &swapped{token: "old", next: "new", onRenewal: true})
-	return chain.Transport(), expect.Call(http.NewRequestWithContext(ctx, "POST", simulatedGrid, body)).OK(t)
+	return chain.Transport(), expect.Call(http.NewRequestWithContext(ctx, http.MethodPost, simulatedGrid, body)).OK(t)
 }
 
 func TestABodyThatIsStillBeingReadIsSentAgainWhole(t *testing.T) {

@@ -13,11 +13,11 @@ import (
 	"github.com/scai-go/scai/scaikey"
 )
 
-// signIn returns a user's session and its store.
-func signIn(t *testing.T, p *mock.Platform, userID string) (scai.Session, *scai.MemorySessionStore) {
+// signIn returns Bob's session and its store.
+func signIn(t *testing.T, p *mock.Platform) (scai.Session, *scai.MemorySessionStore) {
 	oauth := expect.Call(scaikey.NewOAuth(p.Chain().AsService().Key(), p.App())).OK(t)
 	login := oauth.BeginLogin("")
-	callback := expect.Call(p.SignIn(t.Context(), login.URL, userID)).OK(t)
+	callback := expect.Call(p.SignIn(t.Context(), login.URL, "usr_bob")).OK(t)
 	store := scai.NewMemorySessionStore(expect.Call(oauth.FinishLogin(t.Context(), login, callback)).OK(t))
 	return oauth.SessionCredential(store), store
 }
@@ -40,7 +40,7 @@ func callers(p *mock.Platform, chain *authchain.Chain) map[string]func(context.C
 func TestAContextsSessionRenews(t *testing.T) {
 	p := start(t)
 	chain := p.Chain()
-	session, _ := signIn(t, p, "usr_bob")
+	session, _ := signIn(t, p)
 	verified := expect.Call(chain.VerifyCredential(t.Context(), session)).OK(t)
 	expect.Equal(t, authchain.Claims(verified).TenantID, acme)
 	for name, call := range callers(p, chain) {
@@ -64,7 +64,7 @@ func TestAContextsSessionRenews(t *testing.T) {
 func TestASessionThatHasEndedNeverFallsBackToAKey(t *testing.T) {
 	p := start(t)
 	chain := p.Chain()
-	session, store := signIn(t, p, "usr_bob")
+	session, store := signIn(t, p)
 	ctx := expect.Call(chain.VerifyCredential(job(t, acme), session)).OK(t)
 
 	pinned := chainOf(t, p, func(c *authchain.Config) { c.DeployAuth = "api_key" })
@@ -135,7 +135,7 @@ func TestAVerifiedCredentialStaysInItsTenant(t *testing.T) {
 			return nil
 		}}
 	})
-	session, _ := signIn(t, p, "usr_bob")
+	session, _ := signIn(t, p)
 	ctx := expect.Call(chain.VerifyCredential(t.Context(), session)).OK(t)
 	expect.Equal(t, seen(ctx, chain), "usr_bob")
 	p.Advance(2 * time.Hour)
@@ -151,7 +151,7 @@ func TestEachTokenOfACredentialIsVerifiedOnce(t *testing.T) {
 			return nil
 		}}
 	})
-	session, _ := signIn(t, p, "usr_bob")
+	session, _ := signIn(t, p)
 	ctx := expect.Call(chain.VerifyCredential(t.Context(), session)).OK(t)
 	for tokens := 1; tokens <= 2; tokens++ {
 		expect.Equal(t, []string{seen(ctx, chain), seen(ctx, chain)}, []string{"usr_bob", "usr_bob"})
