@@ -138,11 +138,13 @@ func (c *Chain) checkVault(ctx context.Context) error {
 	}
 	// A probe has no use for a turn in the queue, and a 429 shows that the credential is good.
 	_, err = c.service.reads.vault.GetSecret(ctx, keyPath(cmp.Or(tenantID, probeTenant)), nil)
-	limited := rateLimitOf(err) != nil
-	if err == nil || isSecretNotFound(err) || limited {
-		return nil
+	if isSecretNotFound(err) || rateLimitOf(err) != nil {
+		return nil //nolint:nilerr // Both responses show that the address and the credential are right.
 	}
-	return settingError(c.vaultSetting(err), err)
+	if err != nil {
+		return settingError(c.vaultSetting(err), err)
+	}
+	return nil
 }
 
 // vaultSetting returns the setting to check when a read of the vault fails.
