@@ -84,7 +84,7 @@ func ExamplePlatform_ScriptModelAnswers() {
 		mock.ModelAnswer{Text: "Paris."},
 	)
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	question := scaigrid.ChatRequest{
 		Model:    "openai/gpt-4o",
@@ -111,7 +111,7 @@ func ExamplePlatform_ScriptModelFunc() {
 		return mock.ModelAnswer{Text: "Hello, " + prompt.Caller}, nil
 	})
 	if err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	reply := must(p.Grid("usr_bob").Chat(context.Background(), scaigrid.ChatRequest{
 		Model:    "openai/gpt-4o",
@@ -126,7 +126,7 @@ func ExamplePlatform_ScriptCoreAnswers() {
 	defer p.Close()
 
 	if err := p.ScriptCoreAnswers("triage", mock.CoreAnswer{Output: []byte(`{"priority":"high"}`)}); err != nil {
-		log.Fatal(err)
+		log.Panic(err)
 	}
 	ctx, flows := context.Background(), p.Flow("usr_bob")
 	graph := scaiflow.NewGraph("triage", "openai/gpt-4o", scaiflow.Node{Type: scaiflow.NodeTypeEntryAPI})

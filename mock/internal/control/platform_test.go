@@ -17,7 +17,7 @@ func TestALongAdvanceStopsEarly(t *testing.T) {
 	for name, interrupt := range map[string]func(c *tester, hangUp func()){
 		"when its client leaves": func(_ *tester, hangUp func()) { hangUp() },
 		"for a reset": func(c *tester, _ func()) {
-			go c.handler.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest("POST", "http://localhost/reset", nil))
+			go c.handler.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodPost, "http://localhost/reset", nil))
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -58,7 +58,7 @@ func TestMemoryFollowsWhatWasSent(t *testing.T) {
 	expect.Call(bob.SendMail(t.Context(), in)).OK(t)
 
 	client := &heapWatcher{ResponseWriter: httptest.NewRecorder()}
-	c.handler.ServeHTTP(client, httptest.NewRequest("GET", "http://localhost/outbox?tenant_id=tnt_acme", nil))
+	c.handler.ServeHTTP(client, httptest.NewRequest(http.MethodGet, "http://localhost/outbox?tenant_id=tnt_acme", nil))
 	if client.written < 3*recipients*part {
 		t.Errorf("the outbox has only %d bytes", client.written)
 	}
