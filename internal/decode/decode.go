@@ -137,7 +137,7 @@ func setScalar(v Value, target reflect.Value) bool {
 	}
 	switch kind := target.Kind(); {
 	case kind == reflect.String && v.Type() == "string":
-		target.SetString(v.Text())
+		target.SetString(strings.Clone(v.Text()))
 	case kind == reflect.Bool && v.Type() == "boolean":
 		target.SetBool(v == "true")
 	case kind == reflect.Int || kind == reflect.Int64:

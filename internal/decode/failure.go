@@ -2,8 +2,8 @@ package decode
 
 import (
 	"reflect"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/scai-go/scai"
@@ -19,6 +19,8 @@ type Failure struct {
 }
 
 func (*Failure) Error() string { return "the reply reported a failure" }
+
+var httpError = regexp.MustCompile(`^[45]\d\d$`)
 
 var failureWords = []string{
 	"error", "errored", "fail", "failed", "failure", "false", "ko", "denied", "refused", "rejected",
@@ -65,8 +67,7 @@ func ReportsFailure(object Object, member Member) bool {
 	case "success", "ok":
 		return !v.IsNull() && v != "true" && v.Text() != "1" && !strings.EqualFold(v.Text(), "true")
 	case "status", "status_code", "code", "result":
-		number, _ := strconv.Atoi(v.Text())
-		isHTTPError := member.Key != "result" && number >= 400 && number < 600
+		isHTTPError := member.Key != "result" && httpError.MatchString(v.Text())
 		return isHTTPError || v == "false" || slices.Contains(failureWords, strings.ToLower(v.Text()))
 	case "type", "object":
 		return v == `"error"`

@@ -52,13 +52,14 @@ func (v Value) IsEmpty() bool {
 	return v.IsNull() || v == `""` || isContainer && len(skipSeparators(v[1:])) == 1
 }
 
-// Text returns the content of a string, or a number as it was written.
+// Text returns the content of a string, or a number as it was written. The result keeps
+// the whole reply in memory, so clone it to store it.
 func (v Value) Text() string {
 	switch v.Type() {
 	case "string":
-		return strings.Clone(unquote(v)) // A copy, so that it does not keep the whole reply alive.
+		return unquote(v)
 	case "number":
-		return strings.Clone(string(v))
+		return string(v)
 	}
 	return ""
 }
@@ -96,9 +97,11 @@ func (v Value) Members() iter.Seq2[string, Value] {
 	}
 }
 
-// Object collects the members of an object.
-func (v Value) Object() Object {
-	object := make(Object, 0, 12)
+// Object collects the members of an object. It is short enough to be inlined, so that most
+// objects are never allocated.
+func (v Value) Object() Object { return v.appendMembers(make(Object, 0, 12)) }
+
+func (v Value) appendMembers(object Object) Object {
 	for key, value := range v.Members() {
 		object = append(object, Member{Key: key, Value: value})
 	}
