@@ -25,6 +25,9 @@ func WithCredential(credential Credential) Option {
 			return errors.New("WithCredential: the credential is nil; pass one such as scai.StaticToken(key)")
 		}
 		s.Auth = credentialAuth{credential}
+		if _, isStatic := credential.(staticToken); isStatic {
+			s.Auth = settings.StaticAuth{Auth: s.Auth}
+		}
 		return nil
 	}
 }

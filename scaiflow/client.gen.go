@@ -28,10 +28,13 @@ func New(baseURL string, options ...scai.Option) (*Client, error) {
 // If an option is invalid, each call of the copy returns that error.
 func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.With(options)} }
 
-// Do calls a route that has no method here. The path follows the base URL and may
-// end in a query. In is sent as JSON and the whole reply, envelope included, is
-// decoded into out; either may be nil. In an interface value, a number that a
-// float64 would change is a json.Number.
+// Do calls a route that has no method here. The path is added to the base URL and may
+// end in a query. Do sends in as JSON, and decodes the whole reply, including any
+// envelope, into out. Either may be nil. In an interface value, a number that a float64
+// cannot hold exactly is a json.Number.
+//
+// GET, HEAD and OPTIONS are retried after a temporary failure. Other methods are not,
+// unless the service certainly did not process them; see [scai.Retry].
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
 }
@@ -39,6 +42,7 @@ func (c *Client) Do(ctx context.Context, method, path string, in, out any) error
 // SyncDirectory copies ScaiKey's users and groups now, and reports what changed.
 //
 // POST /api/v1/admin/sync needs super_admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin
 func (c *Client) SyncDirectory(ctx context.Context) (*SyncResult, error) {
 	return rest.One[SyncResult](ctx, c.rest, rest.Call{
@@ -49,6 +53,7 @@ func (c *Client) SyncDirectory(ctx context.Context) (*SyncResult, error) {
 // ListTenantFlows returns all flows of the caller's tenant. A super admin gets those of all tenants.
 //
 // GET /api/v1/admin/tenant/flows needs tenant_admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin
 func (c *Client) ListTenantFlows(ctx context.Context) ([]FlowSummary, error) {
 	return rest.List[FlowSummary](ctx, c.rest, rest.Call{
@@ -59,6 +64,7 @@ func (c *Client) ListTenantFlows(ctx context.Context) ([]FlowSummary, error) {
 // ListTenantUsers returns ScaiFlow's copy of the tenant's users. A super admin gets those of all tenants.
 //
 // GET /api/v1/admin/tenant/users needs tenant_admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin
 func (c *Client) ListTenantUsers(ctx context.Context) ([]User, error) {
 	return rest.List[User](ctx, c.rest, rest.Call{
@@ -69,6 +75,7 @@ func (c *Client) ListTenantUsers(ctx context.Context) ([]User, error) {
 // ListUsers returns ScaiFlow's copy of the users of all tenants.
 //
 // GET /api/v1/admin/users needs super_admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin
 func (c *Client) ListUsers(ctx context.Context) ([]User, error) {
 	return rest.List[User](ctx, c.rest, rest.Call{
@@ -80,6 +87,7 @@ func (c *Client) ListUsers(ctx context.Context) ([]User, error) {
 // The permission is assumed.
 //
 // DELETE /api/v1/admin/users/{user_id}/role needs tenant_admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin
 func (c *Client) DeleteUserRole(ctx context.Context, userID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -91,6 +99,7 @@ func (c *Client) DeleteUserRole(ctx context.Context, userID string) error {
 // A tenant admin may grant only tenant_admin, and only in their own tenant.
 //
 // POST /api/v1/admin/users/{user_id}/role needs tenant_admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/admin
 func (c *Client) SetUserRole(ctx context.Context, userID string, body SetUserRoleRequest) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -101,6 +110,7 @@ func (c *Client) SetUserRole(ctx context.Context, userID string, body SetUserRol
 // GetAuthConfig returns the settings that a client needs to sign in to this deployment.
 //
 // GET /api/v1/auth/config.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth
 func (c *Client) GetAuthConfig(ctx context.Context) (*AuthConfig, error) {
 	return rest.One[AuthConfig](ctx, c.rest, rest.Call{
@@ -111,6 +121,7 @@ func (c *Client) GetAuthConfig(ctx context.Context) (*AuthConfig, error) {
 // ListPackages returns the catalog packages that the caller may see.
 //
 // GET /api/v1/catalog needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog
 func (c *Client) ListPackages(ctx context.Context) ([]Package, error) {
 	return rest.List[Package](ctx, c.rest, rest.Call{
@@ -122,6 +133,7 @@ func (c *Client) ListPackages(ctx context.Context) ([]Package, error) {
 // Publishing a saved flow also needs acl:deploy.
 //
 // POST /api/v1/catalog/publish needs scaicore:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog
 func (c *Client) PublishPackage(ctx context.Context, body PublishPackageRequest) (*Package, error) {
 	return rest.One[Package](ctx, c.rest, rest.Call{
@@ -132,10 +144,11 @@ func (c *Client) PublishPackage(ctx context.Context, body PublishPackageRequest)
 // SetPackageVisibility sets who can see a package.
 //
 // PUT /api/v1/catalog/{package_id}/visibility needs scaicore:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/catalog
 func (c *Client) SetPackageVisibility(ctx context.Context, packageID string, body SetPackageVisibilityRequest) (*Package, error) {
 	return rest.One[Package](ctx, c.rest, rest.Call{
-		Op: "SetPackageVisibility", Method: "PUT", Path: "/api/v1/catalog/{package_id}/visibility", Args: []rest.Arg{{Value: packageID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"package_id": packageID},
+		Op: "SetPackageVisibility", Method: "PUT", Path: "/api/v1/catalog/{package_id}/visibility", Args: []rest.Arg{{Value: packageID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "package_id", Value: packageID}},
 	})
 }
 
@@ -145,6 +158,7 @@ func (c *Client) SetPackageVisibility(ctx context.Context, packageID string, bod
 // marker, because it is the only way to deploy without a user.
 //
 // POST /api/v1/dev/deploy needs dev_token.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/deploy
 func (c *Client) DevDeploy(ctx context.Context, body DevDeployRequest) (*DeployResult, error) {
 	return rest.One[DeployResult](ctx, c.rest, rest.Call{
@@ -156,6 +170,7 @@ func (c *Client) DevDeploy(ctx context.Context, body DevDeployRequest) (*DeployR
 // This list has no paging. If HasMore is set, raise Limit.
 //
 // GET /api/v1/flows needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows
 func (c *Client) ListFlows(ctx context.Context, params *ListFlowsParams) (*scai.Page[FlowSummary], error) {
 	return rest.Page[FlowSummary](ctx, c.rest, rest.Call{
@@ -166,6 +181,7 @@ func (c *Client) ListFlows(ctx context.Context, params *ListFlowsParams) (*scai.
 // CreateFlow saves a flow, which the caller then owns.
 //
 // POST /api/v1/flows needs scaicore:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows
 func (c *Client) CreateFlow(ctx context.Context, body CreateFlowRequest) (*Flow, error) {
 	return rest.One[Flow](ctx, c.rest, rest.Call{
@@ -177,6 +193,7 @@ func (c *Client) CreateFlow(ctx context.Context, body CreateFlowRequest) (*Flow,
 // If the graph does not compile, the call succeeds and the result lists the errors.
 //
 // POST /api/v1/flows/compile needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/preview
 func (c *Client) CompileFlow(ctx context.Context, body CompileFlowRequest) (*Compilation, error) {
 	return rest.One[Compilation](ctx, c.rest, rest.Call{
@@ -188,6 +205,7 @@ func (c *Client) CompileFlow(ctx context.Context, body CompileFlowRequest) (*Com
 // If the graph is invalid, the call succeeds and the result lists the problems.
 //
 // POST /api/v1/flows/validate needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/preview
 func (c *Client) ValidateFlow(ctx context.Context, body ValidateFlowRequest) (*Validation, error) {
 	return rest.One[Validation](ctx, c.rest, rest.Call{
@@ -200,6 +218,7 @@ func (c *Client) ValidateFlow(ctx context.Context, body ValidateFlowRequest) (*V
 // available. The vendor publishes no route that stops or deletes a Core.
 //
 // DELETE /api/v1/flows/{flow_id} needs scaicore:manage and acl:admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows
 func (c *Client) DeleteFlow(ctx context.Context, flowID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -210,20 +229,22 @@ func (c *Client) DeleteFlow(ctx context.Context, flowID string) error {
 // GetFlow returns a flow with its graph.
 //
 // GET /api/v1/flows/{flow_id} needs scaicore:view and acl:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows
 func (c *Client) GetFlow(ctx context.Context, flowID string) (*Flow, error) {
 	return rest.One[Flow](ctx, c.rest, rest.Call{
-		Op: "GetFlow", Method: "GET", Path: "/api/v1/flows/{flow_id}", Args: []rest.Arg{{Value: flowID}}, Known: map[string]string{"id": flowID},
+		Op: "GetFlow", Method: "GET", Path: "/api/v1/flows/{flow_id}", Args: []rest.Arg{{Value: flowID}}, Known: []rest.Known{{Name: "id", Value: flowID}},
 	})
 }
 
 // UpdateFlow changes the given fields of a flow.
 //
 // PUT /api/v1/flows/{flow_id} needs scaicore:manage and acl:edit.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows
 func (c *Client) UpdateFlow(ctx context.Context, flowID string, body UpdateFlowRequest) (*Flow, error) {
 	return rest.One[Flow](ctx, c.rest, rest.Call{
-		Op: "UpdateFlow", Method: "PUT", Path: "/api/v1/flows/{flow_id}", Args: []rest.Arg{{Value: flowID}}, Body: body, MayBeEmpty: true, Known: map[string]string{"id": flowID},
+		Op: "UpdateFlow", Method: "PUT", Path: "/api/v1/flows/{flow_id}", Args: []rest.Arg{{Value: flowID}}, Body: body, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: flowID}},
 	})
 }
 
@@ -231,6 +252,7 @@ func (c *Client) UpdateFlow(ctx context.Context, flowID string, body UpdateFlowR
 // The vendor publishes the required ACL level. The permission is assumed.
 //
 // GET /api/v1/flows/{flow_id}/acls needs scaicore:view and acl:admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls
 func (c *Client) ListACLs(ctx context.Context, flowID string) ([]ACL, error) {
 	return rest.List[ACL](ctx, c.rest, rest.Call{
@@ -242,6 +264,7 @@ func (c *Client) ListACLs(ctx context.Context, flowID string) ([]ACL, error) {
 // A second entry for the same principal is a conflict. To change a level, delete the entry first. The vendor publishes the required ACL level. The permission is assumed.
 //
 // POST /api/v1/flows/{flow_id}/acls needs scaicore:manage and acl:admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls
 func (c *Client) CreateACL(ctx context.Context, flowID string, body CreateACLRequest) (*ACL, error) {
 	return rest.One[ACL](ctx, c.rest, rest.Call{
@@ -253,6 +276,7 @@ func (c *Client) CreateACL(ctx context.Context, flowID string, body CreateACLReq
 // The vendor publishes the required ACL level. The permission is assumed.
 //
 // DELETE /api/v1/flows/{flow_id}/acls/{entry_id} needs scaicore:manage and acl:admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flow-acls
 func (c *Client) DeleteACL(ctx context.Context, flowID string, entryID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -265,6 +289,7 @@ func (c *Client) DeleteACL(ctx context.Context, flowID string, entryID string) e
 // tenant's key. The error codes have constants, such as [CodeCompileError].
 //
 // POST /api/v1/flows/{flow_id}/deploy needs scaicore:manage and acl:deploy.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/deploy
 func (c *Client) DeployFlow(ctx context.Context, flowID string, body DeployFlowRequest) (*DeployResult, error) {
 	return rest.One[DeployResult](ctx, c.rest, rest.Call{
@@ -276,6 +301,7 @@ func (c *Client) DeployFlow(ctx context.Context, flowID string, body DeployFlowR
 // The permission is assumed.
 //
 // GET /api/v1/flows/{flow_id}/deployments needs scaicore:view and acl:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/flows
 func (c *Client) ListDeployments(ctx context.Context, flowID string) ([]Deployment, error) {
 	return rest.List[Deployment](ctx, c.rest, rest.Call{
@@ -286,6 +312,7 @@ func (c *Client) ListDeployments(ctx context.Context, flowID string) ([]Deployme
 // GetMe returns the caller and their ScaiFlow role.
 //
 // GET /api/v1/me.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth
 func (c *Client) GetMe(ctx context.Context) (*Me, error) {
 	return rest.One[Me](ctx, c.rest, rest.Call{
@@ -296,6 +323,7 @@ func (c *Client) GetMe(ctx context.Context) (*Me, error) {
 // ListBunkers returns the tenant's active sandboxes.
 //
 // GET /api/v1/scaibunker/bunkers needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/lookups
 func (c *Client) ListBunkers(ctx context.Context) ([]Bunker, error) {
 	return rest.List[Bunker](ctx, c.rest, rest.Call{
@@ -307,6 +335,7 @@ func (c *Client) ListBunkers(ctx context.Context) ([]Bunker, error) {
 // The permission is assumed.
 //
 // GET /api/v1/scaicore/checkpoints needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore
 func (c *Client) ListCheckpoints(ctx context.Context, params *ListCheckpointsParams) ([]Checkpoint, error) {
 	return rest.List[Checkpoint](ctx, c.rest, rest.Call{
@@ -317,6 +346,7 @@ func (c *Client) ListCheckpoints(ctx context.Context, params *ListCheckpointsPar
 // ResolveCheckpoint submits the decision for a checkpoint, so that its run continues.
 //
 // POST /api/v1/scaicore/checkpoints/{checkpoint_id}/resolve needs scaicore:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore
 func (c *Client) ResolveCheckpoint(ctx context.Context, checkpointID string, body ResolveCheckpointRequest) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -328,6 +358,7 @@ func (c *Client) ResolveCheckpoint(ctx context.Context, checkpointID string, bod
 // Pass the result to [Client.WaitForRun] to get the run's output, error or checkpoint.
 //
 // POST /api/v1/scaicore/cores/{core_id}/invoke needs scaicore:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore
 func (c *Client) InvokeCore(ctx context.Context, coreID string, body InvokeCoreRequest) (*Invocation, error) {
 	return rest.One[Invocation](ctx, c.rest, rest.Call{
@@ -338,6 +369,7 @@ func (c *Client) InvokeCore(ctx context.Context, coreID string, body InvokeCoreR
 // ListCoreEvents returns a page of the run events of the tenant's Cores.
 //
 // GET /api/v1/scaicore/events needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore
 func (c *Client) ListCoreEvents(ctx context.Context, params *ListCoreEventsParams) (*scai.Page[CoreEvent], error) {
 	return rest.Page[CoreEvent](ctx, c.rest, rest.Call{
@@ -345,7 +377,8 @@ func (c *Client) ListCoreEvents(ctx context.Context, params *ListCoreEventsParam
 	})
 }
 
-// AllCoreEvents walks every page of [Client.ListCoreEvents]. An error ends the loop.
+// AllCoreEvents iterates over the items of every page of [Client.ListCoreEvents].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllCoreEvents(ctx context.Context, params *ListCoreEventsParams) iter.Seq2[CoreEvent, error] {
 	return rest.All[CoreEvent](ctx, c.rest, rest.Call{
 		Op: "ListCoreEvents", Method: "GET", Path: "/api/v1/scaicore/events", Params: params, ListAt: "data.events", Paging: "cursor",
@@ -355,6 +388,7 @@ func (c *Client) AllCoreEvents(ctx context.Context, params *ListCoreEventsParams
 // ListModels returns the ScaiGrid models that a flow can use.
 //
 // GET /api/v1/scaigrid/models needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/lookups
 func (c *Client) ListModels(ctx context.Context) ([]Model, error) {
 	return rest.List[Model](ctx, c.rest, rest.Call{
@@ -365,6 +399,7 @@ func (c *Client) ListModels(ctx context.Context) ([]Model, error) {
 // ListQueueScopes returns the tenant's ScaiQueue scopes.
 //
 // GET /api/v1/scaiqueue/scopes needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/lookups
 func (c *Client) ListQueueScopes(ctx context.Context) ([]QueueScope, error) {
 	return rest.List[QueueScope](ctx, c.rest, rest.Call{
@@ -375,6 +410,7 @@ func (c *Client) ListQueueScopes(ctx context.Context) ([]QueueScope, error) {
 // ListQueues returns the queues of a scope.
 //
 // GET /api/v1/scaiqueue/scopes/{scope_id}/queues needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/lookups
 func (c *Client) ListQueues(ctx context.Context, scopeID string) ([]Queue, error) {
 	return rest.List[Queue](ctx, c.rest, rest.Call{
@@ -385,6 +421,7 @@ func (c *Client) ListQueues(ctx context.Context, scopeID string) ([]Queue, error
 // GetGridCredentials reports whether the caller's tenant has stored a ScaiGrid key.
 //
 // GET /api/v1/tenants/me/scaigrid_credentials.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/tenants
 func (c *Client) GetGridCredentials(ctx context.Context) (*GridCredentials, error) {
 	return rest.One[GridCredentials](ctx, c.rest, rest.Call{
@@ -396,6 +433,7 @@ func (c *Client) GetGridCredentials(ctx context.Context) (*GridCredentials, erro
 // Scheduled flows and dev deploys have no user, so they run with this key.
 //
 // POST /api/v1/tenants/me/scaigrid_credentials needs tenant_admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/tenants
 func (c *Client) SetGridCredentials(ctx context.Context, body SetGridCredentialsRequest) error {
 	return rest.None(ctx, c.rest, rest.Call{

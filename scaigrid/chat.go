@@ -145,11 +145,10 @@ func (c ChatCompletion) Text() string {
 
 // Text returns what the chunk adds to the choice with index 0, which may be nothing.
 func (c ChatChunk) Text() string {
-	var text string
 	for _, choice := range c.Choices {
 		if choice.Index == 0 {
-			text += choice.Delta.Content
+			return choice.Delta.Content
 		}
 	}
-	return text
+	return ""
 }

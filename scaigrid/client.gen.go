@@ -28,10 +28,13 @@ func New(baseURL string, options ...scai.Option) (*Client, error) {
 // If an option is invalid, each call of the copy returns that error.
 func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.With(options)} }
 
-// Do calls a route that has no method here. The path follows the base URL and may
-// end in a query. In is sent as JSON and the whole reply, envelope included, is
-// decoded into out; either may be nil. In an interface value, a number that a
-// float64 would change is a json.Number.
+// Do calls a route that has no method here. The path is added to the base URL and may
+// end in a query. Do sends in as JSON, and decodes the whole reply, including any
+// envelope, into out. Either may be nil. In an interface value, a number that a float64
+// cannot hold exactly is a json.Number.
+//
+// GET, HEAD and OPTIONS are retried after a temporary failure. Other methods are not,
+// unless the service certainly did not process them; see [scai.Retry].
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
 }
@@ -39,6 +42,7 @@ func (c *Client) Do(ctx context.Context, method, path string, in, out any) error
 // GetHealth reports whether the service is up.
 //
 // GET /health.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/operations/health-and-monitoring
 func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 	return rest.One[Health](ctx, c.rest, rest.Call{
@@ -50,6 +54,7 @@ func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 // It is for admins; the exact permission is assumed.
 //
 // GET /health/detailed needs admin:access.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/operations/health-and-monitoring
 func (c *Client) GetDetailedHealth(ctx context.Context) (*DetailedHealth, error) {
 	return rest.One[DetailedHealth](ctx, c.rest, rest.Call{
@@ -60,6 +65,7 @@ func (c *Client) GetDetailedHealth(ctx context.Context) (*DetailedHealth, error)
 // GetReadiness reports whether the service is ready for requests. If it is not, the error is a 503.
 //
 // GET /health/ready.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/operations/health-and-monitoring
 func (c *Client) GetReadiness(ctx context.Context) (*Readiness, error) {
 	return rest.One[Readiness](ctx, c.rest, rest.Call{
@@ -70,6 +76,7 @@ func (c *Client) GetReadiness(ctx context.Context) (*Readiness, error) {
 // GetMetrics returns the service's metrics in Prometheus's text format.
 //
 // GET /metrics.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/operations/health-and-monitoring
 func (c *Client) GetMetrics(ctx context.Context) (string, error) {
 	return rest.Text(ctx, c.rest, rest.Call{
@@ -81,6 +88,7 @@ func (c *Client) GetMetrics(ctx context.Context) (string, error) {
 // The paging and the permission are assumed.
 //
 // GET /v1/accounting/budgets needs accounting:manage_budgets or accounting:view_tenant.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
 func (c *Client) ListBudgets(ctx context.Context, params *ListBudgetsParams) (*scai.Page[Budget], error) {
 	return rest.Page[Budget](ctx, c.rest, rest.Call{
@@ -88,7 +96,8 @@ func (c *Client) ListBudgets(ctx context.Context, params *ListBudgetsParams) (*s
 	})
 }
 
-// AllBudgets walks every page of [Client.ListBudgets]. An error ends the loop.
+// AllBudgets iterates over the items of every page of [Client.ListBudgets].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllBudgets(ctx context.Context, params *ListBudgetsParams) iter.Seq2[Budget, error] {
 	return rest.All[Budget](ctx, c.rest, rest.Call{
 		Op: "ListBudgets", Method: "GET", Path: "/v1/accounting/budgets", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -99,6 +108,7 @@ func (c *Client) AllBudgets(ctx context.Context, params *ListBudgetsParams) iter
 // No route to change or delete a budget is published.
 //
 // POST /v1/accounting/budgets needs accounting:manage_budgets.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
 func (c *Client) CreateBudget(ctx context.Context, body CreateBudgetRequest) (*Budget, error) {
 	return rest.One[Budget](ctx, c.rest, rest.Call{
@@ -110,16 +120,18 @@ func (c *Client) CreateBudget(ctx context.Context, body CreateBudgetRequest) (*B
 // The permission is assumed.
 //
 // GET /v1/accounting/budgets/{budget_id} needs accounting:manage_budgets or accounting:view_tenant.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
 func (c *Client) GetBudget(ctx context.Context, budgetID string) (*Budget, error) {
 	return rest.One[Budget](ctx, c.rest, rest.Call{
-		Op: "GetBudget", Method: "GET", Path: "/v1/accounting/budgets/{budget_id}", Args: []rest.Arg{{Value: budgetID}}, Known: map[string]string{"id": budgetID}, Envelope: "data",
+		Op: "GetBudget", Method: "GET", Path: "/v1/accounting/budgets/{budget_id}", Args: []rest.Arg{{Value: budgetID}}, Known: []rest.Known{{Name: "id", Value: budgetID}}, Envelope: "data",
 	})
 }
 
 // ExportUsageRecords streams the inference calls that the caller may see, as a file of any size.
 //
 // GET /v1/accounting/export needs accounting:view_own or accounting:view_tenant or accounting:view_partner.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
 func (c *Client) ExportUsageRecords(ctx context.Context, params *ExportUsageRecordsParams) (*scai.Download, error) {
 	return rest.Download(ctx, c.rest, rest.Call{
@@ -131,6 +143,7 @@ func (c *Client) ExportUsageRecords(ctx context.Context, params *ExportUsageReco
 // A call can take 30 seconds to appear.
 //
 // GET /v1/accounting/usage needs accounting:view_own or accounting:view_tenant or accounting:view_partner.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
 func (c *Client) ListUsageRecords(ctx context.Context, params *ListUsageRecordsParams) (*scai.Page[UsageRecord], error) {
 	return rest.Page[UsageRecord](ctx, c.rest, rest.Call{
@@ -138,7 +151,8 @@ func (c *Client) ListUsageRecords(ctx context.Context, params *ListUsageRecordsP
 	})
 }
 
-// AllUsageRecords walks every page of [Client.ListUsageRecords]. An error ends the loop.
+// AllUsageRecords iterates over the items of every page of [Client.ListUsageRecords].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllUsageRecords(ctx context.Context, params *ListUsageRecordsParams) iter.Seq2[UsageRecord, error] {
 	return rest.All[UsageRecord](ctx, c.rest, rest.Call{
 		Op: "ListUsageRecords", Method: "GET", Path: "/v1/accounting/usage", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -148,6 +162,7 @@ func (c *Client) AllUsageRecords(ctx context.Context, params *ListUsageRecordsPa
 // GetUsageSummary returns the totals of the inference calls that the caller may see.
 //
 // GET /v1/accounting/usage/summary needs accounting:view_own or accounting:view_tenant or accounting:view_partner.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/docs/scaigrid/reference/accounting
 func (c *Client) GetUsageSummary(ctx context.Context, params *GetUsageSummaryParams) ([]UsageTotal, error) {
 	return rest.List[UsageTotal](ctx, c.rest, rest.Call{
@@ -159,6 +174,7 @@ func (c *Client) GetUsageSummary(ctx context.Context, params *GetUsageSummaryPar
 // The paging is assumed.
 //
 // GET /v1/api-keys.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) ListAPIKeys(ctx context.Context, params *ListAPIKeysParams) (*scai.Page[APIKey], error) {
 	return rest.Page[APIKey](ctx, c.rest, rest.Call{
@@ -166,7 +182,8 @@ func (c *Client) ListAPIKeys(ctx context.Context, params *ListAPIKeysParams) (*s
 	})
 }
 
-// AllAPIKeys walks every page of [Client.ListAPIKeys]. An error ends the loop.
+// AllAPIKeys iterates over the items of every page of [Client.ListAPIKeys].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllAPIKeys(ctx context.Context, params *ListAPIKeysParams) iter.Seq2[APIKey, error] {
 	return rest.All[APIKey](ctx, c.rest, rest.Call{
 		Op: "ListAPIKeys", Method: "GET", Path: "/v1/api-keys", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -177,6 +194,7 @@ func (c *Client) AllAPIKeys(ctx context.Context, params *ListAPIKeysParams) iter
 // The key appears only in this reply.
 //
 // POST /v1/api-keys needs api_keys:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) CreateAPIKey(ctx context.Context, body CreateAPIKeyRequest) (*CreatedAPIKey, error) {
 	return rest.One[CreatedAPIKey](ctx, c.rest, rest.Call{
@@ -187,6 +205,7 @@ func (c *Client) CreateAPIKey(ctx context.Context, body CreateAPIKeyRequest) (*C
 // RevokeAPIKey revokes a key immediately and permanently. Running calls that use it also fail.
 //
 // DELETE /v1/api-keys/{key_id} needs api_keys:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) RevokeAPIKey(ctx context.Context, keyID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -197,6 +216,7 @@ func (c *Client) RevokeAPIKey(ctx context.Context, keyID string) error {
 // ListAuditEntries returns a page of the audit log.
 //
 // GET /v1/audit-log needs admin:access or accounting:view_partner.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/audit-log
 func (c *Client) ListAuditEntries(ctx context.Context, params *ListAuditEntriesParams) (*scai.Page[AuditEntry], error) {
 	return rest.Page[AuditEntry](ctx, c.rest, rest.Call{
@@ -204,7 +224,8 @@ func (c *Client) ListAuditEntries(ctx context.Context, params *ListAuditEntriesP
 	})
 }
 
-// AllAuditEntries walks every page of [Client.ListAuditEntries]. An error ends the loop.
+// AllAuditEntries iterates over the items of every page of [Client.ListAuditEntries].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllAuditEntries(ctx context.Context, params *ListAuditEntriesParams) iter.Seq2[AuditEntry, error] {
 	return rest.All[AuditEntry](ctx, c.rest, rest.Call{
 		Op: "ListAuditEntries", Method: "GET", Path: "/v1/audit-log", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -215,6 +236,7 @@ func (c *Client) AllAuditEntries(ctx context.Context, params *ListAuditEntriesPa
 // The vendor advises a narrower time range above 100,000 entries.
 //
 // GET /v1/audit-log/export needs admin:access or accounting:view_partner.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/audit-log
 func (c *Client) ExportAuditEntries(ctx context.Context, params *ExportAuditEntriesParams) (*scai.Download, error) {
 	return rest.Download(ctx, c.rest, rest.Call{
@@ -226,6 +248,7 @@ func (c *Client) ExportAuditEntries(ctx context.Context, params *ExportAuditEntr
 // Most callers should use [Client.BeginLogin], which generates both.
 //
 // POST /v1/auth/authorize.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
 func (c *Client) Authorize(ctx context.Context, body AuthorizeRequest) (*Authorization, error) {
 	return rest.One[Authorization](ctx, c.rest, rest.Call{
@@ -236,6 +259,7 @@ func (c *Client) Authorize(ctx context.Context, body AuthorizeRequest) (*Authori
 // Identify returns the tenants that an email address can sign in to.
 //
 // POST /v1/auth/identify.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
 func (c *Client) Identify(ctx context.Context, body IdentifyRequest) (*Identity, error) {
 	return rest.One[Identity](ctx, c.rest, rest.Call{
@@ -246,6 +270,7 @@ func (c *Client) Identify(ctx context.Context, body IdentifyRequest) (*Identity,
 // Logout ends the caller's session. Its token is rejected from then on.
 //
 // POST /v1/auth/logout.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
 func (c *Client) Logout(ctx context.Context) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -256,6 +281,7 @@ func (c *Client) Logout(ctx context.Context) error {
 // GetAuthMe returns the same as [Client.GetMe], from another route.
 //
 // GET /v1/auth/me.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
 func (c *Client) GetAuthMe(ctx context.Context) (*Me, error) {
 	return rest.One[Me](ctx, c.rest, rest.Call{
@@ -267,6 +293,7 @@ func (c *Client) GetAuthMe(ctx context.Context) (*Me, error) {
 // The paging and the permission are assumed.
 //
 // GET /v1/custom-roles needs users:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles
 func (c *Client) ListCustomRoles(ctx context.Context, params *ListCustomRolesParams) (*scai.Page[CustomRole], error) {
 	return rest.Page[CustomRole](ctx, c.rest, rest.Call{
@@ -274,7 +301,8 @@ func (c *Client) ListCustomRoles(ctx context.Context, params *ListCustomRolesPar
 	})
 }
 
-// AllCustomRoles walks every page of [Client.ListCustomRoles]. An error ends the loop.
+// AllCustomRoles iterates over the items of every page of [Client.ListCustomRoles].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllCustomRoles(ctx context.Context, params *ListCustomRolesParams) iter.Seq2[CustomRole, error] {
 	return rest.All[CustomRole](ctx, c.rest, rest.Call{
 		Op: "ListCustomRoles", Method: "GET", Path: "/v1/custom-roles", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -285,6 +313,7 @@ func (c *Client) AllCustomRoles(ctx context.Context, params *ListCustomRolesPara
 // The permission is assumed.
 //
 // POST /v1/custom-roles needs users:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles
 func (c *Client) CreateCustomRole(ctx context.Context, body CreateCustomRoleRequest) (*CustomRole, error) {
 	return rest.One[CustomRole](ctx, c.rest, rest.Call{
@@ -296,6 +325,7 @@ func (c *Client) CreateCustomRole(ctx context.Context, body CreateCustomRoleRequ
 // The permission is assumed.
 //
 // GET /v1/custom-roles/available-permissions needs users:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles
 func (c *Client) GetAvailablePermissions(ctx context.Context) (*AvailablePermissions, error) {
 	return rest.One[AvailablePermissions](ctx, c.rest, rest.Call{
@@ -307,6 +337,7 @@ func (c *Client) GetAvailablePermissions(ctx context.Context) (*AvailablePermiss
 // The permission is assumed.
 //
 // DELETE /v1/custom-roles/{role_id} needs users:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles
 func (c *Client) DeleteCustomRole(ctx context.Context, roleID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -318,10 +349,11 @@ func (c *Client) DeleteCustomRole(ctx context.Context, roleID string) error {
 // The permission is assumed.
 //
 // GET /v1/custom-roles/{role_id} needs users:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles
 func (c *Client) GetCustomRole(ctx context.Context, roleID string) (*CustomRole, error) {
 	return rest.One[CustomRole](ctx, c.rest, rest.Call{
-		Op: "GetCustomRole", Method: "GET", Path: "/v1/custom-roles/{role_id}", Args: []rest.Arg{{Value: roleID, Reserved: []string{"available-permissions"}}}, Known: map[string]string{"id": roleID}, Envelope: "data",
+		Op: "GetCustomRole", Method: "GET", Path: "/v1/custom-roles/{role_id}", Args: []rest.Arg{{Value: roleID, Reserved: []string{"available-permissions"}}}, Known: []rest.Known{{Name: "id", Value: roleID}}, Envelope: "data",
 	})
 }
 
@@ -329,10 +361,11 @@ func (c *Client) GetCustomRole(ctx context.Context, roleID string) (*CustomRole,
 // The permission is assumed.
 //
 // PUT /v1/custom-roles/{role_id} needs users:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/advanced/custom-roles
 func (c *Client) UpdateCustomRole(ctx context.Context, roleID string, body UpdateCustomRoleRequest) (*CustomRole, error) {
 	return rest.One[CustomRole](ctx, c.rest, rest.Call{
-		Op: "UpdateCustomRole", Method: "PUT", Path: "/v1/custom-roles/{role_id}", Args: []rest.Arg{{Value: roleID, Reserved: []string{"available-permissions"}}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": roleID}, Envelope: "data",
+		Op: "UpdateCustomRole", Method: "PUT", Path: "/v1/custom-roles/{role_id}", Args: []rest.Arg{{Value: roleID, Reserved: []string{"available-permissions"}}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: roleID}}, Envelope: "data",
 	})
 }
 
@@ -340,6 +373,7 @@ func (c *Client) UpdateCustomRole(ctx context.Context, roleID string, body Updat
 // The paging and the permission are assumed.
 //
 // GET /v1/groups needs users:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) ListGroups(ctx context.Context, params *ListGroupsParams) (*scai.Page[Group], error) {
 	return rest.Page[Group](ctx, c.rest, rest.Call{
@@ -347,7 +381,8 @@ func (c *Client) ListGroups(ctx context.Context, params *ListGroupsParams) (*sca
 	})
 }
 
-// AllGroups walks every page of [Client.ListGroups]. An error ends the loop.
+// AllGroups iterates over the items of every page of [Client.ListGroups].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllGroups(ctx context.Context, params *ListGroupsParams) iter.Seq2[Group, error] {
 	return rest.All[Group](ctx, c.rest, rest.Call{
 		Op: "ListGroups", Method: "GET", Path: "/v1/groups", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -358,16 +393,18 @@ func (c *Client) AllGroups(ctx context.Context, params *ListGroupsParams) iter.S
 // The permission is assumed.
 //
 // GET /v1/groups/{group_id} needs users:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) GetGroup(ctx context.Context, groupID string) (*Group, error) {
 	return rest.One[Group](ctx, c.rest, rest.Call{
-		Op: "GetGroup", Method: "GET", Path: "/v1/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Known: map[string]string{"id": groupID}, Envelope: "data",
+		Op: "GetGroup", Method: "GET", Path: "/v1/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Known: []rest.Known{{Name: "id", Value: groupID}}, Envelope: "data",
 	})
 }
 
 // Synthesize converts text to speech, and streams the audio.
 //
 // POST /v1/inference/audio/synthesize needs models:use.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/api-guides/audio
 func (c *Client) Synthesize(ctx context.Context, body SynthesizeRequest) (*scai.Download, error) {
 	return rest.Download(ctx, c.rest, rest.Call{
@@ -379,6 +416,7 @@ func (c *Client) Synthesize(ctx context.Context, body SynthesizeRequest) (*scai.
 // To upload without holding the recording in memory, set the file's Reader.
 //
 // POST /v1/inference/audio/transcribe needs models:use.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/api-guides/audio
 func (c *Client) Transcribe(ctx context.Context, body TranscribeRequest) (*Transcription, error) {
 	return rest.One[Transcription](ctx, c.rest, rest.Call{
@@ -389,6 +427,7 @@ func (c *Client) Transcribe(ctx context.Context, body TranscribeRequest) (*Trans
 // Embed returns an embedding vector for each input string.
 //
 // POST /v1/inference/embed needs models:use.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/inference
 func (c *Client) Embed(ctx context.Context, body EmbedRequest) (*Embeddings, error) {
 	return rest.One[Embeddings](ctx, c.rest, rest.Call{
@@ -399,6 +438,7 @@ func (c *Client) Embed(ctx context.Context, body EmbedRequest) (*Embeddings, err
 // GenerateImages generates images from a prompt.
 //
 // POST /v1/inference/images/generate needs models:use.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/api-guides/images
 func (c *Client) GenerateImages(ctx context.Context, body GenerateImagesRequest) (*Images, error) {
 	return rest.One[Images](ctx, c.rest, rest.Call{
@@ -409,6 +449,7 @@ func (c *Client) GenerateImages(ctx context.Context, body GenerateImagesRequest)
 // GetMe returns the caller's identity, roles and permissions.
 //
 // GET /v1/me.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) GetMe(ctx context.Context) (*Me, error) {
 	return rest.One[Me](ctx, c.rest, rest.Call{
@@ -419,6 +460,7 @@ func (c *Client) GetMe(ctx context.Context) (*Me, error) {
 // ListModels returns a page of the models that the tenant can see.
 //
 // GET /v1/models needs models:list.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/docs/scaigrid/reference/models-and-routing
 func (c *Client) ListModels(ctx context.Context, params *ListModelsParams) (*scai.Page[Model], error) {
 	return rest.Page[Model](ctx, c.rest, rest.Call{
@@ -426,7 +468,8 @@ func (c *Client) ListModels(ctx context.Context, params *ListModelsParams) (*sca
 	})
 }
 
-// AllModels walks every page of [Client.ListModels]. An error ends the loop.
+// AllModels iterates over the items of every page of [Client.ListModels].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllModels(ctx context.Context, params *ListModelsParams) iter.Seq2[Model, error] {
 	return rest.All[Model](ctx, c.rest, rest.Call{
 		Op: "ListModels", Method: "GET", Path: "/v1/models", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -436,16 +479,18 @@ func (c *Client) AllModels(ctx context.Context, params *ListModelsParams) iter.S
 // GetModel returns a model by its full slug, such as openai/gpt-4o.
 //
 // GET /v1/models/{slug} needs models:list.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/models-and-routing
 func (c *Client) GetModel(ctx context.Context, slug string) (*Model, error) {
 	return rest.One[Model](ctx, c.rest, rest.Call{
-		Op: "GetModel", Method: "GET", Path: "/v1/models/{slug}", Args: []rest.Arg{{Value: slug, Slashes: "escape"}}, Known: map[string]string{"slug": slug}, Envelope: "data",
+		Op: "GetModel", Method: "GET", Path: "/v1/models/{slug}", Args: []rest.Arg{{Value: slug, Slashes: "escape"}}, Known: []rest.Known{{Name: "slug", Value: slug}}, Envelope: "data",
 	})
 }
 
 // ListModules returns the modules, each with its status for the tenant.
 //
 // GET /v1/modules needs modules:use.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
 func (c *Client) ListModules(ctx context.Context) ([]Module, error) {
 	return rest.List[Module](ctx, c.rest, rest.Call{
@@ -456,6 +501,7 @@ func (c *Client) ListModules(ctx context.Context) ([]Module, error) {
 // ListCores returns a page of the tenant's Cores.
 //
 // GET /v1/modules/scaicore/cores needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
 func (c *Client) ListCores(ctx context.Context, params *ListCoresParams) (*scai.Page[Core], error) {
 	return rest.Page[Core](ctx, c.rest, rest.Call{
@@ -463,7 +509,8 @@ func (c *Client) ListCores(ctx context.Context, params *ListCoresParams) (*scai.
 	})
 }
 
-// AllCores walks every page of [Client.ListCores]. An error ends the loop.
+// AllCores iterates over the items of every page of [Client.ListCores].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllCores(ctx context.Context, params *ListCoresParams) iter.Seq2[Core, error] {
 	return rest.All[Core](ctx, c.rest, rest.Call{
 		Op: "ListCores", Method: "GET", Path: "/v1/modules/scaicore/cores", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -474,6 +521,7 @@ func (c *Client) AllCores(ctx context.Context, params *ListCoresParams) iter.Seq
 // Its slug is derived from its name, and must be unique in the tenant.
 //
 // POST /v1/modules/scaicore/cores needs scaicore:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
 func (c *Client) CreateCore(ctx context.Context, body CreateCoreRequest) (*Core, error) {
 	return rest.One[Core](ctx, c.rest, rest.Call{
@@ -484,10 +532,11 @@ func (c *Client) CreateCore(ctx context.Context, body CreateCoreRequest) (*Core,
 // GetCore returns a Core.
 //
 // GET /v1/modules/scaicore/cores/{core_id} needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
 func (c *Client) GetCore(ctx context.Context, coreID string) (*Core, error) {
 	return rest.One[Core](ctx, c.rest, rest.Call{
-		Op: "GetCore", Method: "GET", Path: "/v1/modules/scaicore/cores/{core_id}", Args: []rest.Arg{{Value: coreID}}, Known: map[string]string{"id": coreID}, Envelope: "data",
+		Op: "GetCore", Method: "GET", Path: "/v1/modules/scaicore/cores/{core_id}", Args: []rest.Arg{{Value: coreID}}, Known: []rest.Known{{Name: "id", Value: coreID}}, Envelope: "data",
 	})
 }
 
@@ -495,16 +544,18 @@ func (c *Client) GetCore(ctx context.Context, coreID string) (*Core, error) {
 // We assume that the service leaves the other fields unchanged.
 //
 // PUT /v1/modules/scaicore/cores/{core_id} needs scaicore:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
 func (c *Client) UpdateCore(ctx context.Context, coreID string, body UpdateCoreRequest) (*Core, error) {
 	return rest.One[Core](ctx, c.rest, rest.Call{
-		Op: "UpdateCore", Method: "PUT", Path: "/v1/modules/scaicore/cores/{core_id}", Args: []rest.Arg{{Value: coreID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": coreID}, Envelope: "data",
+		Op: "UpdateCore", Method: "PUT", Path: "/v1/modules/scaicore/cores/{core_id}", Args: []rest.Arg{{Value: coreID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: coreID}}, Envelope: "data",
 	})
 }
 
 // InvokeCore runs a started Core with an input.
 //
 // POST /v1/modules/scaicore/cores/{core_id}/invoke needs scaicore:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/concepts/triggers
 func (c *Client) InvokeCore(ctx context.Context, coreID string, body InvokeCoreRequest) (*Invocation, error) {
 	return rest.One[Invocation](ctx, c.rest, rest.Call{
@@ -516,10 +567,11 @@ func (c *Client) InvokeCore(ctx context.Context, coreID string, body InvokeCoreR
 // Publishing a Core twice fails. [CoreMetadata] shows whether it is published, and has the model's slug.
 //
 // POST /v1/modules/scaicore/cores/{core_id}/publish needs scaicore:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
 func (c *Client) PublishCore(ctx context.Context, coreID string, body PublishCoreRequest) (*Core, error) {
 	return rest.One[Core](ctx, c.rest, rest.Call{
-		Op: "PublishCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/publish", Args: []rest.Arg{{Value: coreID}}, Body: body, MayBeEmpty: true, Known: map[string]string{"id": coreID}, Envelope: "data",
+		Op: "PublishCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/publish", Args: []rest.Arg{{Value: coreID}}, Body: body, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: coreID}}, Envelope: "data",
 	})
 }
 
@@ -527,16 +579,18 @@ func (c *Client) PublishCore(ctx context.Context, coreID string, body PublishCor
 // If the source fails validation, the error is INVALID_SOURCE_IR and the Core enters the error state.
 //
 // POST /v1/modules/scaicore/cores/{core_id}/start needs scaicore:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/modules/scaicore/reference/api
 func (c *Client) StartCore(ctx context.Context, coreID string) (*Core, error) {
 	return rest.One[Core](ctx, c.rest, rest.Call{
-		Op: "StartCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/start", Args: []rest.Arg{{Value: coreID}}, MayBeEmpty: true, Known: map[string]string{"id": coreID}, Envelope: "data",
+		Op: "StartCore", Method: "POST", Path: "/v1/modules/scaicore/cores/{core_id}/start", Args: []rest.Arg{{Value: coreID}}, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: coreID}}, Envelope: "data",
 	})
 }
 
 // ListCoreEvents returns a page of the run events of the tenant's Cores.
 //
 // GET /v1/modules/scaicore/events needs scaicore:view.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/scaicore
 func (c *Client) ListCoreEvents(ctx context.Context, params *ListCoreEventsParams) (*scai.Page[CoreEvent], error) {
 	return rest.Page[CoreEvent](ctx, c.rest, rest.Call{
@@ -544,7 +598,8 @@ func (c *Client) ListCoreEvents(ctx context.Context, params *ListCoreEventsParam
 	})
 }
 
-// AllCoreEvents walks every page of [Client.ListCoreEvents]. An error ends the loop.
+// AllCoreEvents iterates over the items of every page of [Client.ListCoreEvents].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllCoreEvents(ctx context.Context, params *ListCoreEventsParams) iter.Seq2[CoreEvent, error] {
 	return rest.All[CoreEvent](ctx, c.rest, rest.Call{
 		Op: "ListCoreEvents", Method: "GET", Path: "/v1/modules/scaicore/events", Params: params, ListAt: "data.events", Paging: "cursor",
@@ -554,16 +609,18 @@ func (c *Client) AllCoreEvents(ctx context.Context, params *ListCoreEventsParams
 // GetModule returns a module by its short name, such as scaicore.
 //
 // GET /v1/modules/{module_id} needs modules:use.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
 func (c *Client) GetModule(ctx context.Context, moduleID string) (*Module, error) {
 	return rest.One[Module](ctx, c.rest, rest.Call{
-		Op: "GetModule", Method: "GET", Path: "/v1/modules/{module_id}", Args: []rest.Arg{{Value: moduleID}}, Known: map[string]string{"module_id": moduleID}, Envelope: "data",
+		Op: "GetModule", Method: "GET", Path: "/v1/modules/{module_id}", Args: []rest.Arg{{Value: moduleID}}, Known: []rest.Known{{Name: "module_id", Value: moduleID}}, Envelope: "data",
 	})
 }
 
 // GetModuleConfig returns a module's settings.
 //
 // GET /v1/modules/{module_id}/config needs modules:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
 func (c *Client) GetModuleConfig(ctx context.Context, moduleID string) (*ModuleConfig, error) {
 	return rest.One[ModuleConfig](ctx, c.rest, rest.Call{
@@ -574,6 +631,7 @@ func (c *Client) GetModuleConfig(ctx context.Context, moduleID string) (*ModuleC
 // UpdateModuleConfig merges settings into the tenant's overrides.
 //
 // PUT /v1/modules/{module_id}/config needs modules:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
 func (c *Client) UpdateModuleConfig(ctx context.Context, moduleID string, body UpdateModuleConfigRequest) (*ModuleConfig, error) {
 	return rest.One[ModuleConfig](ctx, c.rest, rest.Call{
@@ -584,6 +642,7 @@ func (c *Client) UpdateModuleConfig(ctx context.Context, moduleID string, body U
 // DisableModule disables a module. Its data is kept, and calls to it fail with [CodeModuleNotEnabled].
 //
 // POST /v1/modules/{module_id}/disable needs modules:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
 func (c *Client) DisableModule(ctx context.Context, moduleID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -594,6 +653,7 @@ func (c *Client) DisableModule(ctx context.Context, moduleID string) error {
 // EnableModule enables a module for the tenant, unless its partner has disabled it.
 //
 // POST /v1/modules/{module_id}/enable needs modules:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/modules-admin
 func (c *Client) EnableModule(ctx context.Context, moduleID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -605,6 +665,7 @@ func (c *Client) EnableModule(ctx context.Context, moduleID string) error {
 // The paging and the permission are assumed.
 //
 // GET /v1/role-mappings needs users:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) ListRoleMappings(ctx context.Context, params *ListRoleMappingsParams) (*scai.Page[RoleMapping], error) {
 	return rest.Page[RoleMapping](ctx, c.rest, rest.Call{
@@ -612,7 +673,8 @@ func (c *Client) ListRoleMappings(ctx context.Context, params *ListRoleMappingsP
 	})
 }
 
-// AllRoleMappings walks every page of [Client.ListRoleMappings]. An error ends the loop.
+// AllRoleMappings iterates over the items of every page of [Client.ListRoleMappings].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllRoleMappings(ctx context.Context, params *ListRoleMappingsParams) iter.Seq2[RoleMapping, error] {
 	return rest.All[RoleMapping](ctx, c.rest, rest.Call{
 		Op: "ListRoleMappings", Method: "GET", Path: "/v1/role-mappings", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -623,6 +685,7 @@ func (c *Client) AllRoleMappings(ctx context.Context, params *ListRoleMappingsPa
 // The permission is assumed.
 //
 // POST /v1/role-mappings needs users:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) CreateRoleMapping(ctx context.Context, body CreateRoleMappingRequest) (*RoleMapping, error) {
 	return rest.One[RoleMapping](ctx, c.rest, rest.Call{
@@ -634,6 +697,7 @@ func (c *Client) CreateRoleMapping(ctx context.Context, body CreateRoleMappingRe
 // The permission is assumed.
 //
 // DELETE /v1/role-mappings/{mapping_id} needs users:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) DeleteRoleMapping(ctx context.Context, mappingID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -645,10 +709,11 @@ func (c *Client) DeleteRoleMapping(ctx context.Context, mappingID string) error 
 // The permission is assumed.
 //
 // PUT /v1/role-mappings/{mapping_id} needs users:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) UpdateRoleMapping(ctx context.Context, mappingID string, body UpdateRoleMappingRequest) (*RoleMapping, error) {
 	return rest.One[RoleMapping](ctx, c.rest, rest.Call{
-		Op: "UpdateRoleMapping", Method: "PUT", Path: "/v1/role-mappings/{mapping_id}", Args: []rest.Arg{{Value: mappingID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": mappingID}, Envelope: "data",
+		Op: "UpdateRoleMapping", Method: "PUT", Path: "/v1/role-mappings/{mapping_id}", Args: []rest.Arg{{Value: mappingID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: mappingID}}, Envelope: "data",
 	})
 }
 
@@ -656,6 +721,7 @@ func (c *Client) UpdateRoleMapping(ctx context.Context, mappingID string, body U
 // The paging and the permission are assumed.
 //
 // GET /v1/sessions.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
 func (c *Client) ListSessions(ctx context.Context, params *ListSessionsParams) (*scai.Page[Session], error) {
 	return rest.Page[Session](ctx, c.rest, rest.Call{
@@ -663,7 +729,8 @@ func (c *Client) ListSessions(ctx context.Context, params *ListSessionsParams) (
 	})
 }
 
-// AllSessions walks every page of [Client.ListSessions]. An error ends the loop.
+// AllSessions iterates over the items of every page of [Client.ListSessions].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllSessions(ctx context.Context, params *ListSessionsParams) iter.Seq2[Session, error] {
 	return rest.All[Session](ctx, c.rest, rest.Call{
 		Op: "ListSessions", Method: "GET", Path: "/v1/sessions", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -674,6 +741,7 @@ func (c *Client) AllSessions(ctx context.Context, params *ListSessionsParams) it
 // The permission is assumed.
 //
 // POST /v1/sessions needs models:use.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
 func (c *Client) CreateSession(ctx context.Context, body CreateSessionRequest) (*Session, error) {
 	return rest.One[Session](ctx, c.rest, rest.Call{
@@ -685,6 +753,7 @@ func (c *Client) CreateSession(ctx context.Context, body CreateSessionRequest) (
 // The permission is assumed.
 //
 // DELETE /v1/sessions/{session_id}.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
 func (c *Client) DeleteSession(ctx context.Context, sessionID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -696,10 +765,11 @@ func (c *Client) DeleteSession(ctx context.Context, sessionID string) error {
 // The permission is assumed.
 //
 // GET /v1/sessions/{session_id}.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
 func (c *Client) GetSession(ctx context.Context, sessionID string) (*Session, error) {
 	return rest.One[Session](ctx, c.rest, rest.Call{
-		Op: "GetSession", Method: "GET", Path: "/v1/sessions/{session_id}", Args: []rest.Arg{{Value: sessionID}}, Known: map[string]string{"id": sessionID}, Envelope: "data",
+		Op: "GetSession", Method: "GET", Path: "/v1/sessions/{session_id}", Args: []rest.Arg{{Value: sessionID}}, Known: []rest.Known{{Name: "id", Value: sessionID}}, Envelope: "data",
 	})
 }
 
@@ -707,10 +777,11 @@ func (c *Client) GetSession(ctx context.Context, sessionID string) (*Session, er
 // The permission is assumed.
 //
 // PATCH /v1/sessions/{session_id}.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
 func (c *Client) UpdateSession(ctx context.Context, sessionID string, body UpdateSessionRequest) (*Session, error) {
 	return rest.One[Session](ctx, c.rest, rest.Call{
-		Op: "UpdateSession", Method: "PATCH", Path: "/v1/sessions/{session_id}", Args: []rest.Arg{{Value: sessionID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": sessionID}, Envelope: "data",
+		Op: "UpdateSession", Method: "PATCH", Path: "/v1/sessions/{session_id}", Args: []rest.Arg{{Value: sessionID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: sessionID}}, Envelope: "data",
 	})
 }
 
@@ -718,6 +789,7 @@ func (c *Client) UpdateSession(ctx context.Context, sessionID string, body Updat
 // To stream the answer, use [Client.StreamSessionMessage].
 //
 // POST /v1/sessions/{session_id}/messages needs models:use.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
 func (c *Client) SendSessionMessage(ctx context.Context, sessionID string, body SendSessionMessageRequest) (*ChatCompletion, error) {
 	return rest.One[ChatCompletion](ctx, c.rest, rest.Call{
@@ -728,6 +800,7 @@ func (c *Client) SendSessionMessage(ctx context.Context, sessionID string, body 
 // ListUsers returns a page of the users of the caller's tenant.
 //
 // GET /v1/users needs users:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) ListUsers(ctx context.Context, params *ListUsersParams) (*scai.Page[User], error) {
 	return rest.Page[User](ctx, c.rest, rest.Call{
@@ -735,7 +808,8 @@ func (c *Client) ListUsers(ctx context.Context, params *ListUsersParams) (*scai.
 	})
 }
 
-// AllUsers walks every page of [Client.ListUsers]. An error ends the loop.
+// AllUsers iterates over the items of every page of [Client.ListUsers].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllUsers(ctx context.Context, params *ListUsersParams) iter.Seq2[User, error] {
 	return rest.All[User](ctx, c.rest, rest.Call{
 		Op: "ListUsers", Method: "GET", Path: "/v1/users", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -745,6 +819,7 @@ func (c *Client) AllUsers(ctx context.Context, params *ListUsersParams) iter.Seq
 // DeleteUser soft-deletes a user, revokes their API keys and ends their sessions.
 //
 // DELETE /v1/users/{user_id} needs users:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) DeleteUser(ctx context.Context, userID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -756,10 +831,11 @@ func (c *Client) DeleteUser(ctx context.Context, userID string) error {
 // Reading another user needs users:manage.
 //
 // GET /v1/users/{user_id}.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) GetUser(ctx context.Context, userID string) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
-		Op: "GetUser", Method: "GET", Path: "/v1/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Known: map[string]string{"id": userID}, Envelope: "data",
+		Op: "GetUser", Method: "GET", Path: "/v1/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Known: []rest.Known{{Name: "id", Value: userID}}, Envelope: "data",
 	})
 }
 
@@ -767,6 +843,7 @@ func (c *Client) GetUser(ctx context.Context, userID string) (*User, error) {
 // Reading another user's permissions is assumed to need users:manage.
 //
 // GET /v1/users/{user_id}/module-permissions.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) ListModulePermissions(ctx context.Context, userID string) ([]string, error) {
 	return rest.List[string](ctx, c.rest, rest.Call{
@@ -777,6 +854,7 @@ func (c *Client) ListModulePermissions(ctx context.Context, userID string) ([]st
 // SetModulePermissions replaces the module permissions that a user holds directly.
 //
 // PUT /v1/users/{user_id}/module-permissions needs users:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) SetModulePermissions(ctx context.Context, userID string, body SetModulePermissionsRequest) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -787,10 +865,11 @@ func (c *Client) SetModulePermissions(ctx context.Context, userID string, body S
 // SetUserRoles replaces a user's built-in and custom roles.
 //
 // PUT /v1/users/{user_id}/roles needs users:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/users-and-access
 func (c *Client) SetUserRoles(ctx context.Context, userID string, body SetUserRolesRequest) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
-		Op: "SetUserRoles", Method: "PUT", Path: "/v1/users/{user_id}/roles", Args: []rest.Arg{{Value: userID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": userID}, Envelope: "data",
+		Op: "SetUserRoles", Method: "PUT", Path: "/v1/users/{user_id}/roles", Args: []rest.Arg{{Value: userID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: userID}}, Envelope: "data",
 	})
 }
 
@@ -798,6 +877,7 @@ func (c *Client) SetUserRoles(ctx context.Context, userID string, body SetUserRo
 // The paging is assumed.
 //
 // GET /v1/webhooks needs webhooks:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
 func (c *Client) ListWebhooks(ctx context.Context, params *ListWebhooksParams) (*scai.Page[Webhook], error) {
 	return rest.Page[Webhook](ctx, c.rest, rest.Call{
@@ -805,7 +885,8 @@ func (c *Client) ListWebhooks(ctx context.Context, params *ListWebhooksParams) (
 	})
 }
 
-// AllWebhooks walks every page of [Client.ListWebhooks]. An error ends the loop.
+// AllWebhooks iterates over the items of every page of [Client.ListWebhooks].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllWebhooks(ctx context.Context, params *ListWebhooksParams) iter.Seq2[Webhook, error] {
 	return rest.All[Webhook](ctx, c.rest, rest.Call{
 		Op: "ListWebhooks", Method: "GET", Path: "/v1/webhooks", Params: params, ListAt: "data.items", Paging: "cursor",
@@ -815,6 +896,7 @@ func (c *Client) AllWebhooks(ctx context.Context, params *ListWebhooksParams) it
 // CreateWebhook registers an endpoint for events. Use a [WebhookVerifier] to check the deliveries.
 //
 // POST /v1/webhooks needs webhooks:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
 func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
@@ -825,6 +907,7 @@ func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (
 // DeleteWebhook deletes a webhook and its pending deliveries.
 //
 // DELETE /v1/webhooks/{webhook_id} needs webhooks:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
 func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -835,10 +918,11 @@ func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 // GetWebhook returns a webhook.
 //
 // GET /v1/webhooks/{webhook_id} needs webhooks:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
 func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Known: map[string]string{"id": webhookID}, Envelope: "data",
+		Op: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Known: []rest.Known{{Name: "id", Value: webhookID}}, Envelope: "data",
 	})
 }
 
@@ -846,16 +930,18 @@ func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, er
 // We assume that the service leaves the other fields unchanged.
 //
 // PUT /v1/webhooks/{webhook_id} needs webhooks:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
 func (c *Client) UpdateWebhook(ctx context.Context, webhookID string, body UpdateWebhookRequest) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "UpdateWebhook", Method: "PUT", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": webhookID}, Envelope: "data",
+		Op: "UpdateWebhook", Method: "PUT", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: webhookID}}, Envelope: "data",
 	})
 }
 
 // ListWebhookDeliveries returns a page of a webhook's deliveries.
 //
 // GET /v1/webhooks/{webhook_id}/deliveries needs webhooks:manage.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
 func (c *Client) ListWebhookDeliveries(ctx context.Context, webhookID string, params *ListWebhookDeliveriesParams) (*scai.Page[WebhookDelivery], error) {
 	return rest.Page[WebhookDelivery](ctx, c.rest, rest.Call{
@@ -863,7 +949,8 @@ func (c *Client) ListWebhookDeliveries(ctx context.Context, webhookID string, pa
 	})
 }
 
-// AllWebhookDeliveries walks every page of [Client.ListWebhookDeliveries]. An error ends the loop.
+// AllWebhookDeliveries iterates over the items of every page of [Client.ListWebhookDeliveries].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllWebhookDeliveries(ctx context.Context, webhookID string, params *ListWebhookDeliveriesParams) iter.Seq2[WebhookDelivery, error] {
 	return rest.All[WebhookDelivery](ctx, c.rest, rest.Call{
 		Op: "ListWebhookDeliveries", Method: "GET", Path: "/v1/webhooks/{webhook_id}/deliveries", Args: []rest.Arg{{Value: webhookID}}, Params: params, ListAt: "data.items", Paging: "cursor",
@@ -873,6 +960,7 @@ func (c *Client) AllWebhookDeliveries(ctx context.Context, webhookID string, par
 // TestWebhook sends a test event, and returns the endpoint's response.
 //
 // POST /v1/webhooks/{webhook_id}/test needs webhooks:manage.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaigrid/reference/webhooks
 func (c *Client) TestWebhook(ctx context.Context, webhookID string) (*WebhookTest, error) {
 	return rest.One[WebhookTest](ctx, c.rest, rest.Call{

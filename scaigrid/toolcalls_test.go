@@ -9,8 +9,8 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
-// callPiece is a piece of a tool call. Label holds its index and id, each with a comma after it.
-func callPiece(label, name, arguments string) string {
+// part is a piece of a tool call. Label holds its index and id, each with a comma after it.
+func part(label, name, arguments string) string {
 	return fmt.Sprintf(`{%s"function":{"name":%q,"arguments":%q}}`, label, name, arguments)
 }
 
@@ -18,43 +18,43 @@ func TestStreamedToolCallsStayApart(t *testing.T) {
 	const zero, one, a, b = `"index":0,`, `"index":1,`, `"id":"a",`, `"id":"b",`
 	tests := map[string]struct{ pieces, want []string }{
 		"other names, one index": {
-			[]string{callPiece(zero, "f", `{"n":1}`), callPiece(zero, "g", `{"n":2}`)},
+			[]string{part(zero, "f", `{"n":1}`), part(zero, "g", `{"n":2}`)},
 			[]string{`f {"n":1}`, `g {"n":2}`},
 		},
 		"other names, no index or arguments": {
-			[]string{callPiece("", "f", ""), callPiece("", "g", "")},
+			[]string{part("", "f", ""), part("", "g", "")},
 			[]string{"f ", "g "},
 		},
 		"one name, twice": {
-			[]string{callPiece("", "f", `{"n":1}`), callPiece("", "f", `{"n":`), callPiece("", "", `2}`)},
+			[]string{part("", "f", `{"n":1}`), part("", "f", `{"n":`), part("", "", `2}`)},
 			[]string{`f {"n":1}`, `f {"n":2}`},
 		},
 		"one name, each time before its arguments": {
-			[]string{callPiece("", "f", ""), callPiece("", "", "{}"), callPiece("", "f", ""), callPiece("", "", "{}")},
+			[]string{part("", "f", ""), part("", "", "{}"), part("", "f", ""), part("", "", "{}")},
 			[]string{"f {}", "f {}"},
 		},
 		"the name in every piece": {
-			[]string{callPiece("", "f", `{"a":`), callPiece("", "f", `{"b":1}`), callPiece("", "f", "}"), callPiece("", "f", "")},
+			[]string{part("", "f", `{"a":`), part("", "f", `{"b":1}`), part("", "f", "}"), part("", "f", "")},
 			[]string{`f {"a":{"b":1}}`},
 		},
 		"a name in pieces": {
-			[]string{callPiece(zero+a, "get_", ""), callPiece(zero, "time", "{}")},
+			[]string{part(zero+a, "get_", ""), part(zero, "time", "{}")},
 			[]string{"get_time {}"},
 		},
 		"an id for the first only": {
-			[]string{callPiece(zero+a, "f", "{}"), callPiece(zero, "g", "{}")},
+			[]string{part(zero+a, "f", "{}"), part(zero, "g", "{}")},
 			[]string{"f {}", "g {}"},
 		},
 		"an id for the second only": {
-			[]string{callPiece(zero, "f", "{}"), callPiece(zero+b, "g", "{}")},
+			[]string{part(zero, "f", "{}"), part(zero+b, "g", "{}")},
 			[]string{"f {}", "g {}"},
 		},
 		"interleaved by id": {
-			[]string{callPiece(a, "f", `{"n":`), callPiece(b, "g", `{"n":`), callPiece(a, "", "1}"), callPiece(b, "", "2}")},
+			[]string{part(a, "f", `{"n":`), part(b, "g", `{"n":`), part(a, "", "1}"), part(b, "", "2}")},
 			[]string{`f {"n":1}`, `g {"n":2}`},
 		},
 		"interleaved by index": {
-			[]string{callPiece(zero, "f", `{"n":`), callPiece(one, "f", `{"n":`), callPiece("", "", "1}"), callPiece(one, "", "2}")},
+			[]string{part(zero, "f", `{"n":`), part(one, "f", `{"n":`), part("", "", "1}"), part(one, "", "2}")},
 			[]string{`f {"n":1}`, `f {"n":2}`},
 		},
 	}

@@ -236,7 +236,8 @@ func TestAKeySetOnAnotherOriginGetsNoneOfTheUsersHeaders(t *testing.T) {
 			scai.WithHTTPClient(&http.Client{Transport: i}), scai.WithRetry(scai.Retry{MaxAttempts: 1}),
 			scai.WithUserAgent("agent"), scai.WithHeader("X-Own", "own"), scai.WithMiddleware(addHeader),
 		)).OK(t)
-		verifier := expect.Call(scaikey.NewVerifier(client, scaikey.VerifierConfig{Audience: "app", KeySetURL: keySetURL})).OK(t)
+		config := scaikey.VerifierConfig{Audience: "app", KeySetURL: keySetURL}
+		verifier := expect.Call(scaikey.NewVerifier(client, config)).OK(t)
 		expect.Says(t, expect.Call(verifier.Verify(t.Context(), i.sign(t, "one", nil))).Err(), "down")
 		expect.Equal(t, got, want)
 	}

@@ -27,10 +27,13 @@ func New(baseURL string, options ...scai.Option) (*Client, error) {
 // If an option is invalid, each call of the copy returns that error.
 func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.With(options)} }
 
-// Do calls a route that has no method here. The path follows the base URL and may
-// end in a query. In is sent as JSON and the whole reply, envelope included, is
-// decoded into out; either may be nil. In an interface value, a number that a
-// float64 would change is a json.Number.
+// Do calls a route that has no method here. The path is added to the base URL and may
+// end in a query. Do sends in as JSON, and decodes the whole reply, including any
+// envelope, into out. Either may be nil. In an interface value, a number that a float64
+// cannot hold exactly is a json.Number.
+//
+// GET, HEAD and OPTIONS are retried after a temporary failure. Other methods are not,
+// unless the service certainly did not process them; see [scai.Retry].
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
 }
@@ -38,6 +41,7 @@ func (c *Client) Do(ctx context.Context, method, path string, in, out any) error
 // ListApplications returns a page of the applications that the caller can access.
 //
 // GET /api/v1/admin/applications/ needs admin:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/applications
 func (c *Client) ListApplications(ctx context.Context, params *ListApplicationsParams) (*scai.Page[Application], error) {
 	return rest.Page[Application](ctx, c.rest, rest.Call{
@@ -45,7 +49,8 @@ func (c *Client) ListApplications(ctx context.Context, params *ListApplicationsP
 	})
 }
 
-// AllApplications walks every page of [Client.ListApplications]. An error ends the loop.
+// AllApplications iterates over the items of every page of [Client.ListApplications].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllApplications(ctx context.Context, params *ListApplicationsParams) iter.Seq2[Application, error] {
 	return rest.All[Application](ctx, c.rest, rest.Call{
 		Op: "ListApplications", Method: "GET", Path: "/api/v1/admin/applications/", Params: params, ListAt: "items", Paging: "page",
@@ -56,6 +61,7 @@ func (c *Client) AllApplications(ctx context.Context, params *ListApplicationsPa
 // The client secret appears only in this reply.
 //
 // POST /api/v1/admin/applications/ needs admin:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/applications
 func (c *Client) CreateApplication(ctx context.Context, body CreateApplicationRequest) (*CreatedApplication, error) {
 	return rest.One[CreatedApplication](ctx, c.rest, rest.Call{
@@ -66,6 +72,7 @@ func (c *Client) CreateApplication(ctx context.Context, body CreateApplicationRe
 // DeleteApplication soft-deletes an application.
 //
 // DELETE /api/v1/admin/applications/{application_id} needs admin:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/applications
 func (c *Client) DeleteApplication(ctx context.Context, applicationID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -76,26 +83,29 @@ func (c *Client) DeleteApplication(ctx context.Context, applicationID string) er
 // GetApplication returns an application.
 //
 // GET /api/v1/admin/applications/{application_id} needs admin:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/applications
 func (c *Client) GetApplication(ctx context.Context, applicationID string) (*Application, error) {
 	return rest.One[Application](ctx, c.rest, rest.Call{
-		Op: "GetApplication", Method: "GET", Path: "/api/v1/admin/applications/{application_id}", Args: []rest.Arg{{Value: applicationID}}, Known: map[string]string{"id": applicationID},
+		Op: "GetApplication", Method: "GET", Path: "/api/v1/admin/applications/{application_id}", Args: []rest.Arg{{Value: applicationID}}, Known: []rest.Known{{Name: "id", Value: applicationID}},
 	})
 }
 
 // UpdateApplication changes the given fields of an application.
 //
 // PATCH /api/v1/admin/applications/{application_id} needs admin:write.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/applications
 func (c *Client) UpdateApplication(ctx context.Context, applicationID string, body UpdateApplicationRequest) (*Application, error) {
 	return rest.One[Application](ctx, c.rest, rest.Call{
-		Op: "UpdateApplication", Method: "PATCH", Path: "/api/v1/admin/applications/{application_id}", Args: []rest.Arg{{Value: applicationID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": applicationID},
+		Op: "UpdateApplication", Method: "PATCH", Path: "/api/v1/admin/applications/{application_id}", Args: []rest.Arg{{Value: applicationID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: applicationID}},
 	})
 }
 
 // ListGroups returns a page of the groups that the caller can access.
 //
 // GET /api/v1/admin/groups/ needs groups:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) ListGroups(ctx context.Context, params *ListGroupsParams) (*scai.Page[Group], error) {
 	return rest.Page[Group](ctx, c.rest, rest.Call{
@@ -103,7 +113,8 @@ func (c *Client) ListGroups(ctx context.Context, params *ListGroupsParams) (*sca
 	})
 }
 
-// AllGroups walks every page of [Client.ListGroups]. An error ends the loop.
+// AllGroups iterates over the items of every page of [Client.ListGroups].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllGroups(ctx context.Context, params *ListGroupsParams) iter.Seq2[Group, error] {
 	return rest.All[Group](ctx, c.rest, rest.Call{
 		Op: "ListGroups", Method: "GET", Path: "/api/v1/admin/groups/", Params: params, ListAt: "items", Paging: "page",
@@ -113,6 +124,7 @@ func (c *Client) AllGroups(ctx context.Context, params *ListGroupsParams) iter.S
 // CreateGroup creates a group.
 //
 // POST /api/v1/admin/groups/ needs admin:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) CreateGroup(ctx context.Context, body CreateGroupRequest) (*Group, error) {
 	return rest.One[Group](ctx, c.rest, rest.Call{
@@ -123,6 +135,7 @@ func (c *Client) CreateGroup(ctx context.Context, body CreateGroupRequest) (*Gro
 // DeleteGroup soft-deletes a group.
 //
 // DELETE /api/v1/admin/groups/{group_id} needs admin:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) DeleteGroup(ctx context.Context, groupID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -133,26 +146,29 @@ func (c *Client) DeleteGroup(ctx context.Context, groupID string) error {
 // GetGroup returns a group.
 //
 // GET /api/v1/admin/groups/{group_id} needs groups:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) GetGroup(ctx context.Context, groupID string) (*Group, error) {
 	return rest.One[Group](ctx, c.rest, rest.Call{
-		Op: "GetGroup", Method: "GET", Path: "/api/v1/admin/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Known: map[string]string{"id": groupID},
+		Op: "GetGroup", Method: "GET", Path: "/api/v1/admin/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Known: []rest.Known{{Name: "id", Value: groupID}},
 	})
 }
 
 // UpdateGroup changes the given fields of a group.
 //
 // PATCH /api/v1/admin/groups/{group_id} needs admin:write.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) UpdateGroup(ctx context.Context, groupID string, body UpdateGroupRequest) (*Group, error) {
 	return rest.One[Group](ctx, c.rest, rest.Call{
-		Op: "UpdateGroup", Method: "PATCH", Path: "/api/v1/admin/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": groupID},
+		Op: "UpdateGroup", Method: "PATCH", Path: "/api/v1/admin/groups/{group_id}", Args: []rest.Arg{{Value: groupID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: groupID}},
 	})
 }
 
 // ListGroupMembers returns a page of a group's direct members, both users and groups.
 //
 // GET /api/v1/admin/groups/{group_id}/members needs groups:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) ListGroupMembers(ctx context.Context, groupID string, params *ListGroupMembersParams) (*scai.Page[GroupMember], error) {
 	return rest.Page[GroupMember](ctx, c.rest, rest.Call{
@@ -160,7 +176,8 @@ func (c *Client) ListGroupMembers(ctx context.Context, groupID string, params *L
 	})
 }
 
-// AllGroupMembers walks every page of [Client.ListGroupMembers]. An error ends the loop.
+// AllGroupMembers iterates over the items of every page of [Client.ListGroupMembers].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllGroupMembers(ctx context.Context, groupID string, params *ListGroupMembersParams) iter.Seq2[GroupMember, error] {
 	return rest.All[GroupMember](ctx, c.rest, rest.Call{
 		Op: "ListGroupMembers", Method: "GET", Path: "/api/v1/admin/groups/{group_id}/members", Args: []rest.Arg{{Value: groupID}}, Params: params, ListAt: "items", Paging: "page",
@@ -170,6 +187,7 @@ func (c *Client) AllGroupMembers(ctx context.Context, groupID string, params *Li
 // AddGroupMember adds a user to a group, or nests another group in it.
 //
 // POST /api/v1/admin/groups/{group_id}/members needs admin:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) AddGroupMember(ctx context.Context, groupID string, body AddGroupMemberRequest) (*GroupMember, error) {
 	return rest.One[GroupMember](ctx, c.rest, rest.Call{
@@ -180,6 +198,7 @@ func (c *Client) AddGroupMember(ctx context.Context, groupID string, body AddGro
 // RemoveGroupMember removes a user or a nested group from a group.
 //
 // DELETE /api/v1/admin/groups/{group_id}/members/{member_id} needs admin:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/docs/scaikey/reference/api/groups
 func (c *Client) RemoveGroupMember(ctx context.Context, groupID string, memberID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -190,6 +209,7 @@ func (c *Client) RemoveGroupMember(ctx context.Context, groupID string, memberID
 // ListPartners returns a page of the partners that the caller can access.
 //
 // GET /api/v1/admin/partners/ needs super_admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/partners
 func (c *Client) ListPartners(ctx context.Context, params *ListPartnersParams) (*scai.Page[Partner], error) {
 	return rest.Page[Partner](ctx, c.rest, rest.Call{
@@ -197,7 +217,8 @@ func (c *Client) ListPartners(ctx context.Context, params *ListPartnersParams) (
 	})
 }
 
-// AllPartners walks every page of [Client.ListPartners]. An error ends the loop.
+// AllPartners iterates over the items of every page of [Client.ListPartners].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllPartners(ctx context.Context, params *ListPartnersParams) iter.Seq2[Partner, error] {
 	return rest.All[Partner](ctx, c.rest, rest.Call{
 		Op: "ListPartners", Method: "GET", Path: "/api/v1/admin/partners/", Params: params, ListAt: "items", Paging: "page",
@@ -207,6 +228,7 @@ func (c *Client) AllPartners(ctx context.Context, params *ListPartnersParams) it
 // CreatePartner creates a partner.
 //
 // POST /api/v1/admin/partners/ needs super_admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/partners
 func (c *Client) CreatePartner(ctx context.Context, body CreatePartnerRequest) (*Partner, error) {
 	return rest.One[Partner](ctx, c.rest, rest.Call{
@@ -217,6 +239,7 @@ func (c *Client) CreatePartner(ctx context.Context, body CreatePartnerRequest) (
 // DeletePartner soft-deletes a partner.
 //
 // DELETE /api/v1/admin/partners/{partner_id} needs super_admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/docs/scaikey/reference/api/partners
 func (c *Client) DeletePartner(ctx context.Context, partnerID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -227,26 +250,29 @@ func (c *Client) DeletePartner(ctx context.Context, partnerID string) error {
 // GetPartner returns a partner.
 //
 // GET /api/v1/admin/partners/{partner_id} needs super_admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/partners
 func (c *Client) GetPartner(ctx context.Context, partnerID string) (*Partner, error) {
 	return rest.One[Partner](ctx, c.rest, rest.Call{
-		Op: "GetPartner", Method: "GET", Path: "/api/v1/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Known: map[string]string{"id": partnerID},
+		Op: "GetPartner", Method: "GET", Path: "/api/v1/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Known: []rest.Known{{Name: "id", Value: partnerID}},
 	})
 }
 
 // UpdatePartner changes the given fields of a partner.
 //
 // PATCH /api/v1/admin/partners/{partner_id} needs super_admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/partners
 func (c *Client) UpdatePartner(ctx context.Context, partnerID string, body UpdatePartnerRequest) (*Partner, error) {
 	return rest.One[Partner](ctx, c.rest, rest.Call{
-		Op: "UpdatePartner", Method: "PATCH", Path: "/api/v1/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": partnerID},
+		Op: "UpdatePartner", Method: "PATCH", Path: "/api/v1/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: partnerID}},
 	})
 }
 
 // ListTenants returns a page of the tenants that the caller can access.
 //
 // GET /api/v1/admin/tenants/ needs admin:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/tenants
 func (c *Client) ListTenants(ctx context.Context, params *ListTenantsParams) (*scai.Page[Tenant], error) {
 	return rest.Page[Tenant](ctx, c.rest, rest.Call{
@@ -254,7 +280,8 @@ func (c *Client) ListTenants(ctx context.Context, params *ListTenantsParams) (*s
 	})
 }
 
-// AllTenants walks every page of [Client.ListTenants]. An error ends the loop.
+// AllTenants iterates over the items of every page of [Client.ListTenants].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllTenants(ctx context.Context, params *ListTenantsParams) iter.Seq2[Tenant, error] {
 	return rest.All[Tenant](ctx, c.rest, rest.Call{
 		Op: "ListTenants", Method: "GET", Path: "/api/v1/admin/tenants/", Params: params, ListAt: "items", Paging: "page",
@@ -264,6 +291,7 @@ func (c *Client) AllTenants(ctx context.Context, params *ListTenantsParams) iter
 // CreateTenant creates a tenant.
 //
 // POST /api/v1/admin/tenants/ needs super_admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/tenants
 func (c *Client) CreateTenant(ctx context.Context, body CreateTenantRequest) (*Tenant, error) {
 	return rest.One[Tenant](ctx, c.rest, rest.Call{
@@ -274,6 +302,7 @@ func (c *Client) CreateTenant(ctx context.Context, body CreateTenantRequest) (*T
 // DeleteTenant soft-deletes a tenant.
 //
 // DELETE /api/v1/admin/tenants/{tenant_id} needs super_admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/docs/scaikey/reference/api/tenants
 func (c *Client) DeleteTenant(ctx context.Context, tenantID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -284,10 +313,11 @@ func (c *Client) DeleteTenant(ctx context.Context, tenantID string) error {
 // GetTenant returns a tenant.
 //
 // GET /api/v1/admin/tenants/{tenant_id} needs admin:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/tenants
 func (c *Client) GetTenant(ctx context.Context, tenantID string) (*Tenant, error) {
 	return rest.One[Tenant](ctx, c.rest, rest.Call{
-		Op: "GetTenant", Method: "GET", Path: "/api/v1/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Known: map[string]string{"id": tenantID},
+		Op: "GetTenant", Method: "GET", Path: "/api/v1/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Known: []rest.Known{{Name: "id", Value: tenantID}},
 	})
 }
 
@@ -295,16 +325,18 @@ func (c *Client) GetTenant(ctx context.Context, tenantID string) (*Tenant, error
 // Changing Status suspends or resumes the tenant. Changing PartnerID moves it to another partner.
 //
 // PATCH /api/v1/admin/tenants/{tenant_id} needs super_admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/tenants
 func (c *Client) UpdateTenant(ctx context.Context, tenantID string, body UpdateTenantRequest) (*Tenant, error) {
 	return rest.One[Tenant](ctx, c.rest, rest.Call{
-		Op: "UpdateTenant", Method: "PATCH", Path: "/api/v1/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": tenantID},
+		Op: "UpdateTenant", Method: "PATCH", Path: "/api/v1/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: tenantID}},
 	})
 }
 
 // ListUsers returns a page of the users that the caller can access.
 //
 // GET /api/v1/admin/users/ needs users:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/users
 func (c *Client) ListUsers(ctx context.Context, params *ListUsersParams) (*scai.Page[User], error) {
 	return rest.Page[User](ctx, c.rest, rest.Call{
@@ -312,7 +344,8 @@ func (c *Client) ListUsers(ctx context.Context, params *ListUsersParams) (*scai.
 	})
 }
 
-// AllUsers walks every page of [Client.ListUsers]. An error ends the loop.
+// AllUsers iterates over the items of every page of [Client.ListUsers].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllUsers(ctx context.Context, params *ListUsersParams) iter.Seq2[User, error] {
 	return rest.All[User](ctx, c.rest, rest.Call{
 		Op: "ListUsers", Method: "GET", Path: "/api/v1/admin/users/", Params: params, ListAt: "items", Paging: "page",
@@ -322,6 +355,7 @@ func (c *Client) AllUsers(ctx context.Context, params *ListUsersParams) iter.Seq
 // CreateUser creates a user.
 //
 // POST /api/v1/admin/users/ needs admin:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/users
 func (c *Client) CreateUser(ctx context.Context, body CreateUserRequest) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
@@ -332,6 +366,7 @@ func (c *Client) CreateUser(ctx context.Context, body CreateUserRequest) (*User,
 // DeleteUser soft-deletes a user.
 //
 // DELETE /api/v1/admin/users/{user_id} needs admin:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/users
 func (c *Client) DeleteUser(ctx context.Context, userID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -342,26 +377,29 @@ func (c *Client) DeleteUser(ctx context.Context, userID string) error {
 // GetUser returns a user.
 //
 // GET /api/v1/admin/users/{user_id} needs users:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/users
 func (c *Client) GetUser(ctx context.Context, userID string) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
-		Op: "GetUser", Method: "GET", Path: "/api/v1/admin/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Known: map[string]string{"id": userID},
+		Op: "GetUser", Method: "GET", Path: "/api/v1/admin/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Known: []rest.Known{{Name: "id", Value: userID}},
 	})
 }
 
 // UpdateUser changes the given fields of a user.
 //
 // PATCH /api/v1/admin/users/{user_id} needs admin:write.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/users
 func (c *Client) UpdateUser(ctx context.Context, userID string, body UpdateUserRequest) (*User, error) {
 	return rest.One[User](ctx, c.rest, rest.Call{
-		Op: "UpdateUser", Method: "PATCH", Path: "/api/v1/admin/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": userID},
+		Op: "UpdateUser", Method: "PATCH", Path: "/api/v1/admin/users/{user_id}", Args: []rest.Arg{{Value: userID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: userID}},
 	})
 }
 
 // ListWebhooks returns a page of the webhooks that the caller can access.
 //
 // GET /api/v1/admin/webhooks/ needs admin:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/webhooks
 func (c *Client) ListWebhooks(ctx context.Context, params *ListWebhooksParams) (*scai.Page[Webhook], error) {
 	return rest.Page[Webhook](ctx, c.rest, rest.Call{
@@ -369,7 +407,8 @@ func (c *Client) ListWebhooks(ctx context.Context, params *ListWebhooksParams) (
 	})
 }
 
-// AllWebhooks walks every page of [Client.ListWebhooks]. An error ends the loop.
+// AllWebhooks iterates over the items of every page of [Client.ListWebhooks].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllWebhooks(ctx context.Context, params *ListWebhooksParams) iter.Seq2[Webhook, error] {
 	return rest.All[Webhook](ctx, c.rest, rest.Call{
 		Op: "ListWebhooks", Method: "GET", Path: "/api/v1/admin/webhooks/", Params: params, ListAt: "items", Paging: "page",
@@ -379,6 +418,7 @@ func (c *Client) AllWebhooks(ctx context.Context, params *ListWebhooksParams) it
 // CreateWebhook creates a webhook.
 //
 // POST /api/v1/admin/webhooks/ needs admin:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/webhooks
 func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
@@ -389,6 +429,7 @@ func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (
 // DeleteWebhook deletes a webhook.
 //
 // DELETE /api/v1/admin/webhooks/{webhook_id} needs admin:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/docs/scaikey/reference/api/webhooks
 func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -399,16 +440,18 @@ func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 // GetWebhook returns a webhook.
 //
 // GET /api/v1/admin/webhooks/{webhook_id} needs admin:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/webhooks
 func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "GetWebhook", Method: "GET", Path: "/api/v1/admin/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID, Reserved: []string{"events"}}}, Known: map[string]string{"id": webhookID},
+		Op: "GetWebhook", Method: "GET", Path: "/api/v1/admin/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID, Reserved: []string{"events"}}}, Known: []rest.Known{{Name: "id", Value: webhookID}},
 	})
 }
 
 // GetTenantKeySet returns the same keys as [Client.GetPlatformKeySet], from a tenant's URL.
 //
 // GET /api/v1/auth/tenants/{tenant_slug}/.well-known/jwks.json.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/oidc
 func (c *Client) GetTenantKeySet(ctx context.Context, tenantSlug string) (*KeySet, error) {
 	return rest.One[KeySet](ctx, c.rest, rest.Call{
@@ -419,6 +462,7 @@ func (c *Client) GetTenantKeySet(ctx context.Context, tenantSlug string) (*KeySe
 // GetTenantDiscovery returns a tenant's OpenID configuration.
 //
 // GET /api/v1/auth/tenants/{tenant_slug}/.well-known/openid-configuration.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/oidc
 func (c *Client) GetTenantDiscovery(ctx context.Context, tenantSlug string) (*Discovery, error) {
 	return rest.One[Discovery](ctx, c.rest, rest.Call{
@@ -429,6 +473,7 @@ func (c *Client) GetTenantDiscovery(ctx context.Context, tenantSlug string) (*Di
 // GetPlatformKeySet returns the public keys that sign all tokens.
 //
 // GET /api/v1/platform/.well-known/jwks.json.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/platform-oauth
 func (c *Client) GetPlatformKeySet(ctx context.Context) (*KeySet, error) {
 	return rest.One[KeySet](ctx, c.rest, rest.Call{
@@ -439,6 +484,7 @@ func (c *Client) GetPlatformKeySet(ctx context.Context) (*KeySet, error) {
 // GetPlatformDiscovery returns the OpenID configuration for global applications.
 //
 // GET /api/v1/platform/oauth/.well-known/openid-configuration.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/platform-oauth
 func (c *Client) GetPlatformDiscovery(ctx context.Context) (*Discovery, error) {
 	return rest.One[Discovery](ctx, c.rest, rest.Call{
@@ -450,6 +496,7 @@ func (c *Client) GetPlatformDiscovery(ctx context.Context) (*Discovery, error) {
 // The application ID "me" means the caller's own application.
 //
 // GET /api/v1/tenants/{tenant_id}/applications/{application_id}/effective-users needs admin:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/app-assignments
 func (c *Client) ListEffectiveUsers(ctx context.Context, tenantID string, applicationID string, params *ListEffectiveUsersParams) (*scai.Page[User], error) {
 	return rest.Page[User](ctx, c.rest, rest.Call{
@@ -457,7 +504,8 @@ func (c *Client) ListEffectiveUsers(ctx context.Context, tenantID string, applic
 	})
 }
 
-// AllEffectiveUsers walks every page of [Client.ListEffectiveUsers]. An error ends the loop.
+// AllEffectiveUsers iterates over the items of every page of [Client.ListEffectiveUsers].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllEffectiveUsers(ctx context.Context, tenantID string, applicationID string, params *ListEffectiveUsersParams) iter.Seq2[User, error] {
 	return rest.All[User](ctx, c.rest, rest.Call{
 		Op: "ListEffectiveUsers", Method: "GET", Path: "/api/v1/tenants/{tenant_id}/applications/{application_id}/effective-users", Args: []rest.Arg{{Value: tenantID}, {Value: applicationID}}, Params: params, ListAt: "data", Paging: "page",
@@ -467,6 +515,7 @@ func (c *Client) AllEffectiveUsers(ctx context.Context, tenantID string, applica
 // ListGroupApplications returns the applications assigned to a group.
 //
 // GET /api/v1/tenants/{tenant_id}/groups/{group_id}/applications needs groups:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaikey/reference/api/app-assignments
 func (c *Client) ListGroupApplications(ctx context.Context, tenantID string, groupID string) ([]Assignment, error) {
 	return rest.List[Assignment](ctx, c.rest, rest.Call{
@@ -477,9 +526,10 @@ func (c *Client) ListGroupApplications(ctx context.Context, tenantID string, gro
 // AssignGroupApplication gives a group's members access to an application.
 //
 // POST /api/v1/tenants/{tenant_id}/groups/{group_id}/applications needs admin:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/docs/scaikey/reference/api/app-assignments
 func (c *Client) AssignGroupApplication(ctx context.Context, tenantID string, groupID string, body AssignGroupApplicationRequest) (*Assignment, error) {
 	return rest.One[Assignment](ctx, c.rest, rest.Call{
-		Op: "AssignGroupApplication", Method: "POST", Path: "/api/v1/tenants/{tenant_id}/groups/{group_id}/applications", Args: []rest.Arg{{Value: tenantID}, {Value: groupID}}, Body: body, MayBeEmpty: true, Known: map[string]string{"group_id": groupID}, Envelope: "data",
+		Op: "AssignGroupApplication", Method: "POST", Path: "/api/v1/tenants/{tenant_id}/groups/{group_id}/applications", Args: []rest.Arg{{Value: tenantID}, {Value: groupID}}, Body: body, MayBeEmpty: true, Known: []rest.Known{{Name: "group_id", Value: groupID}}, Envelope: "data",
 	})
 }

@@ -27,10 +27,13 @@ func New(baseURL string, options ...scai.Option) (*Client, error) {
 // If an option is invalid, each call of the copy returns that error.
 func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.With(options)} }
 
-// Do calls a route that has no method here. The path follows the base URL and may
-// end in a query. In is sent as JSON and the whole reply, envelope included, is
-// decoded into out; either may be nil. In an interface value, a number that a
-// float64 would change is a json.Number.
+// Do calls a route that has no method here. The path is added to the base URL and may
+// end in a query. Do sends in as JSON, and decodes the whole reply, including any
+// envelope, into out. Either may be nil. In an interface value, a number that a float64
+// cannot hold exactly is a json.Number.
+//
+// GET, HEAD and OPTIONS are retried after a temporary failure. Other methods are not,
+// unless the service certainly did not process them; see [scai.Retry].
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
 }
@@ -38,6 +41,7 @@ func (c *Client) Do(ctx context.Context, method, path string, in, out any) error
 // ListDomains returns the tenant's sender domains.
 //
 // GET /api/admin/domains needs domains.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains
 func (c *Client) ListDomains(ctx context.Context) ([]Domain, error) {
 	return rest.List[Domain](ctx, c.rest, rest.Call{
@@ -48,6 +52,7 @@ func (c *Client) ListDomains(ctx context.Context) ([]Domain, error) {
 // CreateDomain adds a sender domain. Publish its DNS records, then verify it.
 //
 // POST /api/admin/domains needs domains.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains
 func (c *Client) CreateDomain(ctx context.Context, body CreateDomainRequest) (*Domain, error) {
 	return rest.One[Domain](ctx, c.rest, rest.Call{
@@ -58,26 +63,29 @@ func (c *Client) CreateDomain(ctx context.Context, body CreateDomainRequest) (*D
 // GetDomain returns a sender domain.
 //
 // GET /api/admin/domains/{domain_id} needs domains.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains
 func (c *Client) GetDomain(ctx context.Context, domainID string) (*Domain, error) {
 	return rest.One[Domain](ctx, c.rest, rest.Call{
-		Op: "GetDomain", Method: "GET", Path: "/api/admin/domains/{domain_id}", Args: []rest.Arg{{Value: domainID}}, Known: map[string]string{"id": domainID},
+		Op: "GetDomain", Method: "GET", Path: "/api/admin/domains/{domain_id}", Args: []rest.Arg{{Value: domainID}}, Known: []rest.Known{{Name: "id", Value: domainID}},
 	})
 }
 
 // UpdateDomain changes the given fields of a sender domain.
 //
 // PATCH /api/admin/domains/{domain_id} needs domains.write.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains
 func (c *Client) UpdateDomain(ctx context.Context, domainID string, body UpdateDomainRequest) (*Domain, error) {
 	return rest.One[Domain](ctx, c.rest, rest.Call{
-		Op: "UpdateDomain", Method: "PATCH", Path: "/api/admin/domains/{domain_id}", Args: []rest.Arg{{Value: domainID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": domainID},
+		Op: "UpdateDomain", Method: "PATCH", Path: "/api/admin/domains/{domain_id}", Args: []rest.Arg{{Value: domainID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: domainID}},
 	})
 }
 
 // VerifyDomain checks a domain's DNS records. If records are missing, the call succeeds and the result lists them.
 //
 // POST /api/admin/domains/{domain_id}/verify needs domains.write.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/concepts/sender-domains
 func (c *Client) VerifyDomain(ctx context.Context, domainID string) (*Verification, error) {
 	return rest.One[Verification](ctx, c.rest, rest.Call{
@@ -88,6 +96,7 @@ func (c *Client) VerifyDomain(ctx context.Context, domainID string) (*Verificati
 // CreateGroupMapping gives a role to the members of a ScaiKey group, nested ones included. API keys are not accepted.
 //
 // POST /api/admin/group-mappings needs admin.users.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/concepts/multi-tenancy
 func (c *Client) CreateGroupMapping(ctx context.Context, body CreateGroupMappingRequest) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -98,6 +107,7 @@ func (c *Client) CreateGroupMapping(ctx context.Context, body CreateGroupMapping
 // ListPartners returns the caller's partner. API keys are not accepted.
 //
 // GET /api/admin/partners.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) ListPartners(ctx context.Context) ([]Partner, error) {
 	return rest.List[Partner](ctx, c.rest, rest.Call{
@@ -108,16 +118,18 @@ func (c *Client) ListPartners(ctx context.Context) ([]Partner, error) {
 // GetPartner returns the caller's partner, by its local ID or its ScaiKey ID. API keys are not accepted.
 //
 // GET /api/admin/partners/{partner_id}.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) GetPartner(ctx context.Context, partnerID string) (*Partner, error) {
 	return rest.One[Partner](ctx, c.rest, rest.Call{
-		Op: "GetPartner", Method: "GET", Path: "/api/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Known: map[string]string{"id": partnerID}, Envelope: "data",
+		Op: "GetPartner", Method: "GET", Path: "/api/admin/partners/{partner_id}", Args: []rest.Arg{{Value: partnerID}}, Known: []rest.Known{{Name: "id", Value: partnerID}}, Envelope: "data",
 	})
 }
 
 // ListPermissions returns the permissions that a role can hold. API keys are not accepted.
 //
 // GET /api/admin/permissions.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) ListPermissions(ctx context.Context, params *ListPermissionsParams) ([]PermissionEntry, error) {
 	return rest.List[PermissionEntry](ctx, c.rest, rest.Call{
@@ -128,6 +140,7 @@ func (c *Client) ListPermissions(ctx context.Context, params *ListPermissionsPar
 // ListRoles returns the tenant's roles. API keys are not accepted.
 //
 // GET /api/admin/roles.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) ListRoles(ctx context.Context, params *ListRolesParams) ([]Role, error) {
 	return rest.List[Role](ctx, c.rest, rest.Call{
@@ -138,6 +151,7 @@ func (c *Client) ListRoles(ctx context.Context, params *ListRolesParams) ([]Role
 // CreateRole creates a custom role. API keys are not accepted.
 //
 // POST /api/admin/roles needs admin.users.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/concepts/roles-and-permissions
 func (c *Client) CreateRole(ctx context.Context, body CreateRoleRequest) (*Role, error) {
 	return rest.One[Role](ctx, c.rest, rest.Call{
@@ -148,6 +162,7 @@ func (c *Client) CreateRole(ctx context.Context, body CreateRoleRequest) (*Role,
 // ListTenants returns the caller's tenant. A partner admin gets all the partner's tenants. API keys are not accepted.
 //
 // GET /api/admin/tenants.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) ListTenants(ctx context.Context, params *ListTenantsParams) ([]Tenant, error) {
 	return rest.List[Tenant](ctx, c.rest, rest.Call{
@@ -158,26 +173,29 @@ func (c *Client) ListTenants(ctx context.Context, params *ListTenantsParams) ([]
 // GetTenant returns a tenant, by its local ID or its ScaiKey ID. API keys are not accepted.
 //
 // GET /api/admin/tenants/{tenant_id}.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) GetTenant(ctx context.Context, tenantID string) (*Tenant, error) {
 	return rest.One[Tenant](ctx, c.rest, rest.Call{
-		Op: "GetTenant", Method: "GET", Path: "/api/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Known: map[string]string{"id": tenantID}, Envelope: "data",
+		Op: "GetTenant", Method: "GET", Path: "/api/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Known: []rest.Known{{Name: "id", Value: tenantID}}, Envelope: "data",
 	})
 }
 
 // UpdateTenant changes the given fields of the caller's tenant. API keys are not accepted.
 //
 // PATCH /api/admin/tenants/{tenant_id} needs admin.settings.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) UpdateTenant(ctx context.Context, tenantID string, body UpdateTenantRequest) (*Tenant, error) {
 	return rest.One[Tenant](ctx, c.rest, rest.Call{
-		Op: "UpdateTenant", Method: "PATCH", Path: "/api/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": tenantID}, Envelope: "data",
+		Op: "UpdateTenant", Method: "PATCH", Path: "/api/admin/tenants/{tenant_id}", Args: []rest.Arg{{Value: tenantID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: tenantID}}, Envelope: "data",
 	})
 }
 
 // GetTrackingSettings returns a tenant's tracking settings. An API key needs admin.settings.
 //
 // GET /api/admin/tenants/{tenant_id}/tracking.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) GetTrackingSettings(ctx context.Context, tenantID string) (*TrackingSettings, error) {
 	return rest.One[TrackingSettings](ctx, c.rest, rest.Call{
@@ -188,6 +206,7 @@ func (c *Client) GetTrackingSettings(ctx context.Context, tenantID string) (*Tra
 // UpdateTrackingSettings changes the given tracking settings.
 //
 // PUT /api/admin/tenants/{tenant_id}/tracking needs admin.settings.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) UpdateTrackingSettings(ctx context.Context, tenantID string, body UpdateTrackingSettingsRequest) (*TrackingSettings, error) {
 	return rest.One[TrackingSettings](ctx, c.rest, rest.Call{
@@ -198,6 +217,7 @@ func (c *Client) UpdateTrackingSettings(ctx context.Context, tenantID string, bo
 // AssignRole gives a user a role in the caller's tenant. API keys are not accepted.
 //
 // POST /api/admin/users/{user_id}/roles/{role_id} needs admin.users.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/admin
 func (c *Client) AssignRole(ctx context.Context, userID string, roleID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -208,6 +228,7 @@ func (c *Client) AssignRole(ctx context.Context, userID string, roleID string) e
 // GetHealth reports whether the service is running.
 //
 // GET /health.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/troubleshooting/health-and-monitoring
 func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 	return rest.One[Health](ctx, c.rest, rest.Call{
@@ -218,6 +239,7 @@ func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 // DownloadImage returns an image from its public URL. A deleted image is a 410.
 //
 // GET /i/{image_id}.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
 func (c *Client) DownloadImage(ctx context.Context, imageID string, params *DownloadImageParams) (*scai.Download, error) {
 	return rest.Download(ctx, c.rest, rest.Call{
@@ -228,6 +250,7 @@ func (c *Client) DownloadImage(ctx context.Context, imageID string, params *Down
 // GetReadiness reports whether the service can reach its database.
 //
 // GET /ready.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/troubleshooting/health-and-monitoring
 func (c *Client) GetReadiness(ctx context.Context) (*Health, error) {
 	return rest.One[Health](ctx, c.rest, rest.Call{
@@ -238,6 +261,7 @@ func (c *Client) GetReadiness(ctx context.Context) (*Health, error) {
 // ListAPIKeys returns the tenant's API keys, without their secrets.
 //
 // GET /v3/api_keys needs admin.api_keys.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/api-keys
 func (c *Client) ListAPIKeys(ctx context.Context, params *ListAPIKeysParams) ([]APIKey, error) {
 	return rest.List[APIKey](ctx, c.rest, rest.Call{
@@ -248,6 +272,7 @@ func (c *Client) ListAPIKeys(ctx context.Context, params *ListAPIKeysParams) ([]
 // CreateAPIKey creates an API key with some of the caller's own permissions.
 //
 // POST /v3/api_keys needs admin.api_keys.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/api-keys
 func (c *Client) CreateAPIKey(ctx context.Context, body CreateAPIKeyRequest) (*CreatedAPIKey, error) {
 	return rest.One[CreatedAPIKey](ctx, c.rest, rest.Call{
@@ -258,6 +283,7 @@ func (c *Client) CreateAPIKey(ctx context.Context, body CreateAPIKeyRequest) (*C
 // RevokeAPIKey revokes an API key at once.
 //
 // DELETE /v3/api_keys/{key_id} needs admin.api_keys.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaisend/reference/api-keys
 func (c *Client) RevokeAPIKey(ctx context.Context, keyID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -268,16 +294,18 @@ func (c *Client) RevokeAPIKey(ctx context.Context, keyID string) error {
 // GetAPIKey returns an API key, without its secret.
 //
 // GET /v3/api_keys/{key_id} needs admin.api_keys.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/api-keys
 func (c *Client) GetAPIKey(ctx context.Context, keyID string) (*APIKey, error) {
 	return rest.One[APIKey](ctx, c.rest, rest.Call{
-		Op: "GetAPIKey", Method: "GET", Path: "/v3/api_keys/{key_id}", Args: []rest.Arg{{Value: keyID}}, Known: map[string]string{"id": keyID},
+		Op: "GetAPIKey", Method: "GET", Path: "/v3/api_keys/{key_id}", Args: []rest.Arg{{Value: keyID}}, Known: []rest.Known{{Name: "id", Value: keyID}},
 	})
 }
 
 // ListUnsubscribeGroups returns the topics that a recipient can opt out of.
 //
 // GET /v3/asm/groups needs suppressions.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) ListUnsubscribeGroups(ctx context.Context) ([]UnsubscribeGroup, error) {
 	return rest.List[UnsubscribeGroup](ctx, c.rest, rest.Call{
@@ -288,6 +316,7 @@ func (c *Client) ListUnsubscribeGroups(ctx context.Context) ([]UnsubscribeGroup,
 // CreateUnsubscribeGroup creates a topic that a recipient can opt out of.
 //
 // POST /v3/asm/groups needs suppressions.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) CreateUnsubscribeGroup(ctx context.Context, body CreateUnsubscribeGroupRequest) (*UnsubscribeGroup, error) {
 	return rest.One[UnsubscribeGroup](ctx, c.rest, rest.Call{
@@ -298,6 +327,7 @@ func (c *Client) CreateUnsubscribeGroup(ctx context.Context, body CreateUnsubscr
 // ListUnsubscribes returns a page of the addresses that opted out of all the tenant's mail.
 //
 // GET /v3/asm/suppressions/global needs suppressions.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) ListUnsubscribes(ctx context.Context, params *ListUnsubscribesParams) (*scai.Page[Suppression], error) {
 	return rest.Page[Suppression](ctx, c.rest, rest.Call{
@@ -305,7 +335,8 @@ func (c *Client) ListUnsubscribes(ctx context.Context, params *ListUnsubscribesP
 	})
 }
 
-// AllUnsubscribes walks every page of [Client.ListUnsubscribes]. An error ends the loop.
+// AllUnsubscribes iterates over the items of every page of [Client.ListUnsubscribes].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllUnsubscribes(ctx context.Context, params *ListUnsubscribesParams) iter.Seq2[Suppression, error] {
 	return rest.All[Suppression](ctx, c.rest, rest.Call{
 		Op: "ListUnsubscribes", Method: "GET", Path: "/v3/asm/suppressions/global", Params: params, ListAt: "unsubscribes", Paging: "offset",
@@ -315,6 +346,7 @@ func (c *Client) AllUnsubscribes(ctx context.Context, params *ListUnsubscribesPa
 // CreateUnsubscribes opts addresses out of all the tenant's mail.
 //
 // POST /v3/asm/suppressions/global needs suppressions.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) CreateUnsubscribes(ctx context.Context, body CreateUnsubscribesRequest) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -325,6 +357,7 @@ func (c *Client) CreateUnsubscribes(ctx context.Context, body CreateUnsubscribes
 // Logout ends the session of the client's credential. The service itself revokes nothing.
 //
 // POST /v3/auth/logout.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/authentication
 func (c *Client) Logout(ctx context.Context) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -335,6 +368,7 @@ func (c *Client) Logout(ctx context.Context) error {
 // GetMe returns the signed-in user and their permissions. API keys are not accepted.
 //
 // GET /v3/auth/me.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/authentication
 func (c *Client) GetMe(ctx context.Context) (*Me, error) {
 	return rest.One[Me](ctx, c.rest, rest.Call{
@@ -345,6 +379,7 @@ func (c *Client) GetMe(ctx context.Context) (*Me, error) {
 // ListImages returns a page of the tenant's images.
 //
 // GET /v3/images.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
 func (c *Client) ListImages(ctx context.Context, params *ListImagesParams) (*scai.Page[Image], error) {
 	return rest.Page[Image](ctx, c.rest, rest.Call{
@@ -352,7 +387,8 @@ func (c *Client) ListImages(ctx context.Context, params *ListImagesParams) (*sca
 	})
 }
 
-// AllImages walks every page of [Client.ListImages]. An error ends the loop.
+// AllImages iterates over the items of every page of [Client.ListImages].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllImages(ctx context.Context, params *ListImagesParams) iter.Seq2[Image, error] {
 	return rest.All[Image](ctx, c.rest, rest.Call{
 		Op: "ListImages", Method: "GET", Path: "/v3/images", Params: params, ListAt: "result", Paging: "page",
@@ -362,6 +398,7 @@ func (c *Client) AllImages(ctx context.Context, params *ListImagesParams) iter.S
 // CreateImage uploads a JPEG, PNG, GIF or WebP image of up to 10 MB.
 //
 // POST /v3/images.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
 func (c *Client) CreateImage(ctx context.Context, body CreateImageRequest) (*Image, error) {
 	return rest.One[Image](ctx, c.rest, rest.Call{
@@ -372,6 +409,7 @@ func (c *Client) CreateImage(ctx context.Context, body CreateImageRequest) (*Ima
 // ListImageFolders returns the folders that the tenant's images are in.
 //
 // GET /v3/images/folders.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
 func (c *Client) ListImageFolders(ctx context.Context) ([]string, error) {
 	return rest.List[string](ctx, c.rest, rest.Call{
@@ -382,6 +420,7 @@ func (c *Client) ListImageFolders(ctx context.Context) ([]string, error) {
 // DeleteImage deletes an image. It also disappears from mail that was already sent.
 //
 // DELETE /v3/images/{image_id}.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
 func (c *Client) DeleteImage(ctx context.Context, imageID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -392,26 +431,29 @@ func (c *Client) DeleteImage(ctx context.Context, imageID string) error {
 // GetImage returns the details of an image.
 //
 // GET /v3/images/{image_id}.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
 func (c *Client) GetImage(ctx context.Context, imageID string) (*Image, error) {
 	return rest.One[Image](ctx, c.rest, rest.Call{
-		Op: "GetImage", Method: "GET", Path: "/v3/images/{image_id}", Args: []rest.Arg{{Value: imageID, Reserved: []string{"folders"}}}, Known: map[string]string{"id": imageID},
+		Op: "GetImage", Method: "GET", Path: "/v3/images/{image_id}", Args: []rest.Arg{{Value: imageID, Reserved: []string{"folders"}}}, Known: []rest.Known{{Name: "id", Value: imageID}},
 	})
 }
 
 // UpdateImage changes the given fields of an image.
 //
 // PATCH /v3/images/{image_id}.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/images
 func (c *Client) UpdateImage(ctx context.Context, imageID string, body UpdateImageRequest) (*Image, error) {
 	return rest.One[Image](ctx, c.rest, rest.Call{
-		Op: "UpdateImage", Method: "PATCH", Path: "/v3/images/{image_id}", Args: []rest.Arg{{Value: imageID, Reserved: []string{"folders"}}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": imageID},
+		Op: "UpdateImage", Method: "PATCH", Path: "/v3/images/{image_id}", Args: []rest.Arg{{Value: imageID, Reserved: []string{"folders"}}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: imageID}},
 	})
 }
 
 // CreateBatch creates a batch ID, which groups sends for reporting.
 //
 // POST /v3/mail/batch needs mail.schedule.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/tutorials/scheduling-and-batches
 func (c *Client) CreateBatch(ctx context.Context) (*Batch, error) {
 	return rest.One[Batch](ctx, c.rest, rest.Call{
@@ -422,10 +464,11 @@ func (c *Client) CreateBatch(ctx context.Context) (*Batch, error) {
 // GetBatch returns a batch. The status of its messages is in Extra.
 //
 // GET /v3/mail/batch/{batch_id} needs mail.schedule.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/tutorials/scheduling-and-batches
 func (c *Client) GetBatch(ctx context.Context, batchID string) (*Batch, error) {
 	return rest.One[Batch](ctx, c.rest, rest.Call{
-		Op: "GetBatch", Method: "GET", Path: "/v3/mail/batch/{batch_id}", Args: []rest.Arg{{Value: batchID}}, Known: map[string]string{"batch_id": batchID},
+		Op: "GetBatch", Method: "GET", Path: "/v3/mail/batch/{batch_id}", Args: []rest.Arg{{Value: batchID}}, Known: []rest.Known{{Name: "batch_id", Value: batchID}},
 	})
 }
 
@@ -435,6 +478,7 @@ func (c *Client) GetBatch(ctx context.Context, batchID string) (*Batch, error) {
 // no body, which is what SendGrid returns, is a success with no IDs.
 //
 // POST /v3/mail/send needs mail.send.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/mail-send
 func (c *Client) SendMail(ctx context.Context, body SendMailRequest) (*Receipt, error) {
 	return rest.One[Receipt](ctx, c.rest, rest.Call{
@@ -445,6 +489,7 @@ func (c *Client) SendMail(ctx context.Context, body SendMailRequest) (*Receipt, 
 // ListMessages returns a page of the tenant's messages.
 //
 // GET /v3/messages.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/messages
 func (c *Client) ListMessages(ctx context.Context, params *ListMessagesParams) (*scai.Page[Message], error) {
 	return rest.Page[Message](ctx, c.rest, rest.Call{
@@ -452,7 +497,8 @@ func (c *Client) ListMessages(ctx context.Context, params *ListMessagesParams) (
 	})
 }
 
-// AllMessages walks every page of [Client.ListMessages]. An error ends the loop.
+// AllMessages iterates over the items of every page of [Client.ListMessages].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllMessages(ctx context.Context, params *ListMessagesParams) iter.Seq2[Message, error] {
 	return rest.All[Message](ctx, c.rest, rest.Call{
 		Op: "ListMessages", Method: "GET", Path: "/v3/messages", Params: params, ListAt: "messages", Paging: "page",
@@ -462,10 +508,11 @@ func (c *Client) AllMessages(ctx context.Context, params *ListMessagesParams) it
 // GetMessage returns a message with its events.
 //
 // GET /v3/messages/{message_id}.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/messages
 func (c *Client) GetMessage(ctx context.Context, messageID string) (*Message, error) {
 	return rest.One[Message](ctx, c.rest, rest.Call{
-		Op: "GetMessage", Method: "GET", Path: "/v3/messages/{message_id}", Args: []rest.Arg{{Value: messageID}}, Known: map[string]string{"id": messageID},
+		Op: "GetMessage", Method: "GET", Path: "/v3/messages/{message_id}", Args: []rest.Arg{{Value: messageID}}, Known: []rest.Known{{Name: "id", Value: messageID}},
 	})
 }
 
@@ -474,6 +521,7 @@ func (c *Client) GetMessage(ctx context.Context, messageID string) (*Message, er
 // the result matters, confirm it with [Client.GetMessage].
 //
 // POST /v3/messages/{message_id}/cancel needs mail.cancel.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/messages
 func (c *Client) CancelMessage(ctx context.Context, messageID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -484,6 +532,7 @@ func (c *Client) CancelMessage(ctx context.Context, messageID string) error {
 // RetryMessage queues a failed, bounced or stuck message again.
 //
 // POST /v3/messages/{message_id}/retry needs mail.send.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/messages
 func (c *Client) RetryMessage(ctx context.Context, messageID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -494,6 +543,7 @@ func (c *Client) RetryMessage(ctx context.Context, messageID string) error {
 // GetStats returns the tenant's counters. They are aggregated nightly, so a send appears the next day.
 //
 // GET /v3/stats needs stats.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/stats
 func (c *Client) GetStats(ctx context.Context, params *GetStatsParams) ([]Stats, error) {
 	return rest.List[Stats](ctx, c.rest, rest.Call{
@@ -504,6 +554,7 @@ func (c *Client) GetStats(ctx context.Context, params *GetStatsParams) ([]Stats,
 // GetCategoryStats returns the tenant's counters for each day and category.
 //
 // GET /v3/stats/categories needs stats.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/stats
 func (c *Client) GetCategoryStats(ctx context.Context, params *GetCategoryStatsParams) ([]CategoryStats, error) {
 	return rest.List[CategoryStats](ctx, c.rest, rest.Call{
@@ -514,6 +565,7 @@ func (c *Client) GetCategoryStats(ctx context.Context, params *GetCategoryStatsP
 // GetStatsSum returns each counter summed over a range of days.
 //
 // GET /v3/stats/sum needs stats.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/stats
 func (c *Client) GetStatsSum(ctx context.Context, params *GetStatsSumParams) (*Metrics, error) {
 	return rest.One[Metrics](ctx, c.rest, rest.Call{
@@ -524,6 +576,7 @@ func (c *Client) GetStatsSum(ctx context.Context, params *GetStatsSumParams) (*M
 // GetStatsSummary returns the tenant's totals over a range of days.
 //
 // GET /v3/stats/summary needs stats.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/stats
 func (c *Client) GetStatsSummary(ctx context.Context, params *GetStatsSummaryParams) (*StatsSummary, error) {
 	return rest.One[StatsSummary](ctx, c.rest, rest.Call{
@@ -534,6 +587,7 @@ func (c *Client) GetStatsSummary(ctx context.Context, params *GetStatsSummaryPar
 // DeleteAllBounces empties the bounce list.
 //
 // DELETE /v3/suppression/bounces needs suppressions.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) DeleteAllBounces(ctx context.Context, params *DeleteAllBouncesParams) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -544,6 +598,7 @@ func (c *Client) DeleteAllBounces(ctx context.Context, params *DeleteAllBouncesP
 // ListBounces returns a page of the tenant's bounces.
 //
 // GET /v3/suppression/bounces needs suppressions.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) ListBounces(ctx context.Context, params *ListBouncesParams) (*scai.Page[Bounce], error) {
 	return rest.Page[Bounce](ctx, c.rest, rest.Call{
@@ -551,7 +606,8 @@ func (c *Client) ListBounces(ctx context.Context, params *ListBouncesParams) (*s
 	})
 }
 
-// AllBounces walks every page of [Client.ListBounces]. An error ends the loop.
+// AllBounces iterates over the items of every page of [Client.ListBounces].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllBounces(ctx context.Context, params *ListBouncesParams) iter.Seq2[Bounce, error] {
 	return rest.All[Bounce](ctx, c.rest, rest.Call{
 		Op: "ListBounces", Method: "GET", Path: "/v3/suppression/bounces", Params: params, ListAt: "bounces", Paging: "offset",
@@ -561,6 +617,7 @@ func (c *Client) AllBounces(ctx context.Context, params *ListBouncesParams) iter
 // CreateBounce puts an address on the bounce list, so that mail to it is dropped.
 //
 // POST /v3/suppression/bounces needs suppressions.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) CreateBounce(ctx context.Context, body CreateBounceRequest) (*Bounce, error) {
 	return rest.One[Bounce](ctx, c.rest, rest.Call{
@@ -571,6 +628,7 @@ func (c *Client) CreateBounce(ctx context.Context, body CreateBounceRequest) (*B
 // DeleteBounces removes one address from the bounce list.
 //
 // DELETE /v3/suppression/bounces/{email} needs suppressions.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) DeleteBounces(ctx context.Context, email string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -581,6 +639,7 @@ func (c *Client) DeleteBounces(ctx context.Context, email string) error {
 // GetBounces returns the bounces of one address. It is an error if there are none.
 //
 // GET /v3/suppression/bounces/{email} needs suppressions.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) GetBounces(ctx context.Context, email string) ([]Bounce, error) {
 	return rest.List[Bounce](ctx, c.rest, rest.Call{
@@ -591,6 +650,7 @@ func (c *Client) GetBounces(ctx context.Context, email string) ([]Bounce, error)
 // ListSpamReports returns a page of the addresses that reported the tenant's mail as spam.
 //
 // GET /v3/suppression/spam_reports needs suppressions.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) ListSpamReports(ctx context.Context, params *ListSpamReportsParams) (*scai.Page[Suppression], error) {
 	return rest.Page[Suppression](ctx, c.rest, rest.Call{
@@ -598,7 +658,8 @@ func (c *Client) ListSpamReports(ctx context.Context, params *ListSpamReportsPar
 	})
 }
 
-// AllSpamReports walks every page of [Client.ListSpamReports]. An error ends the loop.
+// AllSpamReports iterates over the items of every page of [Client.ListSpamReports].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllSpamReports(ctx context.Context, params *ListSpamReportsParams) iter.Seq2[Suppression, error] {
 	return rest.All[Suppression](ctx, c.rest, rest.Call{
 		Op: "ListSpamReports", Method: "GET", Path: "/v3/suppression/spam_reports", Params: params, ListAt: "spam_reports", Paging: "offset",
@@ -608,6 +669,7 @@ func (c *Client) AllSpamReports(ctx context.Context, params *ListSpamReportsPara
 // DeleteSpamReports removes one address from the list of spam reports.
 //
 // DELETE /v3/suppression/spam_reports/{email} needs suppressions.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) DeleteSpamReports(ctx context.Context, email string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -618,6 +680,7 @@ func (c *Client) DeleteSpamReports(ctx context.Context, email string) error {
 // GetSpamReports returns the spam reports of one address. It is an error if there are none.
 //
 // GET /v3/suppression/spam_reports/{email} needs suppressions.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/suppressions
 func (c *Client) GetSpamReports(ctx context.Context, email string) ([]Suppression, error) {
 	return rest.List[Suppression](ctx, c.rest, rest.Call{
@@ -628,6 +691,7 @@ func (c *Client) GetSpamReports(ctx context.Context, email string) ([]Suppressio
 // ListTemplates returns the tenant's templates. Their versions may be omitted.
 //
 // GET /v3/templates needs templates.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) ListTemplates(ctx context.Context, params *ListTemplatesParams) ([]Template, error) {
 	return rest.List[Template](ctx, c.rest, rest.Call{
@@ -638,6 +702,7 @@ func (c *Client) ListTemplates(ctx context.Context, params *ListTemplatesParams)
 // CreateTemplate creates a template with no versions.
 //
 // POST /v3/templates needs templates.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) CreateTemplate(ctx context.Context, body CreateTemplateRequest) (*Template, error) {
 	return rest.One[Template](ctx, c.rest, rest.Call{
@@ -648,6 +713,7 @@ func (c *Client) CreateTemplate(ctx context.Context, body CreateTemplateRequest)
 // DeleteTemplate deletes a template and its versions. Sends that were accepted still finish.
 //
 // DELETE /v3/templates/{template_id} needs templates.delete.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) DeleteTemplate(ctx context.Context, templateID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -658,26 +724,29 @@ func (c *Client) DeleteTemplate(ctx context.Context, templateID string) error {
 // GetTemplate returns a template with its versions.
 //
 // GET /v3/templates/{template_id} needs templates.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) GetTemplate(ctx context.Context, templateID string) (*Template, error) {
 	return rest.One[Template](ctx, c.rest, rest.Call{
-		Op: "GetTemplate", Method: "GET", Path: "/v3/templates/{template_id}", Args: []rest.Arg{{Value: templateID}}, Known: map[string]string{"id": templateID},
+		Op: "GetTemplate", Method: "GET", Path: "/v3/templates/{template_id}", Args: []rest.Arg{{Value: templateID}}, Known: []rest.Known{{Name: "id", Value: templateID}},
 	})
 }
 
 // UpdateTemplate renames a template.
 //
 // PATCH /v3/templates/{template_id} needs templates.write.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) UpdateTemplate(ctx context.Context, templateID string, body UpdateTemplateRequest) (*Template, error) {
 	return rest.One[Template](ctx, c.rest, rest.Call{
-		Op: "UpdateTemplate", Method: "PATCH", Path: "/v3/templates/{template_id}", Args: []rest.Arg{{Value: templateID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": templateID},
+		Op: "UpdateTemplate", Method: "PATCH", Path: "/v3/templates/{template_id}", Args: []rest.Arg{{Value: templateID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: templateID}},
 	})
 }
 
 // ListTemplateVersions returns the versions of a template.
 //
 // GET /v3/templates/{template_id}/versions needs templates.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) ListTemplateVersions(ctx context.Context, templateID string) ([]TemplateVersion, error) {
 	return rest.List[TemplateVersion](ctx, c.rest, rest.Call{
@@ -688,6 +757,7 @@ func (c *Client) ListTemplateVersions(ctx context.Context, templateID string) ([
 // CreateTemplateVersion adds a version to a template.
 //
 // POST /v3/templates/{template_id}/versions needs templates.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) CreateTemplateVersion(ctx context.Context, templateID string, body CreateTemplateVersionRequest) (*TemplateVersion, error) {
 	return rest.One[TemplateVersion](ctx, c.rest, rest.Call{
@@ -698,6 +768,7 @@ func (c *Client) CreateTemplateVersion(ctx context.Context, templateID string, b
 // DeleteTemplateVersion deletes a version, unless it is the active one.
 //
 // DELETE /v3/templates/{template_id}/versions/{version_id} needs templates.delete.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) DeleteTemplateVersion(ctx context.Context, templateID string, versionID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -708,26 +779,29 @@ func (c *Client) DeleteTemplateVersion(ctx context.Context, templateID string, v
 // GetTemplateVersion returns one version of a template.
 //
 // GET /v3/templates/{template_id}/versions/{version_id} needs templates.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) GetTemplateVersion(ctx context.Context, templateID string, versionID string) (*TemplateVersion, error) {
 	return rest.One[TemplateVersion](ctx, c.rest, rest.Call{
-		Op: "GetTemplateVersion", Method: "GET", Path: "/v3/templates/{template_id}/versions/{version_id}", Args: []rest.Arg{{Value: templateID}, {Value: versionID}}, Known: map[string]string{"template_id": templateID, "id": versionID},
+		Op: "GetTemplateVersion", Method: "GET", Path: "/v3/templates/{template_id}/versions/{version_id}", Args: []rest.Arg{{Value: templateID}, {Value: versionID}}, Known: []rest.Known{{Name: "template_id", Value: templateID}, {Name: "id", Value: versionID}},
 	})
 }
 
 // UpdateTemplateVersion changes the given fields of a version.
 //
 // PATCH /v3/templates/{template_id}/versions/{version_id} needs templates.write.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaisend/reference/templates
 func (c *Client) UpdateTemplateVersion(ctx context.Context, templateID string, versionID string, body UpdateTemplateVersionRequest) (*TemplateVersion, error) {
 	return rest.One[TemplateVersion](ctx, c.rest, rest.Call{
-		Op: "UpdateTemplateVersion", Method: "PATCH", Path: "/v3/templates/{template_id}/versions/{version_id}", Args: []rest.Arg{{Value: templateID}, {Value: versionID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": versionID, "template_id": templateID},
+		Op: "UpdateTemplateVersion", Method: "PATCH", Path: "/v3/templates/{template_id}/versions/{version_id}", Args: []rest.Arg{{Value: templateID}, {Value: versionID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: versionID}, {Name: "template_id", Value: templateID}},
 	})
 }
 
 // ListWebhooks returns a page of the tenant's webhook endpoints.
 //
 // GET /v3/user/webhooks needs webhooks.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/webhooks
 func (c *Client) ListWebhooks(ctx context.Context, params *ListWebhooksParams) (*scai.Page[Webhook], error) {
 	return rest.Page[Webhook](ctx, c.rest, rest.Call{
@@ -735,7 +809,8 @@ func (c *Client) ListWebhooks(ctx context.Context, params *ListWebhooksParams) (
 	})
 }
 
-// AllWebhooks walks every page of [Client.ListWebhooks]. An error ends the loop.
+// AllWebhooks iterates over the items of every page of [Client.ListWebhooks].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllWebhooks(ctx context.Context, params *ListWebhooksParams) iter.Seq2[Webhook, error] {
 	return rest.All[Webhook](ctx, c.rest, rest.Call{
 		Op: "ListWebhooks", Method: "GET", Path: "/v3/user/webhooks", Params: params, ListAt: "webhooks", Paging: "page",
@@ -745,6 +820,7 @@ func (c *Client) AllWebhooks(ctx context.Context, params *ListWebhooksParams) it
 // CreateWebhook subscribes an endpoint to events.
 //
 // POST /v3/user/webhooks needs webhooks.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/webhooks
 func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (*CreatedWebhook, error) {
 	return rest.One[CreatedWebhook](ctx, c.rest, rest.Call{
@@ -755,6 +831,7 @@ func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (
 // DeleteWebhook deletes a webhook endpoint and its pending deliveries.
 //
 // DELETE /v3/user/webhooks/{webhook_id} needs webhooks.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/webhooks
 func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -765,26 +842,29 @@ func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 // GetWebhook returns a webhook endpoint, without its secret.
 //
 // GET /v3/user/webhooks/{webhook_id} needs webhooks.read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/webhooks
 func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "GetWebhook", Method: "GET", Path: "/v3/user/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Known: map[string]string{"id": webhookID},
+		Op: "GetWebhook", Method: "GET", Path: "/v3/user/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Known: []rest.Known{{Name: "id", Value: webhookID}},
 	})
 }
 
 // UpdateWebhook changes the given fields of a webhook endpoint.
 //
 // PATCH /v3/user/webhooks/{webhook_id} needs webhooks.write.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/webhooks
 func (c *Client) UpdateWebhook(ctx context.Context, webhookID string, body UpdateWebhookRequest) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "UpdateWebhook", Method: "PATCH", Path: "/v3/user/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": webhookID},
+		Op: "UpdateWebhook", Method: "PATCH", Path: "/v3/user/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: webhookID}},
 	})
 }
 
 // RotateWebhookSecret replaces an endpoint's secret. The old secret stops working immediately.
 //
 // POST /v3/user/webhooks/{webhook_id}/signing_secret needs webhooks.write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaisend/reference/webhooks
 func (c *Client) RotateWebhookSecret(ctx context.Context, webhookID string) (*WebhookSecret, error) {
 	return rest.One[WebhookSecret](ctx, c.rest, rest.Call{

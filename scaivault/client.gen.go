@@ -28,10 +28,13 @@ func New(baseURL string, options ...scai.Option) (*Client, error) {
 // If an option is invalid, each call of the copy returns that error.
 func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.With(options)} }
 
-// Do calls a route that has no method here. The path follows the base URL and may
-// end in a query. In is sent as JSON and the whole reply, envelope included, is
-// decoded into out; either may be nil. In an interface value, a number that a
-// float64 would change is a json.Number.
+// Do calls a route that has no method here. The path is added to the base URL and may
+// end in a query. Do sends in as JSON, and decodes the whole reply, including any
+// envelope, into out. Either may be nil. In an interface value, a number that a float64
+// cannot hold exactly is a json.Number.
+//
+// GET, HEAD and OPTIONS are retried after a temporary failure. Other methods are not,
+// unless the service certainly did not process them; see [scai.Retry].
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
 }
@@ -39,6 +42,7 @@ func (c *Client) Do(ctx context.Context, method, path string, in, out any) error
 // CreateAuditExport starts copying part of the audit log to a bucket.
 //
 // POST /v1/audit/export needs audit:export.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/audit
 func (c *Client) CreateAuditExport(ctx context.Context, body CreateAuditExportRequest) (*AuditExport, error) {
 	return rest.One[AuditExport](ctx, c.rest, rest.Call{
@@ -49,6 +53,7 @@ func (c *Client) CreateAuditExport(ctx context.Context, body CreateAuditExportRe
 // ListAuditExports returns the tenant's audit exports.
 //
 // GET /v1/audit/exports needs audit:export.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/audit
 func (c *Client) ListAuditExports(ctx context.Context) ([]AuditExport, error) {
 	return rest.List[AuditExport](ctx, c.rest, rest.Call{
@@ -59,16 +64,18 @@ func (c *Client) ListAuditExports(ctx context.Context) ([]AuditExport, error) {
 // GetAuditExport returns an audit export. Its Status is completed when it has finished.
 //
 // GET /v1/audit/exports/{export_id} needs audit:export.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/audit
 func (c *Client) GetAuditExport(ctx context.Context, exportID string) (*AuditExport, error) {
 	return rest.One[AuditExport](ctx, c.rest, rest.Call{
-		Op: "GetAuditExport", Method: "GET", Path: "/v1/audit/exports/{export_id}", Args: []rest.Arg{{Value: exportID}}, Known: map[string]string{"export_id": exportID},
+		Op: "GetAuditExport", Method: "GET", Path: "/v1/audit/exports/{export_id}", Args: []rest.Arg{{Value: exportID}}, Known: []rest.Known{{Name: "export_id", Value: exportID}},
 	})
 }
 
 // ListAuditEntries returns a page of the tenant's audit log, which includes failed requests.
 //
 // GET /v1/audit/logs needs audit:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/audit
 func (c *Client) ListAuditEntries(ctx context.Context, params *ListAuditEntriesParams) (*scai.Page[AuditEntry], error) {
 	return rest.Page[AuditEntry](ctx, c.rest, rest.Call{
@@ -76,7 +83,8 @@ func (c *Client) ListAuditEntries(ctx context.Context, params *ListAuditEntriesP
 	})
 }
 
-// AllAuditEntries walks every page of [Client.ListAuditEntries]. An error ends the loop.
+// AllAuditEntries iterates over the items of every page of [Client.ListAuditEntries].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllAuditEntries(ctx context.Context, params *ListAuditEntriesParams) iter.Seq2[AuditEntry, error] {
 	return rest.All[AuditEntry](ctx, c.rest, rest.Call{
 		Op: "ListAuditEntries", Method: "GET", Path: "/v1/audit/logs", Params: params, ListAt: "logs", Paging: "cursor",
@@ -86,6 +94,7 @@ func (c *Client) AllAuditEntries(ctx context.Context, params *ListAuditEntriesPa
 // IntrospectToken describes another token. An invalid or expired token is reported as inactive, not as an error.
 //
 // POST /v1/auth/introspect needs admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/authentication
 func (c *Client) IntrospectToken(ctx context.Context, body IntrospectTokenRequest) (*Introspection, error) {
 	return rest.One[Introspection](ctx, c.rest, rest.Call{
@@ -96,6 +105,7 @@ func (c *Client) IntrospectToken(ctx context.Context, body IntrospectTokenReques
 // GetMe returns the identity behind the credential.
 //
 // GET /v1/auth/whoami.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/authentication
 func (c *Client) GetMe(ctx context.Context) (*Me, error) {
 	return rest.One[Me](ctx, c.rest, rest.Call{
@@ -106,6 +116,7 @@ func (c *Client) GetMe(ctx context.Context) (*Me, error) {
 // GetHealth reports whether the process is running. It does not check dependencies.
 //
 // GET /v1/health.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/system
 func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 	return rest.One[Health](ctx, c.rest, rest.Call{
@@ -116,6 +127,7 @@ func (c *Client) GetHealth(ctx context.Context) (*Health, error) {
 // GetDetailedHealth reports the state of each dependency.
 //
 // GET /v1/health/detailed needs admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/system
 func (c *Client) GetDetailedHealth(ctx context.Context) (*DetailedHealth, error) {
 	return rest.One[DetailedHealth](ctx, c.rest, rest.Call{
@@ -127,6 +139,7 @@ func (c *Client) GetDetailedHealth(ctx context.Context) (*DetailedHealth, error)
 // If it is not, the error is a 503 whose Problems name the failing dependencies.
 //
 // GET /v1/health/ready.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/system
 func (c *Client) GetReadiness(ctx context.Context) (*Readiness, error) {
 	return rest.One[Readiness](ctx, c.rest, rest.Call{
@@ -137,6 +150,7 @@ func (c *Client) GetReadiness(ctx context.Context) (*Readiness, error) {
 // ListGroupMembers returns the users in a group, from the vault's copy of the directory.
 //
 // GET /v1/identity/groups/{group_id}/members needs identity:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
 func (c *Client) ListGroupMembers(ctx context.Context, groupID string) ([]GroupMember, error) {
 	return rest.List[GroupMember](ctx, c.rest, rest.Call{
@@ -147,6 +161,7 @@ func (c *Client) ListGroupMembers(ctx context.Context, groupID string) ([]GroupM
 // ListPartners returns a page of the partners in the vault's copy of ScaiKey's directory.
 //
 // GET /v1/identity/partners needs identity:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
 func (c *Client) ListPartners(ctx context.Context, params *ListPartnersParams) (*scai.Page[Partner], error) {
 	return rest.Page[Partner](ctx, c.rest, rest.Call{
@@ -154,7 +169,8 @@ func (c *Client) ListPartners(ctx context.Context, params *ListPartnersParams) (
 	})
 }
 
-// AllPartners walks every page of [Client.ListPartners]. An error ends the loop.
+// AllPartners iterates over the items of every page of [Client.ListPartners].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllPartners(ctx context.Context, params *ListPartnersParams) iter.Seq2[Partner, error] {
 	return rest.All[Partner](ctx, c.rest, rest.Call{
 		Op: "ListPartners", Method: "GET", Path: "/v1/identity/partners", Params: params, ListAt: "partners", Paging: "page",
@@ -164,6 +180,7 @@ func (c *Client) AllPartners(ctx context.Context, params *ListPartnersParams) it
 // SyncDirectory makes the vault read ScaiKey's directory again.
 //
 // POST /v1/identity/sync needs identity:admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
 func (c *Client) SyncDirectory(ctx context.Context, params *SyncDirectoryParams) (*DirectorySync, error) {
 	return rest.One[DirectorySync](ctx, c.rest, rest.Call{
@@ -174,6 +191,7 @@ func (c *Client) SyncDirectory(ctx context.Context, params *SyncDirectoryParams)
 // ListTenants returns a page of the tenants in the vault's copy of ScaiKey's directory.
 //
 // GET /v1/identity/tenants needs identity:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
 func (c *Client) ListTenants(ctx context.Context, params *ListTenantsParams) (*scai.Page[Tenant], error) {
 	return rest.Page[Tenant](ctx, c.rest, rest.Call{
@@ -181,7 +199,8 @@ func (c *Client) ListTenants(ctx context.Context, params *ListTenantsParams) (*s
 	})
 }
 
-// AllTenants walks every page of [Client.ListTenants]. An error ends the loop.
+// AllTenants iterates over the items of every page of [Client.ListTenants].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllTenants(ctx context.Context, params *ListTenantsParams) iter.Seq2[Tenant, error] {
 	return rest.All[Tenant](ctx, c.rest, rest.Call{
 		Op: "ListTenants", Method: "GET", Path: "/v1/identity/tenants", Params: params, ListAt: "tenants", Paging: "page",
@@ -191,6 +210,7 @@ func (c *Client) AllTenants(ctx context.Context, params *ListTenantsParams) iter
 // ListGroups returns a page of a tenant's groups, from the vault's copy of the directory.
 //
 // GET /v1/identity/tenants/{tenant_id}/groups needs identity:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
 func (c *Client) ListGroups(ctx context.Context, tenantID string, params *ListGroupsParams) (*scai.Page[Group], error) {
 	return rest.Page[Group](ctx, c.rest, rest.Call{
@@ -198,7 +218,8 @@ func (c *Client) ListGroups(ctx context.Context, tenantID string, params *ListGr
 	})
 }
 
-// AllGroups walks every page of [Client.ListGroups]. An error ends the loop.
+// AllGroups iterates over the items of every page of [Client.ListGroups].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllGroups(ctx context.Context, tenantID string, params *ListGroupsParams) iter.Seq2[Group, error] {
 	return rest.All[Group](ctx, c.rest, rest.Call{
 		Op: "ListGroups", Method: "GET", Path: "/v1/identity/tenants/{tenant_id}/groups", Args: []rest.Arg{{Value: tenantID}}, Params: params, ListAt: "groups", Paging: "page",
@@ -208,6 +229,7 @@ func (c *Client) AllGroups(ctx context.Context, tenantID string, params *ListGro
 // ListUsers returns a page of a tenant's users, from the vault's copy of the directory.
 //
 // GET /v1/identity/tenants/{tenant_id}/users needs identity:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/identity
 func (c *Client) ListUsers(ctx context.Context, tenantID string, params *ListUsersParams) (*scai.Page[User], error) {
 	return rest.Page[User](ctx, c.rest, rest.Call{
@@ -215,7 +237,8 @@ func (c *Client) ListUsers(ctx context.Context, tenantID string, params *ListUse
 	})
 }
 
-// AllUsers walks every page of [Client.ListUsers]. An error ends the loop.
+// AllUsers iterates over the items of every page of [Client.ListUsers].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllUsers(ctx context.Context, tenantID string, params *ListUsersParams) iter.Seq2[User, error] {
 	return rest.All[User](ctx, c.rest, rest.Call{
 		Op: "ListUsers", Method: "GET", Path: "/v1/identity/tenants/{tenant_id}/users", Args: []rest.Arg{{Value: tenantID}}, Params: params, ListAt: "users", Paging: "page",
@@ -226,6 +249,7 @@ func (c *Client) AllUsers(ctx context.Context, tenantID string, params *ListUser
 // A deployment may serve them on another port instead.
 //
 // GET /v1/metrics.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/system
 func (c *Client) GetMetrics(ctx context.Context) (string, error) {
 	return rest.Text(ctx, c.rest, rest.Call{
@@ -236,6 +260,7 @@ func (c *Client) GetMetrics(ctx context.Context) (string, error) {
 // ListCAs returns the tenant's certificate authorities.
 //
 // GET /v1/pki/ca needs pki:admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) ListCAs(ctx context.Context) ([]CA, error) {
 	return rest.List[CA](ctx, c.rest, rest.Call{
@@ -246,6 +271,7 @@ func (c *Client) ListCAs(ctx context.Context) ([]CA, error) {
 // CreateCA creates a root or an intermediate certificate authority.
 //
 // POST /v1/pki/ca needs pki:admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) CreateCA(ctx context.Context, body CreateCARequest) (*CA, error) {
 	return rest.One[CA](ctx, c.rest, rest.Call{
@@ -256,16 +282,18 @@ func (c *Client) CreateCA(ctx context.Context, body CreateCARequest) (*CA, error
 // GetCA returns a certificate authority.
 //
 // GET /v1/pki/ca/{authority_id} needs pki:admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) GetCA(ctx context.Context, authorityID string) (*CA, error) {
 	return rest.One[CA](ctx, c.rest, rest.Call{
-		Op: "GetCA", Method: "GET", Path: "/v1/pki/ca/{authority_id}", Args: []rest.Arg{{Value: authorityID}}, Known: map[string]string{"id": authorityID},
+		Op: "GetCA", Method: "GET", Path: "/v1/pki/ca/{authority_id}", Args: []rest.Arg{{Value: authorityID}}, Known: []rest.Known{{Name: "id", Value: authorityID}},
 	})
 }
 
 // RebuildCRL rebuilds an authority's certificate revocation list.
 //
 // POST /v1/pki/ca/{authority_id}/crl needs pki:admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) RebuildCRL(ctx context.Context, authorityID string) (*CRL, error) {
 	return rest.One[CRL](ctx, c.rest, rest.Call{
@@ -276,6 +304,7 @@ func (c *Client) RebuildCRL(ctx context.Context, authorityID string) (*CRL, erro
 // RevokeCA revokes a certificate authority and all certificates that it issued.
 //
 // POST /v1/pki/ca/{authority_id}/revoke needs pki:admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) RevokeCA(ctx context.Context, authorityID string, body RevokeCARequest) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -286,6 +315,7 @@ func (c *Client) RevokeCA(ctx context.Context, authorityID string, body RevokeCA
 // ListCertificates returns a page of the certificates that were issued.
 //
 // GET /v1/pki/certificates needs pki:admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) ListCertificates(ctx context.Context, params *ListCertificatesParams) (*scai.Page[Certificate], error) {
 	return rest.Page[Certificate](ctx, c.rest, rest.Call{
@@ -293,7 +323,8 @@ func (c *Client) ListCertificates(ctx context.Context, params *ListCertificatesP
 	})
 }
 
-// AllCertificates walks every page of [Client.ListCertificates]. An error ends the loop.
+// AllCertificates iterates over the items of every page of [Client.ListCertificates].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllCertificates(ctx context.Context, params *ListCertificatesParams) iter.Seq2[Certificate, error] {
 	return rest.All[Certificate](ctx, c.rest, rest.Call{
 		Op: "ListCertificates", Method: "GET", Path: "/v1/pki/certificates", Params: params, ListAt: "data", Paging: "cursor",
@@ -303,10 +334,11 @@ func (c *Client) AllCertificates(ctx context.Context, params *ListCertificatesPa
 // GetCertificate returns the details of a certificate.
 //
 // GET /v1/pki/certificates/{certificate_id} needs pki:admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) GetCertificate(ctx context.Context, certificateID string) (*Certificate, error) {
 	return rest.One[Certificate](ctx, c.rest, rest.Call{
-		Op: "GetCertificate", Method: "GET", Path: "/v1/pki/certificates/{certificate_id}", Args: []rest.Arg{{Value: certificateID}}, Known: map[string]string{"id": certificateID},
+		Op: "GetCertificate", Method: "GET", Path: "/v1/pki/certificates/{certificate_id}", Args: []rest.Arg{{Value: certificateID}}, Known: []rest.Known{{Name: "id", Value: certificateID}},
 	})
 }
 
@@ -314,6 +346,7 @@ func (c *Client) GetCertificate(ctx context.Context, certificateID string) (*Cer
 // Use [WatchCertificate] to also renew the certificate.
 //
 // POST /v1/pki/issue/{role} needs pki:issue.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) IssueCertificate(ctx context.Context, role string, body IssueCertificateRequest) (*IssuedCertificate, error) {
 	return rest.One[IssuedCertificate](ctx, c.rest, rest.Call{
@@ -324,6 +357,7 @@ func (c *Client) IssueCertificate(ctx context.Context, role string, body IssueCe
 // ListPKIRoles returns the tenant's roles for issuing certificates.
 //
 // GET /v1/pki/roles needs pki:admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) ListPKIRoles(ctx context.Context) ([]PKIRole, error) {
 	return rest.List[PKIRole](ctx, c.rest, rest.Call{
@@ -334,6 +368,7 @@ func (c *Client) ListPKIRoles(ctx context.Context) ([]PKIRole, error) {
 // CreatePKIRole creates a role, which limits the certificates that can be issued with it.
 //
 // POST /v1/pki/roles needs pki:admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) CreatePKIRole(ctx context.Context, body CreatePKIRoleRequest) (*PKIRole, error) {
 	return rest.One[PKIRole](ctx, c.rest, rest.Call{
@@ -344,6 +379,7 @@ func (c *Client) CreatePKIRole(ctx context.Context, body CreatePKIRoleRequest) (
 // DeletePKIRole deletes a role.
 //
 // DELETE /v1/pki/roles/{name} needs pki:admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) DeletePKIRole(ctx context.Context, name string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -354,26 +390,29 @@ func (c *Client) DeletePKIRole(ctx context.Context, name string) error {
 // GetPKIRole returns a role.
 //
 // GET /v1/pki/roles/{name} needs pki:admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) GetPKIRole(ctx context.Context, name string) (*PKIRole, error) {
 	return rest.One[PKIRole](ctx, c.rest, rest.Call{
-		Op: "GetPKIRole", Method: "GET", Path: "/v1/pki/roles/{name}", Args: []rest.Arg{{Value: name}}, Known: map[string]string{"name": name},
+		Op: "GetPKIRole", Method: "GET", Path: "/v1/pki/roles/{name}", Args: []rest.Arg{{Value: name}}, Known: []rest.Known{{Name: "name", Value: name}},
 	})
 }
 
 // UpdatePKIRole changes a role. Certificates that were already issued do not change.
 //
 // PATCH /v1/pki/roles/{name} needs pki:admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) UpdatePKIRole(ctx context.Context, name string, body UpdatePKIRoleRequest) (*PKIRole, error) {
 	return rest.One[PKIRole](ctx, c.rest, rest.Call{
-		Op: "UpdatePKIRole", Method: "PATCH", Path: "/v1/pki/roles/{name}", Args: []rest.Arg{{Value: name}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"name": name},
+		Op: "UpdatePKIRole", Method: "PATCH", Path: "/v1/pki/roles/{name}", Args: []rest.Arg{{Value: name}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "name", Value: name}},
 	})
 }
 
 // SignCertificate signs a certificate signing request. The private key stays with the caller.
 //
 // POST /v1/pki/sign/{role} needs pki:issue.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) SignCertificate(ctx context.Context, role string, body SignCertificateRequest) (*SignedCertificate, error) {
 	return rest.One[SignedCertificate](ctx, c.rest, rest.Call{
@@ -384,6 +423,7 @@ func (c *Client) SignCertificate(ctx context.Context, role string, body SignCert
 // ListPolicies returns a page of access policies, without their rules.
 //
 // GET /v1/policies needs policies:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) ListPolicies(ctx context.Context, params *ListPoliciesParams) (*scai.Page[PolicySummary], error) {
 	return rest.Page[PolicySummary](ctx, c.rest, rest.Call{
@@ -391,7 +431,8 @@ func (c *Client) ListPolicies(ctx context.Context, params *ListPoliciesParams) (
 	})
 }
 
-// AllPolicies walks every page of [Client.ListPolicies]. An error ends the loop.
+// AllPolicies iterates over the items of every page of [Client.ListPolicies].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllPolicies(ctx context.Context, params *ListPoliciesParams) iter.Seq2[PolicySummary, error] {
 	return rest.All[PolicySummary](ctx, c.rest, rest.Call{
 		Op: "ListPolicies", Method: "GET", Path: "/v1/policies", Params: params, ListAt: "policies", Paging: "cursor",
@@ -401,6 +442,7 @@ func (c *Client) AllPolicies(ctx context.Context, params *ListPoliciesParams) it
 // CreatePolicy creates an access policy, which grants nothing until it has a binding.
 //
 // POST /v1/policies needs policies:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) CreatePolicy(ctx context.Context, body CreatePolicyRequest) (*Policy, error) {
 	return rest.One[Policy](ctx, c.rest, rest.Call{
@@ -411,6 +453,7 @@ func (c *Client) CreatePolicy(ctx context.Context, body CreatePolicyRequest) (*P
 // DeletePolicy deletes a policy. If the policy has bindings, the call fails with [CodePolicyInUse].
 //
 // DELETE /v1/policies/{policy_id} needs policies:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) DeletePolicy(ctx context.Context, policyID string, params *DeletePolicyParams) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -421,36 +464,40 @@ func (c *Client) DeletePolicy(ctx context.Context, policyID string, params *Dele
 // GetPolicy returns a policy with its rules and bindings.
 //
 // GET /v1/policies/{policy_id} needs policies:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) GetPolicy(ctx context.Context, policyID string) (*Policy, error) {
 	return rest.One[Policy](ctx, c.rest, rest.Call{
-		Op: "GetPolicy", Method: "GET", Path: "/v1/policies/{policy_id}", Args: []rest.Arg{{Value: policyID}}, Known: map[string]string{"id": policyID},
+		Op: "GetPolicy", Method: "GET", Path: "/v1/policies/{policy_id}", Args: []rest.Arg{{Value: policyID}}, Known: []rest.Known{{Name: "id", Value: policyID}},
 	})
 }
 
 // PatchPolicy changes the given fields of a policy.
 //
 // PATCH /v1/policies/{policy_id} needs policies:write.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) PatchPolicy(ctx context.Context, policyID string, body PatchPolicyRequest) (*Policy, error) {
 	return rest.One[Policy](ctx, c.rest, rest.Call{
-		Op: "PatchPolicy", Method: "PATCH", Path: "/v1/policies/{policy_id}", Args: []rest.Arg{{Value: policyID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": policyID},
+		Op: "PatchPolicy", Method: "PATCH", Path: "/v1/policies/{policy_id}", Args: []rest.Arg{{Value: policyID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: policyID}},
 	})
 }
 
 // UpdatePolicy replaces a policy's name, description and rules, and keeps its bindings.
 //
 // PUT /v1/policies/{policy_id} needs policies:write.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) UpdatePolicy(ctx context.Context, policyID string, body UpdatePolicyRequest) (*Policy, error) {
 	return rest.One[Policy](ctx, c.rest, rest.Call{
-		Op: "UpdatePolicy", Method: "PUT", Path: "/v1/policies/{policy_id}", Args: []rest.Arg{{Value: policyID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": policyID},
+		Op: "UpdatePolicy", Method: "PUT", Path: "/v1/policies/{policy_id}", Args: []rest.Arg{{Value: policyID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: policyID}},
 	})
 }
 
 // ListBindings returns the bindings of a policy.
 //
 // GET /v1/policies/{policy_id}/bindings needs policies:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) ListBindings(ctx context.Context, policyID string) ([]Binding, error) {
 	return rest.List[Binding](ctx, c.rest, rest.Call{
@@ -461,6 +508,7 @@ func (c *Client) ListBindings(ctx context.Context, policyID string) ([]Binding, 
 // CreateBinding grants a policy to a user, a group or a service account.
 //
 // POST /v1/policies/{policy_id}/bindings needs policies:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) CreateBinding(ctx context.Context, policyID string, body CreateBindingRequest) (*Binding, error) {
 	return rest.One[Binding](ctx, c.rest, rest.Call{
@@ -471,6 +519,7 @@ func (c *Client) CreateBinding(ctx context.Context, policyID string, body Create
 // DeleteBinding removes a binding.
 //
 // DELETE /v1/policies/{policy_id}/bindings/{binding_id} needs policies:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/policies
 func (c *Client) DeleteBinding(ctx context.Context, policyID string, bindingID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -481,6 +530,7 @@ func (c *Client) DeleteBinding(ctx context.Context, policyID string, bindingID s
 // ListRotationPolicies returns a page of rotation policies.
 //
 // GET /v1/rotation/policies needs admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
 func (c *Client) ListRotationPolicies(ctx context.Context, params *ListRotationPoliciesParams) (*scai.Page[RotationPolicy], error) {
 	return rest.Page[RotationPolicy](ctx, c.rest, rest.Call{
@@ -488,7 +538,8 @@ func (c *Client) ListRotationPolicies(ctx context.Context, params *ListRotationP
 	})
 }
 
-// AllRotationPolicies walks every page of [Client.ListRotationPolicies]. An error ends the loop.
+// AllRotationPolicies iterates over the items of every page of [Client.ListRotationPolicies].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllRotationPolicies(ctx context.Context, params *ListRotationPoliciesParams) iter.Seq2[RotationPolicy, error] {
 	return rest.All[RotationPolicy](ctx, c.rest, rest.Call{
 		Op: "ListRotationPolicies", Method: "GET", Path: "/v1/rotation/policies", Params: params, ListAt: "data", Paging: "cursor",
@@ -498,6 +549,7 @@ func (c *Client) AllRotationPolicies(ctx context.Context, params *ListRotationPo
 // CreateRotationPolicy creates a rotation schedule, to which secrets can be attached.
 //
 // POST /v1/rotation/policies needs admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
 func (c *Client) CreateRotationPolicy(ctx context.Context, body CreateRotationPolicyRequest) (*RotationPolicy, error) {
 	return rest.One[RotationPolicy](ctx, c.rest, rest.Call{
@@ -508,6 +560,7 @@ func (c *Client) CreateRotationPolicy(ctx context.Context, body CreateRotationPo
 // DeleteRotationPolicy deletes a rotation policy, and detaches its secrets.
 //
 // DELETE /v1/rotation/policies/{rotation_policy_id} needs admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
 func (c *Client) DeleteRotationPolicy(ctx context.Context, rotationPolicyID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -518,46 +571,51 @@ func (c *Client) DeleteRotationPolicy(ctx context.Context, rotationPolicyID stri
 // GetRotationPolicy returns a rotation policy.
 //
 // GET /v1/rotation/policies/{rotation_policy_id} needs admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
 func (c *Client) GetRotationPolicy(ctx context.Context, rotationPolicyID string) (*RotationPolicy, error) {
 	return rest.One[RotationPolicy](ctx, c.rest, rest.Call{
-		Op: "GetRotationPolicy", Method: "GET", Path: "/v1/rotation/policies/{rotation_policy_id}", Args: []rest.Arg{{Value: rotationPolicyID}}, Known: map[string]string{"id": rotationPolicyID},
+		Op: "GetRotationPolicy", Method: "GET", Path: "/v1/rotation/policies/{rotation_policy_id}", Args: []rest.Arg{{Value: rotationPolicyID}}, Known: []rest.Known{{Name: "id", Value: rotationPolicyID}},
 	})
 }
 
 // UpdateRotationPolicy changes a rotation policy.
 //
 // PATCH /v1/rotation/policies/{rotation_policy_id} needs admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
 func (c *Client) UpdateRotationPolicy(ctx context.Context, rotationPolicyID string, body UpdateRotationPolicyRequest) (*RotationPolicy, error) {
 	return rest.One[RotationPolicy](ctx, c.rest, rest.Call{
-		Op: "UpdateRotationPolicy", Method: "PATCH", Path: "/v1/rotation/policies/{rotation_policy_id}", Args: []rest.Arg{{Value: rotationPolicyID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": rotationPolicyID},
+		Op: "UpdateRotationPolicy", Method: "PATCH", Path: "/v1/rotation/policies/{rotation_policy_id}", Args: []rest.Arg{{Value: rotationPolicyID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: rotationPolicyID}},
 	})
 }
 
 // DisableRotationPolicy pauses a rotation policy. Its secrets stay attached.
 //
 // POST /v1/rotation/policies/{rotation_policy_id}/disable needs admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
 func (c *Client) DisableRotationPolicy(ctx context.Context, rotationPolicyID string) (*RotationPolicy, error) {
 	return rest.One[RotationPolicy](ctx, c.rest, rest.Call{
-		Op: "DisableRotationPolicy", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/disable", Args: []rest.Arg{{Value: rotationPolicyID}}, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": rotationPolicyID},
+		Op: "DisableRotationPolicy", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/disable", Args: []rest.Arg{{Value: rotationPolicyID}}, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: rotationPolicyID}},
 	})
 }
 
 // EnableRotationPolicy resumes a rotation policy.
 //
 // POST /v1/rotation/policies/{rotation_policy_id}/enable needs admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
 func (c *Client) EnableRotationPolicy(ctx context.Context, rotationPolicyID string) (*RotationPolicy, error) {
 	return rest.One[RotationPolicy](ctx, c.rest, rest.Call{
-		Op: "EnableRotationPolicy", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/enable", Args: []rest.Arg{{Value: rotationPolicyID}}, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": rotationPolicyID},
+		Op: "EnableRotationPolicy", Method: "POST", Path: "/v1/rotation/policies/{rotation_policy_id}/enable", Args: []rest.Arg{{Value: rotationPolicyID}}, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: rotationPolicyID}},
 	})
 }
 
 // RotateSecrets starts a rotation of a policy's secrets now.
 //
 // POST /v1/rotation/policies/{rotation_policy_id}/rotate needs secrets:rotate.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
 func (c *Client) RotateSecrets(ctx context.Context, rotationPolicyID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -568,6 +626,7 @@ func (c *Client) RotateSecrets(ctx context.Context, rotationPolicyID string) err
 // AttachSecret attaches a secret to a rotation policy.
 //
 // POST /v1/rotation/policies/{rotation_policy_id}/secrets needs admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
 func (c *Client) AttachSecret(ctx context.Context, rotationPolicyID string, body AttachSecretRequest) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -578,6 +637,7 @@ func (c *Client) AttachSecret(ctx context.Context, rotationPolicyID string, body
 // DetachSecret detaches a secret from a rotation policy.
 //
 // DELETE /v1/rotation/policies/{rotation_policy_id}/secrets/{secret_path} needs admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/rotation
 func (c *Client) DetachSecret(ctx context.Context, rotationPolicyID string, secretPath string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -588,6 +648,7 @@ func (c *Client) DetachSecret(ctx context.Context, rotationPolicyID string, secr
 // ListSecrets returns a page of the secrets that the caller may list, without their data.
 //
 // GET /v1/secrets needs secrets:list.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaivault/sdks/javascript
 func (c *Client) ListSecrets(ctx context.Context, params *ListSecretsParams) (*scai.Page[SecretSummary], error) {
 	return rest.Page[SecretSummary](ctx, c.rest, rest.Call{
@@ -595,7 +656,8 @@ func (c *Client) ListSecrets(ctx context.Context, params *ListSecretsParams) (*s
 	})
 }
 
-// AllSecrets walks every page of [Client.ListSecrets]. An error ends the loop.
+// AllSecrets iterates over the items of every page of [Client.ListSecrets].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllSecrets(ctx context.Context, params *ListSecretsParams) iter.Seq2[SecretSummary, error] {
 	return rest.All[SecretSummary](ctx, c.rest, rest.Call{
 		Op: "ListSecrets", Method: "GET", Path: "/v1/secrets", Params: params, ListAt: "secrets", Paging: "cursor",
@@ -607,6 +669,7 @@ func (c *Client) AllSecrets(ctx context.Context, params *ListSecretsParams) iter
 // [CodeSecretExists].
 //
 // DELETE /v1/secrets/{path} needs secrets:delete.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: assumed; the route is a guess. See https://www.scailabs.ai/en/docs/scaivault/sdks/javascript
 func (c *Client) DeleteSecret(ctx context.Context, path string, params *DeleteSecretParams) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -617,10 +680,11 @@ func (c *Client) DeleteSecret(ctx context.Context, path string, params *DeleteSe
 // GetSecret returns a secret with its data.
 //
 // GET /v1/secrets/{path} needs secrets:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/api-guides/secrets
 func (c *Client) GetSecret(ctx context.Context, path string, params *GetSecretParams) (*Secret, error) {
 	return rest.One[Secret](ctx, c.rest, rest.Call{
-		Op: "GetSecret", Method: "GET", Path: "/v1/secrets/{path}", Args: []rest.Arg{{Value: path, Slashes: "keep"}}, Params: params, Known: map[string]string{"path": path},
+		Op: "GetSecret", Method: "GET", Path: "/v1/secrets/{path}", Args: []rest.Arg{{Value: path, Slashes: "keep"}}, Params: params, Known: []rest.Known{{Name: "path", Value: path}},
 	})
 }
 
@@ -629,16 +693,18 @@ func (c *Client) GetSecret(ctx context.Context, path string, params *GetSecretPa
 // retry a request that may have reached the server.
 //
 // PUT /v1/secrets/{path} needs secrets:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/api-guides/secrets
 func (c *Client) PutSecret(ctx context.Context, path string, body PutSecretRequest) (*SecretSummary, error) {
 	return rest.One[SecretSummary](ctx, c.rest, rest.Call{
-		Op: "PutSecret", Method: "PUT", Path: "/v1/secrets/{path}", Args: []rest.Arg{{Value: path, Slashes: "keep"}}, Body: body, MayBeEmpty: true, Known: map[string]string{"path": path},
+		Op: "PutSecret", Method: "PUT", Path: "/v1/secrets/{path}", Args: []rest.Arg{{Value: path, Slashes: "keep"}}, Body: body, MayBeEmpty: true, Known: []rest.Known{{Name: "path", Value: path}},
 	})
 }
 
 // ListSubscriptions returns the caller's subscriptions.
 //
 // GET /v1/subscriptions needs subscriptions:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
 func (c *Client) ListSubscriptions(ctx context.Context) ([]Subscription, error) {
 	return rest.List[Subscription](ctx, c.rest, rest.Call{
@@ -649,6 +715,7 @@ func (c *Client) ListSubscriptions(ctx context.Context) ([]Subscription, error) 
 // CreateSubscription subscribes the caller to the events of some paths. [Client.Events] reads them.
 //
 // POST /v1/subscriptions needs subscriptions:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
 func (c *Client) CreateSubscription(ctx context.Context, body CreateSubscriptionRequest) (*Subscription, error) {
 	return rest.One[Subscription](ctx, c.rest, rest.Call{
@@ -659,6 +726,7 @@ func (c *Client) CreateSubscription(ctx context.Context, body CreateSubscription
 // DeleteSubscription deletes a subscription and its buffered events.
 //
 // DELETE /v1/subscriptions/{subscription_id} needs subscriptions:write.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
 func (c *Client) DeleteSubscription(ctx context.Context, subscriptionID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -669,26 +737,29 @@ func (c *Client) DeleteSubscription(ctx context.Context, subscriptionID string) 
 // GetSubscription returns a subscription.
 //
 // GET /v1/subscriptions/{subscription_id} needs subscriptions:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
 func (c *Client) GetSubscription(ctx context.Context, subscriptionID string) (*Subscription, error) {
 	return rest.One[Subscription](ctx, c.rest, rest.Call{
-		Op: "GetSubscription", Method: "GET", Path: "/v1/subscriptions/{subscription_id}", Args: []rest.Arg{{Value: subscriptionID}}, Known: map[string]string{"id": subscriptionID},
+		Op: "GetSubscription", Method: "GET", Path: "/v1/subscriptions/{subscription_id}", Args: []rest.Arg{{Value: subscriptionID}}, Known: []rest.Known{{Name: "id", Value: subscriptionID}},
 	})
 }
 
 // UpdateSubscription changes a subscription's paths, events or delivery.
 //
 // PATCH /v1/subscriptions/{subscription_id} needs subscriptions:write.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
 func (c *Client) UpdateSubscription(ctx context.Context, subscriptionID string, body UpdateSubscriptionRequest) (*Subscription, error) {
 	return rest.One[Subscription](ctx, c.rest, rest.Call{
-		Op: "UpdateSubscription", Method: "PATCH", Path: "/v1/subscriptions/{subscription_id}", Args: []rest.Arg{{Value: subscriptionID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": subscriptionID},
+		Op: "UpdateSubscription", Method: "PATCH", Path: "/v1/subscriptions/{subscription_id}", Args: []rest.Arg{{Value: subscriptionID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: subscriptionID}},
 	})
 }
 
 // AcknowledgeEvents marks events as handled, so that no poll returns them again.
 //
 // POST /v1/subscriptions/{subscription_id}/ack needs subscriptions:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
 func (c *Client) AcknowledgeEvents(ctx context.Context, subscriptionID string, body AcknowledgeEventsRequest) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -701,6 +772,7 @@ func (c *Client) AcknowledgeEvents(ctx context.Context, subscriptionID string, b
 // loop.
 //
 // GET /v1/subscriptions/{subscription_id}/poll needs subscriptions:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/subscriptions
 func (c *Client) PollSubscription(ctx context.Context, subscriptionID string, params *PollSubscriptionParams) (*EventBatch, error) {
 	return rest.One[EventBatch](ctx, c.rest, rest.Call{
@@ -711,6 +783,7 @@ func (c *Client) PollSubscription(ctx context.Context, subscriptionID string, pa
 // GetVersion returns the service's version.
 //
 // GET /v1/version.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/system
 func (c *Client) GetVersion(ctx context.Context) (*Version, error) {
 	return rest.One[Version](ctx, c.rest, rest.Call{
@@ -721,6 +794,7 @@ func (c *Client) GetVersion(ctx context.Context) (*Version, error) {
 // ListWebhooks returns the tenant's webhooks.
 //
 // GET /v1/webhooks needs admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
 func (c *Client) ListWebhooks(ctx context.Context) ([]Webhook, error) {
 	return rest.List[Webhook](ctx, c.rest, rest.Call{
@@ -731,6 +805,7 @@ func (c *Client) ListWebhooks(ctx context.Context) ([]Webhook, error) {
 // CreateWebhook registers an endpoint for events. Use a [WebhookVerifier] to check the deliveries.
 //
 // POST /v1/webhooks needs admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
 func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
@@ -741,6 +816,7 @@ func (c *Client) CreateWebhook(ctx context.Context, body CreateWebhookRequest) (
 // DeleteWebhook deletes a webhook.
 //
 // DELETE /v1/webhooks/{webhook_id} needs admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
 func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 	return rest.None(ctx, c.rest, rest.Call{
@@ -751,26 +827,29 @@ func (c *Client) DeleteWebhook(ctx context.Context, webhookID string) error {
 // GetWebhook returns a webhook with its statistics and its last delivery.
 //
 // GET /v1/webhooks/{webhook_id} needs admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
 func (c *Client) GetWebhook(ctx context.Context, webhookID string) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Known: map[string]string{"id": webhookID},
+		Op: "GetWebhook", Method: "GET", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Known: []rest.Known{{Name: "id", Value: webhookID}},
 	})
 }
 
 // UpdateWebhook changes a webhook. A new secret is used from the next delivery.
 //
 // PATCH /v1/webhooks/{webhook_id} needs admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
 func (c *Client) UpdateWebhook(ctx context.Context, webhookID string, body UpdateWebhookRequest) (*Webhook, error) {
 	return rest.One[Webhook](ctx, c.rest, rest.Call{
-		Op: "UpdateWebhook", Method: "PATCH", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: map[string]string{"id": webhookID},
+		Op: "UpdateWebhook", Method: "PATCH", Path: "/v1/webhooks/{webhook_id}", Args: []rest.Arg{{Value: webhookID}}, Body: body, Idempotent: true, MayBeEmpty: true, Known: []rest.Known{{Name: "id", Value: webhookID}},
 	})
 }
 
 // ListWebhookDeliveries returns a page of a webhook's deliveries.
 //
 // GET /v1/webhooks/{webhook_id}/deliveries needs admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
 func (c *Client) ListWebhookDeliveries(ctx context.Context, webhookID string, params *ListWebhookDeliveriesParams) (*scai.Page[WebhookDelivery], error) {
 	return rest.Page[WebhookDelivery](ctx, c.rest, rest.Call{
@@ -778,7 +857,8 @@ func (c *Client) ListWebhookDeliveries(ctx context.Context, webhookID string, pa
 	})
 }
 
-// AllWebhookDeliveries walks every page of [Client.ListWebhookDeliveries]. An error ends the loop.
+// AllWebhookDeliveries iterates over the items of every page of [Client.ListWebhookDeliveries].
+// Each page is retried after a temporary failure. An error ends the loop.
 func (c *Client) AllWebhookDeliveries(ctx context.Context, webhookID string, params *ListWebhookDeliveriesParams) iter.Seq2[WebhookDelivery, error] {
 	return rest.All[WebhookDelivery](ctx, c.rest, rest.Call{
 		Op: "ListWebhookDeliveries", Method: "GET", Path: "/v1/webhooks/{webhook_id}/deliveries", Args: []rest.Arg{{Value: webhookID}}, Params: params, ListAt: "deliveries", Paging: "cursor",
@@ -788,6 +868,7 @@ func (c *Client) AllWebhookDeliveries(ctx context.Context, webhookID string, par
 // TestWebhook sends a test event. If the receiver rejects it, the call succeeds and the result shows the failure.
 //
 // POST /v1/webhooks/{webhook_id}/test needs admin.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaivault/reference/webhooks
 func (c *Client) TestWebhook(ctx context.Context, webhookID string) (*WebhookTest, error) {
 	return rest.One[WebhookTest](ctx, c.rest, rest.Call{

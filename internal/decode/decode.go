@@ -35,6 +35,8 @@ type Rules struct {
 	Write bool
 	// Fragment is set for a stream's chunk or an event, which needs only its essential fields.
 	Fragment bool
+	// Unwatched is set if the judge only returns [scai.Drift.Fatal], so that other drifts need no report.
+	Unwatched bool
 }
 
 // Into decodes v into what target points to.
@@ -130,7 +132,7 @@ func (d *decoder) readScalar(v Value, target reflect.Value, at place) bool {
 
 func isID(name string) bool { return strings.HasSuffix(name, "id") || strings.HasSuffix(name, "ids") }
 
-// setScalar reads v as encoding/json does, which is slow for a single value.
+// setScalar reads v as encoding/json does, but faster for the strings of a list and the floats of a vector.
 func setScalar(v Value, target reflect.Value) bool {
 	if own, ok := reflect.TypeAssert[json.Unmarshaler](target.Addr()); ok {
 		return own.UnmarshalJSON([]byte(v)) == nil
@@ -138,12 +140,6 @@ func setScalar(v Value, target reflect.Value) bool {
 	switch kind := target.Kind(); {
 	case kind == reflect.String && v.Type() == "string":
 		target.SetString(strings.Clone(v.Text()))
-	case kind == reflect.Bool && v.Type() == "boolean":
-		target.SetBool(v == "true")
-	case kind == reflect.Int || kind == reflect.Int64:
-		number, err := strconv.ParseInt(string(v), 10, target.Type().Bits())
-		target.SetInt(number)
-		return err == nil
 	case kind == reflect.Float64:
 		number, err := strconv.ParseFloat(string(v), 64)
 		target.SetFloat(number)

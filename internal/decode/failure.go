@@ -30,18 +30,20 @@ var failureWords = []string{
 // CheckSuccess returns a [Failure] if a reply that holds no resource reports one, at the
 // top or under "data".
 func CheckSuccess(reply Value, judge Judge) error {
-	if err := checkObject(reply, nil, judge); err != nil {
+	outer := reply.Object()
+	if err := checkObject(reply, outer, nil, judge); err != nil {
 		return err
 	}
-	return checkObject(reply.Object().Get("data"), nil, judge)
+	data := outer.Get("data")
+	return checkObject(data, data.Object(), nil, judge)
 }
 
-// checkObject looks at one level of a reply. If that is a resource, its own fields report nothing.
-func checkObject(v Value, resource reflect.Type, judge Judge) error {
+// checkObject looks at one level of a reply, v, whose members are in object. If that is a
+// resource, its own fields report nothing.
+func checkObject(v Value, object Object, resource reflect.Type, judge Judge) error {
 	if v == "false" {
 		return &Failure{Report: v}
 	}
-	object := v.Object()
 	for _, member := range object {
 		if !ReportsFailure(object, member) || resource != nil && hasField(resource, member.Key) {
 			continue
@@ -67,7 +69,7 @@ func ReportsFailure(object Object, member Member) bool {
 	case "success", "ok":
 		return !v.IsNull() && v != "true" && v.Text() != "1" && !strings.EqualFold(v.Text(), "true")
 	case "status", "status_code", "code", "result":
-		isHTTPError := member.Key != "result" && httpError.MatchString(v.Text())
+		isHTTPError := member.Key != "result" && len(v.Text()) == 3 && httpError.MatchString(v.Text())
 		return isHTTPError || v == "false" || slices.Contains(failureWords, strings.ToLower(v.Text()))
 	case "type", "object":
 		return v == `"error"`

@@ -24,7 +24,7 @@ func (d *decoder) readStruct(v Value, target reflect.Value, at place) bool {
 	}
 
 	whole := true
-	mended := object
+	fixed := object
 	fields := wire.Fields(t)
 	for i := range fields {
 		f := &fields[i]
@@ -39,14 +39,14 @@ func (d *decoder) readStruct(v Value, target reflect.Value, at place) bool {
 		case !hasOwnRules || d.changes == changes:
 		case ok:
 			encoded, _ := wire.Marshal(target.Field(f.Index).Interface()) // What was decoded can be encoded.
-			mended = mended.with(f.Name, Value(encoded))
+			fixed = fixed.with(f.Name, Value(encoded))
 		case !wire.Fits(alone(f, value), t): // Or else the type keeps it in Extra.
-			mended = mended.with(key, "")
+			fixed = fixed.with(key, "")
 		}
 	}
 
 	// The type's own method comes last. It keeps the keys that are not modelled.
-	if hasOwnRules && own.UnmarshalJSON([]byte(mended.encode())) != nil {
+	if hasOwnRules && own.UnmarshalJSON([]byte(fixed.encode())) != nil {
 		return d.unreadable(v, t, at)
 	}
 	return whole || at.required // A required struct gets here without an essential field only if a handler accepted that.
@@ -81,7 +81,7 @@ func (d *decoder) readField(key string, v Value, target reflect.Value, at place)
 		d.report(describe(f.Type)+" that is not empty", v, at.required)
 		return false
 	case v == "":
-		if f.Required && !d.Fragment {
+		if f.Required && !d.Fragment && !d.Unwatched {
 			d.report(describe(f.Type), v, false)
 		}
 		return true
@@ -154,7 +154,9 @@ func (d *decoder) isStrange(object Object, t reflect.Type, at place) bool {
 }
 
 func hasField(t reflect.Type, name string) bool {
-	return slices.ContainsFunc(wire.Fields(t), func(f wire.Field) bool { return f.Name == name || slices.Contains(f.Aliases, name) })
+	return slices.ContainsFunc(wire.Fields(t), func(f wire.Field) bool {
+		return f.Name == name || slices.Contains(f.Aliases, name)
+	})
 }
 
 func fieldsOf(t reflect.Type) string { return "the fields of " + t.String() }

@@ -71,11 +71,13 @@ func TestWhetherAListGoesOn(t *testing.T) {
 		"a total, after a cursor":        {paging: "cursor", query: "cursor=c", members: `"total":9`},
 		"the last page by number":        {paging: "page", query: "page=2", members: `"total":5,"per_page":3`},
 		"a middle page by number":        {paging: "page", query: "page=2", members: `"total":5`, more: true},
-		"the last of a number of pages":  {paging: "page", query: "page=2", members: `"total_pages":2,"page":2,"has_more":false`},
-		"a page past the end":            {paging: "page", query: "page=9", members: `"items":[],"total":5,"pages":3`},
-		"an empty first page, in doubt":  {paging: "page", members: `"items":[],"pages":3`, more: true},
-		"the last page by offset":        {paging: "offset", query: "offset=3", members: `"total":5`},
-		"a page with no total":           {paging: "offset", members: `"status":"ok"`, more: true},
+		"the last of a number of pages": {
+			paging: "page", query: "page=2", members: `"total_pages":2,"page":2,"has_more":false`,
+		},
+		"a page past the end":           {paging: "page", query: "page=9", members: `"items":[],"total":5,"pages":3`},
+		"an empty first page, in doubt": {paging: "page", members: `"items":[],"pages":3`, more: true},
+		"the last page by offset":       {paging: "offset", query: "offset=3", members: `"total":5`},
+		"a page with no total":          {paging: "offset", members: `"status":"ok"`, more: true},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {

@@ -1,7 +1,7 @@
 package decode
 
 import (
-	"maps"
+	"encoding/json"
 	"reflect"
 	"slices"
 	"strings"
@@ -17,17 +17,39 @@ type Shape struct {
 	// MayBeEmpty lets a write succeed with an empty reply or a plain acknowledgement.
 	MayBeEmpty bool
 	// Known holds the fields of the result that the call's arguments give.
-	Known map[string]string
+	Known []Known
 }
+
+// Known is a string field, by its JSON name, and its value.
+type Known struct{ Name, Value string }
 
 // One decodes a reply that is one object into the struct that target points to.
 func One(reply Value, target any, shape Shape, rules Rules) error {
 	t := reflect.TypeOf(target).Elem()
-	body, isWrapped, isCertain := unwrap(reply, t, shape.Wrapped)
-	object := body.Object()
+	reflect.ValueOf(target).Elem().SetZero()
+	outer := reply.Object()
+	inner := outer.Get("data").Object()
+	isWrapped, isCertain := isUnderData(outer, inner, t, shape.Wrapped)
+	body, object := reply, outer
+	if isWrapped {
+		body, object = outer.Get("data"), inner
+	}
+
 	isResource := isCertain && likeness(object, t) > 0
-	if err := checkAround(reply, body, isResource, t, rules); err != nil {
-		return err
+	var failure error
+	switch {
+	case !isResource:
+		failure = CheckSuccess(reply, rules.Judge)
+	case isWrapped:
+		failure = checkObject(reply, outer, nil, rules.Judge)
+	case !hasField(t, "data") || countRequired(outer, t) == 0: // A resource's own data reports nothing.
+		failure = checkObject(outer.Get("data"), inner, nil, rules.Judge)
+	}
+	if failure == nil && isResource {
+		failure = checkResource(body, object, t, rules)
+	}
+	if failure != nil {
+		return failure
 	}
 
 	d := decoder{Rules: rules, path: []string{"data"}}
@@ -47,11 +69,11 @@ func One(reply Value, target any, shape Shape, rules Rules) error {
 		object = object.with("status", "")
 		body = object.encode()
 	}
-	for name, known := range shape.Known {
-		if lacks(object, t, name) {
-			d.path = []string{name}
-			d.report("string", object.Get(name), false)
-			object = object.with(name, quote(known))
+	for _, known := range shape.Known {
+		if lacks(object, t, known.Name) {
+			d.path = []string{known.Name}
+			d.report("string", object.Get(known.Name), false)
+			object = object.with(known.Name, quote(known.Value))
 			body = object.encode()
 		}
 	}
@@ -61,55 +83,34 @@ func One(reply Value, target any, shape Shape, rules Rules) error {
 	return Into(body, target, rules)
 }
 
-// checkAround looks for a reported failure in a reply and in its body.
-func checkAround(reply, body Value, isResource bool, t reflect.Type, rules Rules) error {
-	if !isResource {
-		return CheckSuccess(reply, rules.Judge)
+// checkResource looks for a reported failure among the members of a resource. One that is read
+// while it is in error, such as a Core, may say why.
+func checkResource(body Value, object Object, t reflect.Type, rules Rules) error {
+	hasReason := !rules.Write && object.Get("error").Type() == "string"
+	if hasReason && hasField(t, "status") && ReportsFailure(object, Member{Key: "status", Value: object.Get("status")}) {
+		object = object.with("error", "")
 	}
-	object := body.Object()
-	other := reply // The level of the reply that is not the resource.
-	if body == reply {
-		other = object.Get("data")
-	}
-	isOwnData := body == reply && hasField(t, "data") && countRequired(object, t) > 0
-	if !isOwnData {
-		if err := checkObject(other, nil, rules.Judge); err != nil {
-			return err
-		}
-	}
-
-	// A resource that is read while it is in error, such as a Core, may say why.
-	isInError := hasField(t, "status") && ReportsFailure(object, Member{Key: "status", Value: object.Get("status")})
-	if isInError && !rules.Write && object.Get("error").Type() == "string" {
-		body = object.with("error", "").encode()
-	}
-	return checkObject(body, t, rules.Judge)
+	return checkObject(body, object, t, rules.Judge)
 }
 
-// unwrap finds an object of type t in a reply: under "data", or bare.
-func unwrap(reply Value, t reflect.Type, expectWrapped bool) (body Value, isWrapped, isCertain bool) {
-	outer := reply.Object()
+// isUnderData reports whether a reply has its object of type t under "data", or else is that object.
+func isUnderData(outer, inner Object, t reflect.Type, expectWrapped bool) (isWrapped, isCertain bool) {
 	data := outer.Get("data")
-	inner := data.Object()
-	isCertain = true
 	switch {
 	case data.Type() != "object":
-		isWrapped = expectWrapped && data != "" && likeness(outer, t) == 0
+		return expectWrapped && data != "" && likeness(outer, t) == 0, true
+	case expectWrapped && likeness(outer, t) == 0:
+		return true, true
 	case hasField(t, "data") && !expectWrapped:
 		// A secret's data may have any keys, those of a secret included.
 		own, nested := countRequired(outer, t), countRequired(inner, t)
 		hasData := inner.Get("data") != ""
 		isWrapped = own == 0 && hasData && nested > 0
-		isCertain = isWrapped || own == 0 && !hasData && nested == 0 || own > 0 && (!hasData || own >= nested)
-	default:
-		own, nested := likeness(outer.with("data", ""), t), likeness(inner, t)
-		winsTie := expectWrapped || nested > 0 && outer.Get("id") == ""
-		isWrapped = nested > own || nested == own && winsTie
+		return isWrapped, isWrapped || own == 0 && !hasData && nested == 0 || own > 0 && (!hasData || own >= nested)
 	}
-	if isWrapped {
-		return data, true, true
-	}
-	return reply, false, isCertain
+	own, nested := likeness(outer.with("data", ""), t), likeness(inner, t)
+	winsTie := expectWrapped || nested > 0 && outer.Get("id") == ""
+	return nested > own || nested == own && winsTie, true
 }
 
 // countRequired counts the required fields of t, other than "data", that an object gives.
@@ -152,13 +153,13 @@ func isSuccessWord(v Value) bool { return slices.Contains(successWords, strings.
 
 // isAcknowledgement reports whether v only says that a write was done. Anything more may be
 // the result under names that we do not know.
-func isAcknowledgement(v Value, known map[string]string) bool {
+func isAcknowledgement(v Value, known []Known) bool {
 	if v.Type() == "array" {
 		return v.IsEmpty()
 	}
 	for key, value := range v.Members() {
 		isCount := value.Type() == "number" && value != "0" && !isID(key)
-		isEcho := slices.Contains(slices.Collect(maps.Values(known)), value.Text())
+		isEcho := slices.ContainsFunc(known, func(k Known) bool { return k.Value == value.Text() })
 		switch {
 		case key == "meta", slices.Contains(chatter, key), value.IsEmpty(), value == "true", isCount, isEcho:
 		case key != "data" && key != "result", !isAcknowledgement(value, known):
@@ -169,15 +170,13 @@ func isAcknowledgement(v Value, known map[string]string) bool {
 }
 
 // readAcknowledgement gives the result what the arguments say, and none of the reply's words.
-func readAcknowledgement(body Value, target any, known map[string]string, rules Rules) error {
-	result := reflect.ValueOf(target).Elem()
-	result.SetZero()
-	for _, f := range wire.Fields(result.Type()) {
-		if argument, ok := known[f.Name]; ok {
-			result.Field(f.Index).SetString(argument)
-		}
+func readAcknowledgement(body Value, target any, known []Known, rules Rules) error {
+	var fields Object
+	for _, k := range known {
+		fields = fields.with(k.Name, quote(k.Value))
 	}
-	return rules.Judge(scai.Drift{Expected: fieldsOf(result.Type()), Got: body.Type()})
+	_ = json.Unmarshal([]byte(fields.encode()), target) // Known fields are strings.
+	return rules.Judge(scai.Drift{Expected: fieldsOf(reflect.TypeOf(target).Elem()), Got: body.Type()})
 }
 
 // hasAcknowledgingStatus reports whether a status such as "updated" is about the write. It is

@@ -17,7 +17,7 @@ type user struct {
 }
 
 func TestAnObject(t *testing.T) {
-	read := decode.Shape{Known: map[string]string{"id": "a"}}
+	read := decode.Shape{Known: []decode.Known{{Name: "id", Value: "a"}}}
 	wrapped := decode.Shape{Wrapped: true}
 	update := decode.Shape{MayBeEmpty: true, Known: read.Known}
 	tests := map[string]struct {
@@ -35,19 +35,21 @@ func TestAnObject(t *testing.T) {
 		"an id that nobody gave":            {wrapped, `{"data":{"name":"n"}}`, fails},
 		"only a status":                     {read, `{"status":"ok"}`, fails},
 		"a wrapper that we do not know":     {read, `{"name":"reply","user":{"id":"b","name":"n"}}`, fails},
-		"a resource in error":               {read, `{"id":"b","status":"error","error":"why"}`, `{"id":"b","status":"error"}`},
-		"an error beside a good status":     {read, `{"id":"b","status":"active","error":"why"}`, fails},
-		"an update that ends in error":      {update, `{"id":"b","status":"error","error":"why"}`, fails},
-		"no reply":                          {update, ``, `{"id":"a"}`},
-		"an empty array":                    {update, `[]`, `{"id":"a"}`},
-		"an array of something":             {update, `[{"id":"b"}]`, fails},
-		"an acknowledgement":                {update, `{"status":"stored","meta":{"a":1},"user_id":"a"}`, `{"id":"a"}`},
-		"an acknowledgement with the id":    {update, `{"id":"a","status":"Updated"}`, `{"id":"a"}`},
-		"the resource's own status":         {update, `{"id":"a","status":"active"}`, `{"id":"a","status":"active"}`},
-		"a count of none":                   {update, `{"updated":0}`, fails},
-		"a no":                              {update, `{"updated":false}`, fails},
-		"a number that may be an id":        {update, `{"new_id":7}`, fails},
-		"a result under another name":       {update, `{"result":{"login":"b"}}`, fails},
+		"a resource in error": {
+			read, `{"id":"b","status":"error","error":"why"}`, `{"id":"b","status":"error"}`,
+		},
+		"an error beside a good status":  {read, `{"id":"b","status":"active","error":"why"}`, fails},
+		"an update that ends in error":   {update, `{"id":"b","status":"error","error":"why"}`, fails},
+		"no reply":                       {update, ``, `{"id":"a"}`},
+		"an empty array":                 {update, `[]`, `{"id":"a"}`},
+		"an array of something":          {update, `[{"id":"b"}]`, fails},
+		"an acknowledgement":             {update, `{"status":"stored","meta":{"a":1},"user_id":"a"}`, `{"id":"a"}`},
+		"an acknowledgement with the id": {update, `{"id":"a","status":"Updated"}`, `{"id":"a"}`},
+		"the resource's own status":      {update, `{"id":"a","status":"active"}`, `{"id":"a","status":"active"}`},
+		"a count of none":                {update, `{"updated":0}`, fails},
+		"a no":                           {update, `{"updated":false}`, fails},
+		"a number that may be an id":     {update, `{"new_id":7}`, fails},
+		"a result under another name":    {update, `{"result":{"login":"b"}}`, fails},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {

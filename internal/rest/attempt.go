@@ -30,7 +30,7 @@ func (x *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	if x.status == http.StatusUnauthorized && !x.repeatable {
 		x.mayHaveRun = x.client.MayHaveRun(sent)
 	}
-	if _, timedOut := errors.AsType[*timeoutError](err); timedOut && x.connection.isHTTP2.Load() {
+	if _, timedOut := errors.AsType[*timeoutError](err); timedOut && x.url.Scheme == "https" {
 		x.client.shared.suspectsConnection.Store(true)
 	}
 	return resp, err

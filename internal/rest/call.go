@@ -1,12 +1,14 @@
 package rest
 
 import (
+	"context"
 	"fmt"
 	"net/http"
 	"net/url"
 	"time"
 
 	"github.com/scai-go/scai"
+	"github.com/scai-go/scai/internal/decode"
 	"github.com/scai-go/scai/internal/wire"
 )
 
@@ -35,12 +37,15 @@ type Call struct {
 	// MayBeEmpty lets a write succeed with an empty or bare reply.
 	MayBeEmpty bool
 	// Known holds the fields of the result that the arguments give, for a reply that lacks them.
-	Known map[string]string
+	Known []Known
 	// ListAt is the dotted path of a list's items.
 	ListAt string
 	// Paging is the query parameter that picks a page: cursor, page or offset.
 	Paging string
 }
+
+// Known is a field of a result whose value an argument gives.
+type Known = decode.Known
 
 // request is a call that is ready to send.
 type request struct {
@@ -64,6 +69,15 @@ type request struct {
 
 	// replyEdits are the middleware's, outermost first.
 	replyEdits []func(body []byte) []byte
+}
+
+// call sends an operation and reads its reply.
+func (c *Client) call(ctx context.Context, call *Call, read reader) error {
+	r, err := c.prepare(call)
+	if err != nil {
+		return err
+	}
+	return c.run(ctx, r, read)
 }
 
 func (c *Client) prepare(call *Call) (*request, error) {

@@ -47,7 +47,7 @@ type Client struct {
 // sharedState is what a client and its copies learn together.
 type sharedState struct {
 	loggedDrifts sync.Map
-	// suspectsConnection is set from a timeout on HTTP/2 until the next attempt of any call.
+	// suspectsConnection is set from a timeout over TLS until the next attempt of any call.
 	suspectsConnection atomic.Bool
 }
 

@@ -2,7 +2,6 @@ package rest
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"net"
 	"net/http"
@@ -10,21 +9,16 @@ import (
 	"sync/atomic"
 )
 
-// connection is what net/http reported about the connection of one attempt. A transport
+// connection is what net/http reported about the connection of one attempt at a write. A transport
 // that is not built on net/http reports nothing.
 type connection struct {
-	requested, obtained, isHTTP2 atomic.Bool
+	requested, obtained atomic.Bool
 }
 
 func (c *connection) trace(ctx context.Context) context.Context {
 	return httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
 		GetConn: func(string) { c.requested.Store(true) },
-		GotConn: func(info httptrace.GotConnInfo) {
-			c.obtained.Store(true)
-			if conn, ok := info.Conn.(*tls.Conn); ok {
-				c.isHTTP2.Store(conn.ConnectionState().NegotiatedProtocol == "h2")
-			}
-		},
+		GotConn: func(httptrace.GotConnInfo) { c.obtained.Store(true) },
 	})
 }
 
@@ -37,10 +31,14 @@ func (c *connection) sentNothing(err error) bool {
 	return c.requested.Load() || ok && (op.Op == "dial" || op.Op == "proxyconnect")
 }
 
-// transmit gives the transport a copy of req that has the attempt's context.
+// transmit gives the transport a copy of req that has the attempt's context and headers.
 func (x *exchange) transmit(ctx context.Context, req *http.Request) (*http.Response, error) {
-	x.connection = new(connection)
-	req = req.WithContext(x.connection.trace(ctx))
+	if !x.repeatable {
+		x.connection = new(connection)
+		ctx = x.connection.trace(ctx)
+	}
+	req = req.WithContext(ctx)
+	x.setHeader(req)
 	if x.client.shared.suspectsConnection.Swap(false) {
 		x.client.retireConnection(req)
 	}

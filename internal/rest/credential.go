@@ -50,7 +50,7 @@ func (c *Client) WaitFor(
 	ctx context.Context, get func(context.Context) (settings.Grant, error),
 ) (settings.Grant, error) {
 	limit := c.settings.Timeout
-	if limit == 0 {
+	if _, isStatic := c.settings.Auth.(settings.StaticAuth); isStatic || limit == 0 {
 		return get(ctx)
 	}
 	limited, cancel := context.WithTimeout(ctx, limit)

@@ -103,7 +103,8 @@ func TestANumberIsNotARole(t *testing.T) {
 }
 
 func TestAJSONFileThatIsNoErrorIsDownloadedWhole(t *testing.T) {
-	for _, file := range []string{`{"rows":[]}`, "{\"a\":1}\n{\"a\":2}\n", `[` + strings.Repeat(`{"error":"x"},`, 5000) + `1]`} {
+	long := `[` + strings.Repeat(`{"error":"x"},`, 5000) + `1]`
+	for _, file := range []string{`{"rows":[]}`, "{\"a\":1}\n{\"a\":2}\n", long} {
 		answer := inMemory(reply(200, file, "Content-Type", "application/json"))
 		grid := expect.Call(scaigrid.New("https://h.example", quick(answer)...)).OK(t)
 		download := expect.Call(grid.ExportAuditEntries(t.Context(), nil)).OK(t)
@@ -149,7 +150,9 @@ func TestADriftNamesItsPlaceAndNoValue(t *testing.T) {
 	page := `{"items":[{"id":"a","display_name":["private"]},{"id":"b","display_name":["private"]}],"total":2}`
 	users := expect.Call(answering(t, scaikey.New, 200, page, record).ListUsers(t.Context(), nil)).OK(t)
 	expect.Equal(t, users.Items, []scaikey.User{{ID: "a"}, {ID: "b"}})
-	want := scai.Drift{Service: "scaikey", Operation: "ListUsers", Field: "[].display_name", Expected: "string", Got: "array"}
+	want := scai.Drift{
+		Service: "scaikey", Operation: "ListUsers", Field: "[].display_name", Expected: "string", Got: "array",
+	}
 	expect.Equal(t, drifts, []scai.Drift{want})
 }
 

@@ -89,7 +89,8 @@ func walk[T any](ctx context.Context, c *Client, call *Call, yield func(T, error
 
 // stuck ends a walk that cannot go on. A handler may accept the items so far as the whole list.
 func (x *exchange) stuck(ctx context.Context, why string) error {
-	if x.drifted(ctx, scai.Drift{Expected: "a page that leads to the end of the list", Got: "object", Fatal: true}) == nil {
+	drift := scai.Drift{Expected: "a page that leads to the end of the list", Got: "object", Fatal: true}
+	if x.drifted(ctx, drift) == nil {
 		return nil
 	}
 	e := x.unexpected(why)

@@ -10,12 +10,8 @@ import (
 // List sends a call whose reply is a whole list. A part of it is an error, unless the
 // caller asked for a part and got it.
 func List[T any](ctx context.Context, c *Client, call Call) ([]T, error) {
-	r, err := c.prepare(&call)
-	if err != nil {
-		return nil, err
-	}
 	var items []T
-	err = c.run(ctx, r, func(ctx context.Context, x *exchange) error {
+	err := c.call(ctx, &call, func(ctx context.Context, x *exchange) error {
 		page, err := x.readPage(ctx, &call, &items)
 		if err != nil {
 			return err
@@ -33,12 +29,8 @@ func List[T any](ctx context.Context, c *Client, call Call) ([]T, error) {
 
 // Page sends a call whose reply is one page of a list.
 func Page[T any](ctx context.Context, c *Client, call Call) (*scai.Page[T], error) {
-	r, err := c.prepare(&call)
-	if err != nil {
-		return nil, err
-	}
 	result := new(scai.Page[T])
-	err = c.run(ctx, r, func(ctx context.Context, x *exchange) error {
+	err := c.call(ctx, &call, func(ctx context.Context, x *exchange) error {
 		page, err := x.readPage(ctx, &call, &result.Items)
 		if err != nil {
 			return err

@@ -2,7 +2,6 @@ package rest
 
 import (
 	"context"
-	"maps"
 	"net/http"
 	"time"
 
@@ -30,7 +29,7 @@ func (x *exchange) makeAttempts(ctx context.Context) error {
 			return x.wait
 		},
 		PrepareRetry: func(req *http.Request) error {
-			x.setHeader(req) // A cookie jar has added its cookies to the old header.
+			req.Header = http.Header{} // A cookie jar has added its cookies to the old one.
 			return nil
 		},
 	}
@@ -64,7 +63,6 @@ func (x *exchange) checkRedirect(next *http.Request, via []*http.Request) error 
 	if Origin(next.URL) != Origin(&x.url) || next.Method != x.method || len(via) > maxRedirects {
 		return http.ErrUseLastResponse
 	}
-	next.Host = via[0].Host
 	if own := x.client.settings.HTTPClient; own != nil && own.CheckRedirect != nil {
 		return own.CheckRedirect(next, via)
 	}
@@ -76,13 +74,12 @@ func (x *exchange) newRequest(ctx context.Context) (*retryablehttp.Request, erro
 	plain := http.Request{
 		Method:     x.method,
 		URL:        &x.url,
-		Host:       x.url.Host,
+		Header:     http.Header{}, // http.Client copies it, so each attempt adds the headers itself.
 		Proto:      "HTTP/1.1",
 		ProtoMajor: 1,
 		ProtoMinor: 1,
 	}
 	req := &retryablehttp.Request{Request: plain.WithContext(ctx)}
-	x.setHeader(req.Request)
 
 	switch {
 	case x.form != nil:
@@ -96,30 +93,4 @@ func (x *exchange) newRequest(ctx context.Context) (*retryablehttp.Request, erro
 		}
 	}
 	return req, nil
-}
-
-func (x *exchange) setHeader(req *http.Request) {
-	header := http.Header{}
-	maps.Copy(header, x.client.settings.Header)
-	maps.Copy(header, x.header)
-	if x.client.isForeign {
-		header = http.Header{"User-Agent": header["User-Agent"]}
-	}
-
-	if header["Accept"] == nil {
-		header["Accept"] = []string{x.accept}
-	}
-	hasOwnJSONType := x.contentType == jsonType && header["Content-Type"] != nil
-	if x.contentType != "" && !hasOwnJSONType {
-		header["Content-Type"] = []string{x.contentType}
-	}
-	if x.grant.Token != "" {
-		header["Authorization"] = []string{"Bearer " + x.token()}
-	}
-	// net/http sends Request.Host, and ignores a Host among the headers.
-	if host := header["Host"]; host != nil {
-		req.Host = host[0]
-		delete(header, "Host")
-	}
-	req.Header = header
 }

@@ -9,15 +9,12 @@ import (
 
 // One sends a call whose reply is an object.
 func One[T any](ctx context.Context, c *Client, call Call) (*T, error) {
-	r, err := c.prepare(&call)
-	if err != nil {
-		return nil, err
-	}
 	result := new(T)
 	shape := decode.Shape{Wrapped: call.Envelope != "", MayBeEmpty: call.MayBeEmpty, Known: call.Known}
 	isWrite := !IsRead(call.Method) && !call.Read
-	err = c.run(ctx, r, func(ctx context.Context, x *exchange) error {
-		return x.readObject(result, shape, decode.Rules{Judge: x.judge(ctx), Write: isWrite})
+	err := c.call(ctx, &call, func(ctx context.Context, x *exchange) error {
+		isWatched := c.settings.Logger != nil || len(c.settings.DriftHandlers) > 0
+		return x.readObject(result, shape, decode.Rules{Judge: x.judge(ctx), Write: isWrite, Unwatched: !isWatched})
 	})
 	if err != nil {
 		return nil, err
@@ -75,11 +72,7 @@ func (x *exchange) checkSuccess(ctx context.Context, body []byte) error {
 
 // None sends a call whose reply has nothing to say.
 func None(ctx context.Context, c *Client, call Call) error {
-	r, err := c.prepare(&call)
-	if err != nil {
-		return err
-	}
-	return c.run(ctx, r, readAcknowledgement)
+	return c.call(ctx, &call, readAcknowledgement)
 }
 
 func readAcknowledgement(ctx context.Context, x *exchange) error {

@@ -86,7 +86,8 @@ func (tr *trial) call(reply any) (reflect.Value, error) {
 	err, _ := reflect.TypeAssert[error](results[len(results)-1])
 	logged := tr.logged.Call(args)
 	loggedErr, _ := reflect.TypeAssert[error](logged[len(logged)-1])
-	if (err == nil) != (loggedErr == nil) || err == nil && !reflect.DeepEqual(results[0].Interface(), logged[0].Interface()) {
+	if (err == nil) != (loggedErr == nil) ||
+		err == nil && !reflect.DeepEqual(results[0].Interface(), logged[0].Interface()) {
 		tr.t.Errorf("%s of %s: a logger changes the result", tr.op.OperationID, tr.reply)
 	}
 	return reflect.Indirect(results[0]), err
@@ -370,7 +371,8 @@ func TestACutListNeverPassesForTheWhole(t *testing.T) {
 			sign := misguess.Parse([]byte(text)).(map[string]any)
 			beside := path[:len(path)-1]
 			page := misguess.With(nil, path, items)
-			for _, reply := range []any{merged(page, sign), misguess.With(page, beside, merged(misguess.Get(page, beside), sign))} {
+			signedBeside := misguess.With(page, beside, merged(misguess.Get(page, beside), sign))
+			for _, reply := range []any{merged(page, sign), signedBeside} {
 				result, err := tr.call(reply)
 				if err == nil && (!isPage(result) || !result.FieldByName("HasMore").Bool()) {
 					tr.t.Errorf("%s with %s: the part passes for the whole list", tr.op.OperationID, text)

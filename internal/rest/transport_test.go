@@ -101,8 +101,8 @@ func TestAcceptEncodingWorksOrIsRejected(t *testing.T) {
 		}
 		w.Header().Set("Content-Encoding", "gzip")
 		compressed := gzip.NewWriter(w)
-		defer compressed.Close()
 		_, _ = io.WriteString(compressed, good)
+		_ = compressed.Close()
 	})
 	for _, value := range []string{"gzip", "identity"} {
 		expect.OK(t, services[0].at(t, server.URL, scai.WithHeader("accept-encoding", value)).read(t.Context(), "x"))

@@ -83,6 +83,9 @@ type Auth interface {
 	Regrant(ctx context.Context, rejected Grant) (Grant, error)
 }
 
+// StaticAuth marks an Auth that never waits, and so needs no timeout.
+type StaticAuth struct{ Auth }
+
 // Grant is a bearer token together with the address that it belongs to.
 type Grant struct {
 	Token string

@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"fmt"
 	"log"
+	"net/http"
 	"os"
 	"strings"
 
@@ -41,15 +42,15 @@ func writeService(page *strings.Builder, service string, s *spec.Spec) {
 	fmt.Fprintf(page, "\n## %s\n\n%d operations: %d documented, %d partial, %d named, %d assumed.\n\n",
 		service, len(s.Operations), count["documented"], count["partial"], count["named"], count["assumed"])
 
-	page.WriteString("| Operation | Route | Needs | Evidence |\n|---|---|---|---|\n")
+	page.WriteString("| Operation | Route | Needs | Retried | Evidence |\n|---|---|---|---|---|\n")
 	for _, op := range s.Operations {
-		fmt.Fprintf(page, "| %s | `%s %s` | %s | [%s](%s) |\n",
-			name(op), op.Method, op.Path, needs(op), op.Text("x-evidence"), op.ExternalDocs.URL)
+		fmt.Fprintf(page, "| %s | `%s %s` | %s | %s | [%s](%s) |\n",
+			name(op), op.Method, op.Path, needs(op), retried(op), op.Text("x-evidence"), op.ExternalDocs.URL)
 	}
 
 	groups, _ := s.Extensions["x-untyped-groups"].([]any)
 	if len(groups) > 0 {
-		page.WriteString("\nThe service also has these, which only `Do` reaches:\n\n")
+		page.WriteString("\nThe service also has these routes, which you can call with `Do`:\n\n")
 	}
 	for _, group := range groups {
 		fmt.Fprintf(page, "- %s\n", group)
@@ -69,4 +70,16 @@ func needs(op spec.Operation) string {
 		return "a credential"
 	}
 	return cmp.Or(permission, "no token")
+}
+
+func retried(op spec.Operation) string {
+	through := op.Text("x-raw")
+	hasMethod := through == "" || strings.HasPrefix(through, "Client.") || strings.Contains(through, "Credential")
+	switch {
+	case !hasMethod:
+		return "n/a"
+	case op.Method == http.MethodGet || op.Extensions["x-idempotent"] == true:
+		return "yes"
+	}
+	return "no"
 }
