@@ -71,6 +71,7 @@ paths:
       x-evidence: documented
       security: []
       x-raw: Client.BeginLogin
+      x-idempotent: true
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/LoginRequest"}}}

@@ -14,6 +14,7 @@ import (
 // matches [scai.ErrUnauthorized].
 //
 // POST /api/v1/auth/exchange.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth
 func (c *Client) ExchangeCode(ctx context.Context, body ExchangeCodeRequest) (scai.Tokens, error) {
 	body.Code = renew.Trim(body.Code)
@@ -25,6 +26,7 @@ func (c *Client) ExchangeCode(ctx context.Context, body ExchangeCodeRequest) (sc
 // time. A refused one is a 400 that matches [scai.ErrUnauthorized].
 //
 // POST /api/v1/auth/refresh.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaiflow/reference/rest-api/auth
 func (c *Client) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error) {
 	return renew.RefreshGrant(ctx, c.rest, rest.Call{

@@ -76,6 +76,7 @@ func (b chatBody) MarshalJSON() ([]byte, error) {
 // is a [scai.Error], and never half an answer.
 //
 // POST /v1/inference/chat needs models:use.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/inference
 func (c *Client) Chat(ctx context.Context, body ChatRequest) (*ChatCompletion, error) {
 	return rest.One[ChatCompletion](ctx, c.rest, rest.Call{
@@ -100,6 +101,7 @@ func (c *Client) Chat(ctx context.Context, body ChatRequest) (*ChatCompletion, e
 // an event over 32 MiB [scai.ErrTooLarge].
 //
 // POST /v1/inference/chat needs models:use.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/docs/scaigrid/reference/inference
 func (c *Client) StreamChat(ctx context.Context, body ChatRequest) iter.Seq2[ChatChunk, error] {
 	return c.streamChunks(ctx, rest.Call{
@@ -115,6 +117,7 @@ func (c *Client) StreamChat(ctx context.Context, body ChatRequest) iter.Seq2[Cha
 // the rules of [Client.StreamChat]. Each loop over the result sends the message anew.
 //
 // POST /v1/sessions/{session_id}/messages needs models:use.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed.
 // See https://www.scailabs.ai/en/docs/scaigrid/reference/sessions-and-rooms
 func (c *Client) StreamSessionMessage(

@@ -88,6 +88,7 @@ func (c *Client) FinishLogin(ctx context.Context, login Login, callback url.Valu
 // [Client.FinishLogin], which checks the state first.
 //
 // POST /v1/auth/token.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed.
 // See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
 func (c *Client) ExchangeCode(ctx context.Context, body ExchangeCodeRequest) (scai.Tokens, error) {
@@ -99,6 +100,7 @@ func (c *Client) ExchangeCode(ctx context.Context, body ExchangeCodeRequest) (sc
 // RefreshTokens spends a refresh token, as [Client.UserCredential] does when it is time.
 //
 // POST /v1/auth/refresh.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed.
 // See https://www.scailabs.ai/en/docs/scaigrid/reference/authentication
 func (c *Client) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error) {

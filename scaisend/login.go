@@ -39,6 +39,7 @@ type callbackRequest struct {
 // client needs no credential for it.
 //
 // POST /v3/auth/login.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/authentication
 func (c *Client) BeginLogin(ctx context.Context, loginHint string) (Login, error) {
 	reply, err := rest.One[loginReply](ctx, c.rest, rest.Call{
@@ -59,6 +60,7 @@ func (c *Client) BeginLogin(ctx context.Context, loginHint string) (Login, error
 // wrong state or a refused sign-in matches [scai.ErrUnauthorized].
 //
 // POST /v3/auth/callback.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/authentication
 func (c *Client) FinishLogin(ctx context.Context, login Login, callback url.Values) (scai.Tokens, error) {
 	code, err := renew.Code(login.State, callback)
@@ -75,6 +77,7 @@ func (c *Client) FinishLogin(ctx context.Context, login Login, callback url.Valu
 // RefreshTokens spends a refresh token, as [Client.UserCredential] does when it is time.
 //
 // POST /v3/auth/refresh.
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 // Evidence: documented. See https://www.scailabs.ai/en/docs/scaisend/reference/authentication
 func (c *Client) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error) {
 	return renew.RefreshGrant(ctx, c.rest, rest.Call{

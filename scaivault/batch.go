@@ -28,6 +28,7 @@ func (v BatchSecrets) LogValue() slog.Value { return wire.LogValue(v) }
 // error.
 //
 // POST /v1/secrets/batch needs secrets:read.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed.
 // See https://www.scailabs.ai/en/docs/scaivault/api-guides/batch-operations
 func (c *Client) GetSecrets(ctx context.Context, body GetSecretsRequest) (*SecretBatch, error) {

@@ -18,6 +18,7 @@ const (
 // GetCACertificate returns an authority's certificate as PEM, which is what its peers should trust.
 //
 // GET /v1/pki/ca/{authority_id}/certificate.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) GetCACertificate(ctx context.Context, authorityID string) (string, error) {
 	return c.getPEM(ctx, "GetCACertificate", "/v1/pki/ca/{authority_id}/certificate", authorityID, pemCertificate)
@@ -26,6 +27,7 @@ func (c *Client) GetCACertificate(ctx context.Context, authorityID string) (stri
 // GetCRL returns an authority's list of revoked certificates as PEM.
 //
 // GET /v1/pki/ca/{authority_id}/crl.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: partial; some of the shape is assumed. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) GetCRL(ctx context.Context, authorityID string) (string, error) {
 	return c.getPEM(ctx, "GetCRL", "/v1/pki/ca/{authority_id}/crl", authorityID, pemCRL)
@@ -34,6 +36,7 @@ func (c *Client) GetCRL(ctx context.Context, authorityID string) (string, error)
 // GetCertificatePEM returns a certificate that was issued, as PEM.
 //
 // GET /v1/pki/certificates/{certificate_id}/pem needs pki:admin.
+// It is retried after a temporary failure; see [scai.Retry].
 // Evidence: named; only the route is published. See https://www.scailabs.ai/en/docs/scaivault/reference/pki
 func (c *Client) GetCertificatePEM(ctx context.Context, certificateID string) (string, error) {
 	const path = "/v1/pki/certificates/{certificate_id}/pem"
