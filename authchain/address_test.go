@@ -57,6 +57,8 @@ func TestWhichAddressCounts(t *testing.T) {
 			s.store("")
 			s.putURL(addressB)
 		}, addressB},
+		"one with space around it": {func(s acmesSecrets) { s.store(" " + addressA + "\n") }, addressA},
+		"a blank one":              {func(s acmesSecrets) { s.store(" ") }, ""},
 		"a later reset": {func(s acmesSecrets) {
 			s.store(addressA)
 			s.putURL("")

@@ -37,6 +37,7 @@ func TestCheckNamesTheSettingAtFault(t *testing.T) {
 		"ScaiKey is nowhere":      {func(c *config) { c.KeyURL = nowhere }, "KeyURL"},
 		"ScaiKey is the vault":    {func(c *config) { c.KeyURL = c.VaultURL }, "KeyURL"},
 		"no keys in the key set":  {func(c *config) { c.Verifier.KeySetURL = website }, "Verifier.KeySetURL"},
+		"a wrong key set path":    {func(c *config) { c.Verifier.KeySetURL = "/keys" }, "KeyURL Verifier.KeySetURL"},
 		"a wrong client secret":   {func(c *config) { c.ClientSecret = wrong }, application},
 		"and the vault needs it":  {func(c *config) { c.ClientSecret, c.VaultToken = wrong, none }, application},
 		"the vault is nowhere":    {func(c *config) { c.VaultURL = nowhere }, "VaultURL"},

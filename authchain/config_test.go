@@ -3,6 +3,7 @@ package authchain_test
 import (
 	"testing"
 
+	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/authchain"
 	"github.com/scai-go/scai/internal/dev/expect"
 	"github.com/scai-go/scai/mock"
@@ -26,6 +27,10 @@ func TestFromEnv(t *testing.T) {
 
 	t.Setenv("SCAIVAULT_TENANT_ID", globex) // Another tenant's vault has no such key.
 	expect.Contains(t, seen(job(t, acme), expect.Call(authchain.FromEnv()).OK(t)), "the vault has nothing")
+}
+
+func TestFromEnvAppliesItsOptions(t *testing.T) {
+	expect.Says(t, expect.Call(authchain.FromEnv(scai.WithRetry(scai.Retry{MaxAttempts: -1}))).Err(), "WithRetry")
 }
 
 func TestABadVariableIsNamed(t *testing.T) {

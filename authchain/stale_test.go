@@ -1,6 +1,7 @@
 package authchain_test
 
 import (
+	"context"
 	"log/slog"
 	"strings"
 	"testing"
@@ -81,6 +82,15 @@ func TestAShortCallGetsTheStaleKeyInTime(t *testing.T) {
 		p.Inject(mock.Fault{Service: mock.Vault, Delay: time.Minute})
 		expect.Equal(t, seen(job(t, acme), chain), bot)
 	}, scai.WithTimeout(time.Second))
+}
+
+func TestACallWithADeadlineGetsTheStaleKeyInTime(t *testing.T) {
+	withStaleKey(t, func(t *testing.T, p *mock.Platform, chain *authchain.Chain) {
+		p.Inject(mock.Fault{Service: mock.Vault, Delay: time.Minute})
+		ctx, cancel := context.WithTimeout(job(t, acme), time.Second)
+		defer cancel()
+		expect.Equal(t, seen(ctx, chain), bot)
+	})
 }
 
 func TestAKeyThatIsKnownToBeBadIsNeverServedStale(t *testing.T) {

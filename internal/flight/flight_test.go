@@ -179,3 +179,18 @@ func TestAWantedStepEndsWithItsLastCaller(t *testing.T) {
 		expect.Equal(t, expect.Call(cell.Fetch(t.Context(), nil)).OK(t).Value, 2)
 	})
 }
+
+func TestAWantedStepThatStartsAfterItsLastCallerHasLeftEndsAtOnce(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		result := make(chan error)
+		cell := flight.New(flight.Config[int]{Fetch: func(ctx context.Context, _ int) (int, error) {
+			time.Sleep(2 * time.Second)
+			wanted, cancel := flight.WhileWanted(ctx)
+			defer cancel()
+			result <- wanted.Err()
+			return 1, nil
+		}})
+		expect.Is(t, expect.Call(cell.Fetch(within(t, time.Second), nil)).Err(), context.DeadlineExceeded)
+		expect.Is(t, <-result, context.Canceled)
+	})
+}

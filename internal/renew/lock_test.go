@@ -216,3 +216,25 @@ func TestAnEarlyRefreshDoesNotWaitLongForTheLock(t *testing.T) {
 		expect.Equal(t, r.store.waiting.Load(), 0)
 	})
 }
+
+// brokenLock fails, and keeps the context that it was given.
+type brokenLock struct {
+	scai.SessionStore
+	ended func() error
+}
+
+func (s *brokenLock) Lock(ctx context.Context) (func(), error) {
+	s.ended = ctx.Err
+	return nil, errDatabaseDown
+}
+
+func TestALockThatFailsHasItsContextEnded(t *testing.T) {
+	withReplicas(t, func(t *testing.T, r replicas) {
+		store := &brokenLock{SessionStore: r.store}
+		r.now = r.now.Add(2 * time.Hour)
+		_, err := renew.StoredSession(r.clock, store, r.refresh).Token(t.Context())
+		expect.Is(t, err, errDatabaseDown)
+		expect.Is(t, store.ended(), context.Canceled)
+		expect.Equal(t, r.attempts, 0)
+	})
+}

@@ -134,3 +134,24 @@ func TestAFaultThatIsNotTheTokensLeavesTheSessionAlive(t *testing.T) {
 		expect.Equal(t, token(t, c), "a1")
 	}
 }
+
+func TestWhenARenewalIsDue(t *testing.T) {
+	for name, tc := range map[string]struct {
+		life, left time.Duration
+		want       string
+	}{
+		"before the last minute":          {time.Hour, 61 * time.Second, "a0"},
+		"in the last minute":              {time.Hour, 59 * time.Second, "a1"},
+		"before a short life's last part": {2 * time.Minute, 31 * time.Second, "a0"},
+		"in a short life's last quarter":  {2 * time.Minute, 29 * time.Second, "a1"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			i := &issuer{now: time.Now()}
+			tokens := i.tokens()
+			tokens.Expiry = i.now.Add(tc.life)
+			session := renew.Session(i.clock, tokens, nil, i.refresh)
+			i.now = i.now.Add(tc.life - tc.left)
+			expect.Equal(t, token(t, session), tc.want)
+		})
+	}
+}

@@ -47,3 +47,18 @@ func TestASaveThatFailsAfterItsCommitReleasesTheLock(t *testing.T) {
 		expect.Call(r.store.Lock(within(t, time.Millisecond))).OK(t)()
 	})
 }
+
+func TestFailedCallsDoNotMultiplyTheBackgroundSaves(t *testing.T) {
+	withReplicas(t, func(t *testing.T, r replicas) {
+		r.store.failingSaves.Store(1 << 20)
+		r.now = r.now.Add(2 * time.Hour)
+		session := r.session()
+		for range 5 {
+			expect.Is(t, expect.Call(session.Token(t.Context())).Err(), errDatabaseDown)
+		}
+		before := r.store.failingSaves.Load()
+		time.Sleep(10*time.Second + time.Millisecond)
+		expect.Equal(t, before-r.store.failingSaves.Load(), 10)
+		time.Sleep(time.Hour) // The attempts end.
+	})
+}
