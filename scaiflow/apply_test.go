@@ -193,6 +193,41 @@ func TestApplyAsksForTheIDIfTheNameIsNotEnough(t *testing.T) {
 	}
 }
 
+func TestApplyAsksForTheIDIfTheListIsUnclear(t *testing.T) {
+	lists := map[string]string{
+		"a short list with a larger total": `{"items":[{"id":"f","name":"Greeter 2","tenant_id":"tnt_acme"}],"total":2}`,
+		"a flow without a tenant":          `{"items":[{"id":"f","name":"Greeter"}],"total":1}`,
+	}
+	for name, list := range lists {
+		t.Run(name, func(t *testing.T) {
+			r := newRepository(t)
+			r.Stub(mock.Stub{Service: mock.Flow, Route: "GET /api/v1/flows", Body: list})
+			expect.Is(t, r.try(greeter()).Err(), scaiflow.ErrFlowIDNeeded)
+			expect.Equal(t, r.writes(), 0)
+		})
+	}
+}
+
+func TestWhichDescriptionAFlowKeeps(t *testing.T) {
+	tests := map[string]struct{ onFlow, inOldGraph, inNewGraph, want string }{
+		"set on the flow alone":  {"From the canvas", "", "", "From the canvas"},
+		"replaced by the graph":  {"From the canvas", "", "New", "New"},
+		"removed from the graph": {"Old", "Old", "", ""},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			r, graph := newRepository(t), greeter()
+			graph.Metadata.Description = test.inOldGraph
+			request := scaiflow.CreateFlowRequest{Name: graph.Name, Description: test.onFlow, Content: graph}
+			flow := expect.Call(r.client.CreateFlow(t.Context(), request)).OK(t)
+
+			graph.Metadata.Description = test.inNewGraph
+			r.apply(graph)
+			expect.Equal(t, expect.Call(r.client.GetFlow(t.Context(), flow.ID)).OK(t).Description, test.want)
+		})
+	}
+}
+
 func TestApplyLeavesOtherFlowsAlone(t *testing.T) {
 	r := newRepository(t)
 	r.create(greeter("Greeter", "greeter"))

@@ -95,3 +95,17 @@ func TestWaitForRunFailsRatherThanWaitInVain(t *testing.T) {
 	p.Inject(mock.Fault{Service: mock.Flow, Operation: "ListCoreEvents", Status: 403})
 	expect.Is(t, expect.Call(client.WaitForRun(ctx, coreID, run)).Err(), scai.ErrForbidden)
 }
+
+func TestWaitForRunFailsIfItCannotReachTheLaterEvents(t *testing.T) {
+	p := mock.Start(t)
+	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second) // Without the error, the wait would not end.
+	defer cancel()
+	const cut = `{"data":{"events":[{"type":"other"}],"has_more":true}}`
+	p.Stub(mock.Stub{Service: mock.Flow, Route: "GET /api/v1/scaicore/events", Body: cut})
+	p.Stub(mock.Stub{Service: mock.Grid, Route: "GET /v1/modules/scaicore/events", Body: cut})
+
+	_, err := p.Flow("usr_bob").WaitForRun(ctx, "core_1", &scaiflow.Invocation{ExecutionID: "run_1"})
+	expect.Says(t, err, "no cursor")
+	_, err = p.Grid("usr_bob").WaitForRun(ctx, "core_1", &scaigrid.Invocation{ExecutionID: "run_1"})
+	expect.Says(t, err, "no cursor")
+}
