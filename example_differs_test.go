@@ -136,8 +136,8 @@ func ExampleWithMiddleware_refusal() {
 
 	asNotFound := func(ctx context.Context, _ *scai.Call, next func(context.Context) error) error {
 		err := next(ctx)
-		if refusal, ok := errors.AsType[*scai.Error](err); ok && refusal.Code == "NO_SUCH_USER" {
-			refusal.Status = http.StatusNotFound
+		if e, ok := errors.AsType[*scai.Error](err); ok && e.Code == "NO_SUCH_USER" {
+			e.Status = http.StatusNotFound
 		}
 		return err
 	}

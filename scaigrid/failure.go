@@ -73,7 +73,7 @@ var streamStatuses = map[string]int{
 }
 
 func streamRefusal(stream *rest.Stream, data []byte) *scai.Error {
-	refusal := stream.Refusal(data)
+	refusal := stream.ParseError(data)
 	if status, known := streamStatuses[refusal.Code]; known {
 		refusal.Status = status
 	}

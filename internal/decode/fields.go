@@ -17,7 +17,7 @@ func (d *decoder) readStruct(v Value, target reflect.Value, at place) bool {
 		isOwnForm := hasOwnRules && own.UnmarshalJSON([]byte(v)) == nil
 		return isOwnForm || d.unreadable(v, t, at)
 	}
-	if !d.Fragment && d.isStrange(object, t, at) {
+	if !d.Fragment && d.isUnrecognized(object, t, at) {
 		d.changes++
 		d.report(fieldsOf(t), v, at.required)
 		return false
@@ -143,9 +143,9 @@ func likeness(object Object, t reflect.Type) int {
 	return count
 }
 
-// isStrange reports whether an object has none of its type's fields. Inside a reply, a status is
+// isUnrecognized reports whether an object has none of its type's fields. Inside a reply, a status is
 // enough. As an optional field, it may also be empty, or of a type that keeps unknown keys.
-func (d *decoder) isStrange(object Object, t reflect.Type, at place) bool {
+func (d *decoder) isUnrecognized(object Object, t reflect.Type, at place) bool {
 	if likeness(object, t) > 0 || len(d.path) > 0 && hasField(t, "status") && object.Get("status") != "" {
 		return false
 	}

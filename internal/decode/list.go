@@ -70,7 +70,7 @@ func findList(envelope Object, t reflect.Type) (path string, found bool) {
 	hasObject := false
 	for _, member := range envelope {
 		key := strings.TrimPrefix(member.Key, "data.")
-		if strings.Contains(key, ".") || slices.Contains(chatter, key) || isPagingKey(key) || key == "meta" {
+		if strings.Contains(key, ".") || slices.Contains(envelopeKeys, key) || isPagingKey(key) || key == "meta" {
 			continue
 		}
 		hasObject = hasObject || member.Value.Type() == "object"

@@ -138,8 +138,8 @@ func lacks(object Object, t reflect.Type, name string) bool {
 }
 
 var (
-	// chatter is the keys with which an envelope talks about the call, and not about its result.
-	chatter = []string{
+	// envelopeKeys are the keys with which an envelope talks about the call, and not about its result.
+	envelopeKeys = []string{
 		"status", "status_code", "code", "success", "ok", "message", "msg", "detail", "error", "errors", "warnings",
 		"request_id", "trace_id", "timestamp", "object", "api_version",
 	}
@@ -161,7 +161,7 @@ func isAcknowledgement(v Value, known []Known) bool {
 		isCount := value.Type() == "number" && value != "0" && !isID(key)
 		isEcho := slices.ContainsFunc(known, func(k Known) bool { return k.Value == value.Text() })
 		switch {
-		case key == "meta", slices.Contains(chatter, key), value.IsEmpty(), value == "true", isCount, isEcho:
+		case key == "meta", slices.Contains(envelopeKeys, key), value.IsEmpty(), value == "true", isCount, isEcho:
 		case key != "data" && key != "result", !isAcknowledgement(value, known):
 			return false
 		}

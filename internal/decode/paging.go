@@ -68,7 +68,7 @@ func (p *Page) readEnvelope(envelope Object, judge Judge) error {
 			known = append(known, Member{Key: key, Value: v})
 		case isPagingKey(key):
 			p.goesOn = p.goesOn || !v.IsNull() && v != known.Get(key)
-		case v.IsEmpty(), isEcho, slices.Contains(chatter, key), key == "tenant_id", firstItem(v).Type() == "string":
+		case v.IsEmpty(), isEcho, slices.Contains(envelopeKeys, key), key == "tenant_id", firstItem(v).Type() == "string":
 		default:
 			p.inDoubt = true
 			p.goesOn = p.goesOn || pointsOnward.MatchString(key) && v != "false" && v != "0"

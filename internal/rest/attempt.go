@@ -14,7 +14,7 @@ import (
 
 const (
 	maxReply      = 64 << 20
-	maxErrorReply = 1 << 20 // Beyond this a refusal is cut, and keeps its status.
+	maxErrorReply = 1 << 20 // Beyond this an error response is cut, and keeps its status.
 )
 
 var errReplyTooLarge = fmt.Errorf("the reply is %w: the limit is %d MiB", scai.ErrTooLarge, maxReply>>20)

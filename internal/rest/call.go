@@ -60,7 +60,7 @@ type request struct {
 	body        []byte
 	form        *wire.Form // In place of body.
 	contentType string
-	sensitive   any // Searched for secrets, if the reply is a refusal.
+	sensitive   any // Searched for secrets, if the reply is an error response.
 
 	open       bool
 	repeatable bool
@@ -148,7 +148,7 @@ func (r *request) label() string {
 	return r.method + " " + clean(r.path, nil)
 }
 
-// wrap says which call an error that is no refusal belongs to.
+// wrap says which call an error that is not an error response belongs to.
 func (r *request) wrap(err error) error {
 	return fmt.Errorf("%s %s: %w", r.operation.Service, r.label(), err)
 }

@@ -33,7 +33,7 @@ func (c *Client) grant(ctx context.Context, r *request) (settings.Grant, error) 
 	return grant, CheckToken(grant.Token)
 }
 
-// regrant gets the credential that follows one which was refused.
+// regrant gets the credential that follows one which was rejected.
 func (c *Client) regrant(ctx context.Context, rejected settings.Grant) (settings.Grant, error) {
 	grant, err := c.WaitFor(ctx, func(ctx context.Context) (settings.Grant, error) {
 		return c.settings.Auth.Regrant(ctx, rejected)
@@ -62,7 +62,7 @@ func (c *Client) WaitFor(
 	return grant, err
 }
 
-// CheckToken refuses a token that cannot be sent, apart from the space around it.
+// CheckToken rejects a token that cannot be sent, apart from the space around it.
 func CheckToken(token string) error {
 	token = settings.TrimCredential(token)
 	if token == "" {

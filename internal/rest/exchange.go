@@ -23,7 +23,7 @@ type exchange struct {
 	grant  settings.Grant
 	url    url.URL
 
-	earlierAttempts int // Those with the credential that a 401 refused.
+	earlierAttempts int // Those with the credential that a 401 rejected.
 	attempts        int
 	wait            time.Duration
 
@@ -33,7 +33,7 @@ type exchange struct {
 	replyHeader http.Header
 	reply       []byte
 	live        *liveBody // In place of reply, for a stream or a download.
-	refusal     *scai.Error
+	serviceErr  *scai.Error
 	mayHaveRun  bool // A write's 401 came late.
 }
 
@@ -49,10 +49,10 @@ func (x *exchange) run(ctx context.Context) error {
 
 	err := x.makeAttempts(ctx)
 	switch {
-	case x.refusal != nil && err != nil: // The context ended during a wait.
-		return fmt.Errorf("%w, while waiting to retry: %w", err, x.refusal)
-	case x.refusal != nil:
-		return x.refusal
+	case x.serviceErr != nil && err != nil: // The context ended during a wait.
+		return fmt.Errorf("%w, while waiting to retry: %w", err, x.serviceErr)
+	case x.serviceErr != nil:
+		return x.serviceErr
 	case err != nil:
 		if wrapped, ok := errors.AsType[*url.Error](err); ok {
 			wrapped.URL = x.url.Scheme + "://" + x.url.Host // The rest holds the caller's arguments.

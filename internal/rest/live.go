@@ -144,7 +144,7 @@ type liveCall struct {
 	finish func(outcome error) error
 }
 
-// open sends a request whose reply is read as it arrives. Check may refuse the reply.
+// open sends a request whose reply is read as it arrives. Check may reject the reply.
 func (c *Client) open(ctx context.Context, r *request, check func(*exchange) error) (*liveCall, error) {
 	r.streamed = true
 	accept := func(x *exchange) error {

@@ -85,8 +85,8 @@ func (w *wrappedCall) send(ctx context.Context, call *settings.Call, edits setti
 	call.Attempts += x.earlierAttempts + x.attempts
 	call.Status = x.status
 	call.RequestID = x.requestID()
-	if x.refusal != nil {
-		call.RequestID = x.refusal.RequestID // Some services give it only in the body.
+	if x.serviceErr != nil {
+		call.RequestID = x.serviceErr.RequestID // Some services give it only in the body.
 	}
 	call.TenantID = x.grant.TenantID
 	call.CredentialSource = x.grant.Source

@@ -30,7 +30,7 @@ func (x *exchange) readObject(result any, shape decode.Shape, rules decode.Rules
 	service := x.client.service
 	if service.FindFailure != nil {
 		if report := service.FindFailure(reply); report != "" {
-			return x.refuse(report)
+			return x.errorFromJSON(report)
 		}
 	}
 	if err := decode.One(reply, result, shape, rules); err != nil {
@@ -57,7 +57,7 @@ func (x *exchange) explain(err error) error {
 	if !ok {
 		return err
 	}
-	e := x.refuse(failure.Report)
+	e := x.errorFromJSON(failure.Report)
 	if failure.Doubtful && e.Fix == "" {
 		e.Fix = "if the call did succeed, " + driftFix
 	}

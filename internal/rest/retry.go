@@ -21,9 +21,9 @@ import (
 // context's.
 func (x *exchange) checkRetry(ctx context.Context, err error) bool {
 	x.attempts++
-	x.refusal = nil
+	x.serviceErr = nil
 	if err == nil && !succeeded(x.status) {
-		x.refusal = x.parseRefusal()
+		x.serviceErr = x.parseError()
 	}
 	x.log(ctx, slog.LevelDebug, "attempt")
 
@@ -36,7 +36,7 @@ func (x *exchange) checkRetry(ctx context.Context, err error) bool {
 
 func (x *exchange) shouldRetry(ctx context.Context, err error) bool {
 	limits := x.client.settings
-	if err == nil && x.refusal == nil {
+	if err == nil && x.serviceErr == nil {
 		return false
 	}
 	if x.attempts >= limits.MaxAttempts || ctx.Err() != nil || !x.mayRepeat(err) {
@@ -44,11 +44,11 @@ func (x *exchange) shouldRetry(ctx context.Context, err error) bool {
 	}
 
 	x.wait = jittered(limits.MinWait, limits.MaxWait, x.attempts)
-	if x.refusal != nil && x.refusal.RetryAfter > 0 {
-		if x.refusal.RetryAfter > limits.MaxRetryAfter {
+	if x.serviceErr != nil && x.serviceErr.RetryAfter > 0 {
+		if x.serviceErr.RetryAfter > limits.MaxRetryAfter {
 			return false
 		}
-		x.wait = x.refusal.RetryAfter
+		x.wait = x.serviceErr.RetryAfter
 	}
 	deadline, hasDeadline := ctx.Deadline()
 	return !hasDeadline || time.Until(deadline) > x.wait
@@ -65,7 +65,7 @@ func (x *exchange) mayRepeat(err error) bool {
 		}
 		return x.repeatable || x.connection.sentNothing(err)
 	}
-	if slices.Contains(x.client.service.FinalCodes, x.refusal.Code) {
+	if slices.Contains(x.client.service.FinalCodes, x.serviceErr.Code) {
 		return false
 	}
 	switch x.status {
@@ -112,8 +112,8 @@ func (x *exchange) log(ctx context.Context, level slog.Level, message string) {
 		slog.Int("attempt", x.attempts),
 		slog.Int("status", x.status),
 	}
-	if x.refusal != nil {
-		attrs = append(attrs, slog.String("code", x.refusal.Code), slog.String("request_id", x.refusal.RequestID))
+	if x.serviceErr != nil {
+		attrs = append(attrs, slog.String("code", x.serviceErr.Code), slog.String("request_id", x.serviceErr.RequestID))
 	}
 	if level == slog.LevelWarn {
 		attrs = append(attrs, slog.Duration("wait", x.wait))

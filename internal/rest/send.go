@@ -50,20 +50,20 @@ func (c *Client) send(ctx context.Context, r *request) (*exchange, error) {
 	return x, err
 }
 
-// resend renews the credential that a 401 refused, and sends the request once more.
-func (c *Client) resend(ctx context.Context, refused *exchange, refusal error) (*exchange, error) {
-	renewed, err := c.regrant(ctx, refused.grant)
+// resend renews the credential that a 401 rejected, and sends the request once more.
+func (c *Client) resend(ctx context.Context, rejected *exchange, unauthorized error) (*exchange, error) {
+	renewed, err := c.regrant(ctx, rejected.grant)
 	switch {
 	case err != nil:
-		return refused, fmt.Errorf("%w; the credential could not be renewed: %w", refusal, err)
-	case renewed.Token == refused.grant.Token && renewed.Base == refused.grant.Base:
-		return refused, refusal
-	case refused.mayHaveRun:
-		return refused, fmt.Errorf("%w; the refusal came late, so the call may have run and was not sent again", refusal)
-	case refused.bodyIsSpent():
-		return refused, fmt.Errorf("%w; the file's Reader cannot be read again, so the call was not repeated", refusal)
+		return rejected, fmt.Errorf("%w; the credential could not be renewed: %w", unauthorized, err)
+	case renewed.Token == rejected.grant.Token && renewed.Base == rejected.grant.Base:
+		return rejected, unauthorized
+	case rejected.mayHaveRun:
+		return rejected, fmt.Errorf("%w; the 401 came late, so the call may have run and was not sent again", unauthorized)
+	case rejected.bodyIsSpent():
+		return rejected, fmt.Errorf("%w; the file's Reader cannot be read again, so the call was not repeated", unauthorized)
 	}
-	x := &exchange{request: refused.request, client: c, grant: renewed, earlierAttempts: refused.attempts}
+	x := &exchange{request: rejected.request, client: c, grant: renewed, earlierAttempts: rejected.attempts}
 	return x, x.run(ctx)
 }
 

@@ -74,8 +74,8 @@ func (s *Stream) Decode(data decode.Value, target any) error {
 // Drifted reports a difference that no single event shows, and returns an error if the call must fail.
 func (s *Stream) Drifted(drift scai.Drift) error { return s.judge(drift) }
 
-// Refusal turns the data of an error event into an error.
-func (s *Stream) Refusal(data []byte) *scai.Error { return s.call.exchange.refuseBody(data) }
+// ParseError turns the data of an error event into an error.
+func (s *Stream) ParseError(data []byte) *scai.Error { return s.call.exchange.errorFromBody(data) }
 
 // Unexpected returns the error for a stream that broke its format.
 func (s *Stream) Unexpected(why string) *scai.Error { return s.call.exchange.unexpected(why) }

@@ -55,7 +55,7 @@ func Origin(u *url.URL) string {
 type Arg struct {
 	Value string
 	// Slashes says what becomes of a slash: "keep" for a parameter that spans
-	// segments, "escape" for %2F. Otherwise it is refused, because the services
+	// segments, "escape" for %2F. Otherwise it is rejected, because the services
 	// decode %2F before they route.
 	Slashes string
 	// Reserved lists values that name another route in this position.

@@ -16,9 +16,9 @@ const (
 	SectionMoved   = "A route has moved"
 	SectionRenamed = "A field has another name"
 	SectionRequest = "A request needs another field"
-	SectionRefusal = "A refusal has another status or code"
+	SectionRefusal = "An error has another status or code"
 	SectionUntyped = "A route that the SDK lacks"
-	SectionTokens  = "Tokens are refused"
+	SectionTokens  = "Tokens are rejected"
 )
 
 // Remedy is what to do about a difference.

@@ -15,8 +15,8 @@ import (
 
 const maxProblems = 100
 
-func (x *exchange) parseRefusal() *scai.Error {
-	e := x.refuseBody(x.reply)
+func (x *exchange) parseError() *scai.Error {
+	e := x.errorFromBody(x.reply)
 	if x.status/100 == 3 {
 		e.Message = "the redirect was not followed, because it leaves the origin, changes the method or goes in a circle"
 		e.Fix = "use the service's own address as the base URL"
@@ -24,20 +24,20 @@ func (x *exchange) parseRefusal() *scai.Error {
 	return e
 }
 
-// refuseBody reads a body that may not be JSON, such as a proxy's page.
-func (x *exchange) refuseBody(body []byte) *scai.Error {
+// errorFromBody reads a body that may not be JSON, such as a proxy's page.
+func (x *exchange) errorFromBody(body []byte) *scai.Error {
 	if report, _ := decode.Parse(body); report.Type() == "object" {
-		return x.refuse(report)
+		return x.errorFromJSON(report)
 	}
 	e := x.newError()
 	e.Message = pageSummary(string(body))
 	return x.complete(e)
 }
 
-// refuse reads a report in whichever dialect it is written. No two dialects use a
+// errorFromJSON reads a report in whichever dialect it is written. No two dialects use a
 // key for different things, so one reader serves all, and the proxies between
 // the services need no special case.
-func (x *exchange) refuse(report decode.Value) *scai.Error {
+func (x *exchange) errorFromJSON(report decode.Value) *scai.Error {
 	e := x.newError()
 	top := byKey(report)
 	readFields(e, top)
@@ -60,7 +60,7 @@ func (x *exchange) complete(e *scai.Error) *scai.Error {
 	return x.scrub(e)
 }
 
-// defaultMessage describes a refusal that has no words of its own.
+// defaultMessage describes an error response that has no words of its own.
 func (x *exchange) defaultMessage() string {
 	switch {
 	case x.live != nil:
@@ -75,7 +75,7 @@ func (x *exchange) unexpected(why string) *scai.Error {
 	e := x.newError()
 	e.Code = scai.CodeUnexpectedReply
 	e.Message = "the reply is not what the operation promises: " + why
-	e.Fix = "check the base URL, or mend the reply with scai.WithMiddleware"
+	e.Fix = "check the base URL, or fix the reply with scai.WithMiddleware"
 	return x.scrub(e)
 }
 
