@@ -45,8 +45,9 @@ type ApplyResult struct {
 // fields that the server sets, such as the id and the version, are not changes. If the
 // deployment records cannot show what is deployed, Apply deploys.
 //
-// After any failure, call it again: it finishes the job and creates no second flow. Do not run
-// it twice at once for a new name, since ScaiFlow does not promise that names are unique.
+// Each step is retried like the method that it calls, so a write that may have taken effect is not
+// sent again. After any failure, call Apply again: it finishes the job and creates no second flow.
+// Do not run it twice at once for a new name, because ScaiFlow may allow duplicate names.
 //
 // Apply compares names exactly, and sees only those flows of the caller's tenant that the caller
 // may view. If several flows have the name, or the list may be incomplete, the error matches
