@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/scai-go/scai"
-	"github.com/scai-go/scai/internal/rest"
 	"github.com/scai-go/scai/internal/webhook"
 )
 
@@ -19,71 +18,61 @@ var webhookScheme = webhook.Scheme{
 
 // WebhookConfig configures a [WebhookVerifier].
 type WebhookConfig struct {
-	// Secrets holds the endpoint's secret, and during a rotation the old one too.
+	// Secrets holds the endpoint's signing secret. During a rotation, include both the old and the new one.
 	Secrets []scai.Secret
-	// Now is the clock. Nil means [time.Now].
+	// Now returns the current time. The default is [time.Now].
 	Now func() time.Time
-	// Logger, if set, is told of drifts, and of each delivery that the handler refuses or fails.
+	// Logger, if set, logs each new [scai.Drift], and each delivery that the handler rejects or fails to
+	// handle.
 	Logger *slog.Logger
-	// OnDrift, if set, decides what a body that differs from the expected one means. By default
-	// a field that cannot be read is left zero, unless it says which event this is, or whose.
+	// OnDrift, if set, decides whether a body that differs from the expected format is accepted. By
+	// default, a field that cannot be decoded is left zero, except that an unreadable event id, event type,
+	// tenant id or partner id rejects the delivery.
 	OnDrift scai.DriftHandler
 }
 
 // LogValue keeps the secrets out of slog output.
 func (c WebhookConfig) LogValue() slog.Value { return webhook.Config(c).LogValue() }
 
-// WebhookVerifier accepts events that were signed with one of its secrets, and whose
-// body is at most 4 MiB.
+// WebhookVerifier checks and decodes ScaiGrid's webhook deliveries. The Webhooks section of package [scai]
+// gives its limits and HTTP statuses.
 //
-// ScaiGrid signs only the body, so a signature cannot show that a delivery is fresh.
-// The verifier refuses one whose timestamp header is over 300 seconds old, as the vendor
-// advises, but whoever replays it can change that header. To act on an event once,
-// remember its [Event.ID] for 7 to 14 days.
+// ScaiGrid signs only the body, so a signature does not prove that a delivery is recent. The verifier
+// rejects a delivery whose timestamp header is too old, as the vendor advises, but an attacker who replays
+// the delivery can change or remove that header. To handle an event only once, remember its [Event.ID] for
+// 7 to 14 days.
 type WebhookVerifier struct{ verifier *webhook.Verifier[Event] }
 
-// NewWebhookVerifier refuses an empty secret, with which anyone could sign.
+// NewWebhookVerifier returns a verifier. It returns an error if there is no secret or if one is empty,
+// because anyone could sign with an empty secret.
 func NewWebhookVerifier(config WebhookConfig) (*WebhookVerifier, error) {
-	verifier, err := webhook.NewVerifier(webhookScheme, webhook.Config(config), parseEvent)
+	verifier, err := webhook.NewVerifier(webhookScheme, webhook.Config(config), webhook.Parse[Event])
 	if err != nil {
 		return nil, err
 	}
 	return &WebhookVerifier{verifier}, nil
 }
 
-// Verify checks a delivery and returns its event. Body must be the bytes as they
-// arrived. A bad signature or timestamp matches [scai.ErrUnauthorized].
+// Verify checks a delivery and returns its event. The body must be the unmodified request body. If the
+// signature or timestamp is wrong, the error matches [scai.ErrUnauthorized].
 func (v *WebhookVerifier) Verify(header http.Header, body []byte) (*Event, error) {
 	return v.verifier.Verify(header, body)
 }
 
-// Handler serves an endpoint, and calls handle with each verified event, those
-// of unknown types included. If handle fails, the answer is 500 and ScaiGrid
-// delivers the event again. A delivery that does not verify gets 400.
+// Handler returns an HTTP handler that calls handle with each verified event. If handle returns an error,
+// the service sends the event again.
 func (v *WebhookVerifier) Handler(handle func(ctx context.Context, event *Event) error) http.Handler {
 	return v.verifier.Handler(handle)
 }
 
-// SignWebhook returns the headers with which ScaiGrid would deliver body at a
-// given time. It is for testing a receiver.
+// SignWebhook returns the headers that the service would send with body at the given time. Use it to test a
+// receiver.
 func SignWebhook(secret scai.Secret, at time.Time, body []byte) (http.Header, error) {
 	return webhookScheme.Sign(secret, at, body)
 }
 
-func parseEvent(body []byte, decode webhook.Decoder) (*Event, error) {
-	var event Event
-	if err := decode(body, &event); err != nil {
-		return nil, err
-	}
-	return &event, nil
-}
-
-// RequestCompleted returns the data of a request.completed event, and false for any other event.
+// RequestCompleted returns the data of a request.completed event. It reports false if the event has another
+// type, or if its data cannot be decoded.
 func (e *Event) RequestCompleted() (RequestCompletedData, bool) {
-	var data RequestCompletedData
-	if e.Type != EventTypeRequestCompleted {
-		return data, false
-	}
-	err := rest.DecodeEventData(e.Data, &data)
-	return data, err == nil
+	return webhook.Data[RequestCompletedData](EventTypeRequestCompleted, e.Type, e.Data)
 }

@@ -1,12 +1,9 @@
 package scaivault
 
-import (
-	"github.com/scai-go/scai/internal/rest"
-	"github.com/scai-go/scai/internal/webhook"
-)
+import "github.com/scai-go/scai/internal/webhook"
 
-// ChangesSecret reports whether the secret at Path was written, deleted or has expired, so
-// that a copy of it is out of date.
+// ChangesSecret reports whether the secret at Path was written, was deleted or has expired, which makes any
+// cached copy stale.
 func (e *Event) ChangesSecret() bool {
 	switch e.Type {
 	case EventTypeSecretCreated, EventTypeSecretUpdated, EventTypeSecretRotated,
@@ -16,49 +13,38 @@ func (e *Event) ChangesSecret() bool {
 	return false
 }
 
-// SecretCreated returns the data of a secret.created event, and false for any other event.
+// SecretCreated returns the data of a secret.created event. It reports false if the event has another
+// type, or if its data cannot be decoded.
 func (e *Event) SecretCreated() (SecretCreatedData, bool) {
-	return eventData[SecretCreatedData](e, EventTypeSecretCreated)
+	return webhook.Data[SecretCreatedData](EventTypeSecretCreated, e.Type, e.Data)
 }
 
-// SecretUpdated returns the data of a secret.updated event, and false for any other event.
+// SecretUpdated returns the data of a secret.updated event. It reports false if the event has another
+// type, or if its data cannot be decoded.
 func (e *Event) SecretUpdated() (SecretUpdatedData, bool) {
-	return eventData[SecretUpdatedData](e, EventTypeSecretUpdated)
+	return webhook.Data[SecretUpdatedData](EventTypeSecretUpdated, e.Type, e.Data)
 }
 
-// SecretDeleted returns the data of a secret.deleted event, and false for any other event.
+// SecretDeleted returns the data of a secret.deleted event. It reports false if the event has another
+// type, or if its data cannot be decoded.
 func (e *Event) SecretDeleted() (SecretDeletedData, bool) {
-	return eventData[SecretDeletedData](e, EventTypeSecretDeleted)
+	return webhook.Data[SecretDeletedData](EventTypeSecretDeleted, e.Type, e.Data)
 }
 
-// SecretRotated returns the data of a secret.rotated event, and false for any other event.
+// SecretRotated returns the data of a secret.rotated event. It reports false if the event has another
+// type, or if its data cannot be decoded.
 func (e *Event) SecretRotated() (SecretRotatedData, bool) {
-	return eventData[SecretRotatedData](e, EventTypeSecretRotated)
+	return webhook.Data[SecretRotatedData](EventTypeSecretRotated, e.Type, e.Data)
 }
 
-// SecretExpiring returns the data of a secret.expiring event, and false for any other event.
+// SecretExpiring returns the data of a secret.expiring event. It reports false if the event has another
+// type, or if its data cannot be decoded.
 func (e *Event) SecretExpiring() (SecretExpiringData, bool) {
-	return eventData[SecretExpiringData](e, EventTypeSecretExpiring)
+	return webhook.Data[SecretExpiringData](EventTypeSecretExpiring, e.Type, e.Data)
 }
 
-// RotationDue returns the data of a rotation.due event, and false for any other event.
+// RotationDue returns the data of a rotation.due event. It reports false if the event has another
+// type, or if its data cannot be decoded.
 func (e *Event) RotationDue() (RotationDueData, bool) {
-	return eventData[RotationDueData](e, EventTypeRotationDue)
-}
-
-func eventData[T any](event *Event, want EventType) (T, bool) {
-	var data T
-	if event.Type != want {
-		return data, false
-	}
-	err := rest.DecodeEventData(event.Data, &data)
-	return data, err == nil
-}
-
-func parseEvent(body []byte, decode webhook.Decoder) (*Event, error) {
-	var event Event
-	if err := decode(body, &event); err != nil {
-		return nil, err
-	}
-	return &event, nil
+	return webhook.Data[RotationDueData](EventTypeRotationDue, e.Type, e.Data)
 }

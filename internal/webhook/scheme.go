@@ -1,6 +1,6 @@
-// Package webhook is the one way to sign and receive webhooks. A client package
-// describes its service's signature as a [Scheme], says how to parse an event, and
-// wraps a [Verifier].
+// Package webhook signs and receives webhooks for all services. A client package describes its service's
+// signature as a [Scheme], chooses a [Parser], and wraps a [Verifier]. The documentation of package scai
+// states the rules for users.
 package webhook
 
 import (
@@ -19,16 +19,16 @@ import (
 	"github.com/scai-go/scai"
 )
 
-// Scheme is how a service signs a delivery, always with HMAC-SHA256.
+// Scheme describes how a service signs a delivery. The algorithm is always HMAC-SHA256.
 type Scheme struct {
 	// Service is the name of the client's package, for errors.
 	Service string
 	// SignatureHeader holds sha256=<hex>, unless Versioned is set.
 	SignatureHeader string
-	// TimestampHeader holds the Unix seconds that are signed before the body, with a full
-	// stop between. If it is empty only the body is signed, and there is no replay window.
+	// TimestampHeader holds a Unix time. The signed message is that time, a period, and the body. If
+	// TimestampHeader is empty, only the body is signed.
 	TimestampHeader string
-	// AgeHeader holds Unix seconds that are not signed. A delivery that has them must not be old.
+	// AgeHeader holds a Unix time that is not signed. If a delivery has it, it must not be too old.
 	AgeHeader string
 	// Versioned means that the signature header is t=<seconds>,v1=<hex>.
 	Versioned bool
@@ -68,9 +68,9 @@ func (s Scheme) digest(secret scai.Secret, timestamp string, body []byte) []byte
 	return mac.Sum(nil)
 }
 
-// signature is what a delivery's headers claim.
+// signature is the content of a delivery's signature headers, before it is verified.
 type signature struct {
-	timestamp string // As it was sent, since that text is what is signed.
+	timestamp string // Kept as a string, because the exact characters are signed.
 	digests   [][]byte
 }
 

@@ -30,12 +30,6 @@ type Config struct {
 	OnDrift scai.DriftHandler
 }
 
-// Decoder reads a body, or a part of one, by the rules of [rest.DecodeEvent].
-type Decoder func(data []byte, target any) error
-
-// Parser makes an event of a body whose signature is good.
-type Parser[E any] func(body []byte, decode Decoder) (*E, error)
-
 // LogValue keeps the secrets out of slog output.
 func (c Config) LogValue() slog.Value {
 	return slog.GroupValue(slog.Int("secrets", len(c.Secrets)))
@@ -51,7 +45,7 @@ type Verifier[E any] struct {
 	drifts  rest.EventDrifts
 }
 
-// NewVerifier refuses an empty secret, with which anyone could sign.
+// NewVerifier returns an error for an empty secret, because anyone could sign with it.
 func NewVerifier[E any](scheme Scheme, config Config, parse Parser[E]) (*Verifier[E], error) {
 	secrets := usableSecrets(config.Secrets)
 	if len(secrets) == 0 {
@@ -89,8 +83,8 @@ func usableSecrets(given []scai.Secret) []scai.Secret {
 	return secrets
 }
 
-// Verify checks a delivery and returns its event. A bad signature or timestamp matches
-// [scai.ErrUnauthorized], and a body over 4 MiB matches [scai.ErrTooLarge].
+// Verify checks a delivery and returns its event. The error for a wrong signature or timestamp matches
+// [scai.ErrUnauthorized], and the error for a body over maxBody matches [scai.ErrTooLarge].
 func (v *Verifier[E]) Verify(header http.Header, body []byte) (*E, error) {
 	return v.verify(context.Background(), header, body)
 }
@@ -155,8 +149,8 @@ func (v *Verifier[E]) isOld(timestamp string) bool {
 	return err == nil && sent < v.now().Unix()-replayWindow
 }
 
-// Handler serves an endpoint, and calls handle with each verified event. If handle fails the
-// answer is 500, so that the service delivers the event again.
+// Handler returns an HTTP handler that calls handle with each verified event. If handle fails, it responds
+// with 500, so that the service sends the event again.
 func (v *Verifier[E]) Handler(handle func(ctx context.Context, event *E) error) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.Method != http.MethodPost {
