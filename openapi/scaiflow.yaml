@@ -40,7 +40,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/AuthConfig"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/auth/exchange:
     post:
       operationId: ExchangeCode
@@ -57,7 +57,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/TokenReply"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/auth/refresh:
     post:
       operationId: RefreshTokens
@@ -74,7 +74,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/TokenReply"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/me:
     get:
       operationId: GetMe
@@ -87,7 +87,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Me"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/tenants/me/scaigrid_credentials:
     get:
       operationId: GetGridCredentials
@@ -100,7 +100,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/GridCredentials"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: SetGridCredentials
       tags: [Tenants]
@@ -114,7 +114,7 @@ paths:
         content: {application/json: {schema: {$ref: "#/components/schemas/SetGridCredentialsRequest"}}}
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/flows:
     get:
       operationId: ListFlows
@@ -139,7 +139,7 @@ paths:
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/FlowSummary"}}
                   total: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateFlow
       tags: [Flows]
@@ -154,7 +154,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Flow"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/flows/validate:
     post:
       operationId: ValidateFlow
@@ -173,7 +173,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Validation"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/flows/compile:
     post:
       operationId: CompileFlow
@@ -192,7 +192,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Compilation"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/flows/{flow_id}:
     parameters:
       - {name: flow_id, in: path, required: true, schema: {type: string}}
@@ -207,7 +207,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Flow"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     put:
       operationId: UpdateFlow
       tags: [Flows]
@@ -223,7 +223,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Flow"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteFlow
       tags: [Flows]
@@ -236,7 +236,7 @@ paths:
       x-permission: scaicore:manage and acl:admin
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/flows/{flow_id}/deploy:
     parameters:
       - {name: flow_id, in: path, required: true, schema: {type: string}}
@@ -258,7 +258,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/DeployResult"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/flows/{flow_id}/deployments:
     parameters:
       - {name: flow_id, in: path, required: true, schema: {type: string}}
@@ -282,7 +282,7 @@ paths:
                 required: [items]
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/Deployment"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/flows/{flow_id}/acls:
     parameters:
       - {name: flow_id, in: path, required: true, schema: {type: string}}
@@ -299,7 +299,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/ACL"}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateACL
       tags: [ACLs]
@@ -315,7 +315,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/ACL"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/flows/{flow_id}/acls/{entry_id}:
     parameters:
       - {name: flow_id, in: path, required: true, schema: {type: string}}
@@ -330,7 +330,7 @@ paths:
       x-permission: scaicore:manage and acl:admin
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/dev/deploy:
     post:
       operationId: DevDeploy
@@ -350,7 +350,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/DeployResult"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/catalog:
     get:
       operationId: ListPackages
@@ -364,7 +364,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Package"}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/catalog/publish:
     post:
       operationId: PublishPackage
@@ -382,7 +382,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Package"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/catalog/{package_id}/visibility:
     parameters:
       - {name: package_id, in: path, required: true, schema: {type: string}}
@@ -402,7 +402,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Package"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/users:
     get:
       operationId: ListUsers
@@ -422,7 +422,7 @@ paths:
                 required: [users]
                 properties:
                   users: {type: array, items: {$ref: "#/components/schemas/User"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/users/{user_id}/role:
     parameters:
       - {name: user_id, in: path, required: true, schema: {type: string}}
@@ -440,7 +440,7 @@ paths:
         content: {application/json: {schema: {$ref: "#/components/schemas/SetUserRoleRequest"}}}
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteUserRole
       tags: [Admin]
@@ -451,7 +451,7 @@ paths:
       x-permission: tenant_admin
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/sync:
     post:
       operationId: SyncDirectory
@@ -464,7 +464,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/SyncResult"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/tenant/users:
     get:
       operationId: ListTenantUsers
@@ -485,7 +485,7 @@ paths:
                 required: [users]
                 properties:
                   users: {type: array, items: {$ref: "#/components/schemas/User"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/tenant/flows:
     get:
       operationId: ListTenantFlows
@@ -506,7 +506,7 @@ paths:
                 required: [items]
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/FlowSummary"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/scaiqueue/scopes:
     get:
       operationId: ListQueueScopes
@@ -526,7 +526,7 @@ paths:
                 required: [data]
                 properties:
                   data: {type: array, items: {$ref: "#/components/schemas/QueueScope"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/scaiqueue/scopes/{scope_id}/queues:
     parameters:
       - {name: scope_id, in: path, required: true, schema: {type: string}}
@@ -548,7 +548,7 @@ paths:
                 required: [data]
                 properties:
                   data: {type: array, items: {$ref: "#/components/schemas/Queue"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/scaibunker/bunkers:
     get:
       operationId: ListBunkers
@@ -568,7 +568,7 @@ paths:
                 required: [data]
                 properties:
                   data: {type: array, items: {$ref: "#/components/schemas/Bunker"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/scaigrid/models:
     get:
       operationId: ListModels
@@ -588,7 +588,7 @@ paths:
                 required: [data]
                 properties:
                   data: {type: array, items: {$ref: "#/components/schemas/Model"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/scaicore/cores/{core_id}/invoke:
     parameters:
       - {name: core_id, in: path, required: true, schema: {type: string}}
@@ -608,7 +608,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Invocation"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/scaicore/events:
     get:
       operationId: ListCoreEvents
@@ -637,7 +637,7 @@ paths:
                     properties:
                       events: {type: array, items: {$ref: "#/components/schemas/CoreEvent"}}
                       next_cursor: {type: [string, "null"]}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/scaicore/checkpoints:
     get:
       operationId: ListCheckpoints
@@ -663,7 +663,7 @@ paths:
                 required: [data]
                 properties:
                   data: {type: array, items: {$ref: "#/components/schemas/Checkpoint"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/scaicore/checkpoints/{checkpoint_id}/resolve:
     parameters:
       - {name: checkpoint_id, in: path, required: true, schema: {type: string}}
@@ -679,7 +679,7 @@ paths:
         content: {application/json: {schema: {$ref: "#/components/schemas/ResolveCheckpointRequest"}}}
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/webhooks/scaikey:
     post:
       operationId: ReceiveScaiKeyEvent
@@ -699,14 +699,14 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/WebhookReply"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
 
 components:
   securitySchemes:
     bearer: {type: http, scheme: bearer, bearerFormat: JWT}
 
   responses:
-    Refusal:
+    ErrorResponse:
       description: An error response. Only the object form, which a deploy returns, is fully published.
       content:
         application/json:

@@ -96,7 +96,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: &ok {type: string, enum: [ok]}, data: {$ref: "#/components/schemas/Identity"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/auth/authorize:
     post:
       operationId: Authorize
@@ -119,7 +119,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Authorization"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/auth/token:
     post:
       operationId: ExchangeCode
@@ -141,7 +141,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/TokenReply"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/auth/refresh:
     post:
       operationId: RefreshTokens
@@ -163,7 +163,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/TokenReply"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/auth/logout:
     post:
       operationId: Logout
@@ -175,7 +175,7 @@ paths:
       x-permission: any
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/auth/me:
     get:
       operationId: GetAuthMe
@@ -193,7 +193,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Me"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/me:
     get:
       operationId: GetMe
@@ -211,7 +211,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Me"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/users:
     get:
       operationId: ListUsers
@@ -238,7 +238,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/User"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination"}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/users/{user_id}:
     parameters:
       - {name: user_id, in: path, required: true, schema: {type: string}}
@@ -259,7 +259,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/User"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteUser
       tags: [Users]
@@ -269,7 +269,7 @@ paths:
       x-permission: users:manage
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/users/{user_id}/roles:
     parameters:
       - {name: user_id, in: path, required: true, schema: {type: string}}
@@ -294,7 +294,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/User"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/users/{user_id}/module-permissions:
     parameters:
       - {name: user_id, in: path, required: true, schema: {type: string}}
@@ -319,7 +319,7 @@ paths:
                 properties:
                   status: *ok
                   data: {type: object, required: [permissions], properties: {permissions: {type: array, items: {type: string}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     put:
       operationId: SetModulePermissions
       tags: [Users]
@@ -333,7 +333,7 @@ paths:
         content: {application/json: {schema: {$ref: "#/components/schemas/SetModulePermissionsRequest"}}}
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/api-keys:
     get:
       operationId: ListAPIKeys
@@ -360,7 +360,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/APIKey"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination"}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateAPIKey
       tags: [API keys]
@@ -381,7 +381,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/CreatedAPIKey"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/api-keys/{key_id}:
     parameters:
       - {name: key_id, in: path, required: true, schema: {type: string}}
@@ -394,7 +394,7 @@ paths:
       x-permission: api_keys:manage
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/groups:
     get:
       operationId: ListGroups
@@ -421,7 +421,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/Group"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination"}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/groups/{group_id}:
     parameters:
       - {name: group_id, in: path, required: true, schema: {type: string}}
@@ -442,7 +442,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Group"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/role-mappings:
     get:
       operationId: ListRoleMappings
@@ -469,7 +469,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/RoleMapping"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination"}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateRoleMapping
       tags: [Roles]
@@ -490,7 +490,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/RoleMapping"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/role-mappings/{mapping_id}:
     parameters:
       - {name: mapping_id, in: path, required: true, schema: {type: string}}
@@ -516,7 +516,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/RoleMapping"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteRoleMapping
       tags: [Roles]
@@ -527,7 +527,7 @@ paths:
       x-permission: users:manage
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/custom-roles:
     get:
       operationId: ListCustomRoles
@@ -554,7 +554,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/CustomRole"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination"}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateCustomRole
       tags: [Roles]
@@ -575,7 +575,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/CustomRole"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/custom-roles/available-permissions:
     get:
       operationId: GetAvailablePermissions
@@ -594,7 +594,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/AvailablePermissions"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/custom-roles/{role_id}:
     parameters:
       - {name: role_id, in: path, required: true, x-reserved: [available-permissions], schema: {type: string}}
@@ -615,7 +615,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/CustomRole"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     put:
       operationId: UpdateCustomRole
       tags: [Roles]
@@ -638,7 +638,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/CustomRole"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteCustomRole
       tags: [Roles]
@@ -649,7 +649,7 @@ paths:
       x-permission: users:manage
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/audit-log:
     get:
       operationId: ListAuditEntries
@@ -682,7 +682,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/AuditEntry"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination", x-assumed: true}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /health:
     get:
       operationId: GetHealth
@@ -695,7 +695,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /health/ready:
     get:
       operationId: GetReadiness
@@ -708,7 +708,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Readiness"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /metrics:
     get:
       operationId: GetMetrics
@@ -721,7 +721,7 @@ paths:
         "200":
           description: Success.
           content: {text/plain: {schema: {type: string}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/modules/scaicore/cores:
     get:
       operationId: ListCores
@@ -747,7 +747,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/Core"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination"}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateCore
       tags: [Cores]
@@ -768,7 +768,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Core"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/modules/scaicore/cores/{core_id}:
     parameters:
       - {name: core_id, in: path, required: true, schema: {type: string}}
@@ -788,7 +788,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Core"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     put:
       operationId: UpdateCore
       tags: [Cores]
@@ -811,7 +811,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Core"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/modules/scaicore/cores/{core_id}/start:
     parameters:
       - {name: core_id, in: path, required: true, schema: {type: string}}
@@ -833,7 +833,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Core"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/modules/scaicore/cores/{core_id}/publish:
     parameters:
       - {name: core_id, in: path, required: true, schema: {type: string}}
@@ -858,7 +858,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Core"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/modules/scaicore/cores/{core_id}/invoke:
     parameters:
       - {name: core_id, in: path, required: true, schema: {type: string}}
@@ -882,7 +882,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Invocation"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/modules/scaicore/events:
     get:
       operationId: ListCoreEvents
@@ -913,7 +913,7 @@ paths:
                     properties:
                       events: {type: array, items: {$ref: "#/components/schemas/CoreEvent"}}
                       next_cursor: {type: [string, "null"]}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/models:
     get:
       operationId: ListModels
@@ -940,7 +940,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/Model"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination", x-assumed: true}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/models/{slug}:
     parameters:
       - {name: slug, in: path, required: true, x-slashes: escape, schema: {type: string}}
@@ -960,7 +960,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Model"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/inference/chat:
     post:
       operationId: Chat
@@ -985,7 +985,7 @@ paths:
                 properties: {status: *ok, data: {$ref: "#/components/schemas/ChatCompletion"}}
             text/event-stream:
               schema: {type: string, description: "If stream is set: one ChatChunk per event, possibly an error event, and then [DONE]."}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/inference/embed:
     post:
       operationId: Embed
@@ -1007,7 +1007,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Embeddings"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/accounting/usage:
     get:
       operationId: ListUsageRecords
@@ -1040,7 +1040,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/UsageRecord"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination"}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/accounting/usage/summary:
     get:
       operationId: GetUsageSummary
@@ -1068,7 +1068,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {type: array, items: {$ref: "#/components/schemas/UsageTotal"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/audit-log/export:
     get:
       operationId: ExportAuditEntries
@@ -1097,7 +1097,7 @@ paths:
             text/csv: {schema: {type: string, format: binary}}
             application/x-ndjson: {schema: {type: string, format: binary}}
             application/json: {schema: {type: array, items: {$ref: "#/components/schemas/AuditEntry"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /health/detailed:
     get:
       operationId: GetDetailedHealth
@@ -1112,7 +1112,7 @@ paths:
           description: Success.
           content:
             application/json: {schema: {$ref: "#/components/schemas/DetailedHealth"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/inference/images/generate:
     post:
       operationId: GenerateImages
@@ -1134,7 +1134,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Images"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/inference/audio/transcribe:
     post:
       operationId: Transcribe
@@ -1157,7 +1157,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Transcription"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/inference/audio/synthesize:
     post:
       operationId: Synthesize
@@ -1181,7 +1181,7 @@ paths:
             audio/aac: {schema: {type: string, format: binary}}
             audio/flac: {schema: {type: string, format: binary}}
             audio/pcm: {schema: {type: string, format: binary}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/sessions:
     get:
       operationId: ListSessions
@@ -1209,7 +1209,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/Session"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination"}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateSession
       tags: [Sessions]
@@ -1230,7 +1230,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Session"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/sessions/{session_id}:
     parameters:
       - {name: session_id, in: path, required: true, schema: {type: string}}
@@ -1251,7 +1251,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Session"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateSession
       tags: [Sessions]
@@ -1274,7 +1274,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Session"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteSession
       tags: [Sessions]
@@ -1285,7 +1285,7 @@ paths:
       x-permission: any
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/sessions/{session_id}/messages:
     parameters:
       - {name: session_id, in: path, required: true, schema: {type: string}}
@@ -1312,7 +1312,7 @@ paths:
                 properties: {status: *ok, data: {$ref: "#/components/schemas/ChatCompletion"}}
             text/event-stream:
               schema: {type: string, description: "If stream is set: one ChatChunk per event, possibly an error event, and then [DONE]."}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/accounting/export:
     get:
       operationId: ExportUsageRecords
@@ -1339,7 +1339,7 @@ paths:
             text/csv: {schema: {type: string, format: binary}}
             application/x-ndjson: {schema: {type: string, format: binary}}
             application/json: {schema: {type: array, items: {$ref: "#/components/schemas/UsageRecord"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/accounting/budgets:
     get:
       operationId: ListBudgets
@@ -1366,7 +1366,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/Budget"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination"}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateBudget
       tags: [Accounting]
@@ -1387,7 +1387,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Budget"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/accounting/budgets/{budget_id}:
     parameters:
       - {name: budget_id, in: path, required: true, schema: {type: string}}
@@ -1408,7 +1408,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Budget"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/webhooks:
     get:
       operationId: ListWebhooks
@@ -1435,7 +1435,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/Webhook"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination"}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateWebhook
       tags: [Webhooks]
@@ -1455,7 +1455,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Webhook"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/webhooks/{webhook_id}:
     parameters:
       - {name: webhook_id, in: path, required: true, schema: {type: string}}
@@ -1475,7 +1475,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Webhook"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     put:
       operationId: UpdateWebhook
       tags: [Webhooks]
@@ -1498,7 +1498,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Webhook"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteWebhook
       tags: [Webhooks]
@@ -1508,7 +1508,7 @@ paths:
       x-permission: webhooks:manage
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/webhooks/{webhook_id}/test:
     parameters:
       - {name: webhook_id, in: path, required: true, schema: {type: string}}
@@ -1528,7 +1528,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/WebhookTest"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/webhooks/{webhook_id}/deliveries:
     parameters:
       - {name: webhook_id, in: path, required: true, schema: {type: string}}
@@ -1557,7 +1557,7 @@ paths:
                   status: *ok
                   data: {type: object, required: [items], properties: {items: {type: array, items: {$ref: "#/components/schemas/WebhookDelivery"}}}}
                   pagination: {$ref: "#/components/schemas/Pagination", x-assumed: true}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/modules:
     get:
       operationId: ListModules
@@ -1576,7 +1576,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {type: array, items: {$ref: "#/components/schemas/Module"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/modules/{module_id}:
     parameters:
       - {name: module_id, in: path, required: true, schema: {type: string}}
@@ -1596,7 +1596,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/Module"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/modules/{module_id}/enable:
     parameters:
       - {name: module_id, in: path, required: true, schema: {type: string}}
@@ -1610,7 +1610,7 @@ paths:
       x-permission: modules:manage
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/modules/{module_id}/disable:
     parameters:
       - {name: module_id, in: path, required: true, schema: {type: string}}
@@ -1624,7 +1624,7 @@ paths:
       x-permission: modules:manage
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/modules/{module_id}/config:
     parameters:
       - {name: module_id, in: path, required: true, schema: {type: string}}
@@ -1644,7 +1644,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/ModuleConfig"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     put:
       operationId: UpdateModuleConfig
       tags: [Modules]
@@ -1666,7 +1666,7 @@ paths:
                 type: object
                 required: [data]
                 properties: {status: *ok, data: {$ref: "#/components/schemas/ModuleConfig"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /oai/v1/chat/completions:
     post:
       operationId: OpenAIChat
@@ -1687,7 +1687,7 @@ paths:
             application/json: {schema: {$ref: "#/components/schemas/OpenAIChatCompletion"}}
             text/event-stream:
               schema: {type: string, description: "If stream is set: one chat.completion.chunk per event, and then [DONE]."}
-        default: {$ref: "#/components/responses/OpenAIRefusal"}
+        default: {$ref: "#/components/responses/OpenAIErrorResponse"}
   /oai/v1/models:
     get:
       operationId: OpenAIListModels
@@ -1702,7 +1702,7 @@ paths:
           description: Success.
           content:
             application/json: {schema: {$ref: "#/components/schemas/OpenAIModels"}}
-        default: {$ref: "#/components/responses/OpenAIRefusal"}
+        default: {$ref: "#/components/responses/OpenAIErrorResponse"}
   /oai/v1/models/{id}:
     parameters:
       - {name: id, in: path, required: true, x-slashes: keep, schema: {type: string}}
@@ -1719,7 +1719,7 @@ paths:
           description: Success.
           content:
             application/json: {schema: {$ref: "#/components/schemas/OpenAIModel"}}
-        default: {$ref: "#/components/responses/OpenAIRefusal"}
+        default: {$ref: "#/components/responses/OpenAIErrorResponse"}
   /oai/v1/embeddings:
     post:
       operationId: OpenAIEmbed
@@ -1738,7 +1738,7 @@ paths:
           description: Success.
           content:
             application/json: {schema: {$ref: "#/components/schemas/OpenAIEmbeddings"}}
-        default: {$ref: "#/components/responses/OpenAIRefusal"}
+        default: {$ref: "#/components/responses/OpenAIErrorResponse"}
   /oai/v1/images/generations:
     post:
       operationId: OpenAIGenerateImages
@@ -1757,7 +1757,7 @@ paths:
           description: Success.
           content:
             application/json: {schema: {$ref: "#/components/schemas/OpenAIImages"}}
-        default: {$ref: "#/components/responses/OpenAIRefusal"}
+        default: {$ref: "#/components/responses/OpenAIErrorResponse"}
   /oai/v1/audio/transcriptions:
     post:
       operationId: OpenAITranscribe
@@ -1777,7 +1777,7 @@ paths:
           content:
             application/json: {schema: {$ref: "#/components/schemas/Transcription"}}
             text/plain: {schema: {type: string, description: "For the formats text, srt and vtt."}}
-        default: {$ref: "#/components/responses/OpenAIRefusal"}
+        default: {$ref: "#/components/responses/OpenAIErrorResponse"}
   /oai/v1/audio/speech:
     post:
       operationId: OpenAISynthesize
@@ -1801,7 +1801,7 @@ paths:
             audio/aac: {schema: {type: string, format: binary}}
             audio/flac: {schema: {type: string, format: binary}}
             audio/pcm: {schema: {type: string, format: binary}}
-        default: {$ref: "#/components/responses/OpenAIRefusal"}
+        default: {$ref: "#/components/responses/OpenAIErrorResponse"}
 
 components:
   securitySchemes:
@@ -1825,7 +1825,7 @@ components:
     AuditAddress: {name: ip_address, in: query, description: Returns only the calls from one address., schema: {type: string}}
 
   responses:
-    Refusal:
+    ErrorResponse:
       description: An error response.
       content:
         application/json:
@@ -1843,7 +1843,7 @@ components:
                   retry_after: {type: number}
                   details: {type: array, items: {type: object, properties: {field: {type: string}, message: {type: string}}}}
               meta: {type: object, properties: {request_id: {type: string}}}
-    OpenAIRefusal:
+    OpenAIErrorResponse:
       description: An error response in OpenAI's format.
       content:
         application/json:

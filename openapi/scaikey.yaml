@@ -111,7 +111,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Discovery"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/auth/tenants/{tenant_slug}/.well-known/openid-configuration:
     parameters:
       - {name: tenant_slug, in: path, required: true, schema: {type: string}}
@@ -126,7 +126,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Discovery"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/platform/.well-known/jwks.json:
     get:
       operationId: GetPlatformKeySet
@@ -139,7 +139,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/KeySet"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/auth/tenants/{tenant_slug}/.well-known/jwks.json:
     parameters:
       - {name: tenant_slug, in: path, required: true, schema: {type: string}}
@@ -154,7 +154,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/KeySet"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/platform/oauth/authorize:
     get:
       operationId: AuthorizePlatform
@@ -182,7 +182,7 @@ paths:
           x-assumed: true
           content: {text/html: {schema: {type: string}}}
         "302": {description: Back to redirect_uri with a code or an error.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/auth/tenants/{tenant_slug}/oauth/authorize:
     parameters:
       - {name: tenant_slug, in: path, required: true, schema: {type: string}}
@@ -212,7 +212,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/TokenReply"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/auth/tenants/{tenant_slug}/oauth/token:
     parameters:
       - {name: tenant_slug, in: path, required: true, schema: {type: string}}
@@ -231,7 +231,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/TokenReply"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/platform/oauth/logout:
     get:
       operationId: LogoutPlatform
@@ -252,7 +252,7 @@ paths:
           x-assumed: true
           content: {text/plain: {schema: {type: string}}}
         "302": {description: Back to post_logout_redirect_uri with the state.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/auth/tenants/{tenant_slug}/oauth/logout:
     parameters:
       - {name: tenant_slug, in: path, required: true, schema: {type: string}}
@@ -294,7 +294,7 @@ paths:
                   total: {type: integer}
                   page: {type: integer}
                   per_page: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreatePartner
       tags: [Partners]
@@ -309,7 +309,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Partner"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/partners/{partner_id}:
     parameters:
       - {name: partner_id, in: path, required: true, schema: {type: string}}
@@ -324,7 +324,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Partner"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdatePartner
       tags: [Partners]
@@ -341,7 +341,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Partner"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeletePartner
       tags: [Partners]
@@ -351,7 +351,7 @@ paths:
       x-permission: super_admin
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/tenants/:
     get:
       operationId: ListTenants
@@ -381,7 +381,7 @@ paths:
                   total: {type: integer}
                   page: {type: integer}
                   per_page: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateTenant
       tags: [Tenants]
@@ -396,7 +396,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Tenant"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/tenants/{tenant_id}:
     parameters:
       - {name: tenant_id, in: path, required: true, schema: {type: string}}
@@ -411,7 +411,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Tenant"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateTenant
       tags: [Tenants]
@@ -429,7 +429,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Tenant"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteTenant
       tags: [Tenants]
@@ -439,7 +439,7 @@ paths:
       x-permission: super_admin
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/users/:
     get:
       operationId: ListUsers
@@ -470,7 +470,7 @@ paths:
                   total: {type: integer}
                   page: {type: integer}
                   per_page: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateUser
       tags: [Users]
@@ -485,7 +485,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/users/{user_id}:
     parameters:
       - {name: user_id, in: path, required: true, schema: {type: string}}
@@ -500,7 +500,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateUser
       tags: [Users]
@@ -517,7 +517,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/User"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteUser
       tags: [Users]
@@ -527,7 +527,7 @@ paths:
       x-permission: admin:write
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/groups/:
     get:
       operationId: ListGroups
@@ -558,7 +558,7 @@ paths:
                   total: {type: integer}
                   page: {type: integer}
                   per_page: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateGroup
       tags: [Groups]
@@ -573,7 +573,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Group"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/groups/{group_id}:
     parameters:
       - {name: group_id, in: path, required: true, schema: {type: string}}
@@ -588,7 +588,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Group"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateGroup
       tags: [Groups]
@@ -605,7 +605,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Group"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteGroup
       tags: [Groups]
@@ -615,7 +615,7 @@ paths:
       x-permission: admin:write
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/groups/{group_id}/members:
     parameters:
       - {name: group_id, in: path, required: true, schema: {type: string}}
@@ -644,7 +644,7 @@ paths:
                   total: {type: integer}
                   page: {type: integer}
                   per_page: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: AddGroupMember
       tags: [Groups]
@@ -660,7 +660,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/GroupMember"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/groups/{group_id}/members/{member_id}:
     parameters:
       - {name: group_id, in: path, required: true, schema: {type: string}}
@@ -674,7 +674,7 @@ paths:
       x-permission: admin:write
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/applications/:
     get:
       operationId: ListApplications
@@ -706,7 +706,7 @@ paths:
                   total: {type: integer}
                   page: {type: integer}
                   per_page: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateApplication
       tags: [Applications]
@@ -722,7 +722,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/CreatedApplication"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/applications/{application_id}:
     parameters:
       - {name: application_id, in: path, required: true, schema: {type: string}}
@@ -737,7 +737,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Application"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateApplication
       tags: [Applications]
@@ -754,7 +754,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Application"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteApplication
       tags: [Applications]
@@ -764,7 +764,7 @@ paths:
       x-permission: admin:write
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/tenants/{tenant_id}/applications/{application_id}/effective-users:
     parameters:
       - {name: tenant_id, in: path, required: true, schema: {type: string}}
@@ -795,7 +795,7 @@ paths:
                   pagination:
                     type: object
                     properties: {total: {type: integer}, page: {type: integer}, per_page: {type: integer}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/tenants/{tenant_id}/groups/{group_id}/applications:
     parameters:
       - {name: tenant_id, in: path, required: true, schema: {type: string}}
@@ -819,7 +819,7 @@ paths:
                 required: [data]
                 properties:
                   data: {type: array, items: {$ref: "#/components/schemas/Assignment"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: AssignGroupApplication
       tags: [Assignments]
@@ -842,7 +842,7 @@ paths:
                 required: [data]
                 properties:
                   data: {$ref: "#/components/schemas/Assignment"}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/webhooks/:
     get:
       operationId: ListWebhooks
@@ -871,7 +871,7 @@ paths:
                   total: {type: integer}
                   page: {type: integer}
                   per_page: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateWebhook
       tags: [Webhooks]
@@ -886,7 +886,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/v1/admin/webhooks/{webhook_id}:
     parameters:
       - {name: webhook_id, in: path, required: true, schema: {type: string}, x-reserved: [events]}
@@ -901,7 +901,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteWebhook
       tags: [Webhooks]
@@ -911,7 +911,7 @@ paths:
       x-permission: admin:write
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
 
 components:
   securitySchemes:
@@ -925,7 +925,7 @@ components:
     PartnerFilter: {name: partner_id, in: query, description: Returns only the entries of one partner and its tenants., schema: {type: string}}
 
   responses:
-    Refusal:
+    ErrorResponse:
       description: An error response.
       content:
         application/json:

@@ -48,7 +48,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /ready:
     get:
       operationId: GetReadiness
@@ -61,7 +61,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/auth/login:
     post:
       operationId: BeginLogin
@@ -79,7 +79,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/LoginReply"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/auth/callback:
     post:
       operationId: FinishLogin
@@ -96,7 +96,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/TokenReply"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/auth/refresh:
     post:
       operationId: RefreshTokens
@@ -113,7 +113,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/TokenReply"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/auth/logout:
     post:
       operationId: Logout
@@ -126,7 +126,7 @@ paths:
       x-signs-out: true
       responses:
         "200": {description: "Done. The body is not published, and is ignored."}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/auth/me:
     get:
       operationId: GetMe
@@ -139,7 +139,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Me"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/api_keys:
     get:
       operationId: ListAPIKeys
@@ -161,7 +161,7 @@ paths:
                 required: [api_keys]
                 properties:
                   api_keys: {type: array, items: {$ref: "#/components/schemas/APIKey"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateAPIKey
       tags: [API keys]
@@ -176,7 +176,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/CreatedAPIKey"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/api_keys/{key_id}:
     parameters:
       - {name: key_id, in: path, required: true, schema: {type: string}}
@@ -191,7 +191,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/APIKey"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: RevokeAPIKey
       tags: [API keys]
@@ -201,7 +201,7 @@ paths:
       x-permission: admin.api_keys
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/mail/send:
     post:
       operationId: SendMail
@@ -222,7 +222,7 @@ paths:
         "202":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Receipt"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/mail/batch:
     post:
       operationId: CreateBatch
@@ -235,7 +235,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Batch"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/mail/batch/{batch_id}:
     parameters:
       - {name: batch_id, in: path, required: true, schema: {type: string}}
@@ -250,7 +250,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Batch"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/templates:
     get:
       operationId: ListTemplates
@@ -272,7 +272,7 @@ paths:
                 required: [result]
                 properties:
                   result: {type: array, items: {$ref: "#/components/schemas/Template"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateTemplate
       tags: [Templates]
@@ -287,7 +287,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Template"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/templates/{template_id}:
     parameters:
       - {name: template_id, in: path, required: true, schema: {type: string}}
@@ -302,7 +302,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Template"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateTemplate
       tags: [Templates]
@@ -319,7 +319,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Template"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteTemplate
       tags: [Templates]
@@ -329,7 +329,7 @@ paths:
       x-permission: templates.delete
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/templates/{template_id}/versions:
     parameters:
       - {name: template_id, in: path, required: true, schema: {type: string}}
@@ -352,7 +352,7 @@ paths:
                 required: [versions]
                 properties:
                   versions: {type: array, items: {$ref: "#/components/schemas/TemplateVersion"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateTemplateVersion
       tags: [Templates]
@@ -367,7 +367,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/TemplateVersion"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/templates/{template_id}/versions/{version_id}:
     parameters:
       - {name: template_id, in: path, required: true, schema: {type: string}}
@@ -383,7 +383,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/TemplateVersion"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateTemplateVersion
       tags: [Templates]
@@ -400,7 +400,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/TemplateVersion"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteTemplateVersion
       tags: [Templates]
@@ -410,7 +410,7 @@ paths:
       x-permission: templates.delete
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/messages:
     get:
       operationId: ListMessages
@@ -446,7 +446,7 @@ paths:
                   page: {type: integer}
                   page_size: {type: integer}
                   total_pages: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/messages/{message_id}:
     parameters:
       - {name: message_id, in: path, required: true, schema: {type: string}}
@@ -461,7 +461,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Message"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/messages/{message_id}/cancel:
     parameters:
       - {name: message_id, in: path, required: true, schema: {type: string}}
@@ -477,7 +477,7 @@ paths:
       x-permission: mail.cancel
       responses:
         "200": {description: "Done. The body is not published, and is ignored."}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/messages/{message_id}/retry:
     parameters:
       - {name: message_id, in: path, required: true, schema: {type: string}}
@@ -490,7 +490,7 @@ paths:
       x-permission: mail.send
       responses:
         "200": {description: "Done. The body is not published, and is ignored."}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/suppression/bounces:
     get:
       operationId: ListBounces
@@ -517,7 +517,7 @@ paths:
                 properties:
                   bounces: {type: array, items: {$ref: "#/components/schemas/Bounce"}}
                   total: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateBounce
       tags: [Suppressions]
@@ -532,7 +532,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Bounce"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteAllBounces
       tags: [Suppressions]
@@ -544,7 +544,7 @@ paths:
         - {name: delete_all, in: query, required: true, description: "Must be true, as a confirmation.", schema: {type: boolean}}
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/suppression/bounces/{email}:
     parameters:
       - {name: email, in: path, required: true, schema: {type: string}}
@@ -560,7 +560,7 @@ paths:
         "200":
           description: The whole list.
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Bounce"}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteBounces
       tags: [Suppressions]
@@ -570,7 +570,7 @@ paths:
       x-permission: suppressions.write
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/suppression/spam_reports:
     get:
       operationId: ListSpamReports
@@ -598,7 +598,7 @@ paths:
                 properties:
                   spam_reports: {type: array, items: {$ref: "#/components/schemas/Suppression"}}
                   total: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/suppression/spam_reports/{email}:
     parameters:
       - {name: email, in: path, required: true, schema: {type: string}}
@@ -614,7 +614,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {type: array, x-assumed: true, items: {$ref: "#/components/schemas/Suppression"}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteSpamReports
       tags: [Suppressions]
@@ -624,7 +624,7 @@ paths:
       x-permission: suppressions.write
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/asm/suppressions/global:
     get:
       operationId: ListUnsubscribes
@@ -649,7 +649,7 @@ paths:
                 properties:
                   unsubscribes: {type: array, items: {$ref: "#/components/schemas/Suppression"}}
                   total: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateUnsubscribes
       tags: [Suppressions]
@@ -662,7 +662,7 @@ paths:
         content: {application/json: {schema: {$ref: "#/components/schemas/CreateUnsubscribesRequest"}}}
       responses:
         "201": {description: "Done. The body is not published, and is ignored."}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/asm/groups:
     get:
       operationId: ListUnsubscribeGroups
@@ -683,7 +683,7 @@ paths:
                 required: [groups]
                 properties:
                   groups: {type: array, items: {$ref: "#/components/schemas/UnsubscribeGroup"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateUnsubscribeGroup
       tags: [Suppressions]
@@ -698,7 +698,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/UnsubscribeGroup"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/stats:
     get:
       operationId: GetStats
@@ -722,7 +722,7 @@ paths:
                 required: [stats]
                 properties:
                   stats: {type: array, items: {$ref: "#/components/schemas/Stats"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/stats/categories:
     get:
       operationId: GetCategoryStats
@@ -740,7 +740,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/CategoryStats"}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/stats/summary:
     get:
       operationId: GetStatsSummary
@@ -756,7 +756,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/StatsSummary"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/stats/sum:
     get:
       operationId: GetStatsSum
@@ -772,7 +772,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Metrics"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/user/webhooks:
     get:
       operationId: ListWebhooks
@@ -797,7 +797,7 @@ paths:
                 properties:
                   webhooks: {type: array, items: {$ref: "#/components/schemas/Webhook"}}
                   total: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateWebhook
       tags: [Webhooks]
@@ -812,7 +812,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/CreatedWebhook"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/user/webhooks/{webhook_id}:
     parameters:
       - {name: webhook_id, in: path, required: true, schema: {type: string}}
@@ -827,7 +827,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateWebhook
       tags: [Webhooks]
@@ -844,7 +844,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteWebhook
       tags: [Webhooks]
@@ -854,7 +854,7 @@ paths:
       x-permission: webhooks.write
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/user/webhooks/{webhook_id}/signing_secret:
     parameters:
       - {name: webhook_id, in: path, required: true, schema: {type: string}}
@@ -869,7 +869,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/WebhookSecret"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/images:
     get:
       operationId: ListImages
@@ -897,7 +897,7 @@ paths:
                   total: {type: integer}
                   page: {type: integer}
                   page_size: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateImage
       tags: [Images]
@@ -912,7 +912,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Image"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/images/folders:
     get:
       operationId: ListImageFolders
@@ -926,7 +926,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {type: object, required: [folders], properties: {folders: {type: array, items: {type: string}}}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v3/images/{image_id}:
     parameters:
       - {name: image_id, in: path, required: true, x-reserved: [folders], schema: {type: string}}
@@ -941,7 +941,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Image"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteImage
       tags: [Images]
@@ -951,7 +951,7 @@ paths:
       x-permission: any
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateImage
       tags: [Images]
@@ -968,7 +968,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Image"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /i/{image_id}:
     parameters:
       - {name: image_id, in: path, required: true, schema: {type: string}}
@@ -987,7 +987,7 @@ paths:
           description: The image, which may be cached indefinitely.
           content: {image/jpeg: {}, image/png: {}, image/gif: {}, image/webp: {}}
         "304": {description: The image has the ETag that If-None-Match names.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     head:
       operationId: HeadImage
       tags: [Images]
@@ -1003,7 +1003,7 @@ paths:
           description: The image, which may be cached indefinitely.
           content: {image/jpeg: {}, image/png: {}, image/gif: {}, image/webp: {}}
         "304": {description: The image has the ETag that If-None-Match names.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/partners:
     get:
       operationId: ListPartners
@@ -1023,7 +1023,7 @@ paths:
                 required: [data]
                 properties:
                   data: {type: array, items: {$ref: "#/components/schemas/Partner"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/partners/{partner_id}:
     parameters:
       - {name: partner_id, in: path, required: true, schema: {type: string}}
@@ -1038,7 +1038,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {type: object, required: [data], properties: {data: {$ref: "#/components/schemas/Partner"}}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/tenants:
     get:
       operationId: ListTenants
@@ -1060,7 +1060,7 @@ paths:
                 required: [data]
                 properties:
                   data: {type: array, items: {$ref: "#/components/schemas/Tenant"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/tenants/{tenant_id}:
     parameters:
       - {name: tenant_id, in: path, required: true, schema: {type: string}}
@@ -1075,7 +1075,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {type: object, required: [data], properties: {data: {$ref: "#/components/schemas/Tenant"}}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateTenant
       tags: [Administration]
@@ -1092,7 +1092,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {type: object, x-assumed: true, required: [data], properties: {data: {$ref: "#/components/schemas/Tenant"}}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/tenants/{tenant_id}/tracking:
     parameters:
       - {name: tenant_id, in: path, required: true, schema: {type: string}}
@@ -1107,7 +1107,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {type: object, required: [data], properties: {data: {$ref: "#/components/schemas/TrackingSettings"}}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     put:
       operationId: UpdateTrackingSettings
       tags: [Administration]
@@ -1124,7 +1124,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {type: object, required: [data], properties: {data: {$ref: "#/components/schemas/TrackingSettings"}}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/permissions:
     get:
       operationId: ListPermissions
@@ -1140,7 +1140,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {type: object, x-assumed: true, required: [permissions], properties: {permissions: {type: array, items: {$ref: "#/components/schemas/PermissionEntry"}}}}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/roles:
     get:
       operationId: ListRoles
@@ -1163,7 +1163,7 @@ paths:
                 required: [roles]
                 properties:
                   roles: {type: array, items: {$ref: "#/components/schemas/Role"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateRole
       tags: [Administration]
@@ -1178,7 +1178,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Role"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/users/{user_id}/roles/{role_id}:
     parameters:
       - {name: user_id, in: path, required: true, schema: {type: string}}
@@ -1193,7 +1193,7 @@ paths:
       x-idempotent: true
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/group-mappings:
     post:
       operationId: CreateGroupMapping
@@ -1207,7 +1207,7 @@ paths:
         content: {application/json: {schema: {$ref: "#/components/schemas/CreateGroupMappingRequest"}}}
       responses:
         "201": {description: "Done. The body is not published, and is ignored."}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/domains:
     get:
       operationId: ListDomains
@@ -1228,7 +1228,7 @@ paths:
                 required: [domains]
                 properties:
                   domains: {type: array, items: {$ref: "#/components/schemas/Domain"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateDomain
       tags: [Domains]
@@ -1243,7 +1243,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Domain"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/domains/{domain_id}:
     parameters:
       - {name: domain_id, in: path, required: true, schema: {type: string}}
@@ -1258,7 +1258,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Domain"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateDomain
       tags: [Domains]
@@ -1275,7 +1275,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Domain"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /api/admin/domains/{domain_id}/verify:
     parameters:
       - {name: domain_id, in: path, required: true, schema: {type: string}}
@@ -1291,7 +1291,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Verification"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /t/o/{token}.gif:
     parameters:
       - {name: token, in: path, required: true, schema: {type: string}}
@@ -1305,7 +1305,7 @@ paths:
       x-raw: a recipient's mail program or browser calls it
       responses:
         "200": {description: "A transparent pixel, even if the token is invalid.", content: {image/gif: {}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /t/c/{token}:
     parameters:
       - {name: token, in: path, required: true, schema: {type: string}}
@@ -1321,7 +1321,7 @@ paths:
         - {name: u, in: query, required: true, schema: {type: string}}
       responses:
         "302": {description: A redirect to the link's address.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /t/u/{token}:
     parameters:
       - {name: token, in: path, required: true, schema: {type: string}}
@@ -1335,7 +1335,7 @@ paths:
       x-raw: a recipient's mail program or browser calls it
       responses:
         "200": {description: A web page., content: {text/html: {}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: SubmitUnsubscribe
       tags: [Tracking]
@@ -1356,7 +1356,7 @@ paths:
                 group_id: {type: string}
       responses:
         "200": {description: A web page., content: {text/html: {}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /webhooks/scaikey:
     post:
       operationId: ReceiveScaiKeyEvent
@@ -1373,7 +1373,7 @@ paths:
         content: {application/json: {schema: {type: object, additionalProperties: true}}}
       responses:
         "200": {description: "Done. The body is not published, and is ignored."}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
 
 components:
   securitySchemes:
@@ -1391,7 +1391,7 @@ components:
     Email: {name: email, in: query, description: Returns only the entries of one address., schema: {type: string}}
 
   responses:
-    Refusal:
+    ErrorResponse:
       description: An error response. Only the send routes use the errors field. Neither form has an error code.
       content:
         application/json:

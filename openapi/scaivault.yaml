@@ -64,7 +64,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/health/ready:
     get:
       operationId: GetReadiness
@@ -90,7 +90,7 @@ paths:
                   status: {type: string}
                   checks: {$ref: "#/components/schemas/ReadinessChecks"}
                   errors: {type: object, additionalProperties: {type: string}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/health/detailed:
     get:
       operationId: GetDetailedHealth
@@ -103,7 +103,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/DetailedHealth"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/version:
     get:
       operationId: GetVersion
@@ -116,7 +116,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Version"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/metrics:
     get:
       operationId: GetMetrics
@@ -132,7 +132,7 @@ paths:
           description: Success.
           content:
             text/plain: {schema: {type: string}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/auth/whoami:
     get:
       operationId: GetMe
@@ -145,7 +145,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Me"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/auth/introspect:
     post:
       operationId: IntrospectToken
@@ -163,7 +163,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Introspection"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/secrets:
     get:
       operationId: ListSecrets
@@ -190,7 +190,7 @@ paths:
                   secrets: {type: array, items: {$ref: "#/components/schemas/SecretSummary"}}
                   cursor: {type: [string, "null"]}
                   has_more: {type: boolean}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/secrets/batch:
     post:
       operationId: GetSecrets
@@ -209,7 +209,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/SecretBatch"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/secrets/{path}:
     parameters:
       - {name: path, in: path, required: true, x-slashes: keep, schema: &path {type: string, maxLength: 512, pattern: "^[a-z0-9_-]+(/[a-z0-9_-]+){0,9}$"}}
@@ -226,7 +226,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Secret"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     put:
       operationId: PutSecret
       tags: [Secrets]
@@ -245,7 +245,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/SecretSummary"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteSecret
       tags: [Secrets]
@@ -260,7 +260,7 @@ paths:
         - {name: permanent, in: query, description: Removes the secret permanently and frees its path., schema: {type: boolean}}
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/policies:
     get:
       operationId: ListPolicies
@@ -287,7 +287,7 @@ paths:
                   policies: {type: array, items: {$ref: "#/components/schemas/PolicySummary"}}
                   cursor: {type: [string, "null"]}
                   has_more: {type: boolean}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreatePolicy
       tags: [Policies]
@@ -302,7 +302,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Policy"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/policies/{policy_id}:
     parameters:
       - {name: policy_id, in: path, required: true, schema: {type: string}}
@@ -317,7 +317,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Policy"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     put:
       operationId: UpdatePolicy
       tags: [Policies]
@@ -334,7 +334,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Policy"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: PatchPolicy
       tags: [Policies]
@@ -351,7 +351,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Policy"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeletePolicy
       tags: [Policies]
@@ -363,7 +363,7 @@ paths:
         - {name: force, in: query, description: "Deletes the bindings too.", schema: {type: boolean}}
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/policies/{policy_id}/bindings:
     parameters:
       - {name: policy_id, in: path, required: true, schema: {type: string}}
@@ -386,7 +386,7 @@ paths:
                 required: [bindings]
                 properties:
                   bindings: {type: array, items: {$ref: "#/components/schemas/Binding"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateBinding
       tags: [Policies]
@@ -402,7 +402,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Binding"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/policies/{policy_id}/bindings/{binding_id}:
     parameters:
       - {name: policy_id, in: path, required: true, schema: {type: string}}
@@ -416,7 +416,7 @@ paths:
       x-permission: policies:write
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/audit/logs:
     get:
       operationId: ListAuditEntries
@@ -450,7 +450,7 @@ paths:
                   logs: {type: array, items: {$ref: "#/components/schemas/AuditEntry"}}
                   cursor: {type: [string, "null"]}
                   has_more: {type: boolean}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/audit/export:
     post:
       operationId: CreateAuditExport
@@ -466,7 +466,7 @@ paths:
         "202":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/AuditExport"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/audit/exports:
     get:
       operationId: ListAuditExports
@@ -487,7 +487,7 @@ paths:
                 required: [exports]
                 properties:
                   exports: {type: array, items: {$ref: "#/components/schemas/AuditExport"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/audit/exports/{export_id}:
     parameters:
       - {name: export_id, in: path, required: true, schema: {type: string}}
@@ -502,7 +502,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/AuditExport"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/webhooks:
     get:
       operationId: ListWebhooks
@@ -522,7 +522,7 @@ paths:
                 required: [webhooks]
                 properties:
                   webhooks: {type: array, items: {$ref: "#/components/schemas/Webhook"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateWebhook
       tags: [Webhooks]
@@ -537,7 +537,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/webhooks/{webhook_id}:
     parameters:
       - {name: webhook_id, in: path, required: true, schema: {type: string}}
@@ -552,7 +552,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateWebhook
       tags: [Webhooks]
@@ -569,7 +569,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteWebhook
       tags: [Webhooks]
@@ -579,7 +579,7 @@ paths:
       x-permission: admin
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/webhooks/{webhook_id}/test:
     parameters:
       - {name: webhook_id, in: path, required: true, schema: {type: string}}
@@ -594,7 +594,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/WebhookTest"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/webhooks/{webhook_id}/deliveries:
     parameters:
       - {name: webhook_id, in: path, required: true, schema: {type: string}}
@@ -622,7 +622,7 @@ paths:
                   deliveries: {type: array, items: {$ref: "#/components/schemas/WebhookDelivery"}}
                   cursor: {type: [string, "null"], x-assumed: true}
                   has_more: {type: boolean, x-assumed: true}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/subscriptions:
     get:
       operationId: ListSubscriptions
@@ -643,7 +643,7 @@ paths:
                 required: [subscriptions]
                 properties:
                   subscriptions: {type: array, items: {$ref: "#/components/schemas/Subscription"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateSubscription
       tags: [Subscriptions]
@@ -658,7 +658,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Subscription"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/subscriptions/{subscription_id}:
     parameters:
       - {name: subscription_id, in: path, required: true, schema: {type: string}}
@@ -673,7 +673,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Subscription"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateSubscription
       tags: [Subscriptions]
@@ -690,7 +690,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Subscription"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteSubscription
       tags: [Subscriptions]
@@ -700,7 +700,7 @@ paths:
       x-permission: subscriptions:write
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/subscriptions/{subscription_id}/poll:
     parameters:
       - {name: subscription_id, in: path, required: true, schema: {type: string}}
@@ -723,7 +723,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/EventBatch"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/subscriptions/{subscription_id}/ack:
     parameters:
       - {name: subscription_id, in: path, required: true, schema: {type: string}}
@@ -740,7 +740,7 @@ paths:
         content: {application/json: {schema: {$ref: "#/components/schemas/AcknowledgeEventsRequest"}}}
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/rotation/policies:
     get:
       operationId: ListRotationPolicies
@@ -766,7 +766,7 @@ paths:
                   data: {type: array, items: {$ref: "#/components/schemas/RotationPolicy"}}
                   cursor: {type: [string, "null"]}
                   has_more: {type: boolean}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateRotationPolicy
       tags: [Rotation]
@@ -781,7 +781,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/RotationPolicy"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/rotation/policies/{rotation_policy_id}:
     parameters:
       - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
@@ -796,7 +796,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/RotationPolicy"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdateRotationPolicy
       tags: [Rotation]
@@ -813,7 +813,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/RotationPolicy"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeleteRotationPolicy
       tags: [Rotation]
@@ -823,7 +823,7 @@ paths:
       x-permission: admin
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/rotation/policies/{rotation_policy_id}/enable:
     parameters:
       - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
@@ -840,7 +840,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/RotationPolicy"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/rotation/policies/{rotation_policy_id}/disable:
     parameters:
       - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
@@ -857,7 +857,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/RotationPolicy"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/rotation/policies/{rotation_policy_id}/secrets:
     parameters:
       - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
@@ -873,7 +873,7 @@ paths:
         content: {application/json: {schema: {$ref: "#/components/schemas/AttachSecretRequest"}}}
       responses:
         "201": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/rotation/policies/{rotation_policy_id}/secrets/{secret_path}:
     parameters:
       - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
@@ -887,7 +887,7 @@ paths:
       x-permission: admin
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/rotation/policies/{rotation_policy_id}/rotate:
     parameters:
       - {name: rotation_policy_id, in: path, required: true, schema: {type: string}}
@@ -900,7 +900,7 @@ paths:
       x-permission: secrets:rotate
       responses:
         "202": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/ca:
     get:
       operationId: ListCAs
@@ -921,7 +921,7 @@ paths:
                 required: [data]
                 properties:
                   data: {type: array, items: {$ref: "#/components/schemas/CA"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreateCA
       tags: [PKI]
@@ -936,7 +936,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/CA"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/ca/{authority_id}:
     parameters:
       - {name: authority_id, in: path, required: true, schema: {type: string}}
@@ -951,7 +951,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/CA"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/ca/{authority_id}/certificate:
     parameters:
       - {name: authority_id, in: path, required: true, schema: {type: string}}
@@ -969,7 +969,7 @@ paths:
           content:
             application/json: {schema: {$ref: "#/components/schemas/CertificatePEM"}}
             text/plain: {schema: {type: string}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/ca/{authority_id}/revoke:
     parameters:
       - {name: authority_id, in: path, required: true, schema: {type: string}}
@@ -985,7 +985,7 @@ paths:
         content: {application/json: {schema: {$ref: "#/components/schemas/RevokeCARequest"}}}
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/ca/{authority_id}/crl:
     parameters:
       - {name: authority_id, in: path, required: true, schema: {type: string}}
@@ -1003,7 +1003,7 @@ paths:
           content:
             text/plain: {schema: {type: string}}
             application/pkix-crl: {}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: RebuildCRL
       tags: [PKI]
@@ -1017,7 +1017,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/CRL"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/roles:
     get:
       operationId: ListPKIRoles
@@ -1038,7 +1038,7 @@ paths:
                 required: [data]
                 properties:
                   data: {type: array, items: {$ref: "#/components/schemas/PKIRole"}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     post:
       operationId: CreatePKIRole
       tags: [PKI]
@@ -1054,7 +1054,7 @@ paths:
         "201":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/PKIRole"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/roles/{name}:
     parameters:
       - {name: name, in: path, required: true, schema: {type: string}}
@@ -1069,7 +1069,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/PKIRole"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     patch:
       operationId: UpdatePKIRole
       tags: [PKI]
@@ -1086,7 +1086,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/PKIRole"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
     delete:
       operationId: DeletePKIRole
       tags: [PKI]
@@ -1096,7 +1096,7 @@ paths:
       x-permission: pki:admin
       responses:
         "204": {description: Done.}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/issue/{role}:
     parameters:
       - {name: role, in: path, required: true, schema: {type: string}}
@@ -1116,7 +1116,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/IssuedCertificate"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/sign/{role}:
     parameters:
       - {name: role, in: path, required: true, schema: {type: string}}
@@ -1134,7 +1134,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/SignedCertificate"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/certificates:
     get:
       operationId: ListCertificates
@@ -1163,7 +1163,7 @@ paths:
                   data: {type: array, items: {$ref: "#/components/schemas/Certificate"}}
                   cursor: {type: [string, "null"]}
                   has_more: {type: boolean}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/certificates/{certificate_id}:
     parameters:
       - {name: certificate_id, in: path, required: true, schema: {type: string}}
@@ -1178,7 +1178,7 @@ paths:
         "200":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/Certificate"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/pki/certificates/{certificate_id}/pem:
     parameters:
       - {name: certificate_id, in: path, required: true, schema: {type: string}}
@@ -1196,7 +1196,7 @@ paths:
           content:
             application/json: {schema: {$ref: "#/components/schemas/CertificatePEM"}}
             text/plain: {schema: {type: string}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/identity/partners:
     get:
       operationId: ListPartners
@@ -1221,7 +1221,7 @@ paths:
                 properties:
                   partners: {type: array, items: {$ref: "#/components/schemas/Partner"}}
                   total: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/identity/tenants:
     get:
       operationId: ListTenants
@@ -1248,7 +1248,7 @@ paths:
                 properties:
                   tenants: {type: array, items: {$ref: "#/components/schemas/Tenant"}}
                   total: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/identity/tenants/{tenant_id}/users:
     parameters:
       - {name: tenant_id, in: path, required: true, schema: {type: string}}
@@ -1276,7 +1276,7 @@ paths:
                 properties:
                   users: {type: array, items: {$ref: "#/components/schemas/User"}}
                   total: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/identity/tenants/{tenant_id}/groups:
     parameters:
       - {name: tenant_id, in: path, required: true, schema: {type: string}}
@@ -1303,7 +1303,7 @@ paths:
                 properties:
                   groups: {type: array, items: {$ref: "#/components/schemas/Group"}}
                   total: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/identity/groups/{group_id}/members:
     parameters:
       - {name: group_id, in: path, required: true, schema: {type: string}}
@@ -1326,7 +1326,7 @@ paths:
                 properties:
                   members: {type: array, items: {$ref: "#/components/schemas/GroupMember"}}
                   total: {type: integer}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
   /v1/identity/sync:
     post:
       operationId: SyncDirectory
@@ -1344,7 +1344,7 @@ paths:
         "202":
           description: Success.
           content: {application/json: {schema: {$ref: "#/components/schemas/DirectorySync"}}}
-        default: {$ref: "#/components/responses/Refusal"}
+        default: {$ref: "#/components/responses/ErrorResponse"}
 
 components:
   securitySchemes:
@@ -1357,7 +1357,7 @@ components:
     PageSize: {name: page_size, in: query, description: The page size., schema: {type: integer}}
 
   responses:
-    Refusal:
+    ErrorResponse:
       description: An error response.
       content:
         application/json:
