@@ -8,21 +8,21 @@ import (
 	"github.com/scai-go/scai/internal/settings"
 )
 
-// Drift is one way in which a reply differs from what this SDK expects. It names
-// fields and types and never holds a value, so it is safe to log and to report.
+// Drift is a difference between a reply and what this SDK expects, such as a missing field or a field of
+// another type. It contains field names and types but never a value, so it is safe to log and to report.
 type Drift struct {
 	// Service is the package name of the client, such as "scaigrid".
 	Service string
 	// Operation is the client method, such as "GetUser".
 	Operation string
-	// Field is a path such as "choices[].message", where * stands for a key of a
-	// map. It is empty for the reply as a whole.
+	// Field is a path such as "choices[].message", in which * stands for a map key. It is empty if the
+	// drift concerns the whole reply.
 	Field string
-	// Expected is what should have come, such as "array of string" or "time".
+	// Expected is the expected type, such as "array of string" or "time".
 	Expected string
-	// Got is the JSON type that came, or "nothing".
+	// Got is the JSON type that was received, or "nothing".
 	Got string
-	// Fatal reports whether the call fails, unless a [DriftHandler] says otherwise.
+	// Fatal reports whether the drift fails the call by default. A [DriftHandler] can override it.
 	Fatal bool
 }
 
@@ -35,30 +35,32 @@ func (d Drift) String() string {
 	return fmt.Sprintf("%s %s: %s: expected %s, got %s", d.Service, d.Operation, field, d.Expected, d.Got)
 }
 
-// Verdict is a [DriftHandler]'s answer.
+// Verdict is the decision of a [DriftHandler].
 type Verdict int
 
 const (
 	// VerdictDefault leaves the decision to [Drift.Fatal].
 	VerdictDefault Verdict = iota
-	// VerdictAccept lets the call succeed. What could not be read is zero,
-	// and a list may be incomplete.
+	// VerdictAccept lets the call succeed. Fields that could not be decoded are zero, and a list may be
+	// incomplete.
 	VerdictAccept
 	// VerdictReject fails the call with [CodeUnexpectedReply].
 	VerdictReject
 )
 
-// DriftHandler decides what a drift means for its call. It runs once for each
-// distinct drift in a reply, and must be safe for concurrent use.
+// DriftHandler decides whether a drift fails its call. It is called once for each distinct drift in a
+// reply, and must be safe for concurrent use.
 type DriftHandler func(ctx context.Context, drift Drift) Verdict
 
-// WithDriftHandler adds a handler for drifts. Every handler of a client sees each
-// drift, and the last verdict other than [VerdictDefault] stands.
+// WithDriftHandler adds a drift handler. Every handler of a client receives each drift, and the last
+// verdict other than [VerdictDefault] applies. The default rules are:
 //
-// By default, a value in another spelling or wrapper is read if it can mean only one
-// thing. A read fails if any field is unreadable, except one that is only for display.
-// A write has already happened, so an unreadable field is left zero, unless it is the
-// main result or decides access. A list that may be incomplete always fails.
+//   - A value in another form, such as "7" for 7, or in another envelope is accepted if it is unambiguous.
+//   - A read fails if a field cannot be decoded, unless the field is only for display, such as a
+//     description.
+//   - A write has already happened, so a field that cannot be decoded is left zero. The call fails only if
+//     that field is the main result or decides access.
+//   - A call fails if its list may be incomplete.
 func WithDriftHandler(handler DriftHandler) Option {
 	return func(s *settings.Settings) error {
 		if handler == nil {

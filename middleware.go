@@ -10,19 +10,19 @@ import (
 	"github.com/scai-go/scai/internal/settings"
 )
 
-// Operation names what a request is for. It holds none of the caller's arguments.
+// Operation identifies the client method that made a request. It contains none of the caller's arguments.
 type Operation struct {
 	// Service is the package name of the client, such as "scaigrid".
 	Service string
-	// Name is the client method, such as "GetUser" or "Do". Each page of an All
-	// iterator has the name of its List method.
+	// Name is the client method, such as "GetUser" or "Do". An All iterator reports each page under the
+	// name of its List method.
 	Name string
 	// Route is the path's template, such as "/v1/users/{user_id}". It is empty for Do.
 	Route string
 }
 
-// OperationFromContext returns the operation that a request belongs to. It is for
-// the [http.RoundTripper] of a client that was given to [WithHTTPClient].
+// OperationFromContext returns the operation that a request belongs to. Call it with the request's context
+// in the [http.RoundTripper] of a client that you pass to [WithHTTPClient].
 func OperationFromContext(ctx context.Context) (Operation, bool) {
 	operation, ok := ctx.Value(settings.OperationKey{}).(*Operation)
 	if !ok {
@@ -31,35 +31,36 @@ func OperationFromContext(ctx context.Context) (Operation, bool) {
 	return *operation, true
 }
 
-// Call is one call as a [Middleware] sees it.
+// Call describes one call to a [Middleware].
 type Call struct {
-	// Operation says which call it is.
+	// Operation identifies the client method.
 	Operation Operation
 
-	// Method is the HTTP method. It and the five fields below are read when next is called.
+	// Method is the HTTP method. A middleware can change it and the next five fields before it calls next.
 	Method string
-	// Path is escaped, starts with a slash, and follows the base URL.
+	// Path is the escaped path that is appended to the base URL. It starts with a slash.
 	Path string
 	// Query holds the query parameters.
 	Query url.Values
-	// Header holds headers to send besides the client's own, under the rules of [WithHeader].
+	// Header holds headers to send in addition to the client's own. The rules of [WithHeader] apply.
 	Header http.Header
-	// EditRequest, if set, gets the request's JSON body, secrets included, and returns
-	// the one to send. Each middleware finds it nil, and all that are set run.
+	// EditRequest, if set, receives the request's JSON body, including any secrets, and returns the body to
+	// send. It starts as nil in each middleware, and the functions of all middleware are applied.
 	EditRequest func(body []byte) []byte
-	// EditReply is the same for the body of a 2xx reply before it is decoded, and for
-	// each event of a stream. It does not see a download.
+	// EditReply does the same for the body of a 2xx reply before it is decoded, and for each event of a
+	// stream. It is not called for a download.
 	EditReply func(body []byte) []byte
 
-	// Attempts counts the requests made. It and the fields below are set when next returns.
+	// Attempts is the number of attempts made. It and the fields below are set when next returns.
 	Attempts int
-	// Status is the HTTP status of the last reply, or 0 if none came.
+	// Status is the HTTP status of the last reply, or 0 if there was no reply.
 	Status int
-	// RequestID finds the call in the service's logs, if the reply had one.
+	// RequestID identifies the call in the service's logs. It is empty if the reply had no request id.
 	RequestID string
-	// TenantID is the tenant that a chain chose the credential for, if any.
+	// TenantID is the tenant for which package authchain chose the credential, if any.
 	TenantID string
-	// CredentialSource is a chain's choice, such as "tenant_key". It is empty without a chain.
+	// CredentialSource is the kind of credential that package authchain chose, such as "tenant_key". It is
+	// empty for other clients.
 	CredentialSource string
 }
 
@@ -74,14 +75,15 @@ func (c Call) LogValue() slog.Value {
 	)
 }
 
-// Middleware wraps a call. Next gets the credential, makes every attempt and decodes
-// the reply. For a stream or a download it returns when that has ended.
+// Middleware wraps a call. The next function obtains the credential, makes all attempts and decodes the
+// reply. For a stream or a download, next returns when the stream or download has ended.
 //
-// A middleware may call next again after an error, and may return an error of its
-// own. Returning nil does not make a failed call succeed.
+// A middleware can call next again after an error, and can return its own error. Returning nil does not
+// make a failed call succeed.
 type Middleware func(ctx context.Context, call *Call, next func(context.Context) error) error
 
-// WithMiddleware wraps each call, inside any middleware that the client already has.
+// WithMiddleware adds a middleware to every call. It runs inside any middleware that the client already
+// has.
 func WithMiddleware(middleware Middleware) Option {
 	return func(s *settings.Settings) error {
 		if middleware == nil {

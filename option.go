@@ -13,12 +13,12 @@ import (
 	"github.com/scai-go/scai/internal/settings"
 )
 
-// Option configures a client. Pass options to a service's New, or to a client's
-// With method to change them for some calls. A later option wins, except that
-// hooks, drift handlers and middleware add up.
+// Option configures a client. Pass options to a service's New function, or to a client's With method to
+// change them for some calls. A later option overrides an earlier one, except that response hooks, drift
+// handlers and middleware accumulate.
 type Option func(*settings.Settings) error
 
-// WithCredential sets what the client authenticates with.
+// WithCredential sets the credential that the client authenticates with.
 func WithCredential(credential Credential) Option {
 	return func(s *settings.Settings) error {
 		if credential == nil {
@@ -32,7 +32,7 @@ func WithCredential(credential Credential) Option {
 	}
 }
 
-// EndSession passes a logout on to a credential that has a session to end.
+// EndSession ends the credential's session, if it has one.
 func (a credentialAuth) EndSession(ctx context.Context) error {
 	if session, ok := a.credential.(settings.SessionEnder); ok {
 		return session.EndSession(ctx)
@@ -40,9 +40,12 @@ func (a credentialAuth) EndSession(ctx context.Context) error {
 	return nil
 }
 
-// WithHTTPClient sends calls through client, which is not changed. Leave its
-// Timeout unset, since that would cut streams, and use [WithTimeout]. Nil means
-// the default: a shared connection pool that honours the proxy variables.
+// WithHTTPClient sends calls through client. The SDK does not modify its fields. Leave its Timeout unset,
+// because that would also interrupt streams, and use [WithTimeout] instead. Nil selects the default, which
+// is a shared connection pool that uses the proxy environment variables.
+//
+// After an HTTPS request times out, the SDK closes the transport's idle connections before its next
+// request, because an HTTP/2 connection may be dead. Requests in progress are not interrupted.
 func WithHTTPClient(client *http.Client) Option {
 	return func(s *settings.Settings) error {
 		s.HTTPClient = client
@@ -50,25 +53,31 @@ func WithHTTPClient(client *http.Client) Option {
 	}
 }
 
-// Retry bounds how calls are repeated. A zero field takes its default.
+// Retry sets the limits for retrying calls. A zero field takes its default.
 //
-// Reads, and the few writes that are safe to repeat, do so after a connection
-// error, 429, 502, 503 or 504. Other writes repeat only when they certainly did
-// not happen: no connection was made, or the answer was 429.
+// Reads, and writes that are safe to repeat, are retried after a temporary failure: a connection error, a
+// timeout, or the status 429, 502, 503 or 504. Each method's documentation and docs/api.md say whether the
+// method is retried.
+//
+// Other writes are retried only if the service certainly did not process them. That is the case if no
+// connection was obtained, as after a failed dial or TLS handshake, or if the status was 429.
+//
+// Errors that a retry cannot fix, such as an untrusted certificate or an exceeded budget, are never
+// retried.
 type Retry struct {
-	// MaxAttempts counts the first attempt, so 1 turns retries off. Default 4.
+	// MaxAttempts is the number of attempts, including the first, so 1 turns retries off. The default is 4.
 	MaxAttempts int
-	// MinWait is the first wait, which doubles each time and is jittered down by
-	// up to half. Default 200 ms.
+	// MinWait is the delay before the first retry. The delay doubles for each further retry, and random
+	// jitter shortens it by up to half. The default is 200 ms.
 	MinWait time.Duration
-	// MaxWait caps that doubling. Default 5 s.
+	// MaxWait is the upper limit of that delay. The default is 5 s, or MinWait if that is longer.
 	MaxWait time.Duration
-	// MaxRetryAfter is the longest Retry-After to wait for. Beyond it the call
-	// fails at once, with [Error.RetryAfter] set. Default 30 s.
+	// MaxRetryAfter is the longest Retry-After delay that the client waits for. If the service asks for
+	// more, the call fails immediately with [Error.RetryAfter] set. The default is 30 s.
 	MaxRetryAfter time.Duration
 }
 
-// WithRetry sets how calls are repeated.
+// WithRetry sets the limits for retrying calls.
 func WithRetry(retry Retry) Option {
 	return func(s *settings.Settings) error {
 		if retry.MaxAttempts < 0 || min(retry.MinWait, retry.MaxWait, retry.MaxRetryAfter) < 0 {
@@ -83,10 +92,12 @@ func WithRetry(retry Retry) Option {
 	}
 }
 
-// WithTimeout limits each attempt, from dialling to the last byte of the reply, and
-// also the wait for a credential. For a stream or a download it covers only the wait
-// for the headers. The default is 60 seconds, and longer for inference, invoking and
-// long polls; 0 means no limit. The context's deadline limits the whole call.
+// WithTimeout limits each attempt, from dialing to the last byte of the reply. It also limits the wait for
+// a credential. For a stream or a download, it covers only the wait for the response headers. To limit a
+// whole call, including its retries, give the context a deadline.
+//
+// The default is 60 seconds, and longer for inference, invocations and long polls. Zero means no limit, and
+// also removes the idle timeout unless [WithIdleTimeout] is given.
 func WithTimeout(timeout time.Duration) Option {
 	return func(s *settings.Settings) error {
 		if timeout < 0 {
@@ -98,8 +109,8 @@ func WithTimeout(timeout time.Duration) Option {
 	}
 }
 
-// WithIdleTimeout ends a stream or a download that has sent nothing, not even a
-// keep-alive, for this long. The default is 5 minutes, and 0 means no limit.
+// WithIdleTimeout sets the idle timeout of streams and downloads, which fail if no data arrives for this
+// long. Keep-alives reset it. The default is 5 minutes, and zero means no limit.
 func WithIdleTimeout(timeout time.Duration) Option {
 	return func(s *settings.Settings) error {
 		if timeout < 0 {
@@ -111,8 +122,8 @@ func WithIdleTimeout(timeout time.Duration) Option {
 	}
 }
 
-// WithLogger logs each attempt at debug level, and each retry and each new [Drift] at
-// warn level, without headers, arguments or bodies. By default nothing is logged.
+// WithLogger logs each attempt at debug level. It logs each retry, and the first occurrence of each
+// [Drift], at warn level. Headers, arguments and bodies are not logged. By default the client logs nothing.
 func WithLogger(logger *slog.Logger) Option {
 	return func(s *settings.Settings) error {
 		s.Logger = logger
@@ -120,14 +131,17 @@ func WithLogger(logger *slog.Logger) Option {
 	}
 }
 
-// WithUserAgent replaces the User-Agent header, which by default is "scai-go/" and the SDK's version,
-// or "scai-go" in a build that records no version.
+// WithUserAgent replaces the User-Agent header. The default is "scai-go/" followed by the SDK's version, or
+// "scai-go" if the build records no version.
 func WithUserAgent(userAgent string) Option { return WithHeader("User-Agent", userAgent) }
 
-// WithHeader sets a header on every call, such as one that names the end user. An
-// empty value removes the header. Content-Type applies to JSON bodies, since a form
-// has its own. Authorization is refused: use [WithCredential]. So are the headers
-// that frame a body, such as Content-Length.
+// WithHeader sets a header on every call. An empty value removes the header. Some headers have special
+// rules:
+//
+//   - Authorization is an error. Use [WithCredential].
+//   - Content-Length, Transfer-Encoding and Trailer are errors, because the body determines them.
+//   - Content-Type applies only to JSON bodies. A form has its own type.
+//   - Accept-Encoding must be "gzip", which is the default, or "identity".
 func WithHeader(name, value string) Option {
 	return func(s *settings.Settings) error {
 		header := maps.Clone(s.Header) // The client that this one was made from shares the map.
@@ -139,8 +153,8 @@ func WithHeader(name, value string) Option {
 	}
 }
 
-// WithClock sets the time by which tokens and caches expire and Retry-After
-// dates are read. Waits and timeouts still take real time.
+// WithClock sets the clock that is used for the expiry of tokens and caches, and for Retry-After dates.
+// Delays and timeouts still use real time.
 func WithClock(now func() time.Time) Option {
 	return func(s *settings.Settings) error {
 		if now == nil {
@@ -151,19 +165,18 @@ func WithClock(now func() time.Time) Option {
 	}
 }
 
-// Response is a reply as it arrived.
+// Response is an HTTP response before it is decoded.
 type Response struct {
 	// Status is the HTTP status.
 	Status int
 	// Header holds the reply's headers.
 	Header http.Header
-	// Body is the raw body, secrets included. It is empty for a stream.
+	// Body is the raw body, including any secrets. It is empty for a stream.
 	Body Secret
 }
 
-// WithResponseHook calls hook with the last reply of each call, refusals included,
-// before the call returns. It runs after the hooks that the client already has, and
-// nil removes those.
+// WithResponseHook calls hook with the last response of each call, including an error response, before the
+// call returns. The hook runs after those that the client already has. A nil hook removes them all.
 func WithResponseHook(hook func(Response)) Option {
 	return func(s *settings.Settings) error {
 		if hook == nil {

@@ -12,16 +12,15 @@ import (
 
 const redacted = "[redacted]"
 
-// Secret is a key, token or password. It prints and logs as "[redacted]", and
-// encodes to JSON as its real value. Secrets compare with ==, and the zero
-// Secret is the empty one.
+// Secret is a key, token or password. It prints and logs as "[redacted]", but JSON encoding gives the real
+// value. Secrets can be compared with ==. The zero Secret is empty.
 type Secret struct {
-	// fmt cannot call methods on a Secret in an unexported field, so it prints
-	// the insides. A handle shows only an address there, yet compares by value.
+	// fmt cannot call the methods of a Secret in an unexported field, so it prints the struct's contents. A
+	// handle prints as an address, and still compares by value.
 	value unique.Handle[string]
 }
 
-// NewSecret wraps value.
+// NewSecret returns a Secret that holds value.
 func NewSecret(value string) Secret {
 	if value == "" {
 		return Secret{}

@@ -7,18 +7,18 @@ import (
 	"time"
 )
 
-// Time is a time on the wire: RFC 3339 with any fraction or offset. A time with
-// no zone is UTC, which is how the services' framework writes one. The zero
-// Time stands for null.
+// Time is a timestamp in a request or a reply. It accepts RFC 3339 with any fraction or offset. A timestamp
+// without a zone is read as UTC, because the services' web framework writes UTC that way. The zero Time
+// represents JSON null.
 type Time struct{ time.Time }
 
-// Parsing accepts a fraction after the seconds in each of these.
+// timeLayouts are the accepted formats. [time.Parse] allows fractional seconds in each.
 var timeLayouts = []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04:05Z0700"}
 
-// MarshalText writes RFC 3339 in UTC.
+// MarshalText encodes the time as RFC 3339 in UTC.
 func (t Time) MarshalText() ([]byte, error) { return t.UTC().MarshalText() }
 
-// UnmarshalText reads a time. Empty text gives the zero Time.
+// UnmarshalText decodes a timestamp. Empty input gives the zero Time.
 func (t *Time) UnmarshalText(text []byte) error {
 	if len(text) == 0 {
 		*t = Time{}
@@ -31,7 +31,7 @@ func (t *Time) UnmarshalText(text []byte) error {
 		if err != nil {
 			continue
 		}
-		// An offset can carry the year out of the range that can be written back.
+		// An offset can move the year outside the range that can be encoded again.
 		if year := parsed.UTC().Year(); year >= 0 && year <= 9999 {
 			t.Time = parsed.UTC()
 			return nil
@@ -40,7 +40,7 @@ func (t *Time) UnmarshalText(text []byte) error {
 	return fmt.Errorf("%.40q is not an RFC 3339 time", text)
 }
 
-// MarshalJSON writes RFC 3339 in UTC, or null for the zero Time.
+// MarshalJSON encodes the time as RFC 3339 in UTC, or as null if it is zero.
 func (t Time) MarshalJSON() ([]byte, error) {
 	if t.IsZero() {
 		return []byte("null"), nil
@@ -48,7 +48,7 @@ func (t Time) MarshalJSON() ([]byte, error) {
 	return t.UTC().MarshalJSON()
 }
 
-// UnmarshalJSON reads a time. Null gives the zero Time.
+// UnmarshalJSON decodes a timestamp. Null gives the zero Time.
 func (t *Time) UnmarshalJSON(data []byte) error {
 	var text string
 	if err := json.Unmarshal(data, &text); err != nil {

@@ -28,7 +28,7 @@ func operationAttributes(call *scai.Call) []attribute.KeyValue {
 	return []attribute.KeyValue{serviceKey.String(call.Operation.Service), operationKey.String(call.Operation.Name)}
 }
 
-// requestAttributes are those that a sampler can go by.
+// requestAttributes returns the attributes that are known when the span starts, for samplers.
 func requestAttributes(call *scai.Call) []attribute.KeyValue {
 	attrs := appendString(operationAttributes(call), semconv.HTTPRequestMethodKey, call.Method)
 	return appendString(attrs, semconv.URLTemplateKey, call.Operation.Route)
@@ -42,7 +42,7 @@ func resultAttributes(call *scai.Call, result outcome) []attribute.KeyValue {
 	return appendString(attrs, credentialSourceKey, call.CredentialSource)
 }
 
-// statusAttributes have few enough values for a metric.
+// statusAttributes returns attributes whose cardinality is low enough for a metric.
 func statusAttributes(call *scai.Call, result outcome) []attribute.KeyValue {
 	attrs := appendString(nil, semconv.ErrorTypeKey, result.errorType)
 	if call.Status != 0 {
@@ -60,10 +60,10 @@ func appendString(attrs []attribute.KeyValue, key attribute.Key, value string) [
 	return append(attrs, key.String(strings.ToValidUTF8(value, "\uFFFD")))
 }
 
-// errorType names a failure in a word, and returns "" if the call succeeded or its caller
-// canceled it. Messages are left out, since they can hold arguments.
+// errorType returns the error.type attribute, or "" if the call succeeded or its caller canceled it. It
+// never uses the error's message, which can contain arguments.
 func errorType(ctx context.Context, err error) string {
-	refusal, isRefusal := errors.AsType[*scai.Error](err)
+	apiErr, isAPIErr := errors.AsType[*scai.Error](err)
 	_, isNetwork := errors.AsType[net.Error](err)
 	switch {
 	case err == nil:
@@ -74,10 +74,10 @@ func errorType(ctx context.Context, err error) string {
 		return "canceled"
 	case errors.Is(err, context.DeadlineExceeded):
 		return "timeout"
-	case isRefusal && rest.CodeShape.MatchString(refusal.Code):
-		return refusal.Code
-	case isRefusal:
-		return strconv.Itoa(refusal.Status)
+	case isAPIErr && rest.CodeShape.MatchString(apiErr.Code):
+		return apiErr.Code
+	case isAPIErr:
+		return strconv.Itoa(apiErr.Status)
 	case isNetwork, errors.Is(err, io.ErrUnexpectedEOF):
 		return "connection"
 	}

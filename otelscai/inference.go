@@ -25,7 +25,7 @@ var inferenceOperations = map[string]attribute.KeyValue{
 	"Transcribe":           semconv.GenAIOperationNameGenerateContent,
 }
 
-// inferenceReport is what the bodies of a call to a model said. A part that none gave is zero.
+// inferenceReport holds the values found in the bodies of a call to a model. Missing ones are zero.
 type inferenceReport struct {
 	operation     attribute.KeyValue
 	requestModel  string
@@ -90,18 +90,18 @@ func (i *inference) readReply(body []byte) []byte {
 		answer
 		Data answer `json:"data"`
 	}
-	_ = json.Unmarshal(body, &reply) // The fields that fit are read all the same.
+	_ = json.Unmarshal(body, &reply) // The fields that fit are still decoded.
 	i.gathered.add(reply.answer)
 	i.gathered.add(reply.Data)
 	return body
 }
 
-// mayEndAnswer saves parsing the events in the middle of a stream.
+// mayEndAnswer reports whether an event may have usage or a finish reason. Others need not be parsed.
 func mayEndAnswer(event []byte) bool {
 	return mayHaveValue(event, `"usage"`) || mayHaveValue(event, `"finish_reason"`)
 }
 
-// mayHaveValue passes over a key that is null, as finish_reason is in all events but the last.
+// mayHaveValue ignores a key that is null, as finish_reason is in all events but the last.
 func mayHaveValue(event []byte, quotedKey string) bool {
 	return bytes.Count(event, []byte(quotedKey)) > bytes.Count(event, []byte(quotedKey+":null"))
 }
@@ -128,7 +128,7 @@ func (i *inference) report() inferenceReport {
 	return i.gathered
 }
 
-// modelAttributes have few enough values for a metric.
+// modelAttributes returns attributes whose cardinality is low enough for a metric.
 func (r *inferenceReport) modelAttributes() []attribute.KeyValue {
 	attrs := []attribute.KeyValue{r.operation, semconv.GenAIProviderNameKey.String("scaigrid")}
 	attrs = appendString(attrs, semconv.GenAIRequestModelKey, r.requestModel)

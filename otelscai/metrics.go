@@ -26,7 +26,7 @@ func geometric(first, factor float64) []float64 {
 	return bounds
 }
 
-// metrics leave out tenants and request ids, of which there are too many.
+// metrics holds the instruments. They omit tenant and request ids, whose cardinality is too high.
 type metrics struct {
 	duration          metric.Float64Histogram
 	retries           metric.Int64Counter

@@ -1,9 +1,9 @@
-// Package otelscai reports the calls of any client to OpenTelemetry: a span for each
-// operation, the trace's headers on each request, and metrics of durations, retries and
-// tokens. Only a program that imports this package links OpenTelemetry.
+// Package otelscai reports the calls of any client to OpenTelemetry. It creates a span for each operation,
+// adds trace headers to each request, and records metrics for durations, retries and model tokens. A
+// program links OpenTelemetry only if it imports this package.
 //
-// No secret, argument, prompt, answer or error message is recorded. The one part of a
-// request that is recorded is the name of a model, as the conventions for GenAI ask.
+// It never records secrets, arguments, prompts, answers or error messages. The only value that it records
+// from a request body is the model's name, as the GenAI semantic conventions require.
 package otelscai
 
 import (
@@ -24,20 +24,20 @@ import (
 
 const scopeName = "github.com/scai-go/scai/otelscai"
 
-// Config says where telemetry goes. A nil field stands for OpenTelemetry's global one.
+// Config selects the OpenTelemetry providers. A nil field means the global default.
 type Config struct {
-	// TracerProvider gets the spans.
+	// TracerProvider creates the spans.
 	TracerProvider trace.TracerProvider
-	// MeterProvider gets the metrics.
+	// MeterProvider records the metrics.
 	MeterProvider metric.MeterProvider
-	// Propagator writes the trace into each request's headers. The global one writes
-	// nothing until [otel.SetTextMapPropagator] is called.
+	// Propagator adds the trace context to each request's headers. The global propagator adds nothing until
+	// [otel.SetTextMapPropagator] is called.
 	Propagator propagation.TextMapPropagator
 }
 
-// WithTelemetry gives each call a span, which covers the wait for the credential, every
-// attempt and, for a stream or a download, the reading of it. Among a chain's options it
-// applies to all the chain's clients.
+// WithTelemetry creates a span and records metrics for each call. The span covers the wait for the
+// credential, all attempts, and the reading of a stream or a download. If you pass the option to a chain
+// from package authchain, it applies to all of the chain's clients.
 func WithTelemetry(config Config) scai.Option {
 	t, err := newTelemetry(config)
 	if err != nil {

@@ -34,7 +34,7 @@ type AuthConfig struct {
 // AuthMode is the way in which a deployment signs users in. Without ScaiKey, only the dev token works.
 type AuthMode string
 
-// The known values of AuthMode. A service may send others.
+// These are the known values of AuthMode. The service may send others.
 const (
 	AuthModeScaiKey  AuthMode = "scaikey"
 	AuthModeDevToken AuthMode = "dev_token"
@@ -48,15 +48,15 @@ type Bunker struct {
 	// Such as ready.
 	Status string `json:"status"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v Bunker) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *Bunker) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
 // BunkerConfig is the sandbox of a graph's compute nodes. The default is an ephemeral python-3.12.
@@ -69,15 +69,15 @@ type BunkerConfig struct {
 	MemoryMB       int       `json:"memory_mb,omitzero"`
 	NetworkProfile string    `json:"network_profile,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v BunkerConfig) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *BunkerConfig) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -104,15 +104,15 @@ type Checkpoint struct {
 	ResolvedBy string           `json:"resolved_by,omitzero"`
 	Status     CheckpointStatus `json:"status" scai:"access"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v Checkpoint) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *Checkpoint) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -120,7 +120,7 @@ func (v *Checkpoint) UnmarshalJSON(data []byte) error {
 // CheckpointStatus is the state of a checkpoint.
 type CheckpointStatus string
 
-// The known values of CheckpointStatus. A service may send others.
+// These are the known values of CheckpointStatus. The service may send others.
 const (
 	CheckpointStatusPending  CheckpointStatus = "pending"
 	CheckpointStatusResolved CheckpointStatus = "resolved"
@@ -145,7 +145,7 @@ type CompileFlowRequest struct {
 // ConsumerMode is the order in which a queue delivers messages. The default is FIFO.
 type ConsumerMode string
 
-// The known values of ConsumerMode. A service may send others.
+// These are the known values of ConsumerMode. The service may send others.
 const (
 	ConsumerModeFIFO      ConsumerMode = "fifo"
 	ConsumerModePriority  ConsumerMode = "priority"
@@ -168,15 +168,15 @@ type CoreIdentity struct {
 	Models []ModelRole `json:"models"`
 	Name   string      `json:"name,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v CoreIdentity) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *CoreIdentity) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -249,21 +249,21 @@ type Edge struct {
 	Target    Endpoint `json:"target"`
 	Type      EdgeType `json:"type"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v Edge) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *Edge) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
 // EdgeType is the kind of an edge.
 type EdgeType string
 
-// The known values of EdgeType. A service may send others.
+// These are the known values of EdgeType. The service may send others.
 const (
 	EdgeTypeSequential  EdgeType = "sequential"
 	EdgeTypeConditional EdgeType = "conditional"
@@ -275,15 +275,15 @@ type Endpoint struct {
 	Node string `json:"node"`
 	Port string `json:"port"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v Endpoint) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *Endpoint) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
 // EventPayload is the details of an event. Which fields are set depends on its type.
@@ -300,15 +300,15 @@ type EventPayload struct {
 	// Up to 4 KB.
 	ResultBindingValue json.RawMessage `json:"result_binding_value,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v EventPayload) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *EventPayload) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -331,15 +331,15 @@ type FallbackModel struct {
 	// The provider, such as scaigrid.
 	Ref string `json:"ref"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v FallbackModel) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *FallbackModel) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -374,7 +374,7 @@ type FlowSummary struct {
 // Format is a target of the compiler. YAML is the default, and the vendor has deprecated scai.
 type Format string
 
-// The known values of Format. A service may send others.
+// These are the known values of Format. The service may send others.
 const (
 	FormatYAML Format = "yaml"
 	FormatIR   Format = "ir"
@@ -398,15 +398,15 @@ type Graph struct {
 	// A semantic version.
 	Version string `json:"version"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v Graph) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *Graph) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
 // GraphConfig is the settings of a whole graph.
@@ -421,15 +421,15 @@ type GraphConfig struct {
 	PublishAsModel bool         `json:"publish_as_model,omitzero"`
 	ScaiQueue      *QueueConfig `json:"scaiqueue,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v GraphConfig) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *GraphConfig) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -443,15 +443,15 @@ type GraphMetadata struct {
 	// The steps that a YAML import could not convert.
 	UnknownSteps json.RawMessage `json:"unknown_steps,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v GraphMetadata) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *GraphMetadata) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -485,7 +485,7 @@ type InvokeCoreRequest struct {
 // Level is a level of access to a flow. In the order view, edit, deploy, admin, each includes the earlier ones.
 type Level string
 
-// The known values of Level. A service may send others.
+// These are the known values of Level. The service may send others.
 const (
 	LevelView   Level = "view"
 	LevelEdit   Level = "edit"
@@ -496,7 +496,7 @@ const (
 // Lifecycle is the lifetime of a sandbox.
 type Lifecycle string
 
-// The known values of Lifecycle. A service may send others.
+// These are the known values of Lifecycle. The service may send others.
 const (
 	LifecycleEphemeral  Lifecycle = "ephemeral"
 	LifecycleSession    Lifecycle = "session"
@@ -519,7 +519,7 @@ type Me struct {
 // Modality is a capability that a flow needs from a model. The default is text only.
 type Modality string
 
-// The known values of Modality. A service may send others.
+// These are the known values of Modality. The service may send others.
 const (
 	ModalityText             Modality = "text"
 	ModalityStructuredOutput Modality = "structured_output"
@@ -553,15 +553,15 @@ type ModelRole struct {
 	// From 0 to 2.
 	Temperature *float64 `json:"temperature,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v ModelRole) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *ModelRole) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
 // Node is a step of a flow.
@@ -574,15 +574,15 @@ type Node struct {
 	Position Position   `json:"position"`
 	Type     NodeType   `json:"type"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v Node) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *Node) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
 // NodeConfig is the settings of a node. Each node type uses only some of them. If the vendor names a key but does
@@ -667,15 +667,15 @@ type NodeConfig struct {
 	// For a subflow call.
 	Version string `json:"version,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v NodeConfig) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *NodeConfig) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -683,7 +683,7 @@ func (v *NodeConfig) UnmarshalJSON(data []byte) error {
 // NodeType is the kind of a node. A graph needs at least one of the three entry types.
 type NodeType string
 
-// The known values of NodeType. A service may send others.
+// These are the known values of NodeType. The service may send others.
 const (
 	NodeTypeEntryAPI            NodeType = "entry_api"
 	NodeTypeEntryWebhook        NodeType = "entry_webhook"
@@ -733,15 +733,15 @@ type Port struct {
 	// One of string, int, float, bool, object and enum, or a declared type.
 	Type string `json:"type,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v Port) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *Port) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
 // Position is a node's place on the canvas.
@@ -749,21 +749,21 @@ type Position struct {
 	X float64 `json:"x"`
 	Y float64 `json:"y"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v Position) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *Position) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
 // PrincipalType is the kind of principal that an ACL entry names.
 type PrincipalType string
 
-// The known values of PrincipalType. A service may send others.
+// These are the known values of PrincipalType. The service may send others.
 const (
 	PrincipalTypeUser  PrincipalType = "user"
 	PrincipalTypeGroup PrincipalType = "group"
@@ -799,15 +799,15 @@ type QueueConfig struct {
 	// A slug.
 	Scope string `json:"scope,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v QueueConfig) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *QueueConfig) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -815,7 +815,7 @@ func (v *QueueConfig) UnmarshalJSON(data []byte) error {
 // QueuePurpose is the purpose of a queue in a flow.
 type QueuePurpose string
 
-// The known values of QueuePurpose. A service may send others.
+// These are the known values of QueuePurpose. The service may send others.
 const (
 	QueuePurposeIntake     QueuePurpose = "intake"
 	QueuePurposeProcessing QueuePurpose = "processing"
@@ -844,15 +844,15 @@ type QueueSpec struct {
 	Purpose    QueuePurpose `json:"purpose,omitzero"`
 	Slug       string       `json:"slug"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v QueueSpec) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *QueueSpec) UnmarshalJSON(data []byte) error { return wire.UnmarshalLenient(data, v, &v.Extra) }
 
 // ResolveCheckpointRequest is a decision.
@@ -866,7 +866,7 @@ type ResolveCheckpointRequest struct {
 // Role is an admin role that ScaiFlow stores itself. It is separate from ScaiKey's roles.
 type Role string
 
-// The known values of Role. A service may send others.
+// These are the known values of Role. The service may send others.
 const (
 	RoleTenantAdmin Role = "tenant_admin"
 	RoleSuperAdmin  Role = "super_admin"
@@ -875,7 +875,7 @@ const (
 // RoleSource is the source of a user's role. A sync removes only roles that came from a group.
 type RoleSource string
 
-// The known values of RoleSource. A service may send others.
+// These are the known values of RoleSource. The service may send others.
 const (
 	RoleSourceManual    RoleSource = "manual"
 	RoleSourceGroup     RoleSource = "group"
@@ -909,7 +909,7 @@ type SetUserRoleRequest struct {
 // Severity is the severity of a diagnostic. Only an error stops a compile or a deploy.
 type Severity string
 
-// The known values of Severity. A service may send others.
+// These are the known values of Severity. The service may send others.
 const (
 	SeverityError   Severity = "error"
 	SeverityWarning Severity = "warning"
@@ -918,7 +918,7 @@ const (
 // SyncMethod is the method by which a sync found users. The member walk misses users who are in no group.
 type SyncMethod string
 
-// The known values of SyncMethod. A service may send others.
+// These are the known values of SyncMethod. The service may send others.
 const (
 	SyncMethodEffectiveUsers SyncMethod = "effective_users"
 	SyncMethodMemberWalk     SyncMethod = "member_walk"
@@ -948,7 +948,7 @@ type SyncResult struct {
 
 // UpdateFlowRequest is a change to a flow. Sending Content raises the patch version, even if the graph is unchanged.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateFlowRequest struct {
 	Content     *Graph  `json:"content,omitzero"`
 	Description *string `json:"description,omitzero"`
@@ -983,7 +983,7 @@ type Validation struct {
 // Visibility is the audience of a package. Its author and the super admins always see it.
 type Visibility string
 
-// The known values of Visibility. A service may send others.
+// These are the known values of Visibility. The service may send others.
 const (
 	VisibilityTenant Visibility = "tenant"
 	VisibilityGroups Visibility = "groups"

@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// CollectChat reads a stream to its end, and returns the whole answer.
+// CollectChat reads a stream to its end and returns the complete answer.
 func CollectChat(chunks iter.Seq2[ChatChunk, error]) (*ChatCompletion, error) {
 	var answer ChatAccumulator
 	for chunk, err := range chunks {
@@ -21,19 +21,19 @@ func CollectChat(chunks iter.Seq2[ChatChunk, error]) (*ChatCompletion, error) {
 	return answer.Completion(), nil
 }
 
-// ChatAccumulator puts the chunks of a stream together, for a caller who also wants
-// to see each one. Its zero value is ready to use.
+// ChatAccumulator assembles the chunks of a stream into a complete answer. Use it instead of [CollectChat]
+// if you also need each chunk. Its zero value is ready to use.
 //
-// It joins the content, and the pieces of each tool call. Tool calls are told apart by
-// their index and id, as in OpenAI's format, and otherwise by their name and arguments.
-// Strings and lists under unknown keys are joined too, except for an id, a type or a name.
+// It concatenates the content and the fragments of each tool call. It distinguishes tool calls by their
+// index and id, as in OpenAI's format, and otherwise by their name and arguments. Strings and lists under
+// unknown keys are also concatenated, except that a repeated id, type or name is kept once.
 type ChatAccumulator struct {
 	id, model string
 	usage     TokenUsage
 	choices   map[int]*gatheredChoice
 }
 
-// Add takes the next chunk.
+// Add adds the next chunk.
 func (a *ChatAccumulator) Add(chunk ChatChunk) {
 	a.id = cmp.Or(a.id, chunk.ID)
 	a.model = cmp.Or(a.model, chunk.Model)
@@ -49,7 +49,7 @@ func (a *ChatAccumulator) Add(chunk ChatChunk) {
 	}
 }
 
-// Completion returns the answer so far.
+// Completion returns the answer that has been assembled so far.
 func (a *ChatAccumulator) Completion() *ChatCompletion {
 	completion := &ChatCompletion{ID: a.id, Model: a.model, Usage: a.usage}
 	for _, index := range slices.Sorted(maps.Keys(a.choices)) {
@@ -68,11 +68,12 @@ type gatheredChoice struct {
 	finishReason string
 	toolCallID   string
 	text         strings.Builder
-	// parts has the content up to partedText bytes of text, once a piece has come as parts.
-	parts      []json.RawMessage
-	partedText int
-	extra      gatheredValue
-	calls      toolCalls
+	// parts is set once a chunk has had its content as a list. It covers the first textInParts bytes of
+	// text.
+	parts       []json.RawMessage
+	textInParts int
+	extra       gatheredValue
+	calls       toolCalls
 }
 
 func (g *gatheredChoice) add(piece ChatChunkChoice) {
@@ -82,7 +83,7 @@ func (g *gatheredChoice) add(piece ChatChunkChoice) {
 	g.finishReason = cmp.Or(piece.FinishReason, g.finishReason)
 	if len(delta.Parts) > 0 {
 		g.parts = append(g.partsSoFar(), delta.Parts...)
-		g.partedText = g.text.Len() + len(delta.Content)
+		g.textInParts = g.text.Len() + len(delta.Content)
 	}
 	g.text.WriteString(delta.Content)
 	for _, call := range delta.ToolCalls {
@@ -91,9 +92,9 @@ func (g *gatheredChoice) add(piece ChatChunkChoice) {
 	g.extra.addMembers(delta.Extra)
 }
 
-// partsSoFar adds to the parts the plain text that has followed them.
+// partsSoFar returns the parts, followed by any plain text that arrived after them.
 func (g *gatheredChoice) partsSoFar() []json.RawMessage {
-	if rest := g.text.String()[g.partedText:]; rest != "" {
+	if rest := g.text.String()[g.textInParts:]; rest != "" {
 		return append(slices.Clip(g.parts), textPart(rest))
 	}
 	return g.parts

@@ -19,28 +19,28 @@ const inferenceTimeout = 10 * time.Minute
 
 // ChatRequest is a conversation for a model to answer.
 type ChatRequest struct {
-	// Capped at the model's MaxOutputTokens.
+	// MaxTokens limits the length of the answer. It is capped at the model's MaxOutputTokens.
 	MaxTokens int             `json:"max_tokens,omitzero"`
 	Messages  []ChatMessage   `json:"messages"`
 	Metadata  json.RawMessage `json:"metadata,omitzero"`
-	// The model's slug.
+	// Model is the model's slug.
 	Model string   `json:"model"`
 	Seed  *int64   `json:"seed,omitzero"`
 	Stop  []string `json:"stop,omitzero"`
-	// From 0 to 2.
+	// Temperature is between 0 and 2.
 	Temperature *float64 `json:"temperature,omitzero"`
-	// A string or an object.
+	// ToolChoice is a JSON string or object.
 	ToolChoice json.RawMessage   `json:"tool_choice,omitzero"`
 	Tools      []json.RawMessage `json:"tools,omitzero"`
 	TopP       *float64          `json:"top_p,omitzero"`
 
-	// Extra holds further keys for [Client.Chat] and [Client.StreamChat] to send. A field
-	// that is set wins over a key of its name, and "stream" is the method's to decide.
-	// encoding/json leaves Extra out, so that a struct can embed the request and add to it.
+	// Extra holds additional keys for [Client.Chat] and [Client.StreamChat] to send. A field that is set
+	// overrides a key of the same name, and the key "stream" is ignored. encoding/json omits Extra, so that
+	// your own struct can embed the request and add fields.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// chatBody is a ChatRequest on the wire.
+// chatBody is the JSON body of a ChatRequest.
 type chatBody struct {
 	request ChatRequest
 	stream  bool
@@ -70,10 +70,9 @@ func (b chatBody) MarshalJSON() ([]byte, error) {
 	return wire.Marshal(keys)
 }
 
-// Chat returns a model's answer to a conversation. To read the answer as it is
-// written, use [Client.StreamChat]. Unless the client has a timeout of its own, an
-// attempt may take 10 minutes. A reply that reports a failure beside its choices
-// is a [scai.Error], and never half an answer.
+// Chat returns a model's answer to a conversation. To read the answer while it is generated, use
+// [Client.StreamChat]. An attempt can take 10 minutes, unless [scai.WithTimeout] sets another limit. If the
+// reply reports a failure as well as choices, Chat returns a [scai.Error] and no partial answer.
 //
 // POST /v1/inference/chat needs models:use.
 // It is not retried, unless the service certainly did not process it; see [scai.Retry].
@@ -89,16 +88,15 @@ func (c *Client) Chat(ctx context.Context, body ChatRequest) (*ChatCompletion, e
 	})
 }
 
-// StreamChat is [Client.Chat] with the answer in pieces, as the model writes them.
-// Each loop over the result makes one call, and leaving the loop closes the
-// connection. The client's timeout covers only the wait for the stream to begin.
-// After that, the stream ends with ctx, or when it has been silent for longer than
-// [scai.WithIdleTimeout] allows. A [ChatAccumulator] puts the pieces together.
+// StreamChat is like [Client.Chat], but yields the answer in chunks as the model generates them. Each loop
+// over the result makes one call, and leaving the loop closes the connection. The client's timeout covers
+// only the wait for the stream to begin. After that, ctx and [scai.WithIdleTimeout] limit the stream. Use a
+// [ChatAccumulator] to assemble the chunks.
 //
-// A loop that ends without an error has seen the whole answer. A failure that the
-// service reports on the way is a [scai.Error], with the status that its code has
-// outside a stream. A stream that is cut short matches [io.ErrUnexpectedEOF], and
-// an event over 32 MiB [scai.ErrTooLarge].
+// If the loop ends without an error, the answer is complete. A failure that the service reports during the
+// stream is a [scai.Error], with the HTTP status that its code has outside a stream. The error for a
+// truncated stream matches [io.ErrUnexpectedEOF], and the error for an event over 32 MiB matches
+// [scai.ErrTooLarge].
 //
 // POST /v1/inference/chat needs models:use.
 // It is not retried, unless the service certainly did not process it; see [scai.Retry].
@@ -113,8 +111,8 @@ func (c *Client) StreamChat(ctx context.Context, body ChatRequest) iter.Seq2[Cha
 	})
 }
 
-// StreamSessionMessage is [Client.SendSessionMessage] with the answer in pieces, by
-// the rules of [Client.StreamChat]. Each loop over the result sends the message anew.
+// StreamSessionMessage is like [Client.SendSessionMessage], but yields the answer in chunks, in the same
+// way as [Client.StreamChat]. Each loop over the result sends the message again.
 //
 // POST /v1/sessions/{session_id}/messages needs models:use.
 // It is not retried, unless the service certainly did not process it; see [scai.Retry].
@@ -146,7 +144,7 @@ func (c ChatCompletion) Text() string {
 	return first.Message.Content
 }
 
-// Text returns what the chunk adds to the choice with index 0, which may be nothing.
+// Text returns the text that the chunk adds to the choice with index 0. It may be empty.
 func (c ChatChunk) Text() string {
 	for _, choice := range c.Choices {
 		if choice.Index == 0 {

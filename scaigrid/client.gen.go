@@ -23,18 +23,18 @@ func New(baseURL string, options ...scai.Option) (*Client, error) {
 	return &Client{client}, nil
 }
 
-// With returns a copy of the client with more options, such as another credential
-// or a header. It is cheap enough for a single call, and shares the connections.
-// If an option is invalid, each call of the copy returns that error.
+// With returns a copy of the client with additional options, such as another credential or a header. The
+// copy shares the client's connections, and is cheap enough to create for a single call. If an option is
+// invalid, every call of the copy returns that error.
 func (c *Client) With(options ...scai.Option) *Client { return &Client{c.rest.With(options)} }
 
-// Do calls a route that has no method here. The path is added to the base URL and may
-// end in a query. Do sends in as JSON, and decodes the whole reply, including any
-// envelope, into out. Either may be nil. In an interface value, a number that a float64
-// cannot hold exactly is a json.Number.
+// Do calls a route that has no method in this package. The path is appended to the base URL and may include
+// a query. Do sends in as JSON, and decodes the whole reply, including any envelope, into out. Either may
+// be nil. When it decodes into an interface value, a number that a float64 cannot hold exactly becomes a
+// json.Number.
 //
-// GET, HEAD and OPTIONS are retried after a temporary failure. Other methods are not,
-// unless the service certainly did not process them; see [scai.Retry].
+// GET, HEAD and OPTIONS are retried after a temporary failure. Other methods are not, unless the service
+// certainly did not process them; see [scai.Retry].
 func (c *Client) Do(ctx context.Context, method, path string, in, out any) error {
 	return c.rest.Do(ctx, method, path, in, out)
 }

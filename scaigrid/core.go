@@ -7,8 +7,8 @@ import (
 	"github.com/scai-go/scai"
 )
 
-// UnmarshalJSON takes the id from "id" or "core_id", since the vendor does not
-// say which of the two it sends. Metadata may be any JSON, so it never fails.
+// UnmarshalJSON reads the id from "id" or "core_id", because the vendor does not say which it sends.
+// Metadata that is not a JSON object is ignored.
 func (c *Core) UnmarshalJSON(data []byte) error {
 	type fields Core
 	both := struct {
@@ -20,18 +20,18 @@ func (c *Core) UnmarshalJSON(data []byte) error {
 		return err
 	}
 	c.ID = cmp.Or(c.ID, both.CoreID)
-	_ = json.Unmarshal(both.Metadata, &c.Metadata) // Only an object has anything to fill it with.
+	_ = json.Unmarshal(both.Metadata, &c.Metadata) // Anything but an object leaves it empty.
 	return nil
 }
 
-// Environment is a Core's variables, as the text of a JSON object. The vendor does
-// not show how an entry is marked secret, so all of it prints and logs as "[redacted]".
+// Environment holds a Core's environment variables as an encoded JSON object. The vendor does not publish
+// how an entry is marked as secret, so the whole value prints and logs as "[redacted]".
 type Environment struct{ scai.Secret }
 
 // MarshalJSON encodes the real object, or null for the zero Environment.
 func (e Environment) MarshalJSON() ([]byte, error) { return []byte(cmp.Or(e.Reveal(), "null")), nil }
 
-// UnmarshalJSON keeps the text as it is, and ignores null.
+// UnmarshalJSON stores the JSON unchanged. It ignores null.
 func (e *Environment) UnmarshalJSON(data []byte) error {
 	if string(data) != "null" {
 		e.Secret = scai.NewSecret(string(data))

@@ -1,18 +1,18 @@
 package scaigrid
 
-// The published values of [scai.Error.Code] that say more than their status.
+// These are the published values of [scai.Error.Code] that add information to the HTTP status.
 const (
-	// CodeTokenExpired is a 401: the JWT has lapsed.
+	// CodeTokenExpired (401) means that the JWT has expired.
 	CodeTokenExpired = "AUTH_TOKEN_EXPIRED"
-	// CodeSessionExpired is another name for that, on other pages.
+	// CodeSessionExpired means the same as CodeTokenExpired. The vendor's docs use both.
 	CodeSessionExpired = "SESSION_EXPIRED"
-	// CodeModuleNotEnabled is a 403: the tenant has the module switched off.
+	// CodeModuleNotEnabled (403) means that the module is disabled for the tenant.
 	CodeModuleNotEnabled = "MODULE_NOT_ENABLED"
-	// CodeBudgetExceeded is a 429 that waiting does not mend, so it is not retried.
+	// CodeBudgetExceeded (429) means that a budget is used up. Waiting does not help, so it is not retried.
 	CodeBudgetExceeded = "BUDGET_EXCEEDED"
-	// CodeQuotaExceeded is not retried either. Its status is not published.
+	// CodeQuotaExceeded means that a quota is used up. It is not retried. Its status is not published.
 	CodeQuotaExceeded = "QUOTA_EXCEEDED"
-	// CodeUpstreamShapeMismatch is a 502 that is not retried: the model's backend
-	// answered in a form that ScaiGrid cannot read.
+	// CodeUpstreamShapeMismatch (502) means that ScaiGrid could not parse the reply of the model's backend.
+	// It is not retried.
 	CodeUpstreamShapeMismatch = "UPSTREAM_SHAPE_MISMATCH"
 )

@@ -12,8 +12,8 @@ import (
 
 const errorWord = "error"
 
-// findEventFailure returns the part of a stream's event that reports a failure, or "". ScaiGrid
-// names its own error events, but it may pass a model's on, and [DONE] follows either.
+// findEventFailure returns the part of a stream event that reports a failure, or "". ScaiGrid names its own
+// error events "error", but it may forward a model's error as a normal event. [DONE] follows both.
 func findEventFailure(event decode.Value) decode.Value {
 	object := event.Object()
 	// An event with a type may be a persona's progress, in which one step can fail.
@@ -53,7 +53,7 @@ func findAnswerFailure(reply decode.Value) decode.Value {
 	return ""
 }
 
-// streamStatuses stand in for the 200 that a stream has already sent when it fails.
+// streamStatuses gives the HTTP status of each error code. A stream that fails has already sent a 200.
 var streamStatuses = map[string]int{
 	"AUTH_TOKEN_INVALID":      http.StatusUnauthorized,
 	CodeTokenExpired:          http.StatusUnauthorized,
@@ -72,10 +72,10 @@ var streamStatuses = map[string]int{
 	"BACKEND_TIMEOUT":         http.StatusGatewayTimeout,
 }
 
-func streamRefusal(stream *rest.Stream, data []byte) *scai.Error {
-	refusal := stream.ParseError(data)
-	if status, known := streamStatuses[refusal.Code]; known {
-		refusal.Status = status
+func streamError(stream *rest.Stream, data []byte) *scai.Error {
+	apiErr := stream.ParseError(data)
+	if status, known := streamStatuses[apiErr.Code]; known {
+		apiErr.Status = status
 	}
-	return refusal
+	return apiErr
 }

@@ -10,13 +10,13 @@ import (
 
 // gatheredValue is a JSON value that arrives in pieces.
 type gatheredValue struct {
-	last    json.RawMessage // The latest piece that is not null, whose kind the value has.
+	last    json.RawMessage // The latest piece that is not null. It determines the JSON type.
 	text    strings.Builder
 	items   []json.RawMessage
 	members map[string]*gatheredValue
 }
 
-// add takes a piece of the value at a key.
+// add appends a piece. The key is the name that the value has in its object.
 func (v *gatheredValue) add(key string, piece json.RawMessage) {
 	piece = bytes.TrimSpace(piece)
 	if len(piece) == 0 || string(piece) == "null" {
@@ -91,6 +91,6 @@ func (v *gatheredValue) encode() json.RawMessage {
 	default:
 		return v.last
 	}
-	encoded, _ := wire.Marshal(whole) // All of it has decoded.
+	encoded, _ := wire.Marshal(whole) // Every piece was valid JSON.
 	return encoded
 }

@@ -15,36 +15,36 @@ import (
 	"github.com/scai-go/scai/internal/wire"
 )
 
-// LoginConfig says who signs in, and where to. All of it is required.
+// LoginConfig holds the parameters of a sign-in. All fields are required.
 type LoginConfig struct {
-	// Email is the user's.
+	// Email is the user's email address.
 	Email string
-	// TenantID is one of those that [Client.Identify] gave for the address.
+	// TenantID is one of the tenants that [Client.Identify] returned for that address.
 	TenantID string
-	// RedirectURL is where the browser comes back to.
+	// RedirectURL is the address that the browser returns to.
 	RedirectURL string
 }
 
-// Login is a sign-in under way. Keep it, as JSON if need be, with the browser's
-// session until the browser comes back.
+// Login is a sign-in in progress. Store it in the browser's session until the browser returns. It can be
+// encoded as JSON.
 type Login struct {
-	// URL is where to send the browser.
+	// URL is the address to redirect the browser to.
 	URL string `json:"url"`
-	// State ties the callback to this sign-in.
+	// State is the OAuth state, which links the callback to this sign-in.
 	State string `json:"state"`
 	// Verifier is the PKCE code verifier.
 	Verifier scai.Secret `json:"verifier"`
-	// FlowID is ScaiGrid's name for the sign-in.
+	// FlowID is ScaiGrid's id for this sign-in. It is unrelated to ScaiFlow.
 	FlowID string `json:"flow_id"`
-	// RedirectURL is that of the [LoginConfig].
+	// RedirectURL is copied from the [LoginConfig].
 	RedirectURL string `json:"redirect_url"`
 }
 
 // LogValue keeps the verifier out of slog output.
 func (l Login) LogValue() slog.Value { return wire.LogValue(l) }
 
-// BeginLogin starts a sign-in at ScaiKey, with PKCE and a fresh state. The client
-// needs no credential for it.
+// BeginLogin starts a sign-in at ScaiKey, with PKCE and a random state. The client needs no credential. It
+// calls [Client.Authorize].
 func (c *Client) BeginLogin(ctx context.Context, config LoginConfig) (Login, error) {
 	state := rand.Text()
 	verifier := oauth2.GenerateVerifier()
@@ -68,8 +68,8 @@ func (c *Client) BeginLogin(ctx context.Context, config LoginConfig) (Login, err
 	}, nil
 }
 
-// FinishLogin completes a sign-in from the query that the browser came back with.
-// A wrong state or a refused sign-in matches [scai.ErrUnauthorized].
+// FinishLogin completes a sign-in, given the query parameters of the callback request. If the state is
+// wrong or the sign-in was denied, the error matches [scai.ErrUnauthorized].
 func (c *Client) FinishLogin(ctx context.Context, login Login, callback url.Values) (scai.Tokens, error) {
 	code, err := renew.Code(login.State, callback)
 	if err != nil {
@@ -84,8 +84,8 @@ func (c *Client) FinishLogin(ctx context.Context, login Login, callback url.Valu
 	})
 }
 
-// ExchangeCode redeems the code of a sign-in. Most callers want
-// [Client.FinishLogin], which checks the state first.
+// ExchangeCode exchanges an authorization code for tokens. Most callers should use [Client.FinishLogin],
+// which checks the state first.
 //
 // POST /v1/auth/token.
 // It is not retried, unless the service certainly did not process it; see [scai.Retry].
@@ -97,7 +97,8 @@ func (c *Client) ExchangeCode(ctx context.Context, body ExchangeCodeRequest) (sc
 	return renew.Grant(ctx, c.rest, rest.Call{Op: "ExchangeCode", Path: "/v1/auth/token", Body: body, Envelope: "data"})
 }
 
-// RefreshTokens spends a refresh token, as [Client.UserCredential] does when it is time.
+// RefreshTokens exchanges a refresh token for new tokens. A refresh token works only once.
+// [Client.UserCredential] calls this method automatically.
 //
 // POST /v1/auth/refresh.
 // It is not retried, unless the service certainly did not process it; see [scai.Retry].
@@ -112,19 +113,23 @@ func (c *Client) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (s
 	})
 }
 
-// UserCredential acts as the user who signed in, and refreshes early or on a 401.
-// A refresh token works once, so make one credential for a session and share it.
-// OnRotate, if not nil, gets each new set of tokens to store. Calls wait for it, so
-// it must not make one with this credential; if it panics, they get an error.
+// UserCredential returns the credential of a signed-in user. It refreshes the access token shortly before
+// it expires, and after a 401. A refresh token works only once, so create one credential for each session
+// and share it.
 //
-// The credential is a [scai.Session]. For tokens in a database, or shared by
-// replicas, use [Client.SessionCredential].
+// If onRotate is not nil, it is called with each new set of tokens, so that you can store them. Calls wait
+// for onRotate to return, so it must not make a call with this credential. If it panics, the waiting calls
+// fail.
+//
+// The credential is a [scai.Session]. For tokens that are in a database or shared by replicas, use
+// [Client.SessionCredential].
 func (c *Client) UserCredential(tokens scai.Tokens, onRotate func(scai.Tokens)) scai.Renewer {
 	return renew.Session(c.rest.Now, tokens, onRotate, c.RefreshTokens)
 }
 
-// SessionCredential acts as the user whose tokens are in store, and keeps them there.
-// Any number of credentials, in any process, may share a [scai.SessionLocker].
+// SessionCredential returns the credential of the user whose tokens are in store. It saves refreshed tokens
+// there. If store is a [scai.SessionLocker], any number of credentials in any number of processes can share
+// it.
 func (c *Client) SessionCredential(store scai.SessionStore) scai.Session {
 	return renew.StoredSession(c.rest.Now, store, c.RefreshTokens)
 }

@@ -9,10 +9,11 @@ import (
 	"github.com/scai-go/scai/internal/wire"
 )
 
-// ChatMessage is a turn in a conversation, or in a stream a piece of one. A message
-// from a reply can be added to the conversation, and goes back as it came.
+// ChatMessage is one message of a conversation or, in a stream, a fragment of one. You can append a message
+// from a reply to the conversation, and it is sent back unchanged.
 type ChatMessage struct {
-	// Content is the text. If the content came as parts, it is their texts joined.
+	// Content is the message's text. If the content arrived as parts, it is the concatenation of their
+	// text.
 	Content string   `json:"content" scai:"access"`
 	Role    ChatRole `json:"role,omitzero"`
 	// Assumed: not in the vendor's docs.
@@ -20,12 +21,12 @@ type ChatMessage struct {
 	// Assumed: not in the vendor's docs.
 	ToolCalls []json.RawMessage `json:"tool_calls,omitzero" scai:"access"`
 
-	// Parts is the content as a list, as for an image. The vendor does not publish the
-	// shapes of parts. If Content is set and is not their text, it is sent as the first
-	// part, in place of their text parts.
+	// Parts is the content as a list, for example text and an image. The vendor does not publish the format
+	// of a part. If Content is set and differs from the text of the parts, it is sent as the first part and
+	// replaces the text parts.
 	Parts []json.RawMessage `json:"-"`
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
@@ -39,7 +40,7 @@ type wireMessage struct {
 
 const contentKey = "content"
 
-// MarshalJSON writes the fields together with Parts and Extra.
+// MarshalJSON encodes the fields together with Parts and Extra.
 func (m ChatMessage) MarshalJSON() ([]byte, error) {
 	content, err := m.encodeContent()
 	if err != nil {
@@ -74,7 +75,7 @@ func (m ChatMessage) encodeContent() (json.RawMessage, error) {
 	return wire.Marshal(parts)
 }
 
-// UnmarshalJSON fills the fields, Parts and Extra.
+// UnmarshalJSON decodes a message into the fields, Parts and Extra.
 func (m *ChatMessage) UnmarshalJSON(data []byte) error {
 	if string(data) == "null" {
 		return nil
@@ -118,7 +119,8 @@ func textOf(parts []json.RawMessage) string {
 	return all.String()
 }
 
-// partText takes only what is meant to be read: a part of reasoning may have a text too.
+// partText returns the text of a part that is meant for the reader. It skips other parts, such as
+// reasoning, even if they have a "text" key.
 func partText(part json.RawMessage) (text string, isText bool) {
 	if json.Unmarshal(part, &text) == nil {
 		return text, true

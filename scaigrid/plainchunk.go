@@ -6,9 +6,9 @@ import (
 	"github.com/scai-go/scai/internal/decode"
 )
 
-// readPlainChunk reads the kind of chunk that nearly all of a stream consists of, one choice
-// with a piece of text, several times as fast as the decoder does. It reports false for any
-// other event, and for any unknown member that is not null, since that may report a failure.
+// readPlainChunk is a fast path for the most common chunk, which has one choice with some text. It is
+// several times as fast as the decoder. It reports false for any other event, and for one with an unknown
+// member that is not null, since that member may report a failure.
 func readPlainChunk(event decode.Value) (ChatChunk, bool) {
 	var chunk ChatChunk
 	for key, value := range event.Members() {
@@ -54,7 +54,7 @@ func readPlainChoices(list decode.Value) ([]ChatChunkChoice, bool) {
 	return choices, true
 }
 
-// readPlainDelta refuses any key but the text's, which the message would have to keep.
+// readPlainDelta reports false for any key but content and role, because it would have to go into Extra.
 func readPlainDelta(delta decode.Value) (ChatMessage, bool) {
 	var message ChatMessage
 	for key, value := range delta.Members() {

@@ -35,8 +35,9 @@ type RunResult struct {
 	Output json.RawMessage
 	// Error says why a run failed.
 	Error string
-	// CheckpointID is where a suspended run waits, if the invocation named that checkpoint.
-	// ScaiGrid has no published route for checkpoints, so only ScaiFlow can find a later one.
+	// CheckpointID is the checkpoint at which a suspended run waits for a person's decision. It is set only
+	// if the invocation named that checkpoint. ScaiGrid has no published route for checkpoints, so only
+	// ScaiFlow can find a later one.
 	CheckpointID string
 }
 

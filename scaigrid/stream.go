@@ -53,7 +53,7 @@ func (r *chunkReader) next() bool {
 		isMessage := event.Name == "message"
 		switch {
 		case event.Name == "error":
-			r.err = streamRefusal(r.stream, event.Data)
+			r.err = streamError(r.stream, event.Data)
 		case isMessage && string(bytes.TrimSpace(event.Data)) == "[DONE]":
 			r.stream.Drain()
 			r.err = r.requireDelta()
@@ -86,7 +86,7 @@ func (r *chunkReader) incomplete(cause error) error {
 	return fmt.Errorf("scaigrid %s: the answer is incomplete: %w", r.operation, cause)
 }
 
-// decode reports false for an event that is no part of the answer, such as a persona's progress.
+// decode reports false for an event that is not part of the answer, such as a persona's progress.
 func (r *chunkReader) decode(data []byte) (isChunk bool, err error) {
 	event, isJSON := decode.Parse(data)
 	if !isJSON {
@@ -98,7 +98,7 @@ func (r *chunkReader) decode(data []byte) (isChunk bool, err error) {
 		return true, nil
 	}
 	if failure := findEventFailure(event); failure != "" {
-		return false, streamRefusal(r.stream, []byte(failure))
+		return false, streamError(r.stream, []byte(failure))
 	}
 	mayBeChunk := bytes.Contains(data, []byte(`"choices"`)) || bytes.Contains(data, []byte(`"usage"`))
 	if !mayBeChunk {

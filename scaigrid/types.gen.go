@@ -27,7 +27,7 @@ type APIKey struct {
 // ActorType is the kind of caller behind an audit entry.
 type ActorType string
 
-// The known values of ActorType. A service may send others.
+// These are the known values of ActorType. The service may send others.
 const (
 	ActorTypeUser    ActorType = "user"
 	ActorTypeService ActorType = "service"
@@ -68,7 +68,7 @@ type AuditEntry struct {
 // AuditStatus is the outcome of an audited call.
 type AuditStatus string
 
-// The known values of AuditStatus. A service may send others.
+// These are the known values of AuditStatus. The service may send others.
 const (
 	AuditStatusSuccess AuditStatus = "SUCCESS"
 	AuditStatusFailure AuditStatus = "FAILURE"
@@ -130,7 +130,7 @@ type Budget struct {
 // BudgetAction is the action when a budget is spent: block calls, only send an event, or lower the rate limits.
 type BudgetAction string
 
-// The known values of BudgetAction. A service may send others.
+// These are the known values of BudgetAction. The service may send others.
 const (
 	BudgetActionBlock    BudgetAction = "block"
 	BudgetActionNotify   BudgetAction = "notify"
@@ -140,7 +140,7 @@ const (
 // BudgetPeriod is the period after which a budget resets.
 type BudgetPeriod string
 
-// The known values of BudgetPeriod. A service may send others.
+// These are the known values of BudgetPeriod. The service may send others.
 const (
 	BudgetPeriodDaily   BudgetPeriod = "daily"
 	BudgetPeriodWeekly  BudgetPeriod = "weekly"
@@ -151,7 +151,7 @@ const (
 // BudgetScope is the kind of spender that a budget limits.
 type BudgetScope string
 
-// The known values of BudgetScope. A service may send others.
+// These are the known values of BudgetScope. The service may send others.
 const (
 	BudgetScopePartner BudgetScope = "partner"
 	BudgetScopeTenant  BudgetScope = "tenant"
@@ -202,7 +202,7 @@ type ChatCompletion struct {
 // ChatRole is the author of a message. Only system and user are in the vendor's examples.
 type ChatRole string
 
-// The known values of ChatRole. A service may send others.
+// These are the known values of ChatRole. The service may send others.
 const (
 	ChatRoleSystem    ChatRole = "system"
 	ChatRoleUser      ChatRole = "user"
@@ -213,7 +213,7 @@ const (
 // CheckpointMode is the setting that selects which checkpoints a Core keeps. The default is auto.
 type CheckpointMode string
 
-// The known values of CheckpointMode. A service may send others.
+// These are the known values of CheckpointMode. The service may send others.
 const (
 	CheckpointModeAuto        CheckpointMode = "auto"
 	CheckpointModeVisualQueue CheckpointMode = "visual_queue"
@@ -223,7 +223,7 @@ const (
 // ConcurrencyMode is the way in which a Core's instances share work. The default is stateless.
 type ConcurrencyMode string
 
-// The known values of ConcurrencyMode. A service may send others.
+// These are the known values of ConcurrencyMode. The service may send others.
 const (
 	ConcurrencyModeStateless ConcurrencyMode = "stateless"
 	ConcurrencyModeEntity    ConcurrencyMode = "entity"
@@ -284,15 +284,15 @@ type CoreMetadata struct {
 	// Bound when the Core starts.
 	Skills json.RawMessage `json:"skills,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v CoreMetadata) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *CoreMetadata) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -300,7 +300,7 @@ func (v *CoreMetadata) UnmarshalJSON(data []byte) error {
 // CoreStatus is the lifecycle state of a Core.
 type CoreStatus string
 
-// The known values of CoreStatus. A service may send others.
+// These are the known values of CoreStatus. The service may send others.
 const (
 	CoreStatusCreated    CoreStatus = "created"
 	CoreStatusStarting   CoreStatus = "starting"
@@ -436,7 +436,7 @@ type CustomRole struct {
 // DeliveryStatus is the outcome of a delivery so far.
 type DeliveryStatus string
 
-// The known values of DeliveryStatus. A service may send others.
+// These are the known values of DeliveryStatus. The service may send others.
 const (
 	DeliveryStatusSuccess DeliveryStatus = "success"
 	DeliveryStatusFailed  DeliveryStatus = "failed"
@@ -457,15 +457,15 @@ type DetailedHealth struct {
 	// The heartbeat of each external worker.
 	Workers json.RawMessage `json:"workers,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v DetailedHealth) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *DetailedHealth) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -524,15 +524,15 @@ type EventPayload struct {
 	// Up to 4 KB.
 	ResultBindingValue json.RawMessage `json:"result_binding_value,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v EventPayload) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *EventPayload) UnmarshalJSON(data []byte) error {
 	return wire.UnmarshalLenient(data, v, &v.Extra)
 }
@@ -540,7 +540,7 @@ func (v *EventPayload) UnmarshalJSON(data []byte) error {
 // EventType is the kind of a webhook's event. Modules add their own.
 type EventType string
 
-// The known values of EventType. A service may send others.
+// These are the known values of EventType. The service may send others.
 const (
 	EventTypeRequestCompleted       EventType = "request.completed"
 	EventTypeRequestFailed          EventType = "request.failed"
@@ -573,7 +573,7 @@ func (v ExchangeCodeRequest) LogValue() slog.Value { return wire.LogValue(v) }
 // ExportFormat is the file format of an export.
 type ExportFormat string
 
-// The known values of ExportFormat. A service may send others.
+// These are the known values of ExportFormat. The service may send others.
 const (
 	ExportFormatCSV    ExportFormat = "csv"
 	ExportFormatJSON   ExportFormat = "json"
@@ -686,7 +686,7 @@ type Me struct {
 // Modality is the kind of work that a model does.
 type Modality string
 
-// The known values of Modality. A service may send others.
+// These are the known values of Modality. The service may send others.
 const (
 	ModalityChat      Modality = "chat"
 	ModalityEmbedding Modality = "embedding"
@@ -710,7 +710,7 @@ type Model struct {
 // ModelStatus is the status of a model.
 type ModelStatus string
 
-// The known values of ModelStatus. A service may send others.
+// These are the known values of ModelStatus. The service may send others.
 const (
 	ModelStatusActive     ModelStatus = "active"
 	ModelStatusDeprecated ModelStatus = "deprecated"
@@ -750,7 +750,7 @@ type ModulePermission struct {
 // ModuleStatus is the status of a module.
 type ModuleStatus string
 
-// The known values of ModuleStatus. A service may send others.
+// These are the known values of ModuleStatus. The service may send others.
 const (
 	ModuleStatusActive    ModuleStatus = "active"
 	ModuleStatusAvailable ModuleStatus = "available"
@@ -761,7 +761,7 @@ const (
 // Period is a span of time to report on.
 type Period string
 
-// The known values of Period. A service may send others.
+// These are the known values of Period. The service may send others.
 const (
 	PeriodHour  Period = "hour"
 	PeriodDay   Period = "day"
@@ -772,7 +772,7 @@ const (
 // PrivilegeLevel is the privilege level of a Core. The default is standard.
 type PrivilegeLevel string
 
-// The known values of PrivilegeLevel. A service may send others.
+// These are the known values of PrivilegeLevel. The service may send others.
 const (
 	PrivilegeLevelStandard PrivilegeLevel = "standard"
 	PrivilegeLevelElevated PrivilegeLevel = "elevated"
@@ -810,7 +810,7 @@ type RequestCompletedData struct {
 // Role is a built-in role. The roles do not form a hierarchy, and a user may have several.
 type Role string
 
-// The known values of Role. A service may send others.
+// These are the known values of Role. The service may send others.
 const (
 	RoleTenantViewer  Role = "tenant_viewer"
 	RoleTenantUser    Role = "tenant_user"
@@ -836,7 +836,7 @@ type RoleMapping struct {
 // RuntimeMode is the kind of input that a running Core waits for. The default is event_driven.
 type RuntimeMode string
 
-// The known values of RuntimeMode. A service may send others.
+// These are the known values of RuntimeMode. The service may send others.
 const (
 	RuntimeModeEventDriven RuntimeMode = "event_driven"
 	RuntimeModeInteractive RuntimeMode = "interactive"
@@ -871,7 +871,7 @@ type Session struct {
 // SessionStatus is the status of a stored conversation.
 type SessionStatus string
 
-// The known values of SessionStatus. A service may send others.
+// These are the known values of SessionStatus. The service may send others.
 const (
 	SessionStatusActive SessionStatus = "active"
 	SessionStatusClosed SessionStatus = "closed"
@@ -950,7 +950,7 @@ type Transcription struct {
 
 // UpdateCoreRequest is a change to a Core.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateCoreRequest struct {
 	// Assumed: not in the vendor's docs.
 	CheckpointMode  *CheckpointMode  `json:"checkpoint_mode,omitzero"`
@@ -976,7 +976,7 @@ func (v UpdateCoreRequest) LogValue() slog.Value { return wire.LogValue(v) }
 //
 // Assumed: the vendor's docs do not show this shape.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateCustomRoleRequest struct {
 	CorePermissions   []string `json:"core_permissions,omitzero" scai:"access"`
 	Description       *string  `json:"description,omitzero" scai:"display"`
@@ -996,7 +996,7 @@ type UpdateModuleConfigRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateRoleMappingRequest struct {
 	// Removes the role from a user who leaves the group.
 	AutoRevoke   *bool `json:"auto_revoke,omitzero" scai:"access"`
@@ -1007,7 +1007,7 @@ type UpdateRoleMappingRequest struct {
 
 // UpdateSessionRequest is a change to a stored conversation.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateSessionRequest struct {
 	Metadata     json.RawMessage `json:"metadata,omitzero"`
 	Status       *SessionStatus  `json:"status,omitzero"`
@@ -1017,7 +1017,7 @@ type UpdateSessionRequest struct {
 
 // UpdateWebhookRequest is a change to a webhook.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateWebhookRequest struct {
 	Events []EventType `json:"events,omitzero"`
 	// The default is 5.
@@ -1035,7 +1035,7 @@ func (v UpdateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
 // UsageGroup is a field to group usage totals by.
 type UsageGroup string
 
-// The known values of UsageGroup. A service may send others.
+// These are the known values of UsageGroup. The service may send others.
 const (
 	UsageGroupModel   UsageGroup = "model"
 	UsageGroupUser    UsageGroup = "user"
@@ -1088,7 +1088,7 @@ type User struct {
 // UserStatus is the status of a user.
 type UserStatus string
 
-// The known values of UserStatus. A service may send others.
+// These are the known values of UserStatus. The service may send others.
 const (
 	UserStatusActive    UserStatus = "active"
 	UserStatusSuspended UserStatus = "suspended"
@@ -1130,7 +1130,7 @@ type WebhookDelivery struct {
 // WebhookStatus is the status of a webhook. An inactive webhook receives nothing.
 type WebhookStatus string
 
-// The known values of WebhookStatus. A service may send others.
+// These are the known values of WebhookStatus. The service may send others.
 const (
 	WebhookStatusActive   WebhookStatus = "active"
 	WebhookStatusInactive WebhookStatus = "inactive"

@@ -11,8 +11,8 @@ import (
 	"github.com/scai-go/scai/internal/token"
 )
 
-// Claims is what a verified token says. A field whose claim is absent or has an
-// unknown form is zero.
+// Claims holds the claims of a verified token. A field is zero if its claim is absent or has an unknown
+// format.
 type Claims struct {
 	// Subject is the user's id, or the client id of a service.
 	Subject string
@@ -20,45 +20,45 @@ type Claims struct {
 	TenantID string
 	// PartnerID is set for a partner's admins and applications.
 	PartnerID string
-	// ClientID is the application that asked for the token.
+	// ClientID is the application that requested the token.
 	ClientID string
-	// Role is super_admin, partner_admin, tenant_admin or empty. It is ScaiKey's
-	// own: the other services keep their roles themselves.
+	// Role is super_admin, partner_admin, tenant_admin or empty. It applies only to ScaiKey. The other
+	// services manage their own roles.
 	Role string
-	// Email and Name may be only in the ID token.
+	// Email and Name may be present only in the ID token.
 	Email, Name string
-	// Scopes were granted to the application.
+	// Scopes are the scopes that were granted to the application.
 	Scopes []string
-	// Groups holds the ids of the user's groups. They may be only in the ID token.
+	// Groups holds the ids of the user's groups. They may be present only in the ID token.
 	Groups []string
-	// Permissions, such as "scaicore:view", come from a claim of that name, which is
-	// assumed. See [VerifierConfig] for other sources.
+	// Permissions, such as "scaicore:view", come from the "permissions" claim, whose name is assumed. See
+	// [VerifierConfig] for other sources.
 	Permissions []string
-	// Service reports that the token stands for an application, not a user.
+	// Service reports whether the token represents an application instead of a user.
 	Service bool
-	// Expiry is when the token lapses.
+	// Expiry is when the token expires.
 	Expiry time.Time
-	// Raw is the JSON object that was signed, before any mapping. Unmarshal it for
-	// the claims that have no field here.
+	// Raw is the signed JSON payload, before any mapping. Unmarshal it to read claims that have no field
+	// here.
 	Raw json.RawMessage
 }
 
-// Can reports whether the token carries a permission. Nil claims carry none.
+// Can reports whether the token has a permission. It reports false if c is nil.
 func (c *Claims) Can(permission string) bool {
 	return c != nil && slices.Contains(c.Permissions, permission)
 }
 
-// ClaimMapping adapts the tokens of a deployment whose claims differ from those that
-// the SDK assumes. Either function may be nil, and both must be safe for concurrent
-// use. They see only tokens with a good signature, and cannot change the audience or
-// the times that are checked.
+// ClaimMapping adapts tokens whose claims differ from those that the SDK assumes. Either function may be
+// nil, and both must be safe for concurrent use. They are called only for tokens with a valid signature,
+// and cannot change the audience or the times that are checked.
 type ClaimMapping struct {
-	// Before rewrites the claims before they are checked. Numbers in them are
-	// [json.Number]. An error refuses the token.
+	// Before rewrites the claims before they are checked. Numbers have the type [json.Number]. If it
+	// returns an error, the token is rejected.
 	Before func(raw map[string]any) error
-	// After completes the claims of a token that has passed, such as with permissions
-	// from a look-up. Its error is returned to the caller; one that matches
-	// [scai.ErrUnauthorized] refuses the token, and any other counts as an outage.
+	// After adds to the claims of a token that has passed all checks, for example by looking up
+	// permissions. Its error is returned to the caller. An error that matches [scai.ErrUnauthorized]
+	// rejects the token, unless it is the [scai.Error] of a call that After made. Any other error means
+	// that the token could not be checked.
 	After func(ctx context.Context, claims *Claims) error
 }
 
@@ -80,7 +80,8 @@ func newClaims(c *token.Claims, raw []byte) *Claims {
 	}
 }
 
-// newClaimEditor returns what the config does to a payload before the checks, or nil.
+// newClaimEditor returns a function that applies the config's claim names and mapping, or nil if it has
+// none.
 func newClaimEditor(config VerifierConfig) func(token.Payload) error {
 	sources := map[string]string{
 		"scope":       config.ScopeClaim,

@@ -9,24 +9,24 @@ import (
 	"github.com/scai-go/scai/internal/wire"
 )
 
-// Directory is a copy of users, groups and memberships. [Client.ReadDirectory]
-// makes one, and [Directory.Apply] keeps it current. It is not safe for
-// concurrent use.
+// Directory is a local copy of users, groups and memberships. [Client.ReadDirectory] creates one, and
+// [Directory.Apply] keeps it up to date. It is not safe for concurrent use.
 type Directory struct {
-	// TenantID is whose directory it is. If it is empty, it takes any tenant's events.
+	// TenantID is the tenant that the directory belongs to. If it is empty, Apply accepts events of any
+	// tenant.
 	TenantID string
 	// Method is how the users were found.
 	Method SyncMethod
-	// Users are by id.
+	// Users holds the users by id.
 	Users map[string]User
-	// Groups are by id.
+	// Groups holds the groups by id.
 	Groups map[string]Group
-	// Members gives the ids of the users and groups that are directly in a group.
+	// Members maps a group's id to the ids of its direct members, which are users and groups.
 	Members map[string][]string
 }
 
-// GroupsOf returns the ids of the groups that a user or group is in, directly or
-// through nested groups, sorted.
+// GroupsOf returns the sorted ids of the groups that contain a user or group, directly or through nested
+// groups.
 func (d *Directory) GroupsOf(memberID string) []string {
 	found := []string{memberID}
 	for i := 0; i < len(found); i++ {
@@ -40,13 +40,12 @@ func (d *Directory) GroupsOf(memberID string) []string {
 	return found[1:]
 }
 
-// Apply makes the change that an event describes, and reports whether it could.
-// It leaves out types that are not about users, groups or memberships, and other
-// tenants' events. In a tenant's directory, an event that names no tenant can change
-// only a user or group that is there already.
+// Apply makes the change that an event describes, and reports whether it did. It ignores events of other
+// tenants, and events that are not about users, groups or memberships. If the directory has a TenantID, an
+// event without a tenant can change only a user or group that is already in the directory.
 //
-// Applying an event twice is harmless. Events can be lost or overtake each other,
-// so read the directory afresh now and then.
+// Applying an event twice is harmless. Events can be lost or arrive out of order, so read the whole
+// directory again periodically.
 func (d *Directory) Apply(event *Event) bool {
 	ids := readIDs(event.Data)
 	named := []string{event.TenantID, ids.TenantID, ids.Tenant.ID}
@@ -78,12 +77,12 @@ func (d *Directory) Apply(event *Event) bool {
 	return false
 }
 
-// isForeign reports whether a tenant is named, and is not the directory's.
+// isForeign reports whether tenantID is set and differs from the directory's tenant.
 func (d *Directory) isForeign(tenantID string) bool {
 	return d.TenantID != "" && tenantID != "" && tenantID != d.TenantID
 }
 
-// admits reports whether an event that is not foreign can be told to be the directory's.
+// admits reports whether an event that is not foreign is known to belong to the directory's tenant.
 func (d *Directory) admits(tenantID string, resourceIsKnown bool) bool {
 	return d.TenantID == "" || tenantID != "" || resourceIsKnown
 }
@@ -116,7 +115,7 @@ func (d *Directory) putGroup(event *Event, tenantID string) bool {
 	return true
 }
 
-// remove takes out a user or a group, with its memberships.
+// remove deletes a user or a group, with its memberships.
 func (d *Directory) remove(id string) {
 	delete(d.Users, id)
 	delete(d.Groups, id)

@@ -16,21 +16,21 @@ import (
 	"github.com/scai-go/scai/internal/webhook"
 )
 
-// Event is a change in ScaiKey. It is read from ScaiKey's own envelope or from
-// the one that ScaiFlow's pages show, and always has ScaiKey's names.
+// Event is a change in ScaiKey. The vendor documents two formats for it, one in ScaiKey's docs and one in
+// ScaiFlow's. Both are accepted, and are converted to ScaiKey's names.
 type Event struct {
-	// ID is the same each time that an event is delivered, which may be twice.
+	// ID identifies the event. An event can be delivered more than once, always with the same ID.
 	ID string
-	// Type is such as "user.created" or "group.member_added". More may be added.
-	// A tenant's suspension is "tenant.updated", with a status in Data.
+	// Type is the kind of event, such as "user.created" or "group.member_added". ScaiKey may add more. The
+	// suspension of a tenant is "tenant.updated", with a status in Data.
 	Type string
 	// Time is when the change was made.
 	Time time.Time
-	// TenantID and PartnerID say whose change it is, where that applies.
+	// TenantID and PartnerID identify the owner of the changed resource, if it has one.
 	TenantID, PartnerID string
-	// ResourceID is the user, group, tenant or other thing that changed.
+	// ResourceID is the id of the user, group, tenant or other resource that changed.
 	ResourceID string
-	// ActorID is who changed it, if anyone did.
+	// ActorID identifies who made the change. It may be empty.
 	ActorID string
 	// Data depends on Type. Its fields are published only for "user.created".
 	Data json.RawMessage
@@ -69,7 +69,7 @@ type eventIDs struct {
 	Partner   reference `json:"partner"`
 }
 
-// readIDs leaves out what it cannot read, since the data of a type that we do not know may have any shape.
+// readIDs skips values that it cannot decode, because the data of an unknown event type can have any shape.
 func readIDs(data json.RawMessage) (ids eventIDs) {
 	_ = rest.DecodeEvent(context.Background(), new(rest.EventDrifts), data, &ids)
 	return ids
@@ -110,7 +110,7 @@ func parseEvent(body []byte, decode webhook.Decoder) (*Event, error) {
 		ActorID:   in.Actor.ID,
 		Data:      in.Data,
 	}
-	// An event whose tenant cannot be read must not pass for one that has none.
+	// An event whose tenant cannot be read must not be treated as one without a tenant.
 	hasFields := bytes.HasPrefix(in.Data, []byte("{"))
 	if event.TenantID == "" && hasFields && slices.Contains(directoryFamilies, event.family()) {
 		if err := decode(in.Data, new(dataTenant)); err != nil {
@@ -118,7 +118,7 @@ func parseEvent(body []byte, decode webhook.Decoder) (*Event, error) {
 		}
 	}
 	event.ResourceID = cmp.Or(in.Resource.ID, ids.ID, event.familyID(ids))
-	if kind == "tenant.suspended" { // ScaiSend's pages name it; ScaiKey's deny it.
+	if kind == "tenant.suspended" { // ScaiSend's docs list this event, but ScaiKey's say that there is none.
 		event.Type = "tenant.updated"
 		event.Data = withSuspension(in.Data)
 	}
@@ -146,7 +146,7 @@ func withSuspension(data json.RawMessage) json.RawMessage {
 		fields = map[string]json.RawMessage{}
 	}
 	fields["status"] = json.RawMessage(`"SUSPENDED"`)
-	encoded, _ := json.Marshal(fields) // Every value was JSON a moment ago.
+	encoded, _ := json.Marshal(fields) // Every value is valid JSON.
 	return encoded
 }
 

@@ -11,10 +11,9 @@ import (
 	"github.com/scai-go/scai/internal/token"
 )
 
-// VerifyIDToken checks the ID token of a sign-in as OpenID Connect Core 3.1.3.7 asks,
-// and returns its claims, which is where ScaiKey puts a user's email, name and groups.
-// The nonce is the [Login]'s; "" accepts only a token without one. Errors are as for
-// [Verifier.Verify].
+// VerifyIDToken checks the ID token of a sign-in according to OpenID Connect Core 3.1.3.7, and returns its
+// claims. ScaiKey puts the user's email, name and groups in that token. Pass [Login.Nonce] as the nonce. An
+// empty nonce accepts only a token that has none. It returns the same errors as [Verifier.Verify].
 func (v *Verifier) VerifyIDToken(ctx context.Context, tokens scai.Tokens, nonce string) (*Claims, error) {
 	if tokens.IDToken.IsZero() {
 		return nil, fmt.Errorf("scaikey VerifyIDToken: %w: there is no ID token; put openid in OAuthConfig.Scopes",

@@ -73,18 +73,18 @@ func keySetGetter(client *Client, address string) (func(context.Context) (*KeySe
 	}, nil
 }
 
-// open returns the payload of a token whose signature is good.
+// open returns the payload of a token whose signature is valid.
 func (k *keyCache) open(ctx context.Context, encoded string) ([]byte, error) {
 	token, err := splitToken(encoded)
 	if err != nil {
-		return nil, refused(err)
+		return nil, unauthorized(err)
 	}
 	cached := k.cell.Load()
-	verdict := errNoKeysYet
+	checkErr := errNoKeysYet
 	if cached != nil {
-		verdict = cached.Value.check(token)
+		checkErr = cached.Value.check(token)
 	}
-	if verdict == nil && k.mayUse(ctx, cached) {
+	if checkErr == nil && k.mayUse(ctx, cached) {
 		return token.payload, nil
 	}
 
@@ -92,20 +92,20 @@ func (k *keyCache) open(ctx context.Context, encoded string) ([]byte, error) {
 	wait, cancel := context.WithTimeout(ctx, keysTimeout)
 	defer cancel()
 	fresh, err := k.cell.Refetch(wait, cached)
-	cachedKeyJudged := verdict == nil || errors.Is(verdict, jwt.ErrTokenSignatureInvalid)
+	hasCachedKey := checkErr == nil || errors.Is(checkErr, jwt.ErrTokenSignatureInvalid)
 	switch {
 	case err == nil:
-		verdict = fresh.Value.check(token)
-	case ctx.Err() != nil, !cachedKeyJudged:
+		checkErr = fresh.Value.check(token)
+	case ctx.Err() != nil, !hasCachedKey:
 		return nil, noKeys(ctx, err)
 	}
-	if verdict != nil {
-		return nil, refused(verdict)
+	if checkErr != nil {
+		return nil, unauthorized(checkErr)
 	}
 	return token.payload, nil
 }
 
-// mayUse reports whether cached keys will do without a wait, and starts a fetch if one is due.
+// mayUse reports whether cached keys can be used without waiting, and starts a fetch if one is due.
 func (k *keyCache) mayUse(ctx context.Context, cached *flight.Entry[signingKeys]) bool {
 	now := k.now()
 	if !cached.OlderThan(keysRefreshAge, now) {
@@ -133,7 +133,7 @@ func (k *keyCache) fetch(ctx context.Context, _ signingKeys) (keys signingKeys, 
 	return readSigningKeys(set)
 }
 
-// noKeys does not wrap the cause: a 401 from the key set must not read as a bad token.
+// noKeys does not wrap the cause: a 401 from the key set must not look like an invalid token.
 func noKeys(ctx context.Context, cause error) error {
 	err := fmt.Errorf("no keys to check the token with: %s; if they are elsewhere, set VerifierConfig.KeySetURL",
 		cause.Error())

@@ -35,8 +35,8 @@ type signingKey struct {
 	public any
 }
 
-// jwk is the members that make a public key. The optional ones, such as alg and x5c,
-// are left out, since jwkset refuses a key over a flaw in any of them.
+// jwk holds the members that define a public key. Optional ones, such as alg and x5c, are omitted, because
+// jwkset rejects the whole key if one of them is invalid.
 type jwk struct {
 	ID    keyID  `json:"kid"`
 	Use   any    `json:"use"`
@@ -48,7 +48,7 @@ type jwk struct {
 	Y     string `json:"y"`
 }
 
-// readSigningKeys fails only if no key can be used: one of an unknown kind must not spoil the rest.
+// readSigningKeys skips keys of an unknown kind, and fails only if no key can be used.
 func readSigningKeys(set *KeySet) (signingKeys, error) {
 	var usable signingKeys
 	for i, raw := range set.Keys {

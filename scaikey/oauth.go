@@ -26,14 +26,14 @@ type OAuthConfig struct {
 	ClientID string
 	// ClientSecret is empty for an SPA or NATIVE application.
 	ClientSecret scai.Secret
-	// TenantSlug picks a tenant's endpoints, which TENANT and PARTNER applications
-	// use. Leave it empty for a GLOBAL application. It is the slug, not the id.
+	// TenantSlug selects a tenant's endpoints, which TENANT and PARTNER applications use. It is the
+	// tenant's slug, not its id. Leave it empty for a GLOBAL application.
 	TenantSlug string
 	// RedirectURL must equal one of the application's redirect URIs. Only a
 	// sign-in needs it.
 	RedirectURL string
-	// Scopes are asked for. With none, a sign-in asks for "openid profile email"
-	// and a service token gets all that the application is allowed.
+	// Scopes are the scopes to request. If it is empty, a sign-in requests "openid profile email", and a
+	// service token gets every scope that the application is allowed.
 	Scopes []string
 }
 
@@ -42,15 +42,15 @@ func (c OAuthConfig) LogValue() slog.Value {
 	return slog.GroupValue(slog.String("client_id", c.ClientID), slog.String("tenant_slug", c.TenantSlug))
 }
 
-// OAuth gets tokens for one application. It is safe for concurrent use.
+// OAuth obtains tokens for one application. It is safe for concurrent use.
 type OAuth struct {
 	rest   *rest.Client
 	config OAuthConfig
-	path   string // Of the application's family of endpoints.
+	path   string // The prefix of the application's OAuth endpoints.
 }
 
-// NewOAuth returns the grants of an application. They take their address, clock,
-// timeouts and retries from client, which needs no credential.
+// NewOAuth returns an OAuth for an application. It uses the base URL, clock, timeouts and retry settings of
+// client, which needs no credential.
 func NewOAuth(client *Client, config OAuthConfig) (*OAuth, error) {
 	config.ClientID = settings.TrimCredential(config.ClientID)
 	config.ClientSecret = renew.Trim(config.ClientSecret)
@@ -69,24 +69,24 @@ func NewOAuth(client *Client, config OAuthConfig) (*OAuth, error) {
 	return o, nil
 }
 
-// Login is a sign-in under way. Keep it, as JSON if need be, with the browser's
-// session until the browser comes back.
+// Login is a sign-in in progress. Store it in the browser's session until the browser returns. It can be
+// encoded as JSON.
 type Login struct {
-	// URL is where to send the browser.
+	// URL is the address to redirect the browser to.
 	URL string `json:"url"`
-	// State ties the callback to this sign-in.
+	// State is the OAuth state, which links the callback to this sign-in.
 	State string `json:"state"`
 	// Verifier is the PKCE code verifier.
 	Verifier scai.Secret `json:"verifier"`
-	// Nonce ties the ID token to this sign-in. Pass it to [Verifier.VerifyIDToken].
+	// Nonce links the ID token to this sign-in. Pass it to [Verifier.VerifyIDToken].
 	Nonce string `json:"nonce,omitzero"`
 }
 
 // LogValue keeps the verifier out of slog output.
 func (l Login) LogValue() slog.Value { return slog.GroupValue(slog.Any("verifier", l.Verifier)) }
 
-// BeginLogin starts a sign-in by authorization code, with PKCE and a fresh state and
-// nonce. The login hint is the user's email, or "".
+// BeginLogin starts an authorization code sign-in, with PKCE and a random state and nonce. The login hint
+// is the user's email address, or "". It sends no request.
 func (o *OAuth) BeginLogin(loginHint string) Login {
 	login := Login{State: rand.Text(), Verifier: scai.NewSecret(oauth2.GenerateVerifier()), Nonce: rand.Text()}
 	options := []oauth2.AuthCodeOption{
@@ -100,8 +100,10 @@ func (o *OAuth) BeginLogin(loginHint string) Login {
 	return login
 }
 
-// FinishLogin completes a sign-in from the query that the browser came back with. A
-// wrong state or a refused sign-in matches [scai.ErrUnauthorized].
+// FinishLogin completes a sign-in, given the query parameters of the callback request. If the state is
+// wrong or the sign-in was denied, the error matches [scai.ErrUnauthorized].
+//
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 func (o *OAuth) FinishLogin(ctx context.Context, login Login, callback url.Values) (scai.Tokens, error) {
 	code, err := renew.Code(login.State, callback)
 	if err != nil {
@@ -110,9 +112,9 @@ func (o *OAuth) FinishLogin(ctx context.Context, login Login, callback url.Value
 	return o.ExchangeCode(ctx, code, login.Verifier)
 }
 
-// LogoutURL returns where to send the browser to end its session at ScaiKey. The ID token
-// says whose session it is. ScaiKey then sends the browser to redirectURL, which must be
-// one of the application's logout URIs, with state in the query. Any of the three may be empty.
+// LogoutURL returns the address to redirect the browser to in order to end its session at ScaiKey. The ID
+// token identifies the session. ScaiKey then redirects the browser to redirectURL, with state in the query.
+// That address must be one of the application's logout URIs. Any of the arguments may be empty.
 func (o *OAuth) LogoutURL(idToken scai.Secret, redirectURL, state string) string {
 	query := url.Values{"client_id": {o.config.ClientID}}
 	if !idToken.IsZero() {
@@ -127,8 +129,10 @@ func (o *OAuth) LogoutURL(idToken scai.Secret, redirectURL, state string) string
 	return o.rest.BaseURL() + o.path + "/logout?" + query.Encode()
 }
 
-// ExchangeCode redeems a code whose sign-in was begun, and whose state was checked,
-// by someone else, such as a browser application. Otherwise use [OAuth.FinishLogin].
+// ExchangeCode exchanges an authorization code for tokens. Use it if another program, such as a browser
+// application, started the sign-in and checked its state. Otherwise use [OAuth.FinishLogin].
+//
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 func (o *OAuth) ExchangeCode(ctx context.Context, code, verifier scai.Secret) (scai.Tokens, error) {
 	code = renew.Trim(code)
 	verifier = renew.Trim(verifier)
@@ -139,7 +143,10 @@ func (o *OAuth) ExchangeCode(ctx context.Context, code, verifier scai.Secret) (s
 	return o.tokens(o.oauth2().Exchange(o.relay(ctx, false, code, verifier), code.Reveal(), options...))
 }
 
-// RefreshTokens spends a refresh token. [OAuth.UserCredential] does so when it is time.
+// RefreshTokens exchanges a refresh token for new tokens. A refresh token works only once.
+// [OAuth.UserCredential] calls this method automatically.
+//
+// It is not retried, unless the service certainly did not process it; see [scai.Retry].
 func (o *OAuth) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (scai.Tokens, error) {
 	refreshToken = renew.Trim(refreshToken)
 	spent := &oauth2.Token{RefreshToken: refreshToken.Reveal()}
@@ -148,25 +155,30 @@ func (o *OAuth) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (sc
 	return tokens, renew.RefreshError(err)
 }
 
-// UserCredential acts as the user who signed in, and refreshes early or on a 401.
-// A refresh token works once, so make one credential for a session and share it.
-// OnRotate, if not nil, gets each new set of tokens to store. Calls wait for it, so
-// it must not make one with this credential; if it panics, they get an error.
+// UserCredential returns the credential of a signed-in user. It refreshes the access token shortly before
+// it expires, and after a 401. A refresh token works only once, so create one credential for each session
+// and share it.
 //
-// The credential is a [scai.Session]. For tokens in a database, or shared by
-// replicas, use [OAuth.SessionCredential].
+// If onRotate is not nil, it is called with each new set of tokens, so that you can store them. Calls wait
+// for onRotate to return, so it must not make a call with this credential. If it panics, the waiting calls
+// fail.
+//
+// The credential is a [scai.Session]. For tokens that are in a database or shared by replicas, use
+// [OAuth.SessionCredential].
 func (o *OAuth) UserCredential(tokens scai.Tokens, onRotate func(scai.Tokens)) scai.Renewer {
 	return renew.Session(o.rest.Now, tokens, onRotate, o.RefreshTokens)
 }
 
-// SessionCredential acts as the user whose tokens are in store, and keeps them there.
-// Any number of credentials, in any process, may share a [scai.SessionLocker].
+// SessionCredential returns the credential of the user whose tokens are in store. It saves refreshed tokens
+// there. If store is a [scai.SessionLocker], any number of credentials in any number of processes can share
+// it.
 func (o *OAuth) SessionCredential(store scai.SessionStore) scai.Session {
 	return renew.StoredSession(o.rest.Now, store, o.RefreshTokens)
 }
 
-// ServiceCredential acts as the application itself, by client credentials. It
-// gets its first token when one is needed, and the next early or on a 401.
+// ServiceCredential returns the credential of the application itself, using the client credentials grant.
+// It requests a token on first use, shortly before the token expires, and after a 401. That request is
+// retried after a temporary failure; see [scai.Retry].
 func (o *OAuth) ServiceCredential() scai.Renewer {
 	return renew.New(o.rest.Now, scai.Tokens{}, func(ctx context.Context, _ scai.Tokens) (scai.Tokens, error) {
 		if o.config.ClientSecret.IsZero() {
@@ -184,7 +196,7 @@ func (o *OAuth) ServiceCredential() scai.Renewer {
 	})
 }
 
-// oauth2 is built for each use, because it holds the secret where fmt finds it.
+// oauth2 builds a new config for each use. A stored one would expose the client secret to fmt.
 func (o *OAuth) oauth2() *oauth2.Config {
 	base := o.rest.BaseURL() + o.path
 	c := &oauth2.Config{
@@ -195,7 +207,7 @@ func (o *OAuth) oauth2() *oauth2.Config {
 		Endpoint: oauth2.Endpoint{
 			AuthURL:  base + "/authorize",
 			TokenURL: base + "/token",
-			// Left to guess the style, x/oauth2 would send a refused code a second time.
+			// If it had to detect the style, x/oauth2 would send a rejected code a second time.
 			AuthStyle: oauth2.AuthStyleInHeader,
 		},
 	}
@@ -208,7 +220,7 @@ func (o *OAuth) oauth2() *oauth2.Config {
 	return c
 }
 
-// relay puts the POST that x/oauth2 makes with ctx on the request path.
+// relay returns a context that makes x/oauth2 send its token request through package rest.
 func (o *OAuth) relay(ctx context.Context, repeatable bool, secrets ...scai.Secret) context.Context {
 	call := rest.Call{
 		Op:         "IssuePlatformToken",

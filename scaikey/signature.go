@@ -17,7 +17,7 @@ var (
 	segmentDecoder = jwt.NewParser(jwt.WithStrictDecoding())
 )
 
-// signedToken is a JWT taken apart. The parser of golang-jwt would read the claims
+// signedToken is a JWT split into parts. The parser of golang-jwt would read the claims
 // before the signature is checked, and fail on any that has an unexpected type.
 type signedToken struct {
 	method    jwt.SigningMethod

@@ -10,56 +10,58 @@ import (
 	"github.com/scai-go/scai"
 )
 
-// SyncMethod is a way to find a directory's users.
+// SyncMethod is the way in which [Client.ReadDirectory] finds users.
 type SyncMethod string
 
 const (
 	// SyncMethodEffectiveUsers finds everyone with access to the application. It needs
 	// the scope admin:read or admin:write.
 	SyncMethodEffectiveUsers SyncMethod = "effective_users"
-	// SyncMethodMemberWalk finds the members of every group, and so misses users who
-	// are in none. It needs only groups:read.
+	// SyncMethodMemberWalk lists the members of every group, so it misses users who are in no group. It
+	// needs only the scope groups:read.
 	SyncMethodMemberWalk SyncMethod = "member_walk"
 )
 
 const syncPageSize = 100
 
-// ReadDirectory copies a tenant's users, groups and memberships. It asks for the
-// effective users of an application, where "me" is the credential's own, and
-// walks the groups instead if that is forbidden. It returns the whole directory
-// or an error, never a part. Give the tenant's id and not its slug: to a walk, a
-// tenant that the credential cannot see may look empty.
+// ReadDirectory copies a tenant's users, groups and memberships. It lists the users who have access to an
+// application. The application id "me" means the credential's own application. If that request is
+// forbidden, it lists the members of each group instead. It returns the complete directory or an error,
+// never a partial one.
 //
-// Whatever the server lists, the directory has nothing of another tenant, and no
-// group whose tenant cannot be told from its tenant_id or from its members.
+// Pass the tenant's id, not its slug. When groups are listed, a tenant that the credential cannot see may
+// appear to be empty.
+//
+// The result contains nothing from another tenant, even if the server lists it. A group is omitted if
+// neither its tenant_id nor its members show which tenant it belongs to.
 func (c *Client) ReadDirectory(ctx context.Context, tenantID, applicationID string) (*Directory, error) {
-	s := &sweep{client: c, directory: &Directory{TenantID: tenantID}, foreign: map[string]bool{}}
-	s.directory.allocate()
-	if err := s.readUsers(ctx, applicationID); err != nil {
+	r := &directoryReader{client: c, directory: &Directory{TenantID: tenantID}, foreign: map[string]bool{}}
+	r.directory.allocate()
+	if err := r.readUsers(ctx, applicationID); err != nil {
 		return nil, err
 	}
-	if err := s.readGroups(ctx); err != nil {
+	if err := r.readGroups(ctx); err != nil {
 		return nil, err
 	}
-	return s.directory, nil
+	return r.directory, nil
 }
 
-// sweep is one reading of a directory.
-type sweep struct {
+// directoryReader holds the state of one call to ReadDirectory.
+type directoryReader struct {
 	client    *Client
 	directory *Directory
 	foreign   map[string]bool // The ids of users who were listed with another tenant.
 }
 
 // readUsers reads the effective users, whose route names the tenant, or else chooses the walk.
-func (s *sweep) readUsers(ctx context.Context, applicationID string) error {
-	d := s.directory
+func (r *directoryReader) readUsers(ctx context.Context, applicationID string) error {
+	d := r.directory
 	d.Method = SyncMethodEffectiveUsers
 	calls := 0
 	list := func(page int) (*scai.Page[User], error) {
 		calls++
 		params := &ListEffectiveUsersParams{Page: page, PerPage: syncPageSize}
-		return s.client.ListEffectiveUsers(ctx, d.TenantID, applicationID, params)
+		return r.client.ListEffectiveUsers(ctx, d.TenantID, applicationID, params)
 	}
 	users, err := readAll(list, func(u User) string { return u.ID })
 	if calls == 1 && errors.Is(err, scai.ErrForbidden) {
@@ -71,7 +73,7 @@ func (s *sweep) readUsers(ctx context.Context, applicationID string) error {
 	}
 	for id, user := range users {
 		if d.isForeign(user.TenantID) {
-			s.foreign[id] = true
+			r.foreign[id] = true
 			continue
 		}
 		user.TenantID = d.TenantID
@@ -80,10 +82,10 @@ func (s *sweep) readUsers(ctx context.Context, applicationID string) error {
 	return nil
 }
 
-func (s *sweep) readGroups(ctx context.Context) error {
-	d := s.directory
+func (r *directoryReader) readGroups(ctx context.Context) error {
+	d := r.directory
 	list := func(page int) (*scai.Page[Group], error) {
-		return s.client.ListGroups(ctx, &ListGroupsParams{TenantID: d.TenantID, Page: page, PerPage: syncPageSize})
+		return r.client.ListGroups(ctx, &ListGroupsParams{TenantID: d.TenantID, Page: page, PerPage: syncPageSize})
 	}
 	groups, err := readAll(list, func(g Group) string { return g.ID })
 	if err != nil {
@@ -99,38 +101,38 @@ func (s *sweep) readGroups(ctx context.Context) error {
 		if namesTenants && groups[id].TenantID != d.TenantID {
 			continue
 		}
-		members[id], err = s.readMembers(ctx, id)
+		members[id], err = r.readMembers(ctx, id)
 		if err != nil {
 			return err
 		}
 	}
 	if !namesTenants && len(groups) > 0 {
-		members = s.groupsWithOwnMembers(members)
+		members = r.groupsWithOwnMembers(members)
 		if len(members) == 0 && d.Method == SyncMethodMemberWalk {
 			return errors.New("scaikey ReadDirectory: neither groups nor members have a tenant_id, " +
 				"so their tenant cannot be told; add it with scai.WithMiddleware, or use the scope admin:read")
 		}
 	}
-	s.addGroups(groups, members)
+	r.addGroups(groups, members)
 	return nil
 }
 
-func (s *sweep) readMembers(ctx context.Context, groupID string) (map[string]GroupMember, error) {
+func (r *directoryReader) readMembers(ctx context.Context, groupID string) (map[string]GroupMember, error) {
 	list := func(page int) (*scai.Page[GroupMember], error) {
-		return s.client.ListGroupMembers(ctx, groupID, &ListGroupMembersParams{Page: page, PerPage: syncPageSize})
+		return r.client.ListGroupMembers(ctx, groupID, &ListGroupMembersParams{Page: page, PerPage: syncPageSize})
 	}
 	return readAll(list, func(m GroupMember) string { return m.MemberID })
 }
 
 // groupsWithOwnMembers keeps the groups that hold one of the tenant's users, directly or
 // nested. A group's members are of its own tenant, so such a group is the tenant's.
-func (s *sweep) groupsWithOwnMembers(all map[string]map[string]GroupMember) map[string]map[string]GroupMember {
+func (r *directoryReader) groupsWithOwnMembers(all map[string]map[string]GroupMember) map[string]map[string]GroupMember {
 	parents := map[string][]string{}
-	pending := slices.Collect(maps.Keys(s.directory.Users))
+	pending := slices.Collect(maps.Keys(r.directory.Users))
 	for groupID, members := range all {
 		for id, member := range members {
 			parents[id] = append(parents[id], groupID)
-			if member.TenantID == s.directory.TenantID {
+			if member.TenantID == r.directory.TenantID {
 				pending = append(pending, id)
 			}
 		}
@@ -148,8 +150,8 @@ func (s *sweep) groupsWithOwnMembers(all map[string]map[string]GroupMember) map[
 }
 
 // addGroups adds the tenant's own groups, which are some of those that were listed.
-func (s *sweep) addGroups(listed map[string]Group, own map[string]map[string]GroupMember) {
-	d := s.directory
+func (r *directoryReader) addGroups(listed map[string]Group, own map[string]map[string]GroupMember) {
+	d := r.directory
 	for groupID, members := range own {
 		group := listed[groupID]
 		group.TenantID = d.TenantID
@@ -157,7 +159,7 @@ func (s *sweep) addGroups(listed map[string]Group, own map[string]map[string]Gro
 		for id, member := range members {
 			_, isListedGroup := listed[id]
 			isGroup := isListedGroup || member.MemberType == MemberTypeGroup
-			if d.isForeign(member.TenantID) || s.foreign[id] || isGroup && own[id] == nil {
+			if d.isForeign(member.TenantID) || r.foreign[id] || isGroup && own[id] == nil {
 				continue
 			}
 			d.Members[groupID] = append(d.Members[groupID], id)
@@ -175,10 +177,9 @@ func (s *sweep) addGroups(listed map[string]Group, own map[string]map[string]Gro
 	}
 }
 
-// readAll reads a list into a map by id. It is stricter than the iterators: pages
-// go by number, so a row that leaves meanwhile makes the rest shift and one be
-// skipped, which a mirror would take for a deletion.
-// So a list of several pages is read twice, and must be the same both times.
+// readAll reads a list into a map by id. It is stricter than the iterators. Pages are numbered, so if a row
+// is deleted during the read, later rows shift and one is skipped. A mirror would treat that as a deletion.
+// A list of several pages is therefore read twice, and must have the same ids both times.
 func readAll[T any](list func(page int) (*scai.Page[T], error), id func(T) string) (map[string]T, error) {
 	first, pages, err := readOnce(list, id)
 	if err != nil || pages == 1 {

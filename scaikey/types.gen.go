@@ -44,7 +44,7 @@ type Application struct {
 // ApplicationScope is the level at which an application's tokens are valid.
 type ApplicationScope string
 
-// The known values of ApplicationScope. A service may send others.
+// These are the known values of ApplicationScope. The service may send others.
 const (
 	ApplicationScopeGlobal  ApplicationScope = "GLOBAL"
 	ApplicationScopePartner ApplicationScope = "PARTNER"
@@ -54,7 +54,7 @@ const (
 // ApplicationType is the kind of an OAuth client. Web and service applications have a secret.
 type ApplicationType string
 
-// The known values of ApplicationType. A service may send others.
+// These are the known values of ApplicationType. The service may send others.
 const (
 	ApplicationTypeWeb     ApplicationType = "WEB"
 	ApplicationTypeService ApplicationType = "SERVICE"
@@ -246,7 +246,7 @@ type GroupMember struct {
 // GroupType is the purpose of a group.
 type GroupType string
 
-// The known values of GroupType. A service may send others.
+// These are the known values of GroupType. The service may send others.
 const (
 	GroupTypeSecurity         GroupType = "SECURITY"
 	GroupTypeDistributionList GroupType = "DISTRIBUTION_LIST"
@@ -263,7 +263,7 @@ type KeySet struct {
 // Assumed: the vendor's docs do not show this shape.
 type MemberType string
 
-// The known values of MemberType. A service may send others.
+// These are the known values of MemberType. The service may send others.
 const (
 	MemberTypeUser  MemberType = "user"
 	MemberTypeGroup MemberType = "group"
@@ -286,7 +286,7 @@ type Partner struct {
 // Status is the status of a partner, tenant or user.
 type Status string
 
-// The known values of Status. A service may send others.
+// These are the known values of Status. The service may send others.
 const (
 	StatusActive    Status = "ACTIVE"
 	StatusSuspended Status = "SUSPENDED"
@@ -312,7 +312,7 @@ type Tenant struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateApplicationRequest struct {
 	AllowedOrigins []string `json:"allowed_origins,omitzero"`
 	// The scopes that a token may have.
@@ -329,7 +329,7 @@ type UpdateApplicationRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateGroupRequest struct {
 	Description *string    `json:"description,omitzero" scai:"display"`
 	GroupType   *GroupType `json:"group_type,omitzero"`
@@ -340,7 +340,7 @@ type UpdateGroupRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdatePartnerRequest struct {
 	ContactEmail             *string `json:"contact_email,omitzero"`
 	MaxApplicationsPerTenant *int    `json:"max_applications_per_tenant,omitzero"`
@@ -353,7 +353,7 @@ type UpdatePartnerRequest struct {
 
 // UpdateTenantRequest is a change to a tenant.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateTenantRequest struct {
 	// Logos, colours and a custom domain.
 	Branding     json.RawMessage `json:"branding,omitzero"`
@@ -370,7 +370,7 @@ type UpdateTenantRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateUserRequest struct {
 	CustomAttributes json.RawMessage `json:"custom_attributes,omitzero"`
 	DisplayName      *string         `json:"display_name,omitzero" scai:"display"`

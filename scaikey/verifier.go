@@ -14,54 +14,56 @@ import (
 	"github.com/scai-go/scai/internal/token"
 )
 
-// leeway allows for clocks that differ.
+// leeway allows for clock skew.
 const leeway = 30 * time.Second
 
-// VerifierConfig says which tokens an application accepts. Only Audience is required.
-// The vendor publishes little about its tokens, so the rest can correct each guess.
+// VerifierConfig determines which tokens an application accepts. Only Audience is required. The vendor
+// publishes little about its tokens, so the other fields let you override the SDK's assumptions.
 type VerifierConfig struct {
-	// Audience is the application's client id, unless ScaiKey was told otherwise.
+	// Audience is the expected aud claim. It is the application's client id, unless another audience is
+	// configured in ScaiKey.
 	Audience string
-	// Issuer is ScaiKey's public address, if that is not the client's base URL. A
-	// token's issuer must be this address or lie under it. If "/tenants/{id}" is part
-	// of this address or directly follows it, that is the token's tenant, and a tenant_id
-	// claim must agree.
+	// Issuer is ScaiKey's public address. The default is the client's base URL. A token's issuer must be
+	// this address or a path under it. If "/tenants/{id}" is part of this address or directly follows it,
+	// that id is the token's tenant, and a tenant_id claim must match it.
 	Issuer string
-	// AllowServiceTokens lets applications in as well as users.
+	// AllowServiceTokens accepts the tokens of applications as well as those of users.
 	AllowServiceTokens bool
 
-	// ExtraIssuers lists further addresses that count as Issuer does, with spaces or
-	// commas between them. Their tokens must be signed with the same keys.
+	// ExtraIssuers lists more addresses that are treated like Issuer, separated by spaces or commas. Their
+	// tokens must be signed with the same keys.
 	ExtraIssuers string
-	// KeySetURL is where the signing keys are, if not at the platform's route: a
-	// whole URL, or a path under the client's base URL. It gets no credential, and
-	// on another origin it gets none of the headers from [scai.WithHeader] except User-Agent.
+	// KeySetURL is the location of the signing keys, as a full URL or a path under the client's base URL.
+	// The default is the platform's key set. The request carries no credential. If it goes to another
+	// origin, it also carries none of the headers from [scai.WithHeader] except User-Agent.
 	KeySetURL string
-	// ClientID is the audience of ID tokens, if that is not Audience.
+	// ClientID is the expected audience of ID tokens. The default is Audience.
 	ClientID string
 
-	// ScopeClaim names the claim to read in place of scope, such as "scp". Like the
-	// next three, it may be a dotted path into an object.
+	// ScopeClaim names the claim to read instead of scope, such as "scp". This field and the next three can
+	// be a dotted path into an object.
 	ScopeClaim string
-	// TenantClaim names the claim to read in place of tenant_id.
+	// TenantClaim names the claim to read instead of tenant_id.
 	TenantClaim string
-	// GroupsClaim names the claim to read in place of groups.
+	// GroupsClaim names the claim to read instead of groups.
 	GroupsClaim string
-	// PermissionsClaim names the claim to read in place of permissions, such as
+	// PermissionsClaim names the claim to read instead of permissions, such as
 	// "roles" or "scope".
 	PermissionsClaim string
-	// Mapping, if not nil, does what a name cannot. It runs after the names are applied.
+	// Mapping, if not nil, handles differences that a claim name cannot express. It runs after the four
+	// names above are applied.
 	Mapping *ClaimMapping
 }
 
-// Verifier checks access tokens and ID tokens. It is safe for concurrent use; share
-// one, since it caches ScaiKey's keys.
+// Verifier checks access tokens and ID tokens. It caches ScaiKey's keys and is safe for concurrent use, so
+// create one and share it.
 //
-// A token must be signed with RS256 or ES256, and have a subject and the right
-// issuer, audience and expiry, give or take 30 seconds. A token that no cached key
-// verifies causes a fetch of the key set: three at once, then one in five seconds.
-// Keys older than five minutes are fetched again in the background, and a token waits
-// for that fetch if they are older than two hours. They stay in use for as long as
+// A token must be signed with RS256 or ES256, have a subject and the expected issuer and audience, and not
+// have expired. Up to 30 seconds of clock skew are allowed.
+//
+// If no cached key verifies a token, the verifier fetches the key set. It allows a burst of three fetches,
+// and then one every five seconds. Keys older than five minutes are refreshed in the background. If they
+// are older than two hours, verification waits for the refresh. The old keys stay in use for as long as
 // fetching fails.
 type Verifier struct {
 	config VerifierConfig
@@ -69,7 +71,7 @@ type Verifier struct {
 	rules  *claimRules // A pointer, so that verifiers compare with ==.
 }
 
-// claimRules are a config's, ready for use.
+// claimRules holds the checks that are derived from a VerifierConfig.
 type claimRules struct {
 	issuers   []string
 	edit      func(token.Payload) error // Nil if claims are read as they are.
@@ -77,8 +79,8 @@ type claimRules struct {
 	idJWT     *jwt.Validator
 }
 
-// NewVerifier returns a verifier that gets keys and the time through client,
-// which needs no credential. It sends nothing until the first token arrives.
+// NewVerifier returns a verifier that uses client to fetch keys and to read the time. The client needs no
+// credential. No request is sent until the first token is verified.
 func NewVerifier(client *Client, config VerifierConfig) (*Verifier, error) {
 	config.Audience = settings.TrimCredential(config.Audience)
 	if config.Audience == "" {
@@ -110,10 +112,9 @@ func NewVerifier(client *Client, config VerifierConfig) (*Verifier, error) {
 	return &Verifier{config: config, keys: keys, rules: rules}, nil
 }
 
-// Verify returns the claims of an access token. The error matches
-// [scai.ErrUnauthorized] if the token is at fault, and then names the setting that
-// would let it pass, if one would. Any other error, such as that the keys could not
-// be had, says nothing about the token.
+// Verify checks an access token and returns its claims. If the token is invalid, the error matches
+// [scai.ErrUnauthorized] and names any setting that would accept it. Any other error, such as a failure to
+// fetch the keys, does not mean that the token is invalid.
 func (v *Verifier) Verify(ctx context.Context, accessToken string) (*Claims, error) {
 	claims, err := v.verify(ctx, accessToken, v.checkAccessToken)
 	if err != nil {
@@ -122,7 +123,7 @@ func (v *Verifier) Verify(ctx context.Context, accessToken string) (*Claims, err
 	return claims, nil
 }
 
-// verify does what is the same for both kinds of token, and check does the rest.
+// verify runs the checks that access tokens and ID tokens share, and calls check for the others.
 func (v *Verifier) verify(ctx context.Context, encoded string, check func(*token.Claims) error) (*Claims, error) {
 	payload, err := v.keys.open(ctx, settings.TrimCredential(encoded))
 	if err != nil {
@@ -130,17 +131,17 @@ func (v *Verifier) verify(ctx context.Context, encoded string, check func(*token
 	}
 	parsed, err := token.Parse(payload, v.rules.edit)
 	if err != nil {
-		return nil, refused(err)
+		return nil, unauthorized(err)
 	}
 	if parsed.Subject == "" {
-		return nil, refused(errors.New("the token has no subject; set sub in VerifierConfig.Mapping"))
+		return nil, unauthorized(errors.New("the token has no subject; set sub in VerifierConfig.Mapping"))
 	}
 	if err := check(parsed); err != nil {
-		return nil, refused(err)
+		return nil, unauthorized(err)
 	}
 	parsed.TenantID, err = v.checkIssuer(parsed)
 	if err != nil {
-		return nil, refused(err)
+		return nil, unauthorized(err)
 	}
 	claims := newClaims(parsed, payload)
 	if after := v.config.Mapping.After; after != nil {
@@ -168,7 +169,7 @@ func (v *Verifier) checkAccessToken(c *token.Claims) error {
 	return nil
 }
 
-// checkAudienceAndTimes adds the way out to a validator's refusal.
+// checkAudienceAndTimes runs the validator, and adds the suggested fix to its error.
 func checkAudienceAndTimes(validator *jwt.Validator, c *token.Claims, audienceField string) error {
 	err := validator.Validate(c)
 	switch {
@@ -183,8 +184,8 @@ func checkAudienceAndTimes(validator *jwt.Validator, c *token.Claims, audienceFi
 	return nil
 }
 
-// mappingError reports an error of [ClaimMapping.After]. A look-up whose own credential
-// got a 401 is an outage, and must not read as a bad token.
+// mappingError wraps an error from [ClaimMapping.After]. If a look-up got a 401 for its own credential, the
+// error must not look like an invalid token.
 func mappingError(err error) error {
 	if _, ok := errors.AsType[*scai.Error](err); ok && errors.Is(err, scai.ErrUnauthorized) {
 		return fmt.Errorf("VerifierConfig.Mapping.After: %s", err.Error())
@@ -192,4 +193,4 @@ func mappingError(err error) error {
 	return fmt.Errorf("VerifierConfig.Mapping.After: %w", err)
 }
 
-func refused(why error) error { return fmt.Errorf("%w: %w", scai.ErrUnauthorized, why) }
+func unauthorized(why error) error { return fmt.Errorf("%w: %w", scai.ErrUnauthorized, why) }

@@ -5,16 +5,16 @@ import (
 	"regexp"
 )
 
-// The types of these values are not published, so each likely form is read.
+// The types of these values are not published, so each likely form is accepted.
 
-// UnsubscribeGroupID names an [UnsubscribeGroup]. Whether ScaiSend's are numbers,
-// as SendGrid's are, is not published. Both kinds are read, and an id that spells
-// a whole number is sent as one.
+// UnsubscribeGroupID identifies an [UnsubscribeGroup]. The vendor does not say whether these ids are
+// strings or, like SendGrid's, numbers. Both are accepted in a reply, and an id that is a whole number is
+// sent as a JSON number.
 type UnsubscribeGroupID string
 
 var wholeNumber = regexp.MustCompile(`^(0|[1-9][0-9]*)$`)
 
-// MarshalJSON writes a number or a string.
+// MarshalJSON encodes the id as a number if it is a whole number, and otherwise as a string.
 func (id UnsubscribeGroupID) MarshalJSON() ([]byte, error) {
 	if wholeNumber.MatchString(string(id)) {
 		return []byte(id), nil
@@ -22,7 +22,7 @@ func (id UnsubscribeGroupID) MarshalJSON() ([]byte, error) {
 	return json.Marshal(string(id))
 }
 
-// UnmarshalJSON reads a number or a string.
+// UnmarshalJSON decodes a number or a string.
 func (id *UnsubscribeGroupID) UnmarshalJSON(data []byte) error {
 	if wholeNumber.Match(data) {
 		*id = UnsubscribeGroupID(data)
@@ -31,7 +31,7 @@ func (id *UnsubscribeGroupID) UnmarshalJSON(data []byte) error {
 	return json.Unmarshal(data, (*string)(id))
 }
 
-// UnmarshalJSON takes each of the roles as a name, or as an object with one.
+// UnmarshalJSON accepts each role as a string, or as an object with a "name" key.
 func (m *Me) UnmarshalJSON(data []byte) error {
 	type plain Me
 	in := struct {
@@ -45,7 +45,7 @@ func (m *Me) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-// UnmarshalJSON takes each of the permissions as a name, or as an object with one.
+// UnmarshalJSON accepts each permission as a string, or as an object with a "name" key.
 func (r *Role) UnmarshalJSON(data []byte) error {
 	type plain Role
 	in := struct {
@@ -59,7 +59,7 @@ func (r *Role) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-// UnmarshalJSON takes errors of any type.
+// UnmarshalJSON accepts errors of any JSON type. An error that is not a string is stored as its JSON text.
 func (v *Verification) UnmarshalJSON(data []byte) error {
 	type plain Verification
 	in := struct {

@@ -11,12 +11,12 @@ import (
 	"github.com/scai-go/scai/internal/rest"
 )
 
-// Login is a sign-in under way. Keep it, as JSON if need be, with the browser's
-// session until the browser comes back.
+// Login is a sign-in in progress. Store it in the browser's session until the browser returns. It can be
+// encoded as JSON.
 type Login struct {
-	// URL is where to send the browser.
+	// URL is the address to redirect the browser to.
 	URL string `json:"url"`
-	// State ties the callback to this sign-in.
+	// State is the OAuth state, which links the callback to this sign-in.
 	State string `json:"state"`
 }
 
@@ -34,9 +34,8 @@ type callbackRequest struct {
 	State string      `json:"state"`
 }
 
-// BeginLogin starts a sign-in at ScaiKey. The login hint is the user's email, or "".
-// The browser comes back to the address that the deployment was set up with. The
-// client needs no credential for it.
+// BeginLogin starts a sign-in at ScaiKey. The login hint is the user's email address, or "". The browser
+// returns to the address that is configured in the ScaiSend deployment. The client needs no credential.
 //
 // POST /v3/auth/login.
 // It is retried after a temporary failure; see [scai.Retry].
@@ -56,8 +55,8 @@ func (c *Client) BeginLogin(ctx context.Context, loginHint string) (Login, error
 	return Login{URL: reply.AuthorizationURL, State: reply.State}, nil
 }
 
-// FinishLogin completes a sign-in from the query that the browser came back with. A
-// wrong state or a refused sign-in matches [scai.ErrUnauthorized].
+// FinishLogin completes a sign-in, given the query parameters of the callback request. If the state is
+// wrong or the sign-in was denied, the error matches [scai.ErrUnauthorized].
 //
 // POST /v3/auth/callback.
 // It is not retried, unless the service certainly did not process it; see [scai.Retry].
@@ -74,7 +73,8 @@ func (c *Client) FinishLogin(ctx context.Context, login Login, callback url.Valu
 	})
 }
 
-// RefreshTokens spends a refresh token, as [Client.UserCredential] does when it is time.
+// RefreshTokens exchanges a refresh token for new tokens. A refresh token works only once.
+// [Client.UserCredential] calls this method automatically.
 //
 // POST /v3/auth/refresh.
 // It is not retried, unless the service certainly did not process it; see [scai.Retry].
@@ -87,19 +87,23 @@ func (c *Client) RefreshTokens(ctx context.Context, refreshToken scai.Secret) (s
 	})
 }
 
-// UserCredential acts as the user who signed in, and refreshes early or on a 401.
-// A refresh token works once, so make one credential for a session and share it.
-// OnRotate, if not nil, gets each new set of tokens to store. Calls wait for it, so
-// it must not make one with this credential; if it panics, they get an error.
+// UserCredential returns the credential of a signed-in user. It refreshes the access token shortly before
+// it expires, and after a 401. A refresh token works only once, so create one credential for each session
+// and share it.
 //
-// The credential is a [scai.Session]. For tokens in a database, or shared by
-// replicas, use [Client.SessionCredential].
+// If onRotate is not nil, it is called with each new set of tokens, so that you can store them. Calls wait
+// for onRotate to return, so it must not make a call with this credential. If it panics, the waiting calls
+// fail.
+//
+// The credential is a [scai.Session]. For tokens that are in a database or shared by replicas, use
+// [Client.SessionCredential].
 func (c *Client) UserCredential(tokens scai.Tokens, onRotate func(scai.Tokens)) scai.Renewer {
 	return renew.Session(c.rest.Now, tokens, onRotate, c.RefreshTokens)
 }
 
-// SessionCredential acts as the user whose tokens are in store, and keeps them there.
-// Any number of credentials, in any process, may share a [scai.SessionLocker].
+// SessionCredential returns the credential of the user whose tokens are in store. It saves refreshed tokens
+// there. If store is a [scai.SessionLocker], any number of credentials in any number of processes can share
+// it.
 func (c *Client) SessionCredential(store scai.SessionStore) scai.Session {
 	return renew.StoredSession(c.rest.Now, store, c.RefreshTokens)
 }

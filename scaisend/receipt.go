@@ -1,7 +1,6 @@
 package scaisend
 
-// IDs returns the id of each personalization's message, whether there was one or
-// several.
+// IDs returns the message id of each personalization, whether the reply had one id or a list.
 func (r Receipt) IDs() []string {
 	if len(r.MessageIDs) == 0 && r.MessageID != "" {
 		return []string{r.MessageID}

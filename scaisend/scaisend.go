@@ -1,14 +1,13 @@
-// Package scaisend is the client for ScaiSend, the platform's mail service.
+// Package scaisend is the client for ScaiSend, the platform's service for transactional email.
 //
-// The credential alone picks the tenant: an sg_live_ or sg_test_ key belongs to
-// one, and a user's JWT names one. While that tenant is suspended, every call
-// fails with [CodeTenantSuspended].
+// The credential determines the tenant, which is the customer organization that a call acts for. An
+// sg_live_ or sg_test_ key belongs to one tenant, and a user's JWT names one. While that tenant is
+// suspended, every call fails with [CodeTenantSuspended].
 //
-// There is no verifier for ScaiSend's outbound webhooks. The vendor's pages that
-// this SDK is written from name HMAC-SHA256, but not the header, the signed text
-// or the digest's encoding, and a guessed check would only look like protection.
-// Decode a delivery into an [Event], and confirm it with [Client.GetMessage] or
-// verify it by your deployment's own documentation.
+// This package has no verifier for ScaiSend's webhooks. The vendor's docs mention HMAC-SHA256, but do not
+// give the header, the signed message or the encoding of the digest, and a guessed check would not be real
+// protection. Decode a delivery into an [Event]. Then confirm it with [Client.GetMessage], or verify it as
+// your deployment's documentation describes.
 package scaisend
 
 import (
@@ -20,14 +19,14 @@ import (
 )
 
 // CodeTenantSuspended is the [scai.Error.Code] of a call by a suspended tenant.
-// ScaiSend's other refusals have no code.
+// ScaiSend's other error responses have no code.
 const CodeTenantSuspended = "TENANT_SUSPENDED"
 
 var service = rest.Service{Name: "scaisend", Refine: findSuspension}
 
 var suspension = regexp.MustCompile(`(?i)\btenant[ _](is )?suspended\b`)
 
-// findSuspension reads the text, since no error body has a field for a code.
+// findSuspension detects a suspension from the message, because ScaiSend's error bodies have no code field.
 func findSuspension(e *scai.Error) {
 	found := suspension.MatchString(e.Message)
 	for _, problem := range e.Problems {

@@ -55,15 +55,15 @@ type Attachment struct {
 type Batch struct {
 	ID string `json:"batch_id" scai:"essential,alias=id"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v Batch) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *Batch) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpen(data, v, &v.Extra) }
 
 // Bounce is a rejection by a recipient's server. The tenant's later mail to that address is dropped.
@@ -80,7 +80,7 @@ type Bounce struct {
 // BounceType is the class of a bounce.
 type BounceType string
 
-// The known values of BounceType. A service may send others.
+// These are the known values of BounceType. The service may send others.
 const (
 	BounceTypeHard  BounceType = "hard"
 	BounceTypeSoft  BounceType = "soft"
@@ -115,7 +115,7 @@ type Content struct {
 // ContentType is the format of a body.
 type ContentType string
 
-// The known values of ContentType. A service may send others.
+// These are the known values of ContentType. The service may send others.
 const (
 	ContentTypeText ContentType = "text/plain"
 	ContentTypeHTML ContentType = "text/html"
@@ -255,21 +255,21 @@ type DNSRecord struct {
 	Type  string `json:"type"`
 	Value string `json:"value"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v DNSRecord) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *DNSRecord) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpen(data, v, &v.Extra) }
 
 // Disposition is the way in which an attachment is shown.
 type Disposition string
 
-// The known values of Disposition. A service may send others.
+// These are the known values of Disposition. The service may send others.
 const (
 	DispositionAttachment Disposition = "attachment"
 	DispositionInline     Disposition = "inline"
@@ -291,7 +291,7 @@ type Domain struct {
 // Editor is the editor in which a version was written.
 type Editor string
 
-// The known values of Editor. A service may send others.
+// These are the known values of Editor. The service may send others.
 const (
 	EditorCode   Editor = "code"
 	EditorDesign Editor = "design"
@@ -300,7 +300,7 @@ const (
 // Environment is the kind of an API key. Every send with a test key is a sandbox send.
 type Environment string
 
-// The known values of Environment. A service may send others.
+// These are the known values of Environment. The service may send others.
 const (
 	EnvironmentLive Environment = "live"
 	EnvironmentTest Environment = "test"
@@ -322,7 +322,7 @@ type Event struct {
 // EventType is the kind of an event. EventTypeAll is for subscribing to every kind.
 type EventType string
 
-// The known values of EventType. A service may send others.
+// These are the known values of EventType. The service may send others.
 const (
 	EventTypeAll              EventType = "*"
 	EventTypeProcessed        EventType = "processed"
@@ -363,7 +363,7 @@ type Ganalytics struct {
 // Generation is the kind of a template. Only a dynamic one can be sent.
 type Generation string
 
-// The known values of Generation. A service may send others.
+// These are the known values of Generation. The service may send others.
 const (
 	GenerationDynamic Generation = "dynamic"
 	GenerationLegacy  Generation = "legacy"
@@ -471,7 +471,7 @@ type MessageEvent struct {
 // MessageStatus is the stage that a message has reached.
 type MessageStatus string
 
-// The known values of MessageStatus. A service may send others.
+// These are the known values of MessageStatus. The service may send others.
 const (
 	MessageStatusQueued     MessageStatus = "queued"
 	MessageStatusProcessing MessageStatus = "processing"
@@ -523,7 +523,7 @@ type Partner struct {
 // Period is the span that counters are summed over.
 type Period string
 
-// The known values of Period. A service may send others.
+// These are the known values of Period. The service may send others.
 const (
 	PeriodDay   Period = "day"
 	PeriodWeek  Period = "week"
@@ -533,7 +533,7 @@ const (
 // Permission is a right that a role gives, or a scope of an API key.
 type Permission string
 
-// The known values of Permission. A service may send others.
+// These are the known values of Permission. The service may send others.
 const (
 	PermissionMailSend          Permission = "mail.send"
 	PermissionMailSchedule      Permission = "mail.schedule"
@@ -634,15 +634,15 @@ type Stats struct {
 type StatsSummary struct {
 	TotalMessages int `json:"total_messages" scai:"essential"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v StatsSummary) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *StatsSummary) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpen(data, v, &v.Extra) }
 
 // SubscriptionTracking is the link to unsubscribe.
@@ -732,7 +732,7 @@ type UnsubscribeGroup struct {
 
 // UpdateDomainRequest is a change to a sender domain.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateDomainRequest struct {
 	// Live sends from an inactive domain are rejected.
 	IsActive *bool `json:"is_active,omitzero"`
@@ -742,7 +742,7 @@ type UpdateDomainRequest struct {
 
 // UpdateImageRequest is a change to the details of an image.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateImageRequest struct {
 	AltText *string `json:"alt_text,omitzero"`
 	Folder  *string `json:"folder,omitzero"`
@@ -758,7 +758,7 @@ type UpdateTemplateRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateTemplateVersionRequest struct {
 	// 1 for the version that is used for sending, and otherwise 0.
 	Active      *int    `json:"active,omitzero"`
@@ -773,7 +773,7 @@ type UpdateTemplateVersionRequest struct {
 
 // UpdateTenantRequest is a change to a tenant.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateTenantRequest struct {
 	Name *string `json:"name,omitzero"`
 	// Any JSON. Whether it is merged or replaces the old settings is not published.
@@ -782,7 +782,7 @@ type UpdateTenantRequest struct {
 
 // UpdateTrackingSettingsRequest is a change to a tenant's tracking settings.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateTrackingSettingsRequest struct {
 	ClickTrackingEnableText *bool `json:"click_tracking_enable_text,omitzero"`
 	ClickTrackingEnabled    *bool `json:"click_tracking_enabled,omitzero"`
@@ -797,7 +797,7 @@ type UpdateTrackingSettingsRequest struct {
 
 // UpdateWebhookRequest is a change to a webhook endpoint.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateWebhookRequest struct {
 	// True also enables an endpoint that was disabled by failures.
 	Enabled       *bool       `json:"enabled,omitzero"`

@@ -23,7 +23,7 @@ type AttachSecretRequest struct {
 // AuditAction is the kind of an audit entry.
 type AuditAction string
 
-// The known values of AuditAction. A service may send others.
+// These are the known values of AuditAction. The service may send others.
 const (
 	AuditActionRead              AuditAction = "read"
 	AuditActionWrite             AuditAction = "write"
@@ -140,7 +140,7 @@ type CA struct {
 // CAType is the position of a certificate authority in its chain.
 type CAType string
 
-// The known values of CAType. A service may send others.
+// These are the known values of CAType. The service may send others.
 const (
 	CATypeRoot         CAType = "root"
 	CATypeIntermediate CAType = "intermediate"
@@ -174,15 +174,15 @@ type Conditions struct {
 	IPRanges   []string `json:"ip_ranges,omitzero"`
 	RequireMFA bool     `json:"require_mfa,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v Conditions) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *Conditions) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpen(data, v, &v.Extra) }
 
 // CreateAuditExportRequest is a part of the audit log, and where to copy it.
@@ -295,7 +295,7 @@ func (v CreateWebhookRequest) LogValue() slog.Value { return wire.LogValue(v) }
 // DeliveryStatus is the state of a delivery.
 type DeliveryStatus string
 
-// The known values of DeliveryStatus. A service may send others.
+// These are the known values of DeliveryStatus. The service may send others.
 const (
 	DeliveryStatusSuccess DeliveryStatus = "success"
 	DeliveryStatusFailed  DeliveryStatus = "failed"
@@ -305,7 +305,7 @@ const (
 // DeliveryType is the way in which a subscription's events arrive.
 type DeliveryType string
 
-// The known values of DeliveryType. A service may send others.
+// These are the known values of DeliveryType. The service may send others.
 const (
 	DeliveryTypePolling DeliveryType = "polling"
 	DeliveryTypeWebhook DeliveryType = "webhook"
@@ -314,7 +314,7 @@ const (
 // DestinationType is the kind of store that an audit export goes to.
 type DestinationType string
 
-// The known values of DestinationType. A service may send others.
+// These are the known values of DestinationType. The service may send others.
 const (
 	DestinationTypeS3        DestinationType = "s3"
 	DestinationTypeGCS       DestinationType = "gcs"
@@ -371,7 +371,7 @@ type EventFilters struct {
 // EventType is the kind of an event. The name webhook.test, for the event that [Client.TestWebhook] sends, is assumed.
 type EventType string
 
-// The known values of EventType. A service may send others.
+// These are the known values of EventType. The service may send others.
 const (
 	EventTypeSecretCreated        EventType = "secret.created"
 	EventTypeSecretUpdated        EventType = "secret.updated"
@@ -409,7 +409,7 @@ type ExportDestination struct {
 // ExportFormat is the format of an audit export's files.
 type ExportFormat string
 
-// The known values of ExportFormat. A service may send others.
+// These are the known values of ExportFormat. The service may send others.
 const (
 	ExportFormatJSONL ExportFormat = "jsonl"
 	ExportFormatCSV   ExportFormat = "csv"
@@ -477,7 +477,7 @@ type HealthChecks struct {
 // IdentityType is the kind of an identity.
 type IdentityType string
 
-// The known values of IdentityType. A service may send others.
+// These are the known values of IdentityType. The service may send others.
 const (
 	IdentityTypeUser           IdentityType = "user"
 	IdentityTypeServiceAccount IdentityType = "service_account"
@@ -531,7 +531,7 @@ func (v IssuedCertificate) LogValue() slog.Value { return wire.LogValue(v) }
 // KeyType is the algorithm of a key.
 type KeyType string
 
-// The known values of KeyType. A service may send others.
+// These are the known values of KeyType. The service may send others.
 const (
 	KeyTypeRSA KeyType = "rsa"
 	KeyTypeEC  KeyType = "ec"
@@ -559,15 +559,15 @@ type Metadata struct {
 	Owner       string   `json:"owner,omitzero"`
 	Tags        []string `json:"tags,omitzero"`
 
-	// Extra holds what the fields cannot, so that a round trip changes nothing: the
-	// keys that are not modelled, and modelled ones that came null, zero or not at all.
+	// Extra preserves what the fields cannot represent, so that decoding and encoding changes nothing. It
+	// holds unknown keys, and known keys that were null, zero or absent.
 	Extra map[string]json.RawMessage `json:"-"`
 }
 
-// MarshalJSON writes the fields together with Extra.
+// MarshalJSON encodes the fields together with Extra.
 func (v Metadata) MarshalJSON() ([]byte, error) { return wire.MarshalOpen(v, v.Extra) }
 
-// UnmarshalJSON fills the fields and Extra.
+// UnmarshalJSON decodes an object into the fields and Extra.
 func (v *Metadata) UnmarshalJSON(data []byte) error { return wire.UnmarshalOpen(data, v, &v.Extra) }
 
 // PKIRole is the limits within which an authority issues certificates.
@@ -603,7 +603,7 @@ type Partner struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type PatchPolicyRequest struct {
 	Description *string `json:"description,omitzero" scai:"display"`
 	IsActive    *bool   `json:"is_active,omitzero"`
@@ -614,7 +614,7 @@ type PatchPolicyRequest struct {
 // Permission is an action that a rule allows. Admin includes all the others.
 type Permission string
 
-// The known values of Permission. A service may send others.
+// These are the known values of Permission. The service may send others.
 const (
 	PermissionRead   Permission = "read"
 	PermissionWrite  Permission = "write"
@@ -640,7 +640,7 @@ type Policy struct {
 // PolicyScope is the scope of a policy: one tenant, or all tenants of a partner.
 type PolicyScope string
 
-// The known values of PolicyScope. A service may send others.
+// These are the known values of PolicyScope. The service may send others.
 const (
 	PolicyScopeTenant  PolicyScope = "tenant"
 	PolicyScopePartner PolicyScope = "partner"
@@ -821,7 +821,7 @@ type SecretSummary struct {
 // SecretType is a hint about what a secret contains. All types are stored in the same way.
 type SecretType string
 
-// The known values of SecretType. A service may send others.
+// These are the known values of SecretType. The service may send others.
 const (
 	SecretTypeKV          SecretType = "kv"
 	SecretTypeJSON        SecretType = "json"
@@ -863,7 +863,7 @@ type SignedCertificate struct {
 // Status is the state of a partner, a tenant or a user in ScaiKey.
 type Status string
 
-// The known values of Status. A service may send others.
+// These are the known values of Status. The service may send others.
 const (
 	StatusActive    Status = "ACTIVE"
 	StatusSuspended Status = "SUSPENDED"
@@ -917,7 +917,7 @@ type Tenant struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdatePKIRoleRequest struct {
 	AllowIPSANs     *bool    `json:"allow_ip_sans,omitzero" scai:"access"`
 	AllowSubdomains *bool    `json:"allow_subdomains,omitzero" scai:"access"`
@@ -948,7 +948,7 @@ type UpdatePolicyRequest struct {
 //
 // Assumed: the vendor's docs do not show this shape.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateRotationPolicyRequest struct {
 	// Whether the vault generates the new version. If not, it sends rotation.due and waits for you to write one.
 	AutoGenerate *bool   `json:"auto_generate,omitzero"`
@@ -969,7 +969,7 @@ type UpdateRotationPolicyRequest struct {
 
 // UpdateSubscriptionRequest is a change to a subscription.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateSubscriptionRequest struct {
 	Delivery *SubscriptionDelivery `json:"delivery,omitzero"`
 	Events   []EventType           `json:"events,omitzero"`
@@ -982,7 +982,7 @@ func (v UpdateSubscriptionRequest) LogValue() slog.Value { return wire.LogValue(
 
 // UpdateWebhookRequest is a change to a webhook. Only the two fields for its secret are published.
 //
-// A nil field is left as it is.
+// A nil field leaves the stored value unchanged.
 type UpdateWebhookRequest struct {
 	// Assumed: not in the vendor's docs.
 	Enabled *bool       `json:"enabled,omitzero"`

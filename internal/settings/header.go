@@ -14,8 +14,8 @@ var (
 	hostValue  = regexp.MustCompile(`^[\w.:\[\]-]*$`)
 )
 
-// SetHeader puts a user's header into header, or removes it if value is blank. It
-// refuses what net/http would drop without a word.
+// SetHeader sets a user's header, or removes it if value is blank. It returns an error for a header that
+// net/http would silently drop.
 func SetHeader(header http.Header, name, value string) error {
 	key := http.CanonicalHeaderKey(name)
 	switch {

@@ -1,6 +1,5 @@
-// Package settings holds what options set. It stands apart so that package scai
-// can write the values and the request path can read them, with neither
-// exporting them.
+// Package settings holds the values that options set. It is a separate package so that package scai can
+// write them and package rest can read them, without exporting them to users.
 package settings
 
 import (
@@ -29,14 +28,14 @@ type Settings struct {
 	DriftHandlers []DriftHandler
 
 	Timeout time.Duration
-	// TimeoutSet tells the user's timeout from the default, which an operation may lengthen.
+	// TimeoutSet distinguishes the user's timeout from the default, which an operation may extend.
 	TimeoutSet     bool
 	IdleTimeout    time.Duration
 	IdleTimeoutSet bool
 
 	MaxAttempts                     int
 	MinWait, MaxWait, MaxRetryAfter time.Duration
-	// CallerPaces returns a 429 at once, to a caller that queues its own requests.
+	// CallerPaces disables retries after a 429, for a caller that queues its own requests.
 	CallerPaces bool
 }
 
@@ -54,7 +53,7 @@ func Default() Settings {
 	}
 }
 
-// IdleLimit returns how long a stream may be silent, or 0 for no limit.
+// IdleLimit returns the idle timeout of a stream, or 0 for no limit.
 func (s *Settings) IdleLimit() time.Duration {
 	if s.Timeout == 0 && !s.IdleTimeoutSet {
 		return 0

@@ -5,8 +5,8 @@ import (
 	"unicode"
 )
 
-// TrimCredential drops what a file or a shell leaves around a key, token or secret:
-// space, line ends and a byte order mark.
+// TrimCredential removes the white space, line endings and byte order mark that a file or a shell can leave
+// around a key, token or secret.
 func TrimCredential(credential string) string {
 	return strings.TrimFunc(credential, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' })
 }

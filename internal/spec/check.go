@@ -81,7 +81,7 @@ var (
 	fieldName = regexp.MustCompile(`^[$_a-zA-Z][\w-]{0,31}$`)
 )
 
-// reasons words the commonest rules that a value can break.
+// reasons holds the messages for the most common schema violations.
 var reasons = map[string]string{
 	"required": "is missing",
 	"nullable": "is null",

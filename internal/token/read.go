@@ -86,14 +86,14 @@ func (p Payload) claims() (*Claims, error) {
 		}
 		*claim.field = text
 	}
-	// Only an ID token's check needs azp, and one that is not text matches no client.
+	// Only an ID token's check needs azp, and one that is not a string matches no client.
 	if p["azp"] != nil {
 		c.AuthorizedParty = fmt.Sprint(p["azp"])
 	}
 	if p["scope"] != nil {
 		c.Scope = new(strings.Join(readList(p["scope"]), " "))
 	}
-	// Whatever does not plainly say no counts as a service's token, which is let in less often.
+	// An unclear value counts as a service token, because those are rejected by default.
 	switch strings.ToLower(fmt.Sprint(p["platform_token"])) {
 	case "<nil>", "", "false", "0":
 	default:
@@ -121,7 +121,7 @@ func readString(value any) (string, bool) {
 	return "", false
 }
 
-// readList reads the texts of a list, or the words of a text. Other items grant nothing.
+// readList returns the strings in a list, or the words of a string. Other items are ignored.
 func readList(value any) []string {
 	switch value := value.(type) {
 	case string:
@@ -129,18 +129,18 @@ func readList(value any) []string {
 	case []string:
 		return value
 	case []any:
-		texts := []string{}
+		values := []string{}
 		for _, item := range value {
 			if text, _ := readString(item); text != "" {
-				texts = append(texts, text)
+				values = append(values, text)
 			}
 		}
-		return texts
+		return values
 	}
 	return nil
 }
 
-// readGroups also takes objects that have an id. One text is one group, since a
+// readGroups also takes objects that have an id. One string is one group, since a
 // group's name may hold a space.
 func readGroups(value any) []string {
 	switch value := value.(type) {
@@ -168,7 +168,7 @@ func readTime(value any) *jwt.NumericDate {
 	return &date
 }
 
-// SplitList splits a text at spaces and commas.
+// SplitList splits a string at spaces and commas.
 func SplitList(text string) []string {
 	return strings.FieldsFunc(text, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
 }

@@ -1,4 +1,4 @@
-// Package token is the payload of ScaiKey's JWTs as it is on the wire.
+// Package token defines and parses the payload of ScaiKey's JWTs.
 package token
 
 import (
@@ -38,7 +38,7 @@ func (c *Claims) Scopes() []string {
 	return strings.Fields(*c.Scope)
 }
 
-// IsAccess tells an access token from an ID token. Both have the same key,
+// IsAccess distinguishes an access token from an ID token. Both have the same key,
 // issuer and audience, but every access token has a scope claim.
 func (c *Claims) IsAccess() bool { return c.Scope != nil && c.Nonce == "" && c.AccessHash == "" }
 

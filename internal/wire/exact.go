@@ -22,7 +22,7 @@ func UnmarshalExact(data []byte, target any) error {
 }
 
 // narrowNumbers makes a float64 of each json.Number in an interface value, where
-// that is exact. The target is the user's, so its pointers may form a circle.
+// that is exact. The target is the user's, so its pointers may form a cycle.
 func narrowNumbers(v reflect.Value, visited map[uintptr]bool) {
 	switch v.Kind() {
 	case reflect.Interface:

@@ -17,11 +17,11 @@ type Field struct {
 	Type  reflect.Type
 	// Required fields have no omitzero or omitempty, so they are always sent.
 	Required bool
-	// Essential fields are the point of a reply, which is no use without them.
+	// Essential fields are the main result. A reply without them is an error.
 	Essential bool
 	// NonEmpty marks an essential list that must have an item.
 	NonEmpty bool
-	// MayBeBlank marks an essential text for which "" is a value.
+	// MayBeBlank marks an essential string for which "" is a value.
 	MayBeBlank bool
 	// Access fields decide what someone may do. They may be absent, but not unreadable.
 	Access bool

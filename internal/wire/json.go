@@ -9,7 +9,7 @@ import (
 var marshalerType = reflect.TypeFor[json.Marshaler]()
 
 // Marshal encodes a generated type. It differs from json.Marshal in writing a required
-// list or map that is nil as empty, since the services refuse null, and in leaving
+// list or map that is nil as empty, since the services reject null, and in leaving
 // out an optional field however it is unset.
 func Marshal(value any) ([]byte, error) {
 	if value == nil {

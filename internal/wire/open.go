@@ -76,7 +76,7 @@ func encodesAs(f Field, field reflect.Value, raw json.RawMessage) bool {
 	if field.IsZero() && !f.Required {
 		return false
 	}
-	// Nested objects look after their own keys, and strings lose nothing.
+	// Nested objects keep their own unknown keys, and strings lose nothing.
 	if bytes.ContainsAny(raw[:1], `{["`) {
 		return true
 	}

@@ -45,7 +45,7 @@ func Respell(raw []byte, t reflect.Type) ([]byte, bool) {
 	case kind == reflect.Float64:
 		respelled = text
 	case kind == reflect.String && t.PkgPath() != "":
-		// A number is no spelling of an enum's word.
+		// A number is never converted to an enum value.
 	default:
 		respelled = strconv.Quote(text)
 	}

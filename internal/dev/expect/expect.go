@@ -57,7 +57,7 @@ func OK(t testing.TB, err error) {
 	}
 }
 
-// Refused stops the test unless err is a refusal with that status and code.
+// Refused stops the test unless err is an error response with that status and code.
 func Refused(t testing.TB, err error, status int, code string) scai.Error {
 	t.Helper()
 	e, ok := errors.AsType[*scai.Error](err)
@@ -75,19 +75,19 @@ func Is(t testing.TB, err, target error) {
 	}
 }
 
-// Says fails the test unless err has each of the texts in its message.
-func Says(t testing.TB, err error, texts ...string) {
+// Says fails the test unless err has each of the substrings in its message.
+func Says(t testing.TB, err error, substrings ...string) {
 	t.Helper()
 	if err == nil {
-		t.Fatalf("got no error, want one that says %q", texts)
+		t.Fatalf("got no error, want one that says %q", substrings)
 	}
-	Contains(t, err.Error(), texts...)
+	Contains(t, err.Error(), substrings...)
 }
 
-// Contains fails the test unless got has each of the texts in it.
-func Contains(t testing.TB, got string, texts ...string) {
+// Contains fails the test unless got has each of the substrings in it.
+func Contains(t testing.TB, got string, substrings ...string) {
 	t.Helper()
-	for _, text := range texts {
+	for _, text := range substrings {
 		if !strings.Contains(got, text) {
 			t.Errorf("want %q in:\n%s", text, got)
 		}

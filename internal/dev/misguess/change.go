@@ -31,7 +31,7 @@ func Respellings(field Field, value any) []any {
 			return []any{value.String()}
 		}
 	case string:
-		return respellText(field, value)
+		return respellString(field, value)
 	case []any:
 		if len(value) != 1 || schema.Items == nil || !schema.Items.Value.Type.Is("string") {
 			return nil
@@ -43,7 +43,7 @@ func Respellings(field Field, value any) []any {
 	return nil
 }
 
-func respellText(field Field, text string) []any {
+func respellString(field Field, text string) []any {
 	if field.Schema.Format == "date-time" {
 		at, err := time.Parse(time.RFC3339, text)
 		if err != nil {
@@ -63,7 +63,7 @@ func respellText(field Field, text string) []any {
 func Unreadable(field Field) []any {
 	schema := field.Schema
 	isFreeForm := schema.Type.Includes("object") && len(schema.Properties) == 0
-	strange := map[string]any{"unforeseen": []any{true}}
+	unknownObject := map[string]any{"unforeseen": []any{true}}
 	switch {
 	case schema.Type == nil:
 		return nil
@@ -72,15 +72,15 @@ func Unreadable(field Field) []any {
 	case schema.Type.Includes("object"):
 		return []any{true}
 	case schema.Format == "date-time":
-		return []any{strange, "next week", 1_800_000_000_000, 3600}
+		return []any{unknownObject, "next week", 1_800_000_000_000, 3600}
 	case schema.Type.Includes("boolean"):
-		return []any{strange, "always", 2}
+		return []any{unknownObject, "always", 2}
 	case schema.Type.Includes("integer") && !schema.Type.Includes("string"):
-		return []any{strange, "many", 1.5}
+		return []any{unknownObject, "many", 1.5}
 	case schema.Type.Includes("array") && schema.Items.Value.Type.Is("string"):
-		return []any{strange, "a, b"}
+		return []any{unknownObject, "a, b"}
 	}
-	return []any{strange}
+	return []any{unknownObject}
 }
 
 // Rewrappings returns a reply's object or list in each other wrapper, without paging.

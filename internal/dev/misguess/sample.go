@@ -13,7 +13,7 @@ import (
 	"github.com/scai-go/scai/internal/spec"
 )
 
-// Sample makes a value that fits a schema and has every field. Its texts are digits, and
+// Sample makes a value that fits a schema and has every field. Its strings are digits, and
 // its lists have one item, so that both have another spelling.
 func Sample(schema *openapi3.Schema, random *rand.Rand) any {
 	schema = spec.WithoutNull(schema)

@@ -7,8 +7,8 @@ import (
 	"github.com/scai-go/scai/scaigrid"
 )
 
-// handler has a method for each operation. The caller is authenticated, the
-// permission checked and the input decoded before one runs.
+// handler has a method for each operation. Before a method runs, the server has
+// authenticated the caller, checked the permission and decoded the input.
 type handler interface {
 	getHealth(c *call) (*scaigrid.Health, error)
 	getDetailedHealth(c *call) (*scaigrid.DetailedHealth, error)
