@@ -9,7 +9,8 @@ const (
 	batchInterval     = time.Minute / 100
 	maxInterval       = 2 * time.Second
 
-	// Each 429 lengthens the interval by a quarter, and each read that succeeds shortens it by a 500th.
+	// Each 429 lengthens the interval by a quarter, and each read that succeeds shortens it by a 500th
+	// or more.
 	slowDown = 4
 	speedUp  = 500
 
@@ -48,5 +49,9 @@ func (p *pace) spend(now time.Time, reads int) { p.next = now.Add(p.interval * t
 // refund returns the time of reads that the vault did not charge for.
 func (p *pace) refund(reads int) { p.next = p.next.Add(-p.interval * time.Duration(reads)) }
 
-// succeed records a read that the vault charged for and answered.
-func (p *pace) succeed() { p.interval -= p.interval / speedUp }
+// succeed records a read that the vault charged for and answered. A slow queue has fewer successes,
+// so each counts for more. Otherwise faster replicas would keep their larger share of the limit.
+func (p *pace) succeed() {
+	weight := max(p.interval/publishedInterval, 1)
+	p.interval -= p.interval * weight / speedUp
+}

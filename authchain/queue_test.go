@@ -34,6 +34,7 @@ const simulatedGrid = "https://grid.example"
 type simulation struct {
 	tenants, workers, replicas int
 	burst, perMinute           int
+	attempts                   int
 	latency                    time.Duration
 	batchStatus                int    // What every batch is answered with, if not zero.
 	address                    string // What another writer has stored for each tenant, if not empty.
@@ -134,7 +135,7 @@ func (s *simulation) run(t *testing.T) (ratio float64) {
 		s.batches = rate.NewLimiter(rate.Limit(s.perMinute)/600, max(s.reads.Burst()/10, 1))
 		var chains []*authchain.Chain
 		for range cmp.Or(s.replicas, 1) {
-			chains = append(chains, chainOn(t, s))
+			chains = append(chains, chainOn(t, s, scai.WithRetry(scai.Retry{MaxAttempts: s.attempts})))
 		}
 		started := time.Now()
 		var next atomic.Int64
@@ -160,7 +161,9 @@ func (s *simulation) work(t *testing.T, chain *authchain.Chain, tenantID string)
 		expect.Says(t, err, "403 access_denied")
 		expect.Equal(t, time.Since(started) < 15*time.Second, true) // It did not wait for the job's end.
 	case err != nil:
-		s.failures.Add(1)
+		if s.failures.Add(1) == 1 {
+			t.Logf("the first failure, after %s: %v", time.Since(started), err)
+		}
 	case me.ID != "Bearer sgk_"+tenantID+" at "+cmp.Or(s.address, simulatedGrid):
 		t.Errorf("%s got another's key or address: %s", tenantID, me.ID)
 	}
@@ -184,7 +187,7 @@ func TestAJobForThousandsOfTenants(t *testing.T) {
 		"an own address for each":        {&simulation{address: "https://own.example"}, 3.3},
 		"a distant vault":                {&simulation{latency: 300 * time.Millisecond}, 1.2},
 		"four workers":                   {&simulation{workers: 4}, 2.2},
-		"four replicas":                  {&simulation{replicas: 4}, 2.2},
+		"four replicas":                  {&simulation{replicas: 4, attempts: 8}, 2.2},
 		"a lower limit":                  {&simulation{perMinute: 200}, 2.2},
 		"a higher limit":                 {&simulation{tenants: 5000, perMinute: 3000}, 2.2},
 		"a tenant that is denied":        {&simulation{denied: "tnt_300"}, 1.2},
@@ -227,6 +230,33 @@ func TestAJobOnTheFakeVaultsLimits(t *testing.T) {
 		refusals := len(slices.DeleteFunc(reads, func(c mock.Call) bool { return c.Status != http.StatusTooManyRequests }))
 		if refusals == 0 || refusals > tenants/5 {
 			t.Errorf("the vault refused %d reads", refusals)
+		}
+	})
+}
+
+// A replica that has lost many races for a shared limit must be able to win its share back.
+func TestAQueueThatHasBecomeVerySlowSpeedsUpQuickly(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		vault := &simulation{reads: rate.NewLimiter(1000, 1000)}
+		var requests atomic.Int64
+		chain := chainOn(t, roundTripper(func(req *http.Request) (*http.Response, error) {
+			if requests.Load() < 20 {
+				return alwaysLimited("1", &requests)(req)
+			}
+			return vault.RoundTrip(req)
+		}))
+		for requests.Load() < 20 {
+			expect.Is(t, expect.Call(chain.Explain(job(t, acme))).Err(), scai.ErrRateLimited)
+		}
+
+		started := time.Now()
+		var callers sync.WaitGroup
+		for n := range 10 {
+			callers.Go(func() { expect.Call(chain.Explain(job(t, fmt.Sprint("tnt_", n)))).OK(t) })
+		}
+		callers.Wait()
+		if took := time.Since(started); took > 30*time.Second {
+			t.Errorf("20 reads took %s", took)
 		}
 	})
 }
