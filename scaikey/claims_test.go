@@ -242,3 +242,11 @@ func TestAKeySetOnAnotherOriginGetsNoneOfTheUsersHeaders(t *testing.T) {
 		expect.Equal(t, got, want)
 	}
 }
+
+func TestAnIDTokenCanBeVerifiedWithoutItsAccessToken(t *testing.T) {
+	i := newIssuer(t)
+	claims := jwt.MapClaims{"scope": nil, "nonce": "n", "iat": i.now.Unix(), "at_hash": "of another token"}
+	tokens := scai.Tokens{IDToken: scai.NewSecret(i.sign(t, "one", claims))}
+	verified := expect.Call(i.verifier(t, scaikey.VerifierConfig{}).VerifyIDToken(t.Context(), tokens, "n")).OK(t)
+	expect.Equal(t, verified.Subject, "usr_1")
+}
