@@ -12,7 +12,7 @@ const (
 	valueSize  = 16
 )
 
-// checkAliases refuses a tree that would be too large once its aliases are expanded. It expands
+// checkAliases rejects a tree that would be too large once its aliases are expanded. It expands
 // nothing, and visits each node once.
 func checkAliases(root *yaml.Node) error {
 	m := measurer{anchors: map[*yaml.Node]int{}}

@@ -102,7 +102,7 @@ func (c *checker) claim(kind live.Kind, tenant, text string) bool {
 	return !taken
 }
 
-// checkOnce refuses a second key or domain with the same text, which the message calls subject.
+// checkOnce rejects a second key or domain with the same text, which the message calls subject.
 func (c *checker) checkOnce(name live.Name, key, subject string) {
 	if c.require(!c.on.Has(name), key, "%s is on the platform already", subject) {
 		c.require(c.claim(name.Kind, "", name.Text), key, "%s is listed twice", subject)

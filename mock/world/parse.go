@@ -19,7 +19,7 @@ import (
 
 const maxFile = 64 << 20
 
-// unseen is white space that looks right in an editor and that YAML refuses.
+// unseen is white space that looks right in an editor and that YAML rejects.
 var unseen = regexp.MustCompile(`(?m)^ *[\t\x{a0}]|[:-]\x{a0}`)
 
 // Parse reads a world file, which is YAML or JSON in UTF-8 or UTF-16. The file may be up to 64 MiB,
@@ -62,7 +62,7 @@ func parseTree(data []byte) (*yaml.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	if json.Valid(text) { // YAML would refuse some of JSON's escapes.
+	if json.Valid(text) { // YAML would reject some of JSON's escapes.
 		reader := jsonReader{Decoder: json.NewDecoder(bytes.NewReader(text)), text: text, line: 1}
 		reader.UseNumber()
 		return mapping(reader.node())
@@ -83,7 +83,7 @@ func parseTree(data []byte) (*yaml.Node, error) {
 	return mapping(root)
 }
 
-// jsonComment finds a // or /* in a text that is JSON up to there.
+// jsonComment finds a // or /* in a string that is JSON up to there.
 func jsonComment(text []byte) (line int, found bool) {
 	syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text, new(json.RawMessage)))
 	if !ok || syntax.Offset == 0 {

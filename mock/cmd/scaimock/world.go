@@ -10,7 +10,7 @@ import (
 	"github.com/scai-go/scai/mock/world"
 )
 
-// maxRead is more than world.Parse takes, so that it is Parse which refuses a file without end.
+// maxRead exceeds the limit of world.Parse, so that Parse reports an endless file as too large.
 const maxRead = 65 << 20
 
 // loadWorld reads a world file, or with no path returns the default world.

@@ -18,7 +18,7 @@ type Hosts struct {
 	Remote bool
 }
 
-// admit refuses a browser that acts for another site. Such a site can also point its own name at
+// admit rejects a browser that acts for another site. Such a site can also point its own name at
 // this machine, which shows in the Host header.
 func (h Hosts) admit(r *http.Request) error {
 	ownOrigin := slices.Contains([]string{"", "http://" + r.Host}, r.Header.Get("Origin"))

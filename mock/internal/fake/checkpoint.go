@@ -13,7 +13,7 @@ const CheckpointsPath = "/v1/modules/scaicore/checkpoints"
 // Resolve records a decision on a checkpoint, which a run made or a test seeded.
 func Resolve(cp *scaiflow.Checkpoint, resolution, by string, now scai.Time) error {
 	if cp.Status != scaiflow.CheckpointStatusPending {
-		return Refuse(http.StatusConflict, "", "The checkpoint is %s, not pending", cp.Status)
+		return Errorf(http.StatusConflict, "", "The checkpoint is %s, not pending", cp.Status)
 	}
 	if len(cp.Options) > 0 {
 		if err := OneOf("resolution", resolution, cp.Options...); err != nil {

@@ -35,8 +35,8 @@ func (c *Clock) Now() time.Time { return time.Now().Add(time.Duration(c.offset.L
 // Stamp returns the time as precisely as the services write it.
 func (c *Clock) Stamp() scai.Time { return scai.Time{Time: c.Now().Truncate(time.Microsecond)} }
 
-// Lapsed reports whether a deadline, which may be unset, has come.
-func Lapsed(deadline, now scai.Time) bool { return !deadline.IsZero() && !now.Before(deadline.Time) }
+// Expired reports whether a deadline is set and has been reached.
+func Expired(deadline, now scai.Time) bool { return !deadline.IsZero() && !now.Before(deadline.Time) }
 
 // At runs a job once, with no lock held. It never runs it before returning. Cancel drops the job
 // unless the clock has already taken it up.
@@ -156,7 +156,7 @@ func (c *Clock) arm() {
 		c.timer.Stop()
 	}
 	if len(c.jobs) > 0 {
-		c.timer = time.AfterFunc(c.jobs[0].due.Sub(c.Now()), func() { _ = c.Advance(0) }) // Zero is never refused.
+		c.timer = time.AfterFunc(c.jobs[0].due.Sub(c.Now()), func() { _ = c.Advance(0) }) // Zero is never rejected.
 	}
 }
 

@@ -52,7 +52,7 @@ func (o *Origins) allows(sent string) bool {
 	return o.fixed[canonical] || registered != nil && (*registered)(canonical)
 }
 
-// wrap answers preflights, and adds the CORS headers to a service's replies, its refusals included.
+// wrap answers preflights, and adds the CORS headers to a service's replies, its errors included.
 func (o *Origins) wrap(service http.Handler) http.Handler {
 	forPages := o.policy.Handler(service)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

@@ -9,7 +9,7 @@ import (
 // Is applies a filter, which keeps everything if it is empty.
 func Is[S ~string](filter, value S) bool { return filter == "" || filter == value }
 
-// Found reports whether a search, in any case, is part of one of the texts.
+// Found reports whether a search, in any case, is part of one of the strings.
 func Found(search string, texts ...string) bool {
 	search = strings.ToLower(search)
 	return search == "" || slices.ContainsFunc(texts, func(text string) bool {

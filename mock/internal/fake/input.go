@@ -37,10 +37,10 @@ func (in *Input) readBody() *scai.Error {
 	var err error
 	in.Body, err = io.ReadAll(io.LimitReader(in.Request.Body, maxBody+1))
 	if err != nil {
-		return Refuse(http.StatusBadRequest, "", "The body was cut short")
+		return Errorf(http.StatusBadRequest, "", "The body was cut short")
 	}
 	if len(in.Body) > maxBody {
-		return Refuse(http.StatusRequestEntityTooLarge, "", "The body is larger than %d MiB", maxBody>>20)
+		return Errorf(http.StatusRequestEntityTooLarge, "", "The body is larger than %d MiB", maxBody>>20)
 	}
 	return nil
 }

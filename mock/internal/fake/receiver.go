@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// SecureURL refuses a webhook's address unless it is https. Plain http passes for a receiver that
+// SecureURL rejects a webhook's address unless it is https. Plain http passes for a receiver that
 // a test or a compose file runs, which has no certificate.
 func SecureURL(field, address string) error {
 	u, err := url.Parse(address)

@@ -90,10 +90,10 @@ func (s *server[P]) encode(c *Call[P], value any) []byte {
 	return envelope.appendTo(make([]byte, 0, len(body)+room))
 }
 
-func (s *server[P]) refusal(c *Call[P], e *scai.Error) reply {
+func (s *server[P]) errorReply(c *Call[P], e *scai.Error) reply {
 	message := explain(e)
 	e = new(*e) // The dialect may change it, and a handler may share it.
-	body := s.Refusal(c, e)
+	body := s.ErrorBody(c, e)
 	c.Header.Set("Content-Type", "application/json")
 	if e.RetryAfter > 0 {
 		c.Header.Set("Retry-After", strconv.Itoa(int(math.Ceil(e.RetryAfter.Seconds()))))

@@ -36,7 +36,7 @@ type Route[P any] struct {
 }
 
 // router is used in place of http.ServeMux, which redirects paths that a service
-// refuses, and panics on routes that overlap as some of the vendor's do.
+// rejects, and panics on routes that overlap as some of the vendor's do.
 type router[P any] []Route[P]
 
 func newRouter[P any](routes []Route[P]) router[P] {
@@ -47,7 +47,7 @@ func newRouter[P any](routes []Route[P]) router[P] {
 	return routes
 }
 
-// find returns the route for the segments of an escaped path, or else the status to refuse with.
+// find returns the route for the segments of an escaped path, or else the error status.
 func (r router[P]) find(method string, segments []string, internal bool) (*Route[P], []string, int) {
 	status := http.StatusNotFound
 	for i := range r {

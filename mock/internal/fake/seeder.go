@@ -13,7 +13,7 @@ type Seeder struct {
 	Lock sync.Locker
 	// Has, if set, reports whether the fake has something of that name.
 	Has func(live.Name) bool
-	// Check, if set, refuses a complete piece that Add could not take.
+	// Check, if set, rejects a complete piece that Add could not take.
 	Check func(world.World) error
 	// Add cannot fail.
 	Add func(world.World)

@@ -30,15 +30,15 @@ type Service[P any] struct {
 	// Authorize checks the caller against the route's Permission.
 	Authorize func(*Call[P]) error
 	// Finish, if set, sees the outcome of each routed call, as an audit log needs
-	// to. The refusal is nil for a success.
-	Finish func(c *Call[P], refusal *scai.Error)
+	// to. apiErr is nil for a success.
+	Finish func(c *Call[P], apiErr *scai.Error)
 	// Envelope, if set, adds the service's keys to a reply that has an envelope.
 	// Paging is nil unless the reply is a page.
 	Envelope func(c *Call[P], envelope Object, paging *Paging)
-	// Refusal returns the error body in the service's dialect, and may change the
-	// status and the code. It also gets the refusals of this package, which have no code:
+	// ErrorBody returns the error body in the service's dialect, and may change the
+	// status and the code. It also gets the errors of this package, which have no code:
 	// no such route, bad input and faults. It may run without Lock or a Caller.
-	Refusal func(c *Call[P], e *scai.Error) Object
+	ErrorBody func(c *Call[P], e *scai.Error) Object
 }
 
 type server[P any] struct {
@@ -67,19 +67,19 @@ func (s *server[P]) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	c := s.newCall(w, r)
 	tooLarge := c.readBody() // Even with no route, so that a test can see what was sent.
 	arrived := s.newArrival(c)
-	route, stub, refusal := s.resolve(c, arrived.routePath)
-	refusal = cmp.Or(refusal, tooLarge)
+	route, stub, apiErr := s.resolve(c, arrived.routePath)
+	apiErr = cmp.Or(apiErr, tooLarge)
 
 	fault := s.takeFault(c, arrived)
 	if fault.Status != 0 {
-		refusal = Refuse(fault.Status, fault.Code, "%s (an injected fault)", http.StatusText(fault.Status))
-		refusal.RetryAfter = fault.RetryAfter
+		apiErr = Errorf(fault.Status, fault.Code, "%s (an injected fault)", http.StatusText(fault.Status))
+		apiErr.RetryAfter = fault.RetryAfter
 	}
 	if fault.Delay > 0 && !wait(r.Context(), fault.Delay) {
 		fault.DropBefore = true
 	}
-	if stub != nil && refusal == nil && !fault.DropBefore {
-		refusal = s.admitToStub(c)
+	if stub != nil && apiErr == nil && !fault.DropBefore {
+		apiErr = s.admitToStub(c)
 	}
 
 	end := func(out reply) {
@@ -94,8 +94,8 @@ func (s *server[P]) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	var out reply
 	switch {
 	case fault.DropBefore:
-	case refusal != nil:
-		out = s.refusal(c, refusal)
+	case apiErr != nil:
+		out = s.errorReply(c, apiErr)
 	case stub != nil:
 		arrived.Record = c.Record
 		arrived.Stubbed = true
@@ -183,7 +183,7 @@ func (s *server[P]) whoCalls(c *Call[P]) Record {
 	trial.Header = http.Header{}
 	s.Lock.Lock()
 	defer s.Lock.Unlock()
-	_, _ = s.Authenticate(&trial) // The call itself meets the same refusal.
+	_, _ = s.Authenticate(&trial) // The call itself gets the same error.
 	return trial.Record
 }
 
@@ -218,7 +218,7 @@ func (s *server[P]) resolve(c *Call[P], path string) (*Route[P], *ActiveStub, *s
 	case stub != nil:
 		c.Operation = operationOf(stub.Route, stub.parsed)
 	default:
-		return nil, nil, Refuse(status, "", "%s", http.StatusText(status))
+		return nil, nil, Errorf(status, "", "%s", http.StatusText(status))
 	}
 	c.Status = cmp.Or(c.Status, http.StatusOK)
 	c.Record.Operation = c.Name
@@ -242,24 +242,24 @@ func (s *server[P]) run(c *Call[P], route *Route[P]) reply {
 	if err == nil {
 		value, err = route.Serve(c)
 	}
-	refusal := asRefusal(err)
+	apiErr := asAPIError(err)
 	if s.Finish != nil {
-		s.Finish(c, refusal)
+		s.Finish(c, apiErr)
 	}
-	if refusal != nil {
-		return s.refusal(c, refusal)
+	if apiErr != nil {
+		return s.errorReply(c, apiErr)
 	}
 	return s.success(c, value)
 }
 
-// asRefusal returns nil for no error.
-func asRefusal(err error) *scai.Error {
-	refusal, ok := errors.AsType[*scai.Error](err)
-	if err != nil && (!ok || refusal.Service != "") {
+// asAPIError returns nil for no error.
+func asAPIError(err error) *scai.Error {
+	apiErr, ok := errors.AsType[*scai.Error](err)
+	if err != nil && (!ok || apiErr.Service != "") {
 		// A handler must say what another service's failure means for its caller.
-		return Refuse(http.StatusBadGateway, "", "%v", err)
+		return Errorf(http.StatusBadGateway, "", "%v", err)
 	}
-	return refusal
+	return apiErr
 }
 
 // admit authenticates and authorizes a call. The lock must be held.
@@ -278,5 +278,5 @@ func (s *server[P]) admit(c *Call[P]) error {
 func (s *server[P]) admitToStub(c *Call[P]) *scai.Error {
 	s.Lock.Lock()
 	defer s.Lock.Unlock()
-	return asRefusal(s.admit(c))
+	return asAPIError(s.admit(c))
 }

@@ -100,7 +100,7 @@ func (t *Traffic) declare(service string, known catalog) {
 	t.catalogs[service] = known
 }
 
-// catalog refuses a misspelt service. The lock must be held.
+// catalog rejects a misspelt service. The lock must be held.
 func (t *Traffic) catalog(service string) (catalog, error) {
 	known, found := t.catalogs[service]
 	if !found {
@@ -110,7 +110,7 @@ func (t *Traffic) catalog(service string) (catalog, error) {
 	return known, nil
 }
 
-// selector refuses a misspelt service or operation. The lock must be held.
+// selector rejects a misspelt service or operation. The lock must be held.
 func (t *Traffic) selector(service, names string) (selector, error) {
 	known, err := t.catalog(service)
 	if err != nil {

@@ -42,5 +42,5 @@ func withUnmodelled[P any](service string, routes []Route[P]) []Route[P] {
 func notModelled(service, route string) *scai.Error {
 	const message = "The vendor publishes %s, but the fake %s does not model it. " +
 		"Answer it with a stub: Platform.Stub in Go, or POST /stubs on scaimock's control API"
-	return Refuse(http.StatusNotImplemented, "", message, route, service)
+	return Errorf(http.StatusNotImplemented, "", message, route, service)
 }

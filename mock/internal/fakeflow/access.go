@@ -64,7 +64,7 @@ func (s *Server) authenticate(c *call) (*caller, error) {
 		return who, nil
 	}
 	c.Header.Set("WWW-Authenticate", "Bearer")
-	return nil, fake.Refuse(http.StatusUnauthorized, "", "%s", why)
+	return nil, fake.Errorf(http.StatusUnauthorized, "", "%s", why)
 }
 
 // barred is false for a user whom the mirror has not heard of yet.

@@ -41,16 +41,16 @@ func (s *Server) createACL(c *call, flowID string, in scaiflow.CreateACLRequest)
 	case scaiflow.PrincipalTypeGroup:
 		tenantID = s.mirror.Groups[in.PrincipalID].TenantID
 	default:
-		return nil, fake.Refuse(http.StatusBadRequest, "", "principal_type must be user or group")
+		return nil, fake.Errorf(http.StatusBadRequest, "", "principal_type must be user or group")
 	}
 	f := s.flows.Get(flowID)
 	switch {
 	case !slices.Contains(ladder, in.Level):
-		return nil, fake.Refuse(http.StatusBadRequest, "", "level must be one of %q", ladder)
+		return nil, fake.Errorf(http.StatusBadRequest, "", "level must be one of %q", ladder)
 	case tenantID != f.TenantID:
 		return nil, notFound("Principal")
 	case f.levels[in.PrincipalID] != "":
-		return nil, fake.Refuse(http.StatusConflict, "", "The principal has an entry on this flow; delete that first")
+		return nil, fake.Errorf(http.StatusConflict, "", "The principal has an entry on this flow; delete that first")
 	}
 	entry := scaiflow.ACL{
 		ID:            fake.ID("acl_"),

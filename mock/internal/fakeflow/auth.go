@@ -72,7 +72,7 @@ func (s *Server) refreshTokens(c *call) (any, error) {
 // grant asks ScaiKey for tokens, with the client secret that the caller lacks.
 func (s *Server) grant(c *call, redirectURI string, ask func(*scaikey.OAuth) (scai.Tokens, error)) (any, error) {
 	if s.env.World.Flow.DevTokenOnly {
-		return nil, fake.Refuse(http.StatusServiceUnavailable, "", noScaiKey)
+		return nil, fake.Errorf(http.StatusServiceUnavailable, "", noScaiKey)
 	}
 	_, oauth, err := mirror.OAuth(s.env, fake.Flow, redirectURI)
 	if err != nil {
@@ -81,7 +81,7 @@ func (s *Server) grant(c *call, redirectURI string, ask func(*scaikey.OAuth) (sc
 	var tokens scai.Tokens
 	c.Unlocked(func() { tokens, err = ask(oauth) })
 	if e, ok := errors.AsType[*scai.Error](err); ok && e.Status/100 == 4 {
-		return nil, fake.Refuse(http.StatusBadRequest, e.Code, "%s", e.Message)
+		return nil, fake.Errorf(http.StatusBadRequest, e.Code, "%s", e.Message)
 	}
 	if err != nil {
 		return nil, err

@@ -62,12 +62,12 @@ func (s *Server) resolveCheckpoint(c *call, id string, in scaiflow.ResolveCheckp
 		cause = s.chain.Grid().Do(ctx, http.MethodPost, path, in, nil)
 		return struct{}{}, cause
 	})
-	refusal := gridRefusal(cause)
+	apiErr := gridError(cause)
 	switch {
-	case refusal != nil && errors.Is(refusal, scai.ErrNotFound):
+	case apiErr != nil && errors.Is(apiErr, scai.ErrNotFound):
 		return notFound("Checkpoint")
-	case refusal != nil && len(refusal.Problems) > 0:
-		return fake.Invalid("resolution", "%s", refusal.Problems[0].Message)
+	case apiErr != nil && len(apiErr.Problems) > 0:
+		return fake.Invalid("resolution", "%s", apiErr.Problems[0].Message)
 	}
 	return err
 }

@@ -17,7 +17,7 @@ func (s *Server) compileFlow(c *call, in scaiflow.CompileFlowRequest) (*scaiflow
 	}
 	if cmp.Or(in.Format, scaiflow.FormatYAML) != scaiflow.FormatYAML {
 		const why = "The fake ScaiFlow compiles only to yaml: the layout of %s is not published"
-		return nil, fake.Refuse(http.StatusNotImplemented, "", why, in.Format)
+		return nil, fake.Errorf(http.StatusNotImplemented, "", why, in.Format)
 	}
 	result := &scaiflow.Compilation{Format: scaiflow.FormatYAML}
 	for _, message := range compileErrors(&in.Content, c.Strict) {
@@ -69,13 +69,13 @@ func isBounded(loop scaiflow.NodeConfig) bool {
 	return loop.Style != "while" || loop.MaxIterations > 0 || asFloat > 0
 }
 
-// checkCompiles refuses to deploy or publish a graph that does not compile.
+// checkCompiles rejects a deploy or a publish if the graph does not compile.
 func checkCompiles(g *scaiflow.Graph, strict bool) error {
 	messages := compileErrors(g, strict)
 	if len(messages) == 0 {
 		return nil
 	}
-	e := fake.Refuse(http.StatusBadRequest, scaiflow.CodeCompileError, "The flow does not compile")
+	e := fake.Errorf(http.StatusBadRequest, scaiflow.CodeCompileError, "The flow does not compile")
 	e.Problems = convert(messages, func(m string) scai.Problem { return scai.Problem{Message: m} })
 	return e
 }

@@ -128,9 +128,9 @@ func (s *Server) ship(ctx context.Context, r rollout) (*scaiflow.DeployResult, e
 }
 
 func stepFailed(code string, cause error) error {
-	e := fake.Refuse(http.StatusBadGateway, code, "%v", cause)
-	if refused := gridRefusal(cause); refused != nil {
-		e.Details = map[string]string{"status": strconv.Itoa(refused.Status)}
+	e := fake.Errorf(http.StatusBadGateway, code, "%v", cause)
+	if apiErr := gridError(cause); apiErr != nil {
+		e.Details = map[string]string{"status": strconv.Itoa(apiErr.Status)}
 	}
 	return e
 }

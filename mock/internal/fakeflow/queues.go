@@ -91,13 +91,13 @@ func newQueue(scopeID string, spec scaiflow.QueueSpec) scaiflow.Queue {
 }
 
 func queueAuthFailed() error {
-	e := fake.Refuse(http.StatusBadGateway, scaiflow.CodeQueueAuth, "ScaiQueue refused the credential")
+	e := fake.Errorf(http.StatusBadGateway, scaiflow.CodeQueueAuth, "ScaiQueue refused the credential")
 	e.Fix = "give the user, or the owner of the tenant's key, scaiqueue:view and scaiqueue:manage in ScaiGrid"
 	return e
 }
 
 func provisionFailed(scope, queue, why string) error {
-	e := fake.Refuse(http.StatusBadGateway, scaiflow.CodeQueueProvisionFailed, "%s", why)
+	e := fake.Errorf(http.StatusBadGateway, scaiflow.CodeQueueProvisionFailed, "%s", why)
 	e.Details = map[string]string{"scope": scope, "queue": queue}
 	return e
 }

@@ -60,12 +60,12 @@ func parseSchedule(config scaiflow.NodeConfig) (cron.Schedule, error) {
 	return cron.ParseStandard("CRON_TZ=" + zone.String() + " " + strings.Join(fields, " "))
 }
 
-// checkSchedules refuses a graph that has a schedule whose cron or zone does not exist.
+// checkSchedules rejects a graph that has a schedule whose cron or zone does not exist.
 func checkSchedules(graph scaiflow.Graph) error {
 	for _, node := range schedulesIn(graph) {
 		if _, err := parseSchedule(node.Config); err != nil {
 			const why = "The schedule of node %s is not valid: %v"
-			return fake.Refuse(http.StatusBadRequest, scaiflow.CodeCompileError, why, node.ID, err)
+			return fake.Errorf(http.StatusBadRequest, scaiflow.CodeCompileError, why, node.ID, err)
 		}
 	}
 	return nil

@@ -64,7 +64,7 @@ func New(env *fake.Env) (*Server, error) {
 		Authenticate: s.authenticate,
 		Authorize:    s.authorize,
 		Envelope:     envelope,
-		Refusal:      refusal,
+		ErrorBody:    errorBody,
 	})
 	return s, nil
 }
@@ -79,13 +79,13 @@ func envelope(c *call, body fake.Object, paging *fake.Paging) {
 	}
 }
 
-// refusal writes an object for a refusal with a code, and else what FastAPI would.
-func refusal(c *call, e *scai.Error) fake.Object {
+// errorBody writes an object for an error with a code, and else what FastAPI would.
+func errorBody(c *call, e *scai.Error) fake.Object {
 	if e.Code == "" {
 		return fake.Detail(c.Input, e)
 	}
 	detail := fake.Object{"error": e.Code}
-	if c.Open { // ScaiKey's own refusal of a sign-in.
+	if c.Open { // ScaiKey rejected a sign-in.
 		detail["error_description"] = e.Message
 	} else {
 		detail["message"] = e.Message
@@ -105,10 +105,10 @@ func refusal(c *call, e *scai.Error) fake.Object {
 	return fake.Object{"detail": detail}
 }
 
-func notFound(what string) error { return fake.Refuse(http.StatusNotFound, "", "%s not found", what) }
+func notFound(what string) error { return fake.Errorf(http.StatusNotFound, "", "%s not found", what) }
 
 func forbidden(format string, args ...any) error {
-	return fake.Refuse(http.StatusForbidden, "", format, args...)
+	return fake.Errorf(http.StatusForbidden, "", format, args...)
 }
 
 // pageSize checks a limit, of which 0 stands for the default.

@@ -32,9 +32,9 @@ func (s *Server) sweep() {
 func (s *Server) receiveScaiKeyEvent(c *call) (any, error) {
 	switch {
 	case s.env.World.Flow.DevTokenOnly:
-		return nil, fake.Refuse(http.StatusServiceUnavailable, "", "SCAIFLOW_SCAIKEY_WEBHOOK_SECRET is not set")
+		return nil, fake.Errorf(http.StatusServiceUnavailable, "", "SCAIFLOW_SCAIKEY_WEBHOOK_SECRET is not set")
 	case c.Request.Header.Get("X-Scaikey-Timestamp") == "":
-		return nil, fake.Refuse(http.StatusBadRequest, "", "X-Scaikey-Timestamp is missing")
+		return nil, fake.Errorf(http.StatusBadRequest, "", "X-Scaikey-Timestamp is missing")
 	}
 	event, handled, err := s.mirror.Receive(c.Input)
 	if err != nil {

@@ -98,9 +98,9 @@ func (s *Server) changeRole(who *caller, userID string, role scaiflow.Role, sour
 	case !who.isSuperAdmin() && (role == scaiflow.RoleSuperAdmin || u.isSuperAdmin()):
 		return forbidden("super_admin is required to grant that role, or to change the role of a super admin")
 	case role == "" && u.granted == "" && u.inAdminGroup:
-		return fake.Refuse(http.StatusConflict, "", "The role comes from a group; take the user out of it in ScaiKey")
+		return fake.Errorf(http.StatusConflict, "", "The role comes from a group; take the user out of it in ScaiKey")
 	case role != scaiflow.RoleSuperAdmin && u.isSuperAdmin() && !u.inAdminGroup && len(s.admins.all) == 1:
-		return fake.Refuse(http.StatusConflict, "", "This is the last super admin; grant the role to another user first")
+		return fake.Errorf(http.StatusConflict, "", "This is the last super admin; grant the role to another user first")
 	}
 	s.grantRole(u, role, source)
 	return nil

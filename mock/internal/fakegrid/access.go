@@ -52,13 +52,13 @@ func (s *Server) recognise(c *call, bearer fake.Hash) (*caller, error) {
 	key := s.keysByHash[bearer]
 	switch {
 	case c.Request.Header.Get("Authorization") == "":
-		return nil, fake.Refuse(http.StatusUnauthorized, "AUTH_TOKEN_MISSING", "The Authorization header is missing")
+		return nil, fake.Errorf(http.StatusUnauthorized, "AUTH_TOKEN_MISSING", "The Authorization header is missing")
 	case key != nil:
 		return &caller{id: key.owner.id, tenantID: key.owner.tenantID, user: key.owner, key: key}, nil
 	case c.Record.Credential == fake.APIKey:
 		return nil, errBadKey
 	case errors.Is(c.TokenErr, fake.ErrTokenExpired):
-		return nil, fake.Refuse(http.StatusUnauthorized, "AUTH_TOKEN_EXPIRED", "The token has expired")
+		return nil, fake.Errorf(http.StatusUnauthorized, "AUTH_TOKEN_EXPIRED", "The token has expired")
 	case c.TokenErr != nil:
 		return nil, invalidToken("The credential must be the word Bearer and an API key or a ScaiKey access token")
 	case c.Claims.IsService():
@@ -77,7 +77,7 @@ func (s *Server) userOf(claims *token.Claims) (*caller, error) {
 
 var errBadKey = invalidToken("The API key is unknown, revoked or expired")
 
-// standing refuses a credential that is no longer good. It is asked when a call
+// standing rejects a credential that is no longer valid. It runs when a call
 // begins, and again after each write while a model is answering it.
 func (s *Server) standing(who *caller) error {
 	_, tenantExists := s.directory.Tenants[who.tenantID]

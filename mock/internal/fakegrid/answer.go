@@ -152,11 +152,11 @@ func (s *Server) cutOff() {
 	}
 }
 
-// modelFailure makes a refusal of what a script returned.
+// modelFailure converts a script's error to an error response.
 func modelFailure(err error) *scai.Error {
 	given, ok := errors.AsType[*scai.Error](err)
 	if !ok {
-		return fake.Refuse(http.StatusBadGateway, "", "%v", err)
+		return fake.Errorf(http.StatusBadGateway, "", "%v", err)
 	}
 	status := given.Status
 	if status < 400 || status > 599 {
@@ -173,12 +173,12 @@ func modelFailure(err error) *scai.Error {
 
 // whole runs the answer to its end. The lock must be held.
 func (a *answer) whole() (*scaigrid.ChatCompletion, error) {
-	var refusal *scai.Error
+	var apiErr *scai.Error
 	a.call.Unlocked(func() {
-		refusal = a.run(func(scaigrid.ChatChunkChoice) error { return nil })
+		apiErr = a.run(func(scaigrid.ChatChunkChoice) error { return nil })
 	})
-	if refusal != nil {
-		return nil, refusal
+	if apiErr != nil {
+		return nil, apiErr
 	}
 	completion := a.gathered.Completion()
 	completion.Usage = a.usage
@@ -203,12 +203,12 @@ func (a *answer) stream(dialect frames) fake.Stream {
 			return
 		}
 		_ = send([]byte(": keep-alive\n\n")) // If the caller has gone, the first piece finds out.
-		refusal := a.run(func(piece scaigrid.ChatChunkChoice) error {
+		apiErr := a.run(func(piece scaigrid.ChatChunkChoice) error {
 			return send([]byte(dialect.piece(piece)))
 		})
 		var last string
-		if refusal != nil {
-			last = dialect.failure(refusal)
+		if apiErr != nil {
+			last = dialect.failure(apiErr)
 		} else {
 			last = dialect.end()
 		}

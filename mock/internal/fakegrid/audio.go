@@ -93,7 +93,7 @@ func checkRecording(in scaigrid.TranscribeRequest) error {
 	case len(in.File.Content) == 0:
 		return fake.Invalid("file", "must not be empty")
 	case len(in.File.Content) > maxRecording:
-		return fake.Refuse(http.StatusRequestEntityTooLarge, "", "The file is larger than %d MiB", maxRecording>>20)
+		return fake.Errorf(http.StatusRequestEntityTooLarge, "", "The file is larger than %d MiB", maxRecording>>20)
 	case in.Temperature != nil && (*in.Temperature < 0 || *in.Temperature > 1):
 		return fake.Invalid("temperature", "must be between 0 and 1")
 	}

@@ -52,7 +52,7 @@ var actions = map[string]string{
 	"UpdateModuleConfig":   "module.update",
 }
 
-func (s *Server) record(c *call, refusal *scai.Error) {
+func (s *Server) record(c *call, apiErr *scai.Error) {
 	action, audited := actions[c.Name]
 	if !audited {
 		return
@@ -80,7 +80,7 @@ func (s *Server) record(c *call, refusal *scai.Error) {
 	if c.Record.Credential == fake.ServiceJWT {
 		entry.ActorType = scaigrid.ActorTypeService
 	}
-	if refusal != nil {
+	if apiErr != nil {
 		entry.Status = scaigrid.AuditStatusFailure
 	}
 	s.audit.Add(entry)

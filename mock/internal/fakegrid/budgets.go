@@ -216,7 +216,7 @@ func (s *Server) applyBudgets(c *call) error {
 			s.announce(who, b, now) // A budget may have been spent before it was made.
 			if b.HardAction == scaigrid.BudgetActionBlock {
 				const why = "The %s budget %s of this %s is spent"
-				return fake.Refuse(http.StatusTooManyRequests, scaigrid.CodeBudgetExceeded, why, b.Period, b.ID, b.Scope)
+				return fake.Errorf(http.StatusTooManyRequests, scaigrid.CodeBudgetExceeded, why, b.Period, b.ID, b.Scope)
 			}
 			throttled = throttled || b.HardAction == scaigrid.BudgetActionThrottle
 		}

@@ -148,7 +148,7 @@ func (s *Server) saveCore(c *call, core scaigrid.Core) *scaigrid.Core {
 
 func wrongState(core *scaigrid.Core, action string) error {
 	const why = "A Core whose status is %s cannot be %s"
-	return fake.Refuse(http.StatusConflict, "INVALID_CORE_STATE", why, core.Status, action)
+	return fake.Errorf(http.StatusConflict, "INVALID_CORE_STATE", why, core.Status, action)
 }
 
 func (s *Server) startCore(c *call, id string) (*scaigrid.Core, error) {
@@ -162,7 +162,7 @@ func (s *Server) startCore(c *call, id string) (*scaigrid.Core, error) {
 	var source map[string]json.RawMessage
 	if json.Unmarshal(core.Source, &source) != nil || len(source) == 0 {
 		core.Status = scaigrid.CoreStatusError
-		return nil, fake.Refuse(http.StatusUnprocessableEntity, "INVALID_SOURCE_IR", "The Core's source is empty")
+		return nil, fake.Errorf(http.StatusUnprocessableEntity, "INVALID_SOURCE_IR", "The Core's source is empty")
 	}
 	core.Status = scaigrid.CoreStatusRunning
 	s.emit(c.Caller, scaigrid.EventTypeCoreActivated, fake.Object{"core_id": core.ID})
@@ -176,7 +176,7 @@ func (s *Server) publishCore(c *call, id string, _ scaigrid.PublishCoreRequest) 
 	}
 	if core.Metadata.Published {
 		const why = "The Core is already published as %s"
-		return nil, fake.Refuse(http.StatusBadRequest, "", why, core.Metadata.PublishedSlug)
+		return nil, fake.Errorf(http.StatusBadRequest, "", why, core.Metadata.PublishedSlug)
 	}
 	m := chatModel(corePrefix+s.directory.Tenants[core.TenantID].Slug+"/"+core.Slug, core.Name)
 	m.core = core

@@ -77,11 +77,11 @@ func codeOf(e *scai.Error) string {
 // asCode makes API_KEY of "API key".
 func asCode(words string) string { return strings.ToUpper(strings.ReplaceAll(words, " ", "_")) }
 
-func refusal(c *call, e *scai.Error) fake.Object {
+func errorBody(c *call, e *scai.Error) fake.Object {
 	e.Code = codeOf(e)
 	if strings.HasPrefix(c.Request.URL.Path, openAIRoutes) {
 		c.Header.Set(openAIRequestID, c.RequestID)
-		return openAIRefusal(e)
+		return openAIErrorBody(e)
 	}
 	cause := fake.Object{"code": e.Code, "message": e.Message}
 	if e.RetryAfter > 0 {
@@ -97,17 +97,17 @@ func refusal(c *call, e *scai.Error) fake.Object {
 	return fake.Object{"status": "error", "error": cause, "meta": fake.Object{"request_id": c.RequestID}}
 }
 
-func invalidToken(why string) error { return fake.Refuse(http.StatusUnauthorized, "", "%s", why) }
+func invalidToken(why string) error { return fake.Errorf(http.StatusUnauthorized, "", "%s", why) }
 
 func denied(format string, args ...any) error {
-	return fake.Refuse(http.StatusForbidden, "", format, args...)
+	return fake.Errorf(http.StatusForbidden, "", format, args...)
 }
 
 // notFound makes API_KEY_NOT_FOUND of "API key".
 func notFound(kind string) error {
-	return fake.Refuse(http.StatusNotFound, asCode(kind)+"_NOT_FOUND", "%s not found", kind)
+	return fake.Errorf(http.StatusNotFound, asCode(kind)+"_NOT_FOUND", "%s not found", kind)
 }
 
 func slugTaken(slug string) error {
-	return fake.Refuse(http.StatusConflict, "SLUG_CONFLICT", "The slug %q is taken in this tenant", slug)
+	return fake.Errorf(http.StatusConflict, "SLUG_CONFLICT", "The slug %q is taken in this tenant", slug)
 }

@@ -51,7 +51,7 @@ func (s *Server) embed(c *call, in scaigrid.EmbedRequest) (*scaigrid.Embeddings,
 	return out, nil
 }
 
-// vector has length 1, and lies nearer to those of texts that share more words,
+// vector has length 1, and lies nearer to those of strings that share more words,
 // which is enough to test a search.
 func vector(words []string, size int) []float64 {
 	v := make([]float64, size)

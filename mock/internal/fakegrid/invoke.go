@@ -83,7 +83,7 @@ func (s *Server) invokeCore(c *call, id string, in scaigrid.InvokeCoreRequest) (
 	run := s.startRun(c.Caller, core, input)
 	var result *scaigrid.Invocation
 	c.Unlocked(func() { result, _, err = s.proceed(c.Context(), c.Caller, run) })
-	if _, isRefusal := errors.AsType[*scai.Error](err); isRefusal {
+	if _, isAPIErr := errors.AsType[*scai.Error](err); isAPIErr {
 		return nil, modelFailure(err)
 	}
 	return result, nil

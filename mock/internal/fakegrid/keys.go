@@ -28,7 +28,7 @@ func (s *Server) storeKey(secret string, owner *user, key scaigrid.APIKey) *apiK
 }
 
 func (s *Server) usable(key *apiKey) bool {
-	return s.keysByHash[key.hash] != nil && !fake.Lapsed(key.ExpiresAt, scai.Time{Time: s.env.Clock.Now()})
+	return s.keysByHash[key.hash] != nil && !fake.Expired(key.ExpiresAt, scai.Time{Time: s.env.Clock.Now()})
 }
 
 func (s *Server) revoke(key *apiKey) {
@@ -47,7 +47,7 @@ func (s *Server) createAPIKey(c *call, in scaigrid.CreateAPIKeyRequest) (*scaigr
 	if err := fake.NotBlank("name", in.Name); err != nil {
 		return nil, err
 	}
-	if fake.Lapsed(in.ExpiresAt, c.Now) {
+	if fake.Expired(in.ExpiresAt, c.Now) {
 		return nil, fake.Invalid("expires_at", "must be in the future")
 	}
 	ownerID := c.Caller.id

@@ -111,7 +111,7 @@ func (s *Server) saveMapping(c *call, fields scaigrid.RoleMapping) (*scaigrid.Ro
 	}
 	for _, other := range s.mappingsByGroup[next.group()] {
 		if other.ID != next.ID && other.ScaiGridRole == next.ScaiGridRole {
-			return nil, fake.Refuse(http.StatusConflict, "", "%s already maps this group to this role", other.ID)
+			return nil, fake.Errorf(http.StatusConflict, "", "%s already maps this group to this role", other.ID)
 		}
 	}
 	if old := s.mappings.Get(next.ID); old != nil {

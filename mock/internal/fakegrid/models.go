@@ -114,7 +114,7 @@ func (s *Server) modelFor(c *call, slug string, work scaigrid.Modality) (model, 
 	}
 	if m.core.Status != scaigrid.CoreStatusRunning {
 		const why = "The model's Core is not running; start it"
-		return model{}, fake.Refuse(http.StatusServiceUnavailable, "MODEL_UNAVAILABLE", why)
+		return model{}, fake.Errorf(http.StatusServiceUnavailable, "MODEL_UNAVAILABLE", why)
 	}
 	if err := checkTakesChat(c, m.core); err != nil {
 		return model{}, err

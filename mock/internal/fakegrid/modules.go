@@ -50,7 +50,7 @@ func (s *Server) requireModule(tenantID, moduleID string) error {
 		return nil
 	}
 	const why = "The module %s is not enabled for this tenant"
-	return fake.Refuse(http.StatusForbidden, scaigrid.CodeModuleNotEnabled, why, moduleID)
+	return fake.Errorf(http.StatusForbidden, scaigrid.CodeModuleNotEnabled, why, moduleID)
 }
 
 // enabledPermissions returns the permissions of the modules that a tenant has enabled.

@@ -27,8 +27,8 @@ func withOpenAIRequestID(serve func(*call) (any, error)) func(*call) (any, error
 	}
 }
 
-// openAIRefusal is openAIError, with the 400 that OpenAI gives a request that is not valid.
-func openAIRefusal(e *scai.Error) fake.Object {
+// openAIErrorBody is openAIError, with the 400 that OpenAI gives a request that is not valid.
+func openAIErrorBody(e *scai.Error) fake.Object {
 	if e.Status == http.StatusUnprocessableEntity && len(e.Problems) > 0 {
 		e.Status = http.StatusBadRequest
 	}
@@ -113,7 +113,7 @@ func (s *Server) openAIEmbed(c *call) (any, error) {
 	return fake.Object{"object": "list", "model": vectors.Model, "data": data, "usage": usage}, nil
 }
 
-// embeddingTexts reads the four forms of an input: a text, a list of tokens, or a
+// embeddingTexts reads the four forms of an input: a string, a list of tokens, or a
 // list of either. A token's number stands for a word.
 func embeddingTexts(input json.RawMessage) ([]string, error) {
 	if text, ok := embeddingText(input); ok {

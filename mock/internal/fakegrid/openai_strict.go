@@ -16,7 +16,7 @@ import (
 var nameShape = regexp.MustCompile(`^[\w-]{1,64}$`)
 
 // strictChat is the keys of a chat that OpenAI checks more closely than the fake does by default.
-// BindJSON refuses a request that lacks one whose tag has no omitzero.
+// BindJSON rejects a request that lacks one whose tag has no omitzero.
 type strictChat struct {
 	Messages []struct {
 		Role       scaigrid.ChatRole `json:"role"`
@@ -57,7 +57,7 @@ const maxStops = 4
 // partTypes are the types of a content part. Each part has its payload under its type's name.
 var partTypes = []string{"text", "image_url", "input_audio", "file", "refusal"}
 
-// checkAsOpenAI refuses what OpenAI's own API refuses, since the dialect is said to follow it.
+// checkAsOpenAI rejects what OpenAI's own API rejects, since the dialect is said to follow it.
 func checkAsOpenAI(c *call, q question) error {
 	var in strictChat
 	if err := c.BindJSON(&in); err != nil {

@@ -22,7 +22,7 @@ func (s *Server) throttle(c *call) error {
 	return s.countCall(c, c.Caller.tenantID+" "+c.Caller.id, limit)
 }
 
-// countCall adds a call to one window, or refuses it if the window is full.
+// countCall adds a call to one window, or rejects it if the window is full.
 func (s *Server) countCall(c *call, counter string, limit int) error {
 	now := s.env.Clock.Now() // Unlike c.Now, this is in order.
 	calls := s.windows[counter]
@@ -39,7 +39,7 @@ func (s *Server) countCall(c *call, counter string, limit int) error {
 	c.Header.Set("X-Scaigrid-Ratelimit-Remaining", strconv.Itoa(limit-len(calls)))
 	c.Header.Set("X-Scaigrid-Ratelimit-Reset", strconv.FormatInt(reset.Add(time.Second-1).Unix(), 10))
 	if full {
-		e := fake.Refuse(http.StatusTooManyRequests, "", "The limit is %d calls a minute", limit)
+		e := fake.Errorf(http.StatusTooManyRequests, "", "The limit is %d calls a minute", limit)
 		e.RetryAfter = reset.Sub(now)
 		return e
 	}

@@ -79,7 +79,7 @@ func (r rights) all() []string {
 	return fake.Set(append(implied, r.permissions...))
 }
 
-// mayGrant refuses to hand out more than r holds. A partner admin lacks some of a
+// mayGrant rejects a grant of more than r holds. A partner admin lacks some of a
 // tenant admin's permissions, yet appoints tenant admins, and so may grant them.
 func (r rights) mayGrant(granted rights) error {
 	if granted.rank > r.rank {

@@ -93,7 +93,7 @@ func New(env *fake.Env) *Server {
 		Authorize:       s.admit,
 		Finish:          s.finish,
 		Envelope:        envelope,
-		Refusal:         refusal,
+		ErrorBody:       errorBody,
 	})
 	return s
 }
@@ -121,11 +121,11 @@ func (s *Server) routes() []fake.Route[*caller] {
 }
 
 // finish follows every call. Any write may have taken away a credential in use.
-func (s *Server) finish(c *call, refusal *scai.Error) {
+func (s *Server) finish(c *call, apiErr *scai.Error) {
 	if c.Method == http.MethodGet {
 		return
 	}
-	s.record(c, refusal)
+	s.record(c, apiErr)
 	s.cutOff()
 	if deliveries := s.takeOutbox(c.Caller); len(deliveries) > 0 {
 		c.After(func() { s.send(deliveries) })

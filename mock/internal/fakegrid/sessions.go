@@ -143,7 +143,7 @@ func (s *Server) askInSession(
 		return nil, err
 	}
 	if row.Status != scaigrid.SessionStatusActive {
-		return nil, fake.Refuse(http.StatusConflict, "SESSION_CLOSED", "The session is closed")
+		return nil, fake.Errorf(http.StatusConflict, "SESSION_CLOSED", "The session is closed")
 	}
 	var messages []scaigrid.ChatMessage
 	if row.SystemPrompt != "" {

@@ -113,11 +113,11 @@ func (s *Server) authorize(c *call, in scaigrid.AuthorizeRequest) (*scaigrid.Aut
 		return &scaigrid.Authorization{FlowID: flowID, AuthorizeURL: address}, nil
 	}
 	const why = "The tenant has no account with this email address"
-	return nil, fake.Refuse(http.StatusNotFound, "AUTH_IDENTITY_NOT_FOUND", why)
+	return nil, fake.Errorf(http.StatusNotFound, "AUTH_IDENTITY_NOT_FOUND", why)
 }
 
 func badLogin(why string) error {
-	return fake.Refuse(http.StatusUnauthorized, "AUTH_FLOW_INVALID", "%s", why)
+	return fake.Errorf(http.StatusUnauthorized, "AUTH_FLOW_INVALID", "%s", why)
 }
 
 func (s *Server) exchangeCode(c *call) (any, error) {
@@ -136,7 +136,7 @@ func (s *Server) exchangeCode(c *call) (any, error) {
 	}
 	tokens, who, err := s.redeem(c, grant{
 		redirectURI: begun.RedirectURI,
-		refusal:     badLogin("ScaiKey refused the code"),
+		apiErr:      badLogin("ScaiKey refused the code"),
 		ask: func(o *scaikey.OAuth) (scai.Tokens, error) {
 			return o.ExchangeCode(c.Context(), in.Code, in.CodeVerifier)
 		},
@@ -151,7 +151,7 @@ func (s *Server) exchangeCode(c *call) (any, error) {
 	return s.extend(c, new(signIn), tokens), nil
 }
 
-var errSignInOver = fake.Refuse(http.StatusUnauthorized, "SESSION_EXPIRED",
+var errSignInOver = fake.Errorf(http.StatusUnauthorized, "SESSION_EXPIRED",
 	"The refresh token is unknown, spent or expired; sign in again")
 
 func (s *Server) refreshTokens(c *call) (any, error) {
@@ -165,8 +165,8 @@ func (s *Server) refreshTokens(c *call) (any, error) {
 		return nil, errSignInOver
 	}
 	tokens, _, err := s.redeem(c, grant{
-		refusal: errSignInOver,
-		ask:     func(o *scaikey.OAuth) (scai.Tokens, error) { return o.RefreshTokens(c.Context(), in.RefreshToken) },
+		apiErr: errSignInOver,
+		ask:    func(o *scaikey.OAuth) (scai.Tokens, error) { return o.RefreshTokens(c.Context(), in.RefreshToken) },
 	})
 	if err != nil {
 		return nil, err
@@ -179,8 +179,8 @@ func (s *Server) refreshTokens(c *call) (any, error) {
 type grant struct {
 	redirectURI string
 	ask         func(*scaikey.OAuth) (scai.Tokens, error)
-	// refusal stands for ScaiKey's invalid_grant.
-	refusal error
+	// apiErr stands for ScaiKey's invalid_grant.
+	apiErr error
 }
 
 // redeem gets tokens from ScaiKey, for a user whom ScaiGrid would let in.
@@ -192,7 +192,7 @@ func (s *Server) redeem(c *call, g grant) (scai.Tokens, *caller, error) {
 	var tokens scai.Tokens
 	c.Unlocked(func() { tokens, err = g.ask(oauth) })
 	if e, ok := errors.AsType[*scai.Error](err); ok && e.Code == "invalid_grant" {
-		return scai.Tokens{}, nil, g.refusal
+		return scai.Tokens{}, nil, g.apiErr
 	}
 	if err != nil {
 		return scai.Tokens{}, nil, err
@@ -229,7 +229,7 @@ func (s *Server) extend(c *call, current *signIn, tokens scai.Tokens) renew.Repl
 
 // remember files tokens under a sign-in.
 func (s *Server) remember(c *call, current *signIn, tokens ...fake.Hash) {
-	s.forgetLapsed(c.Now.Time)
+	s.forgetExpired(c.Now.Time)
 	until := c.Now.Add(sessionLifetime)
 	if until.After(current.expires) {
 		current.expires = until
@@ -240,8 +240,8 @@ func (s *Server) remember(c *call, current *signIn, tokens ...fake.Hash) {
 	}
 }
 
-// forgetLapsed drops the tokens whose sign-in is over. It looks only at those that are due.
-func (s *Server) forgetLapsed(now time.Time) {
+// forgetExpired drops the tokens whose sign-in is over. It looks only at those that are due.
+func (s *Server) forgetExpired(now time.Time) {
 	for len(s.tokenQueue) > 0 && now.After(s.tokenQueue[0].due) {
 		token := s.tokenQueue[0].hash
 		s.tokenQueue = s.tokenQueue[1:]
@@ -255,7 +255,7 @@ func (s *Server) forgetLapsed(now time.Time) {
 
 func (s *Server) logout(c *call) error {
 	if c.Caller.key != nil {
-		return fake.Refuse(http.StatusBadRequest, "", "An API key has no session; revoke the key instead")
+		return fake.Errorf(http.StatusBadRequest, "", "An API key has no session; revoke the key instead")
 	}
 	// A token that came straight from ScaiKey has no session here yet.
 	current := cmp.Or(s.signIns[c.Caller.bearer], &signIn{expires: c.Claims.ExpiresAt.Time})

@@ -20,7 +20,7 @@ func checkTakesChat(c *call, core *scaigrid.Core) error {
 	mode := core.RuntimeMode
 	if c.Strict && mode != scaigrid.RuntimeModeModel && mode != scaigrid.RuntimeModeInteractive {
 		const why = "A Core whose runtime_mode is %s takes no chat calls; use model or interactive"
-		return fake.Refuse(http.StatusServiceUnavailable, "MODEL_UNAVAILABLE", why, mode)
+		return fake.Errorf(http.StatusServiceUnavailable, "MODEL_UNAVAILABLE", why, mode)
 	}
 	return nil
 }

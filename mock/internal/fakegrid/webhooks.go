@@ -130,7 +130,7 @@ func (s *Server) testWebhook(c *call, id string) (*scaigrid.WebhookTest, error) 
 		return nil, err
 	}
 	if !w.isActive() {
-		return nil, fake.Refuse(http.StatusConflict, "", "The webhook is inactive, and gets nothing")
+		return nil, fake.Errorf(http.StatusConflict, "", "The webhook is inactive, and gets nothing")
 	}
 	d := newDelivery(w, s.newEvent(w.TenantID, "webhook.test", fake.Object{"webhook_id": w.ID}))
 	message := d.message()

@@ -38,7 +38,7 @@ func (w *Writer) Say(piece string) {
 	}
 }
 
-// SayWords adds a text word by word.
+// SayWords adds a string word by word.
 func (w *Writer) SayWords(text string) {
 	for word := range strings.SplitAfterSeq(text, " ") {
 		w.Say(word)

@@ -20,15 +20,15 @@ type caller struct {
 	scopes              []string
 }
 
-var errAccountGone = fake.Refuse(http.StatusUnauthorized, "", "The account is suspended or deleted")
+var errAccountGone = fake.Errorf(http.StatusUnauthorized, "", "The account is suspended or deleted")
 
 func (s *Server) authenticate(c *call) (*caller, error) {
 	if c.TokenErr != nil {
 		c.Header.Set("WWW-Authenticate", "Bearer")
 		if c.Bearer == "" {
-			return nil, fake.Refuse(http.StatusUnauthorized, "", "Not authenticated")
+			return nil, fake.Errorf(http.StatusUnauthorized, "", "Not authenticated")
 		}
-		return nil, fake.Refuse(http.StatusUnauthorized, "", "Invalid token: %v", c.TokenErr)
+		return nil, fake.Errorf(http.StatusUnauthorized, "", "Invalid token: %v", c.TokenErr)
 	}
 	who := &caller{
 		role:      world.Role(c.Claims.Role),

@@ -32,7 +32,7 @@ var errLoginRequired = oauthError("login_required",
 	"The fake has a login page only for browsers: give a user's email or id as login_hint")
 
 func oauthError(code, description string) *scai.Error {
-	return fake.Refuse(http.StatusBadRequest, code, "%s", description)
+	return fake.Errorf(http.StatusBadRequest, code, "%s", description)
 }
 
 func (s *Server) authorizePlatform(c *call) (any, error) { return s.signIn(c, nil) }
@@ -64,7 +64,7 @@ func (s *Server) isAt(app *application, tenant *scaikey.Tenant) bool {
 }
 
 // signIn redirects with a code or an error, or asks a browser who it is. Only a client or a
-// redirect URI that cannot be trusted is refused on the spot.
+// redirect URI that cannot be trusted is rejected on the spot.
 func (s *Server) signIn(c *call, tenant *scaikey.Tenant) (any, error) {
 	query := c.Request.URL.Query()
 	app := s.clientAt(tenant, query.Get("client_id"))
@@ -75,14 +75,14 @@ func (s *Server) signIn(c *call, tenant *scaikey.Tenant) (any, error) {
 	if err != nil || !slices.Contains(app.RedirectURIs, query.Get("redirect_uri")) {
 		return nil, oauthError("invalid_request", "redirect_uri is not one of the application's")
 	}
-	code, refusal := s.issueCode(c, app, tenant, query)
-	if refusal == errLoginRequired && mayShowPage(c, query) {
+	code, apiErr := s.issueCode(c, app, tenant, query)
+	if apiErr == errLoginRequired && mayShowPage(c, query) {
 		return s.showSignInPage(c, app, tenant)
 	}
 	back := url.Values{}
-	if refusal != nil {
-		back.Set("error", refusal.Code)
-		back.Set("error_description", refusal.Message)
+	if apiErr != nil {
+		back.Set("error", apiErr.Code)
+		back.Set("error_description", apiErr.Message)
 	} else {
 		back.Set("code", code)
 	}

@@ -57,13 +57,13 @@ func (s *Server) issueToken(c *call, tenant *scaikey.Tenant) (*tokenReply, error
 func (s *Server) authenticateClient(c *call, tenant *scaikey.Tenant, form url.Values) (*application, error) {
 	id, secret := form.Get("client_id"), form.Get("client_secret")
 	if basicID, basicSecret, ok := c.Request.BasicAuth(); ok {
-		// RFC 6749 has both escaped as in a form. One that does not unescape is empty, and so refused.
+		// RFC 6749 has both escaped as in a form. One that does not unescape is empty, and so rejected.
 		id, _ = url.QueryUnescape(basicID)
 		secret, _ = url.QueryUnescape(basicSecret)
 	}
 	app := s.clientAt(tenant, id)
 	if app == nil || !app.acceptsSecret(secret) {
-		return nil, fake.Refuse(http.StatusUnauthorized, "invalid_client",
+		return nil, fake.Errorf(http.StatusUnauthorized, "invalid_client",
 			"No such client at this endpoint, or the wrong secret")
 	}
 	c.Record.Caller = app.ClientID

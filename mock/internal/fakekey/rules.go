@@ -13,12 +13,12 @@ var (
 	emailShape = regexp.MustCompile(`^[^@\s]+@[^@\s]+$`)
 )
 
-func forbidden(why string) error { return fake.Refuse(http.StatusForbidden, "", "%s", why) }
+func forbidden(why string) error { return fake.Errorf(http.StatusForbidden, "", "%s", why) }
 
-func conflict(why string) error { return fake.Refuse(http.StatusConflict, "", "%s", why) }
+func conflict(why string) error { return fake.Errorf(http.StatusConflict, "", "%s", why) }
 
 // notFound is also the answer for what lies beyond the caller's reach.
-func notFound(what string) error { return fake.Refuse(http.StatusNotFound, "", "%s not found", what) }
+func notFound(what string) error { return fake.Errorf(http.StatusNotFound, "", "%s not found", what) }
 
 func checkShape(field, value string, shape *regexp.Regexp) error {
 	if !shape.MatchString(value) {
@@ -31,7 +31,7 @@ func checkStatus(status scaikey.Status) error {
 	return fake.OneOf("status", status, scaikey.StatusActive, scaikey.StatusSuspended)
 }
 
-// checkLimit refuses one more of something, if there are limit already. Zero is no limit.
+// checkLimit rejects one more of something, if there are limit already. Zero is no limit.
 func checkLimit(what string, count, limit int) error {
 	if limit > 0 && count >= limit {
 		return conflict("The partner's limit on " + what + " is reached")

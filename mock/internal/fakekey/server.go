@@ -50,7 +50,7 @@ func New(env *fake.Env) *Server {
 		Authenticate:    s.authenticate,
 		Authorize:       authorize,
 		Envelope:        envelope,
-		Refusal:         refusal,
+		ErrorBody:       errorBody,
 	})
 	return s
 }
@@ -70,7 +70,7 @@ func (s *Server) allowsOrigin(canonical string) bool {
 	return s.origins[canonical] > 0
 }
 
-func refusal(c *call, e *scai.Error) fake.Object {
+func errorBody(c *call, e *scai.Error) fake.Object {
 	if e.Code != "" { // Only the OAuth routes have codes.
 		return fake.Object{"error": e.Code, "error_description": e.Message}
 	}

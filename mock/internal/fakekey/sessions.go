@@ -74,7 +74,7 @@ func (s *Server) logoutTenant(c *call, slug string) (any, error) {
 }
 
 // logout ends the sessions of the cookie and of the hint. It does so even if it then
-// refuses to redirect, since the user wants to be signed out either way.
+// rejects the redirect, since the user wants to be signed out either way.
 func (s *Server) logout(c *call, tenant *scaikey.Tenant) (any, error) {
 	query := c.Request.URL.Query()
 	hint := s.idTokens[fake.HashOf(query.Get("id_token_hint"))]

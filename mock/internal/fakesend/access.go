@@ -52,7 +52,7 @@ func (s *Server) authenticate(c *call) (*caller, error) {
 
 func (s *Server) authenticateKey(c *call) (*caller, error) {
 	key := s.keys[fake.HashOf(c.Bearer)]
-	if key == nil || !key.RevokedAt.IsZero() || fake.Lapsed(key.ExpiresAt, c.Now) {
+	if key == nil || !key.RevokedAt.IsZero() || fake.Expired(key.ExpiresAt, c.Now) {
 		return nil, unauthorized("Invalid API key")
 	}
 	key.LastUsedAt = s.now()
@@ -65,7 +65,7 @@ func (s *Server) authorize(c *call) error {
 	who := c.Caller
 	switch {
 	case s.mirror.Suspended(who.tenant.id):
-		return fake.Refuse(http.StatusForbidden, scaisend.CodeTenantSuspended, "The tenant is suspended")
+		return fake.Errorf(http.StatusForbidden, scaisend.CodeTenantSuspended, "The tenant is suspended")
 	case who.key != nil && !takesKey(c.Path):
 		return unauthorized("This route takes a JWT, not an API key")
 	case who.key == nil && who.user.TenantID != who.tenant.id && len(who.roles) == 0:

@@ -57,7 +57,7 @@ func (s *Server) getTenant(c *call, id string) (*scaisend.Tenant, error) {
 	}, nil
 }
 
-// ownTenant refuses any other id: a partner admin sees that a tenant exists, and no more.
+// ownTenant rejects any other id: a partner admin sees that a tenant exists, and no more.
 func ownTenant(c *call, id string) (*tenant, error) {
 	if id != c.Caller.tenant.id {
 		return nil, notFound("Tenant", id)

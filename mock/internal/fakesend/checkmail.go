@@ -49,7 +49,7 @@ func (t *tenant) checkMail(in *scaisend.SendMailRequest, strict bool) (scaisend.
 		checks = append(checks, t.checkMailStrictly(in)...)
 	}
 
-	all := fake.Refuse(http.StatusBadRequest, "", "The request is not valid")
+	all := fake.Errorf(http.StatusBadRequest, "", "The request is not valid")
 	for _, err := range checks {
 		if e, ok := errors.AsType[*scai.Error](err); ok {
 			all.Problems = append(all.Problems, e.Problems...)

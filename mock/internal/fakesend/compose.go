@@ -58,7 +58,7 @@ func (s *Server) compose(m *message) (mailText, error) {
 	return text, nil
 }
 
-// mail puts a text together with the rest of a message. It shares the attachments' content with the send.
+// mail combines a body with the rest of a message. It shares the attachments' content with the send.
 func (m *message) mail(text mailText) fake.Mail {
 	in := m.request
 	p := m.personalization

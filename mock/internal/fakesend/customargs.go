@@ -8,10 +8,10 @@ import (
 	"github.com/scai-go/scai/mock/internal/fake"
 )
 
-// customArgs may hold any JSON, although the client's type holds only texts.
+// customArgs may hold any JSON, although the client's type holds only strings.
 type customArgs map[string]json.RawMessage
 
-// texts gives each value that is no text as its JSON.
+// texts gives each value that is not a string as its JSON.
 func (args customArgs) texts() map[string]string {
 	if args == nil {
 		return nil
@@ -63,7 +63,7 @@ func acceptAnyCustomArgs(routes []fake.Route[*caller]) []fake.Route[*caller] {
 			if !bytes.Contains(body, []byte("custom_args")) {
 				return route.Serve(c)
 			}
-			// A body that cannot be read here is left for the route to refuse.
+			// A body that cannot be read here is left for the route to reject.
 			if err := json.Unmarshal(body, &c.Caller.sendArgs); err == nil {
 				c.Body = withoutCustomArgs(body)
 			}

@@ -22,7 +22,7 @@ func envelope(c *call, body fake.Object, paging *fake.Paging) {
 	}
 }
 
-func refusal(c *call, e *scai.Error) fake.Object {
+func errorBody(c *call, e *scai.Error) fake.Object {
 	if e.Status == http.StatusUnprocessableEntity {
 		e.Status = http.StatusBadRequest
 	}
@@ -47,13 +47,13 @@ func refusal(c *call, e *scai.Error) fake.Object {
 }
 
 func badRequest(format string, args ...any) error {
-	return fake.Refuse(http.StatusBadRequest, "", format, args...)
+	return fake.Errorf(http.StatusBadRequest, "", format, args...)
 }
 
-func unauthorized(why string) error { return fake.Refuse(http.StatusUnauthorized, "", "%s", why) }
+func unauthorized(why string) error { return fake.Errorf(http.StatusUnauthorized, "", "%s", why) }
 
-func forbidden(why string) error { return fake.Refuse(http.StatusForbidden, "", "%s", why) }
+func forbidden(why string) error { return fake.Errorf(http.StatusForbidden, "", "%s", why) }
 
 func notFound(kind, id string) error {
-	return fake.Refuse(http.StatusNotFound, "", "%s not found: %s", kind, id)
+	return fake.Errorf(http.StatusNotFound, "", "%s not found: %s", kind, id)
 }

@@ -65,7 +65,7 @@ func (s *Server) newEvent(m *message, kind scaisend.EventType, email string, det
 	return func() []byte {
 		event, details := event, details // The copies are not kept.
 		details.CustomArgs = m.customArgs()
-		event.Metadata, _ = json.Marshal(details) // Both hold only texts, numbers and JSON that was read.
+		event.Metadata, _ = json.Marshal(details) // Both hold only strings, numbers and JSON that was read.
 		body, _ := json.Marshal(event)
 		return body
 	}

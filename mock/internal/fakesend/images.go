@@ -50,7 +50,7 @@ func (s *Server) listImageFolders(c *call) ([]string, error) {
 func (s *Server) createImage(c *call, in scaisend.CreateImageRequest) (*scaisend.Image, error) {
 	content := in.File.Content
 	if len(content) > maxImage {
-		return nil, fake.Refuse(http.StatusRequestEntityTooLarge, "", "The image is larger than %d MB", maxImage>>20)
+		return nil, fake.Errorf(http.StatusRequestEntityTooLarge, "", "The image is larger than %d MB", maxImage>>20)
 	}
 	config, format, err := image.DecodeConfig(bytes.NewReader(content))
 	if err != nil || !slices.Contains(imageFormats, format) {
@@ -133,7 +133,7 @@ func (s *Server) downloadImage(c *call, id string, q scaisend.DownloadImageParam
 	case stored == nil:
 		return nil, notFound("Image", id)
 	case stored.content == nil:
-		return nil, fake.Refuse(http.StatusGone, "", "The image was deleted")
+		return nil, fake.Errorf(http.StatusGone, "", "The image was deleted")
 	}
 	if err := fake.OneOf("variant", q.Variant, "", "thumbnail"); err != nil {
 		return nil, err

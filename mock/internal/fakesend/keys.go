@@ -56,7 +56,7 @@ func (s *Server) createAPIKey(c *call, in scaisend.CreateAPIKeyRequest) (*scaise
 	switch {
 	case err != nil:
 		return nil, err
-	case fake.Lapsed(in.ExpiresAt, c.Now):
+	case fake.Expired(in.ExpiresAt, c.Now):
 		return nil, fake.Invalid("expires_at", "must be in the future")
 	case c.Caller.hasTestKey() && environment == scaisend.EnvironmentLive:
 		return nil, forbidden("A test key cannot create a live key")

@@ -15,7 +15,7 @@ var (
 	helpers    = []string{"#if", "#unless", "#each", "#with"}
 )
 
-// node is a text, a value, or a block with its two branches.
+// node is literal text, a value, or a block with its two branches.
 type node struct {
 	text      string
 	path      string // Of a value, or of what a block tests.

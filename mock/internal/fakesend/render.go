@@ -20,7 +20,7 @@ var (
 	errLength   = errors.New(".length is not Mustache, which would print nothing; put the count into the data")
 )
 
-// output refuses to grow beyond the size of a mail.
+// output is a buffer that is limited to the maximum size of a mail.
 type output struct {
 	text  strings.Builder
 	steps int

@@ -44,7 +44,7 @@ func domainOf(email string) string {
 	return strings.ToLower(email[at+1:])
 }
 
-// checkEach returns the first refusal of an item.
+// checkEach returns the first error of an item.
 func checkEach[T any](field string, items []T, check func(field string, item T) error) error {
 	for i, item := range items {
 		if err := check(fmt.Sprintf("%s.%d", field, i), item); err != nil {

@@ -19,7 +19,7 @@ const (
 // checkSize runs before the body is decoded, which for 20 MB is slow.
 func checkSize(c *call) error {
 	if c.Name == "SendMail" && len(c.Body) > maxMail {
-		return fake.Refuse(http.StatusRequestEntityTooLarge, "", "The request is larger than %d MB", maxMail>>20)
+		return fake.Errorf(http.StatusRequestEntityTooLarge, "", "The request is larger than %d MB", maxMail>>20)
 	}
 	return nil
 }

@@ -62,7 +62,7 @@ func New(env *fake.Env) *Server {
 		Authorize:    s.authorize,
 		Finish:       s.finish,
 		Envelope:     envelope,
-		Refusal:      refusal,
+		ErrorBody:    errorBody,
 	})
 	return s
 }

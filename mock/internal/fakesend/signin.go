@@ -113,8 +113,8 @@ func (s *Server) refreshTokens(c *call) (any, error) {
 	})
 }
 
-// askScaiKey makes a grant, and passes ScaiKey's refusal on with the given status.
-func (s *Server) askScaiKey(c *call, refused int, grant func(*scaikey.OAuth) (scai.Tokens, error)) (tokenReply, error) {
+// askScaiKey makes a grant, and passes ScaiKey's error on with the given status.
+func (s *Server) askScaiKey(c *call, status int, grant func(*scaikey.OAuth) (scai.Tokens, error)) (tokenReply, error) {
 	oauth, err := s.oauth()
 	if err != nil {
 		return tokenReply{}, err
@@ -123,7 +123,7 @@ func (s *Server) askScaiKey(c *call, refused int, grant func(*scaikey.OAuth) (sc
 	c.Unlocked(func() { tokens, err = grant(oauth) })
 	e, answered := errors.AsType[*scai.Error](err)
 	if answered && e.Status/100 == 4 && e.Status != http.StatusTooManyRequests {
-		return tokenReply{}, fake.Refuse(refused, "", "%s", e.Message)
+		return tokenReply{}, fake.Errorf(status, "", "%s", e.Message)
 	}
 	if err != nil {
 		return tokenReply{}, err

@@ -72,7 +72,7 @@ func newTenant(id string) *tenant {
 // uniqueName is a name that only one object of its kind can have in a tenant.
 type uniqueName struct{ kind, name string }
 
-// claimName checks a name and takes it. Call it last, when nothing else can refuse the request.
+// claimName checks a name and takes it. Call it last, when nothing else can reject the request.
 func (t *tenant) claimName(kind, name string) error {
 	if err := checkName("name", name); err != nil {
 		return err

@@ -19,7 +19,7 @@ func (s *Server) recipientOf(token string) (m *message, email string, _ error) {
 	m = s.trackedMail[id]
 	number, err := strconv.Atoi(suffix)
 	if m == nil || err != nil || number < 0 || number >= len(m.tracking.recipients) {
-		return nil, "", fake.Refuse(http.StatusNotFound, "", "The link is not valid")
+		return nil, "", fake.Errorf(http.StatusNotFound, "", "The link is not valid")
 	}
 	return m, m.tracking.recipients[number], nil
 }
@@ -28,7 +28,7 @@ func (s *Server) recipientOf(token string) (m *message, email string, _ error) {
 func (s *Server) trackOpen(c *call, filename string) (any, error) {
 	token, isGIF := strings.CutSuffix(filename, ".gif")
 	if !isGIF {
-		return nil, fake.Refuse(http.StatusNotFound, "", "Not Found")
+		return nil, fake.Errorf(http.StatusNotFound, "", "Not Found")
 	}
 	if m, email, err := s.recipientOf(token); err == nil {
 		s.count(m, scaisend.Metrics{Opens: 1, UniqueOpens: countFirst(m.tracking.opened, email)})

@@ -28,7 +28,7 @@ func granteeOf(owner, identityID string) grantee {
 	return grantee{owner: owner, identityID: identityID}
 }
 
-// may is the second gate, after the token's scope. It returns nil, or the refusal.
+// may checks the access policies. The token's scope has been checked before.
 func (s *Server) may(who *caller, now scai.Time, permission scaivault.Permission, path string) *scai.Error {
 	allowed, unmet := s.decide(who, now, func(rule scaivault.Rule) bool {
 		listed := slices.Contains(rule.Permissions, permission) ||
@@ -104,7 +104,7 @@ func (s *Server) policiesOf(who *caller, now scai.Time) []*policy {
 				continue
 			}
 			for g := range grants.All() {
-				if g.policy.IsActive && !fake.Lapsed(g.expiresAt, now) {
+				if g.policy.IsActive && !fake.Expired(g.expiresAt, now) {
 					found = append(found, g.policy)
 				}
 			}
@@ -128,17 +128,17 @@ func unmetCondition(who *caller, conditions scaivault.Conditions) *scai.Error {
 	return nil
 }
 
-// reportViolation emits policy.violation if the refusal is one that the policies made.
-func (s *Server) reportViolation(c *call, path string, refusal *scai.Error) {
-	if refusal == nil {
+// reportViolation emits policy.violation if the error is one that the policies made.
+func (s *Server) reportViolation(c *call, path string, apiErr *scai.Error) {
+	if apiErr == nil {
 		return
 	}
-	switch refusal.Code {
+	switch apiErr.Code {
 	case scaivault.CodeAccessDenied, scaivault.CodeIPNotAllowed, scaivault.CodeMFARequired:
 		s.emit(s.causedBy(c), event{
 			kind: scaivault.EventTypePolicyViolation,
 			path: clip(path),
-			data: fake.Object{"error_code": refusal.Code},
+			data: fake.Object{"error_code": apiErr.Code},
 		})
 	}
 }

@@ -32,25 +32,25 @@ var auditActions = map[string]scaivault.AuditAction{
 }
 
 // finish records the outcome of a call. One with no valid token or no tenant has no log to go in.
-func (s *Server) finish(c *call, refusal *scai.Error) {
-	s.countRequest(c, refusal)
+func (s *Server) finish(c *call, apiErr *scai.Error) {
+	s.countRequest(c, apiErr)
 	if c.Caller == nil || c.Caller.TenantID == "" {
 		return
 	}
 	recordsEachPath := c.Name == "GetSecrets" || c.Name == "RotateSecrets"
-	if recordsEachPath && refusal == nil {
+	if recordsEachPath && apiErr == nil {
 		return
 	}
 	path := ""
 	if c.Spans {
 		path = c.Args[0]
 	}
-	s.record(c, path, refusal)
+	s.record(c, path, apiErr)
 }
 
 // record audits what a call did to one path, or to none, and reports a denial as an event.
-func (s *Server) record(c *call, path string, refusal *scai.Error) {
-	s.reportViolation(c, path, refusal)
+func (s *Server) record(c *call, path string, apiErr *scai.Error) {
+	s.reportViolation(c, path, apiErr)
 	action, audited := auditActions[c.Name]
 	if !audited {
 		return
@@ -65,18 +65,18 @@ func (s *Server) record(c *call, path string, refusal *scai.Error) {
 		SourceIP:     c.Caller.sourceIP.String(),
 		UserAgent:    clip(c.Request.UserAgent()),
 		RequestID:    c.RequestID,
-		Success:      refusal == nil,
-		ExtraData:    extraData(c, refusal),
+		Success:      apiErr == nil,
+		ExtraData:    extraData(c, apiErr),
 	})
 }
 
-func extraData(c *call, refusal *scai.Error) json.RawMessage {
+func extraData(c *call, apiErr *scai.Error) json.RawMessage {
 	var extra struct {
 		ErrorCode string `json:"error_code,omitzero"`
 		PolicyID  string `json:"policy_id,omitzero"`
 	}
-	if refusal != nil {
-		extra.ErrorCode = complete(*refusal).Code
+	if apiErr != nil {
+		extra.ErrorCode = complete(*apiErr).Code
 	}
 	extra.PolicyID = c.Caller.created
 	if strings.HasPrefix(c.Path, "/v1/policies/") {

@@ -47,10 +47,10 @@ func (ca *authority) sign(
 	template *x509.Certificate, key crypto.PublicKey, now scai.Time, lifetime time.Duration,
 ) (*x509.Certificate, error) {
 	if !ca.IsActive {
-		return nil, fake.Refuse(http.StatusConflict, "ca_revoked", "The certificate authority is revoked")
+		return nil, fake.Errorf(http.StatusConflict, "ca_revoked", "The certificate authority is revoked")
 	}
-	if fake.Lapsed(ca.ValidUntil, now) {
-		return nil, fake.Refuse(http.StatusConflict, "ca_expired", "The certificate authority has expired")
+	if fake.Expired(ca.ValidUntil, now) {
+		return nil, fake.Errorf(http.StatusConflict, "ca_expired", "The certificate authority has expired")
 	}
 	template.NotBefore = now.Add(-backdate)
 	template.NotAfter = now.Add(min(lifetime, ca.ValidUntil.Sub(now.Time)))

@@ -62,7 +62,7 @@ func checkBinding(in scaivault.CreateBindingRequest, now scai.Time) error {
 		return invalidPolicy("identity_type must be one of %q", slices.Sorted(maps.Keys(identityPrefixes)))
 	case !slices.ContainsFunc(slices.Concat(prefixes, enginePrefixes), startsID):
 		return invalidPolicy("identity_id must start with one of %q, to suit identity_type", prefixes)
-	case fake.Lapsed(in.ExpiresAt, now):
+	case fake.Expired(in.ExpiresAt, now):
 		return invalidPolicy("expires_at is in the past")
 	}
 	return nil

@@ -83,7 +83,7 @@ func (s *Server) newOrder(c *call, roleName, ttl string) (*order, error) {
 	}, nil
 }
 
-// addNames adds hosts and addresses, and refuses one that the role does not allow.
+// addNames adds hosts and addresses, and rejects one that the role does not allow.
 func (o *order) addNames(field string, names ...string) error {
 	for _, name := range names {
 		if ip := net.ParseIP(name); ip != nil {

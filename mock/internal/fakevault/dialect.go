@@ -37,7 +37,7 @@ var codes = map[int]string{
 	http.StatusServiceUnavailable:  "service_unavailable",
 }
 
-// complete gives a refusal from package fake the vault's status and code.
+// complete gives an error from package fake the vault's status and code.
 func complete(e scai.Error) scai.Error {
 	if len(e.Problems) > 0 && e.Problems[0].Field == "" { // The body is not JSON.
 		e.Status = http.StatusBadRequest
@@ -52,7 +52,7 @@ func complete(e scai.Error) scai.Error {
 	return e
 }
 
-func refusal(c *call, e *scai.Error) fake.Object {
+func errorBody(c *call, e *scai.Error) fake.Object {
 	*e = complete(*e)
 	if c.Name == "GetReadiness" && e.Status == http.StatusServiceUnavailable {
 		return fake.Object{
@@ -75,25 +75,25 @@ func refusal(c *call, e *scai.Error) fake.Object {
 	return fake.Object{"error": body}
 }
 
-// detailed adds one detail to a refusal.
+// detailed adds one detail to an error.
 func detailed(e *scai.Error, key, value string) *scai.Error {
 	e.Details = map[string]string{key: value}
 	return e
 }
 
 func forbidden(code, format string, args ...any) *scai.Error {
-	return fake.Refuse(http.StatusForbidden, code, format, args...)
+	return fake.Errorf(http.StatusForbidden, code, format, args...)
 }
 
 func badRequest(code, format string, args ...any) *scai.Error {
-	return fake.Refuse(http.StatusBadRequest, code, format, args...)
+	return fake.Errorf(http.StatusBadRequest, code, format, args...)
 }
 
 func notFound(kind string) *scai.Error {
 	noun := strings.ReplaceAll(kind, "_", " ")
-	return fake.Refuse(http.StatusNotFound, kind+"_not_found", "There is no such %s", noun)
+	return fake.Errorf(http.StatusNotFound, kind+"_not_found", "There is no such %s", noun)
 }
 
 func nameTaken() *scai.Error {
-	return fake.Refuse(http.StatusConflict, "already_exists", "The name is taken in this tenant")
+	return fake.Errorf(http.StatusConflict, "already_exists", "The name is taken in this tenant")
 }

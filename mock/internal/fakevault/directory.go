@@ -162,7 +162,7 @@ func (s *Server) syncDirectory(c *call, q scaivault.SyncDirectoryParams) (*scaiv
 	}
 	old, err := s.mirror.Sync(c.Context(), &s.mu)
 	if err != nil {
-		return nil, fake.Refuse(http.StatusServiceUnavailable, "", "ScaiKey could not be read: %v", err)
+		return nil, fake.Errorf(http.StatusServiceUnavailable, "", "ScaiKey could not be read: %v", err)
 	}
 	if s.mirror.Method == scaikey.SyncMethodEffectiveUsers { // A walk misses users who are in no group.
 		for id := range old.Users {

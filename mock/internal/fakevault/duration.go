@@ -37,7 +37,7 @@ func parseDuration(field, text string) (time.Duration, error) {
 	return 0, badRequest("invalid_duration", message, field)
 }
 
-// splitList returns the items of a text such as "7d, 1d".
+// splitList returns the items of a string such as "7d, 1d".
 func splitList(text string) []string {
 	return strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ' ' })
 }

@@ -16,8 +16,8 @@ func (s *Server) createAuditExport(c *call, in scaivault.CreateAuditExportReques
 		return nil, err
 	}
 	if path := in.Destination.CredentialsPath; path != "" {
-		if _, refusal := s.readable(c, path); refusal != nil {
-			return nil, refusal
+		if _, apiErr := s.readable(c, path); apiErr != nil {
+			return nil, apiErr
 		}
 	}
 	v := s.vaultOf(c)

@@ -47,7 +47,7 @@ var applicationRoles = map[scaikey.ApplicationScope]world.Role{
 }
 
 func unauthorized(code, message string) *scai.Error {
-	return fake.Refuse(http.StatusUnauthorized, code, "%s", message)
+	return fake.Errorf(http.StatusUnauthorized, code, "%s", message)
 }
 
 func (s *Server) authenticate(c *call) (*caller, error) {

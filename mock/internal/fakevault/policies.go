@@ -164,7 +164,7 @@ func (s *Server) deletePolicy(c *call, id string, q scaivault.DeletePolicyParams
 	}
 	if p.bindings.Len() > 0 && !q.Force {
 		const message = "The policy has bindings; remove them, or pass force=true"
-		return fake.Refuse(http.StatusConflict, scaivault.CodePolicyInUse, message)
+		return fake.Errorf(http.StatusConflict, scaivault.CodePolicyInUse, message)
 	}
 	for binding := range p.bindings.All() {
 		s.unbind(c, p, binding)

@@ -57,7 +57,7 @@ type bucket struct {
 	category   category
 }
 
-// throttle counts a call, or refuses it if its bucket is empty. A batch also needs a read to be left.
+// throttle counts a call, or rejects it if its bucket is empty. A batch also needs a read to be left.
 func (s *Server) throttle(c *call) error {
 	own, limited := categories[c.Name]
 	if !limited || !s.env.World.Vault.RateLimits {
@@ -80,7 +80,7 @@ func (s *Server) checkBucket(c *call, of category) error {
 	if wait <= 0 {
 		return nil
 	}
-	e := fake.Refuse(http.StatusTooManyRequests, "", "The limit for %s is %d a minute", of.name, of.perMinute)
+	e := fake.Errorf(http.StatusTooManyRequests, "", "The limit for %s is %d a minute", of.name, of.perMinute)
 	e.RetryAfter = wait
 	return e
 }

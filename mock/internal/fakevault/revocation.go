@@ -105,7 +105,7 @@ func (s *Server) getCRL(c *call, id string) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if ca.crl == nil || fake.Lapsed(ca.crlExpiry, c.Now) {
+	if ca.crl == nil || fake.Expired(ca.crlExpiry, c.Now) {
 		if err := ca.signCRL(c.Now); err != nil {
 			return nil, err
 		}

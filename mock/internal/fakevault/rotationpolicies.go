@@ -187,9 +187,9 @@ func (s *Server) attachSecret(c *call, id string, in scaivault.AttachSecretReque
 	if _, err := s.rotationPolicy(c, id); err != nil {
 		return err
 	}
-	sec, refusal := s.existing(c, scaivault.PermissionRotate, in.SecretPath)
-	if refusal != nil {
-		return refusal
+	sec, apiErr := s.existing(c, scaivault.PermissionRotate, in.SecretPath)
+	if apiErr != nil {
+		return apiErr
 	}
 	s.attach(s.causedBy(c), sec, id)
 	return nil
@@ -216,7 +216,7 @@ func (s *Server) rotateSecrets(c *call, id string) error {
 		return err
 	}
 	if !p.IsActive {
-		return fake.Refuse(http.StatusConflict, "rotation_policy_disabled", "The rotation policy is paused")
+		return fake.Errorf(http.StatusConflict, "rotation_policy_disabled", "The rotation policy is paused")
 	}
 	secrets := p.attached()
 	for _, sec := range secrets {

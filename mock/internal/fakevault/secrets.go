@@ -40,13 +40,13 @@ func (s *Server) admit(c *call, permission scaivault.Permission, path string) *s
 const noSecret = "There is no secret at this path"
 
 func secretNotFound(path, why string) *scai.Error {
-	return detailed(fake.Refuse(http.StatusNotFound, scaivault.CodeSecretNotFound, "%s", why), "path", path)
+	return detailed(fake.Errorf(http.StatusNotFound, scaivault.CodeSecretNotFound, "%s", why), "path", path)
 }
 
 // existing returns the secret at a path on which the caller has a permission. It may have expired.
 func (s *Server) existing(c *call, permission scaivault.Permission, path string) (*secret, *scai.Error) {
-	if refusal := s.admit(c, permission, path); refusal != nil {
-		return nil, refusal
+	if apiErr := s.admit(c, permission, path); apiErr != nil {
+		return nil, apiErr
 	}
 	sec := s.vaultOf(c).find(c.Now, path)
 	if sec == nil || sec.deleted() {
@@ -56,11 +56,11 @@ func (s *Server) existing(c *call, permission scaivault.Permission, path string)
 }
 
 func (s *Server) readable(c *call, path string) (*secret, *scai.Error) {
-	sec, refusal := s.existing(c, scaivault.PermissionRead, path)
-	if refusal != nil {
-		return nil, refusal
+	sec, apiErr := s.existing(c, scaivault.PermissionRead, path)
+	if apiErr != nil {
+		return nil, apiErr
 	}
-	if fake.Lapsed(sec.ExpiresAt, c.Now) {
+	if fake.Expired(sec.ExpiresAt, c.Now) {
 		return nil, secretNotFound(path, "The secret at this path has expired")
 	}
 	return sec, nil
@@ -68,16 +68,16 @@ func (s *Server) readable(c *call, path string) (*secret, *scai.Error) {
 
 // read returns a version of a secret, or the current one for 0.
 func (s *Server) read(c *call, path string, number int) (*scaivault.Secret, *scai.Error) {
-	sec, refusal := s.readable(c, path)
-	if refusal != nil {
-		return nil, refusal
+	sec, apiErr := s.readable(c, path)
+	if apiErr != nil {
+		return nil, apiErr
 	}
 	number = cmp.Or(number, sec.Version)
 	found := sec.version(number)
-	if found == nil || fake.Lapsed(found.readableUntil, c.Now) {
+	if found == nil || fake.Expired(found.readableUntil, c.Now) {
 		const message = "Version %d never existed, or has aged out"
-		refusal := fake.Refuse(http.StatusNotFound, scaivault.CodeVersionNotFound, message, number)
-		return nil, detailed(refusal, "path", path)
+		apiErr := fake.Errorf(http.StatusNotFound, scaivault.CodeVersionNotFound, message, number)
+		return nil, detailed(apiErr, "path", path)
 	}
 	out := sec.Secret
 	out.Version = number
@@ -90,9 +90,9 @@ func (s *Server) read(c *call, path string, number int) (*scaivault.Secret, *sca
 }
 
 func (s *Server) getSecret(c *call, path string, q scaivault.GetSecretParams) (*scaivault.Secret, error) {
-	found, refusal := s.read(c, path, q.Version)
-	if refusal != nil {
-		return nil, refusal
+	found, apiErr := s.read(c, path, q.Version)
+	if apiErr != nil {
+		return nil, apiErr
 	}
 	return found, nil
 }
@@ -107,10 +107,10 @@ func (s *Server) getSecrets(c *call) (any, error) {
 	}
 	batch := scaivault.SecretBatch{Secrets: scaivault.BatchSecrets{}, Errors: map[string]scaivault.BatchFailure{}}
 	for _, path := range in.Paths {
-		found, refusal := s.read(c, path, in.Options.Version)
-		s.record(c, path, refusal)
-		if refusal != nil {
-			batch.Errors[path] = scaivault.BatchFailure{Code: refusal.Code, Message: refusal.Message}
+		found, apiErr := s.read(c, path, in.Options.Version)
+		s.record(c, path, apiErr)
+		if apiErr != nil {
+			batch.Errors[path] = scaivault.BatchFailure{Code: apiErr.Code, Message: apiErr.Message}
 			if in.Options.FailFast {
 				break
 			}
@@ -127,8 +127,8 @@ func (s *Server) getSecrets(c *call) (any, error) {
 }
 
 func (s *Server) putSecret(c *call, path string, in scaivault.PutSecretRequest) (*scaivault.SecretSummary, error) {
-	if refusal := s.admit(c, scaivault.PermissionWrite, path); refusal != nil {
-		return nil, refusal
+	if apiErr := s.admit(c, scaivault.PermissionWrite, path); apiErr != nil {
+		return nil, apiErr
 	}
 	lifetime, err := parseDuration("expires_in", in.Options.ExpiresIn)
 	if err != nil {
@@ -146,8 +146,8 @@ func (s *Server) putSecret(c *call, path string, in scaivault.PutSecretRequest) 
 	}
 	if old := by.vault.find(c.Now, path); old != nil && old.deleted() {
 		const message = "A deleted secret reserves this path; delete it permanently first"
-		refusal := fake.Refuse(http.StatusConflict, scaivault.CodeSecretExists, message)
-		return nil, detailed(refusal, "recoverable_until", old.reservedUntil.Format(time.RFC3339))
+		apiErr := fake.Errorf(http.StatusConflict, scaivault.CodeSecretExists, message)
+		return nil, detailed(apiErr, "recoverable_until", old.reservedUntil.Format(time.RFC3339))
 	}
 
 	sec := by.vault.write(c.Now, path, in, lifetime)
@@ -163,8 +163,8 @@ func (s *Server) putSecret(c *call, path string, in scaivault.PutSecretRequest) 
 }
 
 func (s *Server) deleteSecret(c *call, path string, q scaivault.DeleteSecretParams) error {
-	if refusal := s.admit(c, scaivault.PermissionDelete, path); refusal != nil {
-		return refusal
+	if apiErr := s.admit(c, scaivault.PermissionDelete, path); apiErr != nil {
+		return apiErr
 	}
 	v := s.vaultOf(c)
 	sec := v.find(c.Now, path)

@@ -81,7 +81,7 @@ func New(env *fake.Env) *Server {
 		Authorize:       s.authorize,
 		Finish:          s.finish,
 		Envelope:        envelope,
-		Refusal:         refusal,
+		ErrorBody:       errorBody,
 	})
 	return s
 }
@@ -126,12 +126,12 @@ func page[T, V any](t *fake.Table[T], cursor string, limit int, view func(*T) (V
 	}
 	found, err := fake.ByCursor(t, cursor, cmp.Or(limit, 100), view)
 	if err != nil {
-		return nil, fake.Refuse(http.StatusBadRequest, "invalid_cursor", "The cursor is not one that this list gave")
+		return nil, fake.Errorf(http.StatusBadRequest, "invalid_cursor", "The cursor is not one that this list gave")
 	}
 	return found, nil
 }
 
-// find returns a row, or refuses with the code <kind>_not_found.
+// find returns a row, or an error with the code <kind>_not_found.
 func find[T any](t *fake.Table[T], kind, id string) (*T, error) {
 	row := t.Get(id)
 	if row == nil {

@@ -94,7 +94,7 @@ func checkDelivery(d scaivault.SubscriptionDelivery) error {
 	)
 }
 
-// ownSubscription refuses all but the owner, admins included.
+// ownSubscription rejects all but the owner, admins included.
 func (s *Server) ownSubscription(c *call, id string) (*subscription, error) {
 	sub, err := find(&s.vaultOf(c).subscriptions, "subscription", id)
 	if err != nil {

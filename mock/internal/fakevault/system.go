@@ -17,14 +17,14 @@ type requestKind struct {
 	status           int
 }
 
-func (s *Server) countRequest(c *call, refusal *scai.Error) {
+func (s *Server) countRequest(c *call, apiErr *scai.Error) {
 	if c.Internal {
 		return
 	}
 	category, _, _ := strings.Cut(strings.TrimPrefix(c.Path, "/v1/"), "/")
 	kind := requestKind{method: c.Method, category: category, status: c.Status}
-	if refusal != nil {
-		kind.status = complete(*refusal).Status
+	if apiErr != nil {
+		kind.status = complete(*apiErr).Status
 	}
 	s.requests[kind]++
 }

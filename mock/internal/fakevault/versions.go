@@ -61,7 +61,7 @@ func (sec *secret) event(kind scaivault.EventType, data any) event {
 // find returns what holds a path, which may be expired or soft-deleted.
 func (v *vault) find(now scai.Time, path string) *secret {
 	sec := v.secrets.Get(path)
-	if sec != nil && fake.Lapsed(sec.reservedUntil, now) {
+	if sec != nil && fake.Expired(sec.reservedUntil, now) {
 		v.secrets.Delete(path)
 		return nil
 	}

@@ -31,7 +31,7 @@ var AudioFormats = map[string]AudioFormat{
 	"pcm":  {"audio/pcm", func([]byte) []byte { return make([]byte, 2*samples) }}, // It has no place for a comment.
 }
 
-// Speak returns a recording of a text of at most 16 KiB.
+// Speak returns a recording of a string of at most 16 KiB.
 func (f AudioFormat) Speak(text string) []byte {
 	return f.write([]byte(commentPrefix + base64.StdEncoding.EncodeToString([]byte(text)) + ";"))
 }

@@ -45,7 +45,7 @@ func (m *Mirror) Receive(in fake.Input) (event *scaikey.Event, handled bool, err
 	}
 	event, err = verifier.Verify(in.Request.Header, in.Body)
 	if err != nil {
-		return nil, false, fake.Refuse(http.StatusBadRequest, "", "%v", err)
+		return nil, false, fake.Errorf(http.StatusBadRequest, "", "%v", err)
 	}
 	m.replayAfterSync(func(c *Copy) { c.apply(event) })
 	return event, m.apply(event), nil

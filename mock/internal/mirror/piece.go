@@ -12,7 +12,7 @@ func (m *Mirror) Add(piece world.World) {
 	m.replayAfterSync(func(c *Copy) { c.add(piece) })
 }
 
-// CheckOwners refuses a piece that gives a key, a role or a domain to a user or a tenant of whom
+// CheckOwners rejects a piece that gives a key, a role or a domain to a user or a tenant of whom
 // ScaiKey's news has not arrived.
 func (m *Mirror) CheckOwners(piece world.World) error {
 	added := CopyOf(piece)

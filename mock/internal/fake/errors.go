@@ -10,17 +10,17 @@ import (
 	"github.com/scai-go/scai"
 )
 
-// Refuse returns a refusal. With no code, the service's dialect picks one.
-func Refuse(status int, code, format string, args ...any) *scai.Error {
+// Errorf returns an error response. If code is empty, the service's dialect chooses one.
+func Errorf(status int, code, format string, args ...any) *scai.Error {
 	return &scai.Error{Status: status, Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
-// Invalid refuses one field with a 422, which a dialect may change.
+// Invalid rejects one field with a 422, which a dialect may change.
 func Invalid(field, format string, args ...any) error {
 	return problems([]scai.Problem{{Field: field, Message: fmt.Sprintf(format, args...)}})
 }
 
-// NotBlank refuses a field that is empty or only space.
+// NotBlank rejects a field that is empty or only space.
 func NotBlank(field, value string) error {
 	if strings.TrimSpace(value) == "" {
 		return Invalid(field, "must not be empty")
@@ -28,7 +28,7 @@ func NotBlank(field, value string) error {
 	return nil
 }
 
-// OneOf refuses a value that is not among the valid ones. List "" for an
+// OneOf rejects a value that is not among the valid ones. List "" for an
 // optional field. Chain checks with [FirstError].
 func OneOf[S ~string](field string, value S, valid ...S) error {
 	if !slices.Contains(valid, value) {
@@ -38,7 +38,7 @@ func OneOf[S ~string](field string, value S, valid ...S) error {
 	return nil
 }
 
-// Between refuses a number outside a range.
+// Between rejects a number outside a range.
 func Between(field string, value, least, most int) error {
 	if value < least || value > most {
 		return Invalid(field, "must be between %d and %d", least, most)
@@ -46,7 +46,7 @@ func Between(field string, value, least, most int) error {
 	return nil
 }
 
-// Objects refuses free-form JSON that is there, and is not an object.
+// Objects rejects free-form JSON that is there, and is not an object.
 func Objects(field string, values ...json.RawMessage) error {
 	for _, raw := range values {
 		if len(raw) > 0 && raw[0] != '{' {
@@ -63,7 +63,7 @@ func problems(list []scai.Problem) error {
 	return &scai.Error{Status: http.StatusUnprocessableEntity, Message: "The request is not valid", Problems: list}
 }
 
-// Detail is FastAPI's own error body: a text, or a list of problems.
+// Detail is FastAPI's own error body: a string, or a list of problems.
 func Detail(in Input, e *scai.Error) Object {
 	if len(e.Problems) == 0 {
 		return Object{"detail": e.Message}
