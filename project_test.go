@@ -1,6 +1,7 @@
 package scai_test
 
 import (
+	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -42,11 +43,40 @@ func TestCodeInDocsIsCodeThatIsTested(t *testing.T) {
 	}
 }
 
+var (
+	codeBlock   = regexp.MustCompile("(?ms)^ *```.*?^ *```")
+	localLink   = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
+	heading     = regexp.MustCompile(`(?m)^#+ (.*)`)
+	punctuation = regexp.MustCompile(`[^\pL\pN_ -]`)
+)
+
+// anchors returns the anchors that GitHub gives to the headings of a page.
+func anchors(page string) map[string]bool {
+	found := map[string]bool{}
+	for _, match := range heading.FindAllStringSubmatch(codeBlock.ReplaceAllString(page, ""), -1) {
+		words := punctuation.ReplaceAllString(strings.ToLower(match[1]), "")
+		base := strings.ReplaceAll(words, " ", "-")
+		anchor := base
+		for n := 1; found[anchor]; n++ { // A repeated heading gets a number.
+			anchor = fmt.Sprintf("%s-%d", base, n)
+		}
+		found[anchor] = true
+	}
+	return found
+}
+
 func TestLinksInDocsLeadSomewhere(t *testing.T) {
-	for path, page := range files(t, ".md") {
-		for _, link := range regexp.MustCompile(`\[[\w /]+\]\(([^):#]+)[)#]`).FindAllStringSubmatch(page, -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
+	pages := files(t, ".md")
+	for path, page := range pages {
+		for _, link := range localLink.FindAllStringSubmatch(codeBlock.ReplaceAllString(page, ""), -1) {
+			target, anchor := path, link[2]
+			if link[1] != "" {
+				target = filepath.Join(filepath.Dir(path), link[1])
+			}
+			if _, err := os.Stat(target); err != nil {
 				t.Errorf("%s: %v", path, err)
+			} else if anchor != "" && !anchors(pages[target])[anchor] {
+				t.Errorf("%s: %s has no heading for #%s", path, target, anchor)
 			}
 		}
 	}
