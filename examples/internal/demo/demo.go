@@ -14,6 +14,9 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
 
 	"github.com/scai-go/scai"
 	"github.com/scai-go/scai/authchain"
@@ -94,11 +97,23 @@ func Run(ctx context.Context, example Example, args []string, getenv func(string
 // Needs describes the credential that the example needs. An error for a 403 repeats it.
 func (e *Env) Needs(credential string) { e.needs = credential }
 
+// explain adds the likely fix to an error about a credential.
 func (e *Env) explain(err error) error {
-	if e.needs == "" || !errors.Is(err, scai.ErrForbidden) {
-		return err
+	switch {
+	case errors.Is(err, scai.ErrForbidden) && e.needs != "":
+		return fmt.Errorf("%w\nThis example needs %s", err, e.needs)
+	case errors.Is(err, scai.ErrUnauthorized) && hasExpired(e.Get("SCAIKEY_ACCESS_TOKEN")):
+		const signIn = `eval "$(go run ./examples/login -env)"`
+		return fmt.Errorf("%w\nSCAIKEY_ACCESS_TOKEN has expired. To sign in again, run: %s", err, signIn)
 	}
-	return fmt.Errorf("%w\nThis example needs %s", err, e.needs)
+	return err
+}
+
+// hasExpired reports whether token is a JWT whose expiry has passed. It does not verify the token.
+func hasExpired(token string) bool {
+	var claims jwt.RegisteredClaims
+	_, _, err := jwt.NewParser().ParseUnverified(token, &claims)
+	return err == nil && claims.ExpiresAt != nil && claims.ExpiresAt.Before(time.Now())
 }
 
 // QuietFlag defines a flag that sends all messages to standard error, so that another
