@@ -36,9 +36,9 @@ var (
 	}
 )
 
-// checker collects the mistakes of a filled world. Each names one cause.
+// checker collects the problems of a filled world. Each names one cause.
 type checker struct {
-	mistakes mistakes
+	problems problems
 	on       live.Platform // What the world joins.
 	declared map[string]live.Entry
 	taken    map[live.Name]bool
@@ -64,7 +64,7 @@ func (c *checker) enter(list string, index int, name string) {
 	c.name = name
 }
 
-// require notes a mistake in a key of the entry unless ok, which it returns.
+// require notes a problem in a key of the entry unless ok, which it returns.
 func (c *checker) require(ok bool, key, format string, args ...any) bool {
 	if ok {
 		return true
@@ -76,7 +76,7 @@ func (c *checker) require(ok bool, key, format string, args ...any) bool {
 		format += " (in %s)"
 		args = append(args, c.name)
 	}
-	c.mistakes.add(key, format, args...)
+	c.problems.add(key, format, args...)
 	return false
 }
 
@@ -109,17 +109,17 @@ func (c *checker) checkOnce(name live.Name, key, subject string) {
 	}
 }
 
-func (c *checker) among(key string, values, valid []string) {
+func (c *checker) requireOneOf(key string, values, valid []string) {
 	for _, value := range values {
 		c.require(slices.Contains(valid, value), key, "%q is not one of %q", value, valid)
 	}
 }
 
-func (w *World) check() mistakes {
-	c := newChecker(w.alone())
+func (w *World) check() problems {
+	c := newChecker(w.emptyPlatform())
 	c.checkLists(w)
 	c.checkSettings(w)
-	return c.mistakes
+	return c.problems
 }
 
 // checkLists checks what a piece of world may have too.
@@ -168,14 +168,14 @@ func (c *checker) checkUser(index int, u User) {
 		isNew := c.claim(live.User, u.Tenant, strings.ToLower(u.Email))
 		c.require(isNew, "email", "%q is taken in this tenant", u.Email)
 	}
-	c.among("admin", []string{string(u.Admin)}, []string{"", "tenant_admin", "partner_admin", "super_admin"})
-	c.among("flow_role", []string{string(*u.FlowRole)}, []string{"", "tenant_admin", "super_admin"})
-	c.among("grid_roles", u.GridRoles, gridRoles)
+	c.requireOneOf("admin", []string{string(u.Admin)}, []string{"", "tenant_admin", "partner_admin", "super_admin"})
+	c.requireOneOf("flow_role", []string{string(*u.FlowRole)}, []string{"", "tenant_admin", "super_admin"})
+	c.requireOneOf("grid_roles", u.GridRoles, gridRoles)
 	for _, tenant := range slices.Sorted(maps.Keys(u.SendRoles)) {
 		if hasTenant || tenant != u.Tenant {
 			c.refer("send_roles", live.Tenant, tenant)
 		}
-		c.among("send_roles", u.SendRoles[tenant], sendRoles)
+		c.requireOneOf("send_roles", u.SendRoles[tenant], sendRoles)
 	}
 }
 
@@ -240,7 +240,7 @@ func (c *checker) checkSend(w *World) {
 		if c.require(prefix != "", "key", "it does not start with sg_live_ or sg_test_") {
 			c.checkKey(k.Key, k.Key[len(prefix):], 1)
 		}
-		c.among("scopes", k.Scopes, sendScopes)
+		c.requireOneOf("scopes", k.Scopes, sendScopes)
 	}
 	for i, d := range w.SendDomains {
 		c.enter("send_domains", i, "")

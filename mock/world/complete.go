@@ -20,7 +20,7 @@ func (w World) Complete() (World, error) {
 	w = w.clone()
 	w.fill()
 	if found := w.check(); found.count > 0 {
-		return World{}, found.report(nowhere)
+		return World{}, found.report(noPosition)
 	}
 	return w, nil
 }
@@ -50,7 +50,7 @@ func (w *World) fill() {
 	if len(w.Partners) == 0 {
 		w.Partners = []Partner{{ID: defaultPartner}}
 	}
-	w.fillLists(w.alone())
+	w.fillLists(w.emptyPlatform())
 	w.fillSettings()
 }
 

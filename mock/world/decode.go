@@ -22,11 +22,11 @@ const quoted = yaml.SingleQuotedStyle | yaml.DoubleQuotedStyle
 // decoder fills a World from a tree whose aliases are checked, and remembers the line of each path.
 type decoder struct {
 	lines    map[string]int
-	mistakes mistakes
+	problems problems
 	inAlias  int // How many aliases lead to the node at hand.
 }
 
-func (d *decoder) fail(path, format string, args ...any) { d.mistakes.add(path, format, args...) }
+func (d *decoder) fail(path, format string, args ...any) { d.problems.add(path, format, args...) }
 
 // place gives the line of a path, or of the nearest thing around it that the file has.
 func (d *decoder) place(path string) string {

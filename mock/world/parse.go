@@ -19,8 +19,8 @@ import (
 
 const maxFile = 64 << 20
 
-// unseen is white space that looks right in an editor and that YAML rejects.
-var unseen = regexp.MustCompile(`(?m)^ *[\t\x{a0}]|[:-]\x{a0}`)
+// invisibleSpace is white space that looks right in an editor and that YAML rejects.
+var invisibleSpace = regexp.MustCompile(`(?m)^ *[\t\x{a0}]|[:-]\x{a0}`)
 
 // Parse reads a world file, which is YAML or JSON in UTF-8 or UTF-16. The file may be up to 64 MiB,
 // and YAML aliases may add another 128 MiB. The error gives the line and the path of each unknown key,
@@ -30,8 +30,8 @@ func Parse(data []byte) (World, error) {
 	if err != nil {
 		return World{}, err
 	}
-	found := d.mistakes
-	if found.count == 0 || w.Version > 1 { // A later version's keys are no mistakes.
+	found := d.problems
+	if found.count == 0 || w.Version > 1 { // A later version's keys are not errors.
 		filled := w.clone()
 		filled.fill()
 		found = filled.check()
@@ -42,7 +42,7 @@ func Parse(data []byte) (World, error) {
 	return w, nil
 }
 
-// decodeFile returns an error if the file cannot be read at all. Lesser mistakes are in the decoder.
+// decodeFile returns an error if the file cannot be read at all. Lesser problems are in the decoder.
 func decodeFile(data []byte) (World, *decoder, error) {
 	root, err := parseTree(data)
 	if err != nil {
@@ -114,7 +114,7 @@ func parseYAML(text []byte) (*yaml.Node, error) {
 
 // explainSpace adds to a YAML error the cause that its reader cannot see.
 func explainSpace(err error, text []byte) error {
-	at := unseen.FindIndex(text)
+	at := invisibleSpace.FindIndex(text)
 	if at == nil {
 		return err
 	}

@@ -14,8 +14,8 @@ func ParsePiece(data []byte) (World, error) {
 	if err != nil {
 		return World{}, err
 	}
-	if d.mistakes.count > 0 {
-		return World{}, d.mistakes.report(d.place)
+	if d.problems.count > 0 {
+		return World{}, d.problems.report(d.place)
 	}
 	return w, nil
 }
@@ -35,14 +35,14 @@ func CompletePiece(w World, on live.Platform) (World, error) {
 	c.require(reflect.ValueOf(w.Key).IsZero(), "key", fixed)
 	c.require(w.Vault == Vault{}, "vault", fixed)
 	c.require(w.Send == Send{}, "send", fixed)
-	if c.mistakes.count > 0 {
-		return World{}, c.mistakes.report(nowhere)
+	if c.problems.count > 0 {
+		return World{}, c.problems.report(noPosition)
 	}
 	return w, nil
 }
 
-// alone stands for a platform that holds nothing yet, which is what a whole world joins.
-func (w *World) alone() live.Platform {
+// emptyPlatform returns a platform with no objects. A complete world is checked against it.
+func (w *World) emptyPlatform() live.Platform {
 	return live.Platform{
 		Operator: w.Operator,
 		Lookup:   func(string) live.Entry { return live.Entry{} },

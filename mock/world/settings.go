@@ -94,7 +94,7 @@ func (c *checker) checkSettings(w *World) {
 
 	c.refer("flow.dev_tenant", live.Tenant, w.Flow.DevTenant)
 	pin := strings.ToLower(strings.TrimSpace(w.Flow.DeployAuth))
-	c.among("flow.deploy_auth", []string{pin}, []string{"", "user_jwt", "api_key"})
+	c.requireOneOf("flow.deploy_auth", []string{pin}, []string{"", "user_jwt", "api_key"})
 	c.checkToken("flow.dev_token", w.Flow.DevToken)
 	c.require(w.Flow.SyncIntervalMinutes > 0, "flow.sync_interval_minutes", "it is negative")
 	c.require(w.Flow.SyncIntervalMinutes < maxSyncInterval, "flow.sync_interval_minutes", "it is too long")

@@ -36,7 +36,7 @@ type none struct{}
 // A field whose tag has no omitzero is required.
 func on[In, Out any](pattern string, hook func(context.Context, In) (Out, error)) route {
 	serve := func(r *http.Request) (reply any, err error) {
-		defer catchMistake(&err)
+		defer recoverUsageError(&err)
 		var in In
 		if err := decode(r, &in); err != nil {
 			return nil, err

@@ -34,7 +34,7 @@ type API struct {
 
 // Start starts a platform, whose control API will be reached at url.
 func Start(url string, logger *log.Logger, options ...mock.Option) (api *API, err error) {
-	defer catchMistake(&err)
+	defer recoverUsageError(&err)
 	a := &API{url: url, log: logger, advances: map[*advanceRequest]context.CancelCauseFunc{}}
 	keepInternals := func(c *fake.Config) { c.OnStart = func(internals fake.Internals) { a.internals = internals } }
 	a.platform = mock.Start(caller{}, append(options, keepInternals)...)
@@ -52,19 +52,19 @@ func (a *API) Variables() map[string]string {
 }
 
 // caller stands in for the test that hooks report a mistake to. As testing.T does, it ends the
-// work at hand; the mistake then becomes an error in catchMistake.
+// work at hand; the mistake then becomes an error in recoverUsageError.
 type caller struct{}
 
-type mistake struct{ text string }
+type usageError struct{ text string }
 
 func (caller) Helper()           {}
 func (caller) Cleanup(func())    {}
-func (caller) Fatal(args ...any) { panic(mistake{fmt.Sprint(args...)}) }
+func (caller) Fatal(args ...any) { panic(usageError{fmt.Sprint(args...)}) }
 
-func catchMistake(err *error) {
+func recoverUsageError(err *error) {
 	switch caught := recover().(type) {
 	case nil:
-	case mistake:
+	case usageError:
 		*err = errors.New(caught.text)
 	default:
 		panic(caught)

@@ -166,7 +166,7 @@ func (s *server[P]) tap(c *Call[P], out reply) {
 func (s *server[P]) takeFault(c *Call[P], call arrival) Fault {
 	call.Record = c.Record
 	if !c.Open && s.env.Traffic.needsCaller(&call) {
-		call.Record = s.whoCalls(c)
+		call.Record = s.identifyCaller(c)
 	}
 	fault, fired := s.env.Traffic.take(&call)
 	if fired {
@@ -176,9 +176,9 @@ func (s *server[P]) takeFault(c *Call[P], call arrival) Fault {
 	return fault
 }
 
-// whoCalls authenticates a copy of a call, since only the service knows whose an
+// identifyCaller authenticates a copy of a call, since only the service knows whose an
 // API key is, and in which tenant a caller acts.
-func (s *server[P]) whoCalls(c *Call[P]) Record {
+func (s *server[P]) identifyCaller(c *Call[P]) Record {
 	trial := *c
 	trial.Header = http.Header{}
 	s.Lock.Lock()

@@ -53,7 +53,7 @@ func (s *Server) authenticate(c *call) (*caller, error) {
 		why = "invalid token: Audience doesn't match"
 	case c.Claims.IsService():
 		why = "invalid token: it stands for an application, not a user"
-	case s.barred(c.Claims.Subject) || s.mirror.Suspended(c.Claims.TenantID):
+	case s.isBlocked(c.Claims.Subject) || s.mirror.Suspended(c.Claims.TenantID):
 		why = "invalid token: the account is suspended or deleted"
 	default:
 		who := &caller{id: c.Claims.Subject, tenantID: c.Claims.TenantID}
@@ -67,8 +67,8 @@ func (s *Server) authenticate(c *call) (*caller, error) {
 	return nil, fake.Errorf(http.StatusUnauthorized, "", "%s", why)
 }
 
-// barred is false for a user whom the mirror has not heard of yet.
-func (s *Server) barred(userID string) bool {
+// isBlocked is false for a user whom the mirror has not heard of yet.
+func (s *Server) isBlocked(userID string) bool {
 	u := s.users.Get(userID)
 	return u != nil && (u.gone || u.Status == scaikey.StatusSuspended)
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/scai-go/scai/scaiflow"
 )
 
-// ladder has the levels from least to most.
-var ladder = []scaiflow.Level{scaiflow.LevelView, scaiflow.LevelEdit, scaiflow.LevelDeploy, scaiflow.LevelAdmin}
+// orderedLevels has the levels from least to most.
+var orderedLevels = []scaiflow.Level{scaiflow.LevelView, scaiflow.LevelEdit, scaiflow.LevelDeploy, scaiflow.LevelAdmin}
 
 func (f *flow) allows(who *caller, level scaiflow.Level) bool {
 	switch {
@@ -22,7 +22,7 @@ func (f *flow) allows(who *caller, level scaiflow.Level) bool {
 	}
 	isGranted := func(principalID string) bool {
 		granted, found := f.levels[principalID]
-		return found && slices.Index(ladder, granted) >= slices.Index(ladder, level)
+		return found && slices.Index(orderedLevels, granted) >= slices.Index(orderedLevels, level)
 	}
 	return isGranted(who.id) || slices.ContainsFunc(who.groups, isGranted)
 }
@@ -45,8 +45,8 @@ func (s *Server) createACL(c *call, flowID string, in scaiflow.CreateACLRequest)
 	}
 	f := s.flows.Get(flowID)
 	switch {
-	case !slices.Contains(ladder, in.Level):
-		return nil, fake.Errorf(http.StatusBadRequest, "", "level must be one of %q", ladder)
+	case !slices.Contains(orderedLevels, in.Level):
+		return nil, fake.Errorf(http.StatusBadRequest, "", "level must be one of %q", orderedLevels)
 	case tenantID != f.TenantID:
 		return nil, notFound("Principal")
 	case f.levels[in.PrincipalID] != "":

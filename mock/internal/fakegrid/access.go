@@ -28,14 +28,14 @@ type caller struct {
 
 func (s *Server) authenticate(c *call) (*caller, error) {
 	bearer := fake.HashOf(c.Bearer)
-	who, err := s.recognise(c, bearer)
+	who, err := s.identifyCaller(c, bearer)
 	if err != nil {
 		return nil, err
 	}
 	who.bearer = bearer
 	c.Record.Caller = who.id
 	c.Record.TenantID = who.tenantID
-	if err := s.standing(who); err != nil {
+	if err := s.checkStillValid(who); err != nil {
 		return nil, err
 	}
 	if who.user == nil {
@@ -47,8 +47,8 @@ func (s *Server) authenticate(c *call) (*caller, error) {
 	return who, nil
 }
 
-// recognise finds out whose credential a call carries.
-func (s *Server) recognise(c *call, bearer fake.Hash) (*caller, error) {
+// identifyCaller finds out whose credential a call carries.
+func (s *Server) identifyCaller(c *call, bearer fake.Hash) (*caller, error) {
 	key := s.keysByHash[bearer]
 	switch {
 	case c.Request.Header.Get("Authorization") == "":
@@ -77,9 +77,9 @@ func (s *Server) userOf(claims *token.Claims) (*caller, error) {
 
 var errBadKey = invalidToken("The API key is unknown, revoked or expired")
 
-// standing rejects a credential that is no longer valid. It runs when a call
+// checkStillValid rejects a credential that is no longer valid. It runs when a call
 // begins, and again after each write while a model is answering it.
-func (s *Server) standing(who *caller) error {
+func (s *Server) checkStillValid(who *caller) error {
 	_, tenantExists := s.directory.Tenants[who.tenantID]
 	session := s.signIns[who.bearer]
 	switch {

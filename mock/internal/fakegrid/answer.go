@@ -146,7 +146,7 @@ func (a *answer) settle(succeeded bool) {
 // cutOff ends the answers whose callers' credentials are no longer good.
 func (s *Server) cutOff() {
 	for who, cancel := range s.flights {
-		if err := s.standing(who); err != nil {
+		if err := s.checkStillValid(who); err != nil {
 			cancel(err)
 		}
 	}

@@ -88,10 +88,10 @@ func checkChat(in scaigrid.ChatRequest) error {
 			return err
 		}
 	}
-	if choice := given(in.ToolChoice); len(choice) > 0 && choice[0] != '"' && choice[0] != '{' {
+	if choice := omitNull(in.ToolChoice); len(choice) > 0 && choice[0] != '"' && choice[0] != '{' {
 		return fake.Invalid("tool_choice", "must be a string or an object")
 	}
-	return fake.FirstError(fake.Objects("tools", in.Tools...), fake.Objects("metadata", given(in.Metadata)))
+	return fake.FirstError(fake.Objects("tools", in.Tools...), fake.Objects("metadata", omitNull(in.Metadata)))
 }
 
 // imagesIn returns the address of each image part that has OpenAI's shape.

@@ -48,13 +48,13 @@ func (s *Server) createCore(c *call, in scaigrid.CreateCoreRequest) (*scaigrid.C
 		Source:          json.RawMessage("{}"),
 		Plugins:         []json.RawMessage{},
 		Environment:     in.Environment,
-		ResourceLimits:  given(in.ResourceLimits),
+		ResourceLimits:  omitNull(in.ResourceLimits),
 		Metadata:        withMarks(in.Metadata, scaigrid.CoreMetadata{}),
 		IdentityMode:    "service_account",
 		CreatedBy:       c.Caller.id,
 		CreatedAt:       c.Now,
 	}
-	fake.PatchList(&core.Source, given(in.Source))
+	fake.PatchList(&core.Source, omitNull(in.Source))
 	fake.PatchList(&core.Plugins, in.Plugins)
 	if err := checkCore(core); err != nil {
 		return nil, err
@@ -88,10 +88,10 @@ func (s *Server) updateCore(c *call, id string, in scaigrid.UpdateCoreRequest) (
 	fake.Patch(&core.CheckpointMode, in.CheckpointMode)
 	fake.Patch(&core.PrivilegeLevel, in.PrivilegeLevel)
 	fake.Patch(&core.EntityKeyField, in.EntityKeyField)
-	fake.PatchList(&core.Source, given(in.Source))
+	fake.PatchList(&core.Source, omitNull(in.Source))
 	fake.PatchList(&core.Plugins, in.Plugins)
 	core.Environment = cmp.Or(in.Environment, core.Environment)
-	fake.PatchList(&core.ResourceLimits, given(in.ResourceLimits))
+	fake.PatchList(&core.ResourceLimits, omitNull(in.ResourceLimits))
 	if in.Metadata != nil {
 		core.Metadata = withMarks(*in.Metadata, old.Metadata)
 	}
@@ -101,8 +101,8 @@ func (s *Server) updateCore(c *call, id string, in scaigrid.UpdateCoreRequest) (
 	return s.saveCore(c, core), nil
 }
 
-// given treats a null as a key that was left out.
-func given(raw json.RawMessage) json.RawMessage {
+// omitNull treats a null as a key that was left out.
+func omitNull(raw json.RawMessage) json.RawMessage {
 	if string(raw) == "null" {
 		return nil
 	}

@@ -47,7 +47,7 @@ func (s *Server) generateImages(c *call, in scaigrid.GenerateImagesRequest) (*sc
 		fake.OneOf("quality", in.Quality, "", "standard", "hd"),
 		fake.OneOf("style", in.Style, "", "vivid", "natural"),
 		fake.OneOf("response_format", in.ResponseFormat, "", "url", "b64_json"),
-		fake.Objects("metadata", given(in.Metadata)),
+		fake.Objects("metadata", omitNull(in.Metadata)),
 		checkImageStrictly(c, in, m),
 	)
 	if err != nil {

@@ -70,7 +70,7 @@ func (s *Server) invokeCore(c *call, id string, in scaigrid.InvokeCoreRequest) (
 		return nil, err
 	}
 	input := json.RawMessage("{}")
-	fake.PatchList(&input, given(in.Input))
+	fake.PatchList(&input, omitNull(in.Input))
 	if err := fake.Objects("input", input); err != nil {
 		return nil, err
 	}

@@ -138,7 +138,7 @@ func (s *Server) updateModuleConfig(
 		}
 	}
 	for key, value := range in.ScopeConfig {
-		if given(value) == nil {
+		if omitNull(value) == nil {
 			delete(config.ScopeConfig, key)
 		} else {
 			config.ScopeConfig[key] = value

@@ -81,7 +81,7 @@ func (o openAIOptions) applyTo(q *question) error {
 			q.Messages[i].Role = scaigrid.ChatRoleSystem
 		}
 	}
-	script, err := obedientScript(q.ChatRequest, o.ResponseFormat)
+	script, err := defaultOpenAIScript(q.ChatRequest, o.ResponseFormat)
 	if err != nil {
 		return err
 	}

@@ -64,7 +64,7 @@ func checkAsOpenAI(c *call, q question) error {
 		return err
 	}
 	switch {
-	case given(q.ToolChoice) != nil && len(in.Tools) == 0:
+	case omitNull(q.ToolChoice) != nil && len(in.Tools) == 0:
 		return fake.Invalid("tool_choice", "needs tools")
 	case in.ParallelToolCalls != nil && len(in.Tools) == 0:
 		return fake.Invalid("parallel_tool_calls", "needs tools")
@@ -76,7 +76,7 @@ func checkAsOpenAI(c *call, q question) error {
 		return fake.Invalid("frequency_penalty", "must be between -2 and 2")
 	case math.Abs(in.PresencePenalty) > 2:
 		return fake.Invalid("presence_penalty", "must be between -2 and 2")
-	case given(in.StreamOptions) != nil && !q.streamed:
+	case omitNull(in.StreamOptions) != nil && !q.streamed:
 		return fake.Invalid("stream_options", "needs stream to be true")
 	}
 	return fake.FirstError(in.checkTools(), in.checkContent(), in.checkToolResults(), in.checkFormat(q))
@@ -95,7 +95,7 @@ func (in strictChat) checkTools() error {
 		err := fake.FirstError(
 			fake.OneOf(field+".type", tool.Type, "function"),
 			checkIdentifier(field+".function.name", tool.Function.Name),
-			fake.Objects(field+".function.parameters", given(tool.Function.Parameters)),
+			fake.Objects(field+".function.parameters", omitNull(tool.Function.Parameters)),
 		)
 		if err != nil {
 			return err
@@ -130,7 +130,7 @@ func checkPart(field string, part json.RawMessage) error {
 	if err := fake.OneOf(field+".type", partType, partTypes...); err != nil {
 		return err
 	}
-	if given(keys[partType]) == nil {
+	if omitNull(keys[partType]) == nil {
 		return fake.Invalid(field+"."+partType, "is required")
 	}
 	return nil

@@ -25,9 +25,9 @@ type tool struct {
 	} `json:"function"`
 }
 
-// obedientScript is what a model with no script does in OpenAI's dialect. It calls
+// defaultOpenAIScript is what a model with no script does in OpenAI's dialect. It calls
 // a tool only if it is forced to, and else echoes, as JSON if that is asked for.
-func obedientScript(in scaigrid.ChatRequest, format responseFormat) (Script, error) {
+func defaultOpenAIScript(in scaigrid.ChatRequest, format responseFormat) (Script, error) {
 	if err := fake.OneOf("response_format.type", format.Type, "", "text", "json_object", "json_schema"); err != nil {
 		return nil, err
 	}
@@ -64,7 +64,7 @@ func (f responseFormat) answer(prompt Prompt) (string, error) {
 }
 
 func fitSchema(field string, schema json.RawMessage) (string, error) {
-	if given(schema) == nil {
+	if omitNull(schema) == nil {
 		return "{}", nil
 	}
 	value, err := sample.JSON(schema)
@@ -77,7 +77,7 @@ func fitSchema(field string, schema json.RawMessage) (string, error) {
 // forcedTool returns the tool that tool_choice forces, or nil. Where any of several
 // would do, it is the first.
 func forcedTool(in scaigrid.ChatRequest) (*tool, error) {
-	name, forced, err := readToolChoice(given(in.ToolChoice))
+	name, forced, err := readToolChoice(omitNull(in.ToolChoice))
 	if err != nil || !forced {
 		return nil, err
 	}

@@ -27,7 +27,7 @@ func (s *Server) listSessions(c *call, q scaigrid.ListSessionsParams) (*fake.Pag
 }
 
 func (s *Server) createSession(c *call, in scaigrid.CreateSessionRequest) (*scaigrid.Session, error) {
-	if err := fake.Objects("metadata", given(in.Metadata)); err != nil {
+	if err := fake.Objects("metadata", omitNull(in.Metadata)); err != nil {
 		return nil, err
 	}
 	if _, err := s.modelFor(c, in.Model, scaigrid.ModalityChat); err != nil {
@@ -40,7 +40,7 @@ func (s *Server) createSession(c *call, in scaigrid.CreateSessionRequest) (*scai
 		Model:        in.Model,
 		Title:        in.Title,
 		SystemPrompt: in.SystemPrompt,
-		Metadata:     given(in.Metadata),
+		Metadata:     omitNull(in.Metadata),
 		Status:       scaigrid.SessionStatusActive,
 		CreatedAt:    c.Now,
 		UpdatedAt:    c.Now,
@@ -77,7 +77,7 @@ func (s *Server) updateSession(c *call, id string, in scaigrid.UpdateSessionRequ
 	fake.Patch(&next.Title, in.Title)
 	fake.Patch(&next.SystemPrompt, in.SystemPrompt)
 	fake.Patch(&next.Status, in.Status)
-	fake.PatchList(&next.Metadata, given(in.Metadata))
+	fake.PatchList(&next.Metadata, omitNull(in.Metadata))
 	err = fake.FirstError(
 		fake.OneOf("status", next.Status, scaigrid.SessionStatusActive, scaigrid.SessionStatusClosed),
 		fake.Objects("metadata", next.Metadata),

@@ -46,7 +46,7 @@ type queuedToken struct {
 func (s *Server) usersWith(email string) []*user {
 	var users []*user
 	for _, u := range s.usersByEmail[strings.ToLower(email)] {
-		if s.standing(&caller{id: u.id, tenantID: u.tenantID, user: u}) == nil {
+		if s.checkStillValid(&caller{id: u.id, tenantID: u.tenantID, user: u}) == nil {
 			users = append(users, u)
 		}
 	}
@@ -197,11 +197,11 @@ func (s *Server) redeem(c *call, g grant) (scai.Tokens, *caller, error) {
 	if err != nil {
 		return scai.Tokens{}, nil, err
 	}
-	who, err := s.letIn(c, tokens.AccessToken)
+	who, err := s.callerFromSignIn(c, tokens.AccessToken)
 	return tokens, who, err
 }
 
-func (s *Server) letIn(c *call, accessToken scai.Secret) (*caller, error) {
+func (s *Server) callerFromSignIn(c *call, accessToken scai.Secret) (*caller, error) {
 	claims, err := s.env.Tokens.Verify(accessToken.Reveal())
 	if err != nil {
 		return nil, err
@@ -212,7 +212,7 @@ func (s *Server) letIn(c *call, accessToken scai.Secret) (*caller, error) {
 	}
 	c.Record.Caller = who.id
 	c.Record.TenantID = who.tenantID
-	if err := s.standing(who); err != nil {
+	if err := s.checkStillValid(who); err != nil {
 		return nil, err
 	}
 	s.joinMappings(who.user)

@@ -74,7 +74,7 @@ func checkEntityKey(c *call, core *scaigrid.Core, input json.RawMessage) error {
 	}
 	var fields map[string]json.RawMessage
 	_ = json.Unmarshal(input, &fields) // The caller has checked that it is an object.
-	if given(fields[core.EntityKeyField]) == nil {
+	if omitNull(fields[core.EntityKeyField]) == nil {
 		return fake.Invalid("input."+core.EntityKeyField, "is required, because it is the Core's entity_key_field")
 	}
 	return nil

@@ -206,7 +206,7 @@ func (s *Server) signCertificate(
 	if err != nil {
 		return nil, err
 	}
-	if c.Strict && !suits(csr.PublicKey, o.role) {
+	if c.Strict && !keyMatchesRole(csr.PublicKey, o.role) {
 		return nil, fake.Invalid("csr_pem", "must have an %s key of at least %d bits", o.role.KeyType, o.role.KeyBits)
 	}
 	if err := o.addRequestedNames(csr); err != nil {

@@ -45,8 +45,8 @@ func newKeySpec(kind scaivault.KeyType, sizeField string, size int) (keySpec, er
 	return keySpec{kind: kind, size: size}, nil
 }
 
-// suits reports whether a key is of a role's type, and at least of its size.
-func suits(key crypto.PublicKey, role scaivault.PKIRole) bool {
+// keyMatchesRole reports whether a key is of a role's type, and at least of its size.
+func keyMatchesRole(key crypto.PublicKey, role scaivault.PKIRole) bool {
 	switch key := key.(type) {
 	case *rsa.PublicKey:
 		return role.KeyType == scaivault.KeyTypeRSA && key.N.BitLen() >= role.KeyBits

@@ -134,9 +134,9 @@ func (s *sampler) matching(pattern string, least int) (json.RawMessage, error) {
 		return nil, err
 	}
 	var shortest strings.Builder
-	spell(&shortest, tree, new(0))
+	writeMatch(&shortest, tree, new(0))
 	var padded strings.Builder
-	spell(&padded, tree, new(max(least, 1)-utf8.RuneCountInString(shortest.String())))
+	writeMatch(&padded, tree, new(max(least, 1)-utf8.RuneCountInString(shortest.String())))
 	text := padded.String()
 	text += strings.Repeat("x", max(0, least-utf8.RuneCountInString(text))) // For a pattern that is open at its end.
 	if err := s.grow(len(text)); err != nil {
@@ -148,8 +148,8 @@ func (s *sampler) matching(pattern string, least int) (json.RawMessage, error) {
 	return json.Marshal(text)
 }
 
-// spell writes a match, and repeats what may be repeated while characters are lacking.
-func spell(out *strings.Builder, node *syntax.Regexp, lacking *int) {
+// writeMatch writes a match, and repeats what may be repeated while characters are lacking.
+func writeMatch(out *strings.Builder, node *syntax.Regexp, lacking *int) {
 	switch node.Op {
 	case syntax.OpLiteral:
 		out.WriteString(string(node.Rune))
@@ -158,10 +158,10 @@ func spell(out *strings.Builder, node *syntax.Regexp, lacking *int) {
 	case syntax.OpAnyChar, syntax.OpAnyCharNotNL:
 		out.WriteByte('a')
 	case syntax.OpAlternate, syntax.OpCapture:
-		spell(out, node.Sub[0], lacking)
+		writeMatch(out, node.Sub[0], lacking)
 	case syntax.OpConcat:
 		for _, sub := range node.Sub {
-			spell(out, sub, lacking)
+			writeMatch(out, sub, lacking)
 		}
 	case syntax.OpStar:
 		repeat(out, node.Sub[0], 0, -1, lacking)
@@ -178,11 +178,11 @@ func spell(out *strings.Builder, node *syntax.Regexp, lacking *int) {
 // repeat takes -1 as no upper limit.
 func repeat(out *strings.Builder, node *syntax.Regexp, least, most int, lacking *int) {
 	for range least {
-		spell(out, node, lacking)
+		writeMatch(out, node, lacking)
 	}
 	for count := least; *lacking > 0 && count != most; count++ {
 		before := out.Len()
-		spell(out, node, new(0))
+		writeMatch(out, node, new(0))
 		*lacking -= max(1, out.Len()-before)
 	}
 }
