@@ -46,6 +46,9 @@ func (c *Client) ReadDirectory(ctx context.Context, tenantID, applicationID stri
 	return r.directory, nil
 }
 
+// membersByGroup maps a group's id to its members by id.
+type membersByGroup map[string]map[string]GroupMember
+
 // directoryReader holds the state of one call to ReadDirectory.
 type directoryReader struct {
 	client    *Client
@@ -96,7 +99,7 @@ func (r *directoryReader) readGroups(ctx context.Context) error {
 	for _, group := range groups {
 		namesTenants = namesTenants || group.TenantID != ""
 	}
-	members := map[string]map[string]GroupMember{}
+	members := membersByGroup{}
 	for _, id := range slices.Sorted(maps.Keys(groups)) {
 		if namesTenants && groups[id].TenantID != d.TenantID {
 			continue
@@ -126,7 +129,7 @@ func (r *directoryReader) readMembers(ctx context.Context, groupID string) (map[
 
 // groupsWithOwnMembers keeps the groups that hold one of the tenant's users, directly or
 // nested. A group's members are of its own tenant, so such a group is the tenant's.
-func (r *directoryReader) groupsWithOwnMembers(all map[string]map[string]GroupMember) map[string]map[string]GroupMember {
+func (r *directoryReader) groupsWithOwnMembers(all membersByGroup) membersByGroup {
 	parents := map[string][]string{}
 	pending := slices.Collect(maps.Keys(r.directory.Users))
 	for groupID, members := range all {
@@ -137,7 +140,7 @@ func (r *directoryReader) groupsWithOwnMembers(all map[string]map[string]GroupMe
 			}
 		}
 	}
-	own := map[string]map[string]GroupMember{}
+	own := membersByGroup{}
 	for i := 0; i < len(pending); i++ {
 		for _, groupID := range parents[pending[i]] {
 			if own[groupID] == nil {
@@ -150,7 +153,7 @@ func (r *directoryReader) groupsWithOwnMembers(all map[string]map[string]GroupMe
 }
 
 // addGroups adds the tenant's own groups, which are some of those that were listed.
-func (r *directoryReader) addGroups(listed map[string]Group, own map[string]map[string]GroupMember) {
+func (r *directoryReader) addGroups(listed map[string]Group, own membersByGroup) {
 	d := r.directory
 	for groupID, members := range own {
 		group := listed[groupID]
