@@ -105,3 +105,11 @@ func TestACallerCanStopWaitingForATokenSource(t *testing.T) {
 		expect.OK(t, c.read(t.Context(), "x"))
 	})
 }
+
+func TestASecretThatContainsAnotherIsRemovedWhole(t *testing.T) {
+	const inner = "inner-secret"
+	credential := scai.WithCredential(scai.StaticToken(inner + "-and-more"))
+	flow := answering(t, scaiflow.New, 422, `{"detail":"no good: `+inner+`-and-more"}`, credential)
+	err := flow.SetGridCredentials(t.Context(), scaiflow.SetGridCredentialsRequest{APIKey: scai.NewSecret(inner)})
+	expect.Equal(t, expect.Refused(t, err, 422, "").Message, "no good: [redacted]")
+}

@@ -161,3 +161,9 @@ func TestAListThatIsShorterThanWasAskedForIsNotThePartThatWasAskedFor(t *testing
 	flow := answering(t, scaiflow.New, 200, `{"data":[{"id":"a"}],"has_more":true}`)
 	expect.Says(t, failure(flow.ListCheckpoints(t.Context(), &scaiflow.ListCheckpointsParams{Limit: 500})), "only part")
 }
+
+func TestAListMayRepeatTheArgumentOfItsCall(t *testing.T) {
+	flow := answering(t, scaiflow.New, 200, `{"flow_id":"flow_1","items":[]}`)
+	expect.Equal(t, len(expect.Call(flow.ListDeployments(t.Context(), "flow_1")).OK(t)), 0)
+	expect.Call(flow.ListDeployments(t.Context(), "flow_2")).Refused(t, 200, scai.CodeUnexpectedReply)
+}

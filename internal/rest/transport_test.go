@@ -126,6 +126,9 @@ func TestARedirectIsFollowedOnlyIfItKeepsTheMethod(t *testing.T) {
 		}
 		expect.Equal(t, server.seen(func(r *http.Request) string { return r.Method + " " + r.Host }), want)
 		expect.Equal(t, err == nil, followed)
+		if !followed {
+			expect.Says(t, err, "the redirect was not followed", "fix: use the service's own address")
+		}
 	}
 }
 
@@ -254,4 +257,30 @@ func TestAWriteIsRetriedAfterAFailedHandshake(t *testing.T) {
 		expect.OK(t, s.at(t, server.URL, scai.WithHTTPClient(server.Client())).write(t.Context()))
 		expect.Equal(t, []int64{handshakes.Load(), writes.Load()}, []int64{2, 1})
 	})
+}
+
+func TestAWriteIsRetriedIfAnotherKindOfTransportCouldNotConnect(t *testing.T) {
+	for op, want := range map[string]int{"dial": 4, "proxyconnect": 4, "write": 1} {
+		t.Run(op, func(t *testing.T) {
+			attempts := 0
+			failing := roundTripper(func(*http.Request) (*http.Response, error) {
+				attempts++
+				return nil, &net.OpError{Op: op, Err: net.ErrClosed}
+			})
+			c := services[0].at(t, "https://h.example", scai.WithHTTPClient(&http.Client{Transport: failing}))
+			expect.Is(t, c.write(t.Context()), net.ErrClosed)
+			expect.Equal(t, attempts, want)
+		})
+	}
+}
+
+func TestATransportGetsAHostInTheRequestAndNotAmongTheHeaders(t *testing.T) {
+	var got []string
+	record := inMemory(func(w http.ResponseWriter, r *http.Request) {
+		got = append([]string{r.Host}, r.Header["Host"]...)
+		reply(200, good)(w, r)
+	})
+	c := services[0].at(t, "https://h.example", record, scai.WithHeader("Host", "inner.example"))
+	expect.OK(t, c.read(t.Context(), "x"))
+	expect.Equal(t, got, []string{"inner.example"})
 }
