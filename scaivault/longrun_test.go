@@ -9,6 +9,7 @@ import (
 	"io"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -137,7 +138,7 @@ func TestALoopThatLeavesOnAnUnreadableEventDoesNotMeetItAgain(t *testing.T) {
 // replica is a vault whose next answer a test chooses, and a watch on it that holds version 5.
 type replica struct {
 	t     *testing.T
-	reply string
+	reply atomic.Value // A string, which is empty if the secret is deleted.
 	watch *scaivault.Watch[login]
 }
 
@@ -147,7 +148,7 @@ func (r *replica) has(version, hour int) {
 	if hour != 0 {
 		written = fmt.Sprintf(`"updated_at":"1999-01-01T%02d:00:00Z",`, hour)
 	}
-	r.reply = fmt.Sprintf(`{"path":"db",%s"version":%d,"data":{"user":"v%[2]d"}}`, written, version)
+	r.reply.Store(fmt.Sprintf(`{"path":"db",%s"version":%d,"data":{"user":"v%[2]d"}}`, written, version))
 }
 
 func (r *replica) serves(user string) {
@@ -165,10 +166,11 @@ func withReplica(t *testing.T, hour int, test func(t *testing.T, r *replica)) {
 		r := &replica{t: t}
 		r.has(5, hour)
 		vault := answeredBy(t, func(*http.Request) (*http.Response, error) {
-			if r.reply == "" {
+			reply := r.reply.Load().(string)
+			if reply == "" {
 				return httpmock.NewStringResponse(404, `{"error":{"code":"secret_not_found"}}`), nil
 			}
-			return httpmock.NewStringResponse(200, r.reply), nil
+			return httpmock.NewStringResponse(200, reply), nil
 		})
 		config := scaivault.WatchConfig[login]{Interval: time.Hour}
 		r.watch = expect.Call(scaivault.WatchSecret(t.Context(), vault, "db", config)).OK(t)
@@ -201,7 +203,7 @@ func TestASecretThatIsMadeAgainStartsOver(t *testing.T) {
 		"by an event":             {0, func(r *replica) error { return r.handle("secret.created", 6, `{"version":1}`) }},
 		"by the deletion's event": {6, func(r *replica) error { return r.handle("secret.deleted", 6, `{}`) }},
 		"by a read in between": {0, func(r *replica) error {
-			r.reply = ""
+			r.reply.Store("")
 			expect.Is(r.t, r.watch.Refresh(r.t.Context()), scai.ErrNotFound)
 			r.has(1, 0)
 			return r.watch.Refresh(r.t.Context())
@@ -238,7 +240,7 @@ func TestAnEventIsHandledOnlyOnceAReadShowsIt(t *testing.T) {
 			r.has(7, 7)
 			expect.Says(t, r.handle("secret.deleted", 8, `{}`), "older version")
 			synctest.Wait()
-			r.reply = ""
+			r.reply.Store("")
 			expect.OK(t, r.handle("secret.deleted", 8, `{}`))
 		})
 	}

@@ -189,6 +189,7 @@ func TestACallWaitsForTheEarlyRefreshThatItSent(t *testing.T) {
 		r.gate = make(chan struct{})
 		go func() {
 			time.Sleep(20 * time.Second)
+			synctest.Wait() // The refresh has read the clock.
 			r.now = r.now.Add(20 * time.Second)
 			expect.Equal(t, token(t, session), "a0") // Other calls do not wait.
 			close(r.gate)
