@@ -9,8 +9,6 @@ import (
 	"unicode"
 
 	"github.com/golang-jwt/jwt/v5"
-
-	"github.com/scai-go/scai/internal/wire"
 )
 
 // Payload is a token's claims by name. Numbers are [json.Number].
@@ -24,18 +22,13 @@ func Parse(signed []byte, edit func(Payload) error) (*Claims, error) {
 	var payload Payload
 	decoder := json.NewDecoder(bytes.NewReader(signed))
 	decoder.UseNumber()
-	if decoder.Decode(&payload) != nil || payload == nil {
+	if !json.Valid(signed) || decoder.Decode(&payload) != nil || payload == nil {
 		return nil, errors.New("the token is malformed: its payload is not a JSON object")
 	}
-	var limits struct {
-		Audience  jwt.ClaimStrings `json:"aud"`
-		ExpiresAt *jwt.NumericDate `json:"exp"`
-		NotBefore *jwt.NumericDate `json:"nbf"`
-	}
-	if wire.UnmarshalFields(signed, &limits) != nil {
+	limits, ok := payload.limits()
+	if !ok {
 		return nil, errors.New("the token is malformed: its aud, exp or nbf cannot be read")
 	}
-	issuedAt := readTime(payload["iat"])
 	if edit != nil {
 		if err := edit(payload); err != nil {
 			return nil, err
@@ -48,8 +41,23 @@ func Parse(signed []byte, edit func(Payload) error) (*Claims, error) {
 	claims.Audience = limits.Audience
 	claims.ExpiresAt = limits.ExpiresAt
 	claims.NotBefore = limits.NotBefore
-	claims.IssuedAt = issuedAt
+	claims.IssuedAt = limits.IssuedAt
 	return claims, nil
+}
+
+// limits reads the audience and the times. It reports false if aud, exp or nbf is there but unreadable.
+func (p Payload) limits() (jwt.RegisteredClaims, bool) {
+	limits := jwt.RegisteredClaims{
+		ExpiresAt: readTime(p["exp"]),
+		NotBefore: readTime(p["nbf"]),
+		IssuedAt:  readTime(p["iat"]),
+	}
+	if limits.ExpiresAt == nil && p["exp"] != nil || limits.NotBefore == nil && p["nbf"] != nil {
+		return limits, false
+	}
+	audience, _ := json.Marshal(p["aud"]) // It was decoded from JSON.
+	err := limits.Audience.UnmarshalJSON(audience)
+	return limits, err == nil
 }
 
 // Find returns the claim with a name, or else at a dotted path such as "realm.roles".

@@ -52,6 +52,8 @@ func TestParseRejects(t *testing.T) {
 		"a list":               {`[]`, "not a JSON object"},
 		"trailing data":        {`{} {}`, "malformed"},
 		"an unreadable expiry": {`{"exp":"soon"}`, "exp"},
+		"an unreadable start":  {`{"nbf":true}`, "nbf"},
+		"a number as audience": {`{"aud":["a",1]}`, "aud"},
 		"a tenant as a list":   {`{"tenant_id":["tnt_a"]}`, "tenant_id"},
 	}
 	for name, test := range tests {
