@@ -11,7 +11,8 @@ import (
 // member that is not null, since that member may report a failure.
 func readPlainChunk(event decode.Value) (ChatChunk, bool) {
 	var chunk ChatChunk
-	for key, value := range event.Members() {
+	for _, member := range event.Object() {
+		key, value := member.Key, member.Value
 		var ok bool
 		switch key {
 		case "id":
@@ -36,7 +37,8 @@ func readPlainChoices(list decode.Value) ([]ChatChunkChoice, bool) {
 	var choices []ChatChunkChoice
 	for item := range list.Items() {
 		var choice ChatChunkChoice
-		for key, value := range item.Members() {
+		for _, member := range item.Object() {
+			key, value := member.Key, member.Value
 			ok := value == "null"
 			switch key {
 			case "index":
@@ -57,7 +59,8 @@ func readPlainChoices(list decode.Value) ([]ChatChunkChoice, bool) {
 // readPlainDelta reports false for any key but content and role, because it would have to go into Extra.
 func readPlainDelta(delta decode.Value) (ChatMessage, bool) {
 	var message ChatMessage
-	for key, value := range delta.Members() {
+	for _, member := range delta.Object() {
+		key, value := member.Key, member.Value
 		text, ok := plainText(value)
 		switch {
 		case ok && key == "content":

@@ -132,7 +132,7 @@ func (d *decoder) readScalar(v Value, target reflect.Value, at place) bool {
 
 func isID(name string) bool { return strings.HasSuffix(name, "id") || strings.HasSuffix(name, "ids") }
 
-// setScalar reads v as encoding/json does, but faster for the strings of a list and the floats of a vector.
+// setScalar reads v as encoding/json does, which is slow for a single value.
 func setScalar(v Value, target reflect.Value) bool {
 	if own, ok := reflect.TypeAssert[json.Unmarshaler](target.Addr()); ok {
 		return own.UnmarshalJSON([]byte(v)) == nil
@@ -140,6 +140,12 @@ func setScalar(v Value, target reflect.Value) bool {
 	switch kind := target.Kind(); {
 	case kind == reflect.String && v.Type() == "string":
 		target.SetString(strings.Clone(v.Text()))
+	case kind == reflect.Bool && v.Type() == "boolean":
+		target.SetBool(v == "true")
+	case kind == reflect.Int || kind == reflect.Int64:
+		number, err := strconv.ParseInt(string(v), 10, target.Type().Bits())
+		target.SetInt(number)
+		return err == nil
 	case kind == reflect.Float64:
 		number, err := strconv.ParseFloat(string(v), 64)
 		target.SetFloat(number)
@@ -192,10 +198,10 @@ func (d *decoder) readMap(v Value, target reflect.Value, at place) bool {
 	defer d.leave()
 	target.Set(reflect.MakeMap(t))
 	whole := true
-	for key, value := range v.Members() {
+	for _, member := range v.Object() {
 		entry := reflect.New(t.Elem()).Elem()
-		whole = d.read(value, entry, at) && whole
-		target.SetMapIndex(reflect.ValueOf(strings.Clone(key)), entry)
+		whole = d.read(member.Value, entry, at) && whole
+		target.SetMapIndex(reflect.ValueOf(strings.Clone(member.Key)), entry)
 	}
 	return whole
 }

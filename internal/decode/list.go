@@ -53,9 +53,9 @@ func flatten(path string, v Value) Object {
 		return Object{{Key: path, Value: v}}
 	}
 	var members Object
-	for key, value := range v.Members() {
-		if key != "" {
-			members = append(members, flatten(strings.TrimPrefix(path+"."+key, "."), value)...)
+	for _, member := range v.Object() {
+		if member.Key != "" {
+			members = append(members, flatten(strings.TrimPrefix(path+"."+member.Key, "."), member.Value)...)
 		}
 	}
 	return members

@@ -157,7 +157,8 @@ func isAcknowledgement(v Value, known []Known) bool {
 	if v.Type() == "array" {
 		return v.IsEmpty()
 	}
-	for key, value := range v.Members() {
+	for _, member := range v.Object() {
+		key, value := member.Key, member.Value
 		isCount := value.Type() == "number" && value != "0" && !isID(key)
 		isEcho := slices.ContainsFunc(known, func(k Known) bool { return k.Value == value.Text() })
 		switch {

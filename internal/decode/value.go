@@ -80,30 +80,19 @@ func (v Value) Items() iter.Seq[Value] {
 	}
 }
 
-// Members iterates over the keys and values of an object.
-func (v Value) Members() iter.Seq2[string, Value] {
-	return func(yield func(string, Value) bool) {
-		if v.Type() != "object" {
-			return
-		}
-		for rest := skipSeparators(v[1:]); len(rest) > 1; {
-			var key, value Value
-			key, rest = cutValue(rest)
-			value, rest = cutValue(rest)
-			if !yield(unquote(key), value) {
-				return
-			}
-		}
-	}
-}
-
 // Object collects the members of an object. It is short enough to be inlined, so that most
 // objects are never allocated.
 func (v Value) Object() Object { return v.appendMembers(make(Object, 0, 12)) }
 
 func (v Value) appendMembers(object Object) Object {
-	for key, value := range v.Members() {
-		object = append(object, Member{Key: key, Value: value})
+	if v.Type() != "object" {
+		return nil
+	}
+	for rest := skipSeparators(v[1:]); len(rest) > 1; {
+		var key, value Value
+		key, rest = cutValue(rest)
+		value, rest = cutValue(rest)
+		object = append(object, Member{Key: unquote(key), Value: value})
 	}
 	return object
 }

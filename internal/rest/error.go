@@ -171,7 +171,11 @@ func byKey(v decode.Value) map[string]decode.Value {
 	if v.Type() != "object" {
 		return nil
 	}
-	return maps.Collect(v.Members())
+	members := map[string]decode.Value{}
+	for _, member := range v.Object() {
+		members[member.Key] = member.Value
+	}
+	return members
 }
 
 func texts(list decode.Value) []string {
