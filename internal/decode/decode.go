@@ -99,8 +99,7 @@ func (d *decoder) read(v Value, target reflect.Value, at place) bool {
 	case d.err != nil:
 		return false
 	case t == rawMessageType:
-		target.SetBytes([]byte(v))
-		return true
+		return setScalar(v, target)
 	case v.IsNull():
 		return d.unreadable(v, t, at)
 	case t.Kind() == reflect.Pointer:
@@ -142,7 +141,7 @@ func setScalar(v Value, target reflect.Value) bool {
 		target.SetString(strings.Clone(v.Text()))
 	case kind == reflect.Bool && v.Type() == "boolean":
 		target.SetBool(v == "true")
-	case kind == reflect.Int || kind == reflect.Int64:
+	case target.CanInt():
 		number, err := strconv.ParseInt(string(v), 10, target.Type().Bits())
 		target.SetInt(number)
 		return err == nil

@@ -30,12 +30,8 @@ var failureWords = []string{
 // CheckSuccess returns a [Failure] if a reply that holds no resource reports one, at the
 // top or under "data".
 func CheckSuccess(reply Value, judge Judge) error {
-	outer := reply.Object()
-	if err := checkObject(reply, outer, nil, judge); err != nil {
-		return err
-	}
-	data := outer.Get("data")
-	return checkObject(data, data.Object(), nil, judge)
+	_, err := flatten("", reply, judge)
+	return err
 }
 
 // checkObject looks at one level of a reply, v, whose members are in object. If that is a

@@ -143,10 +143,14 @@ func likeness(object Object, t reflect.Type) int {
 	return count
 }
 
+func hasAnyField(object Object, t reflect.Type) bool {
+	return slices.ContainsFunc(object, func(member Member) bool { return likeness(Object{member}, t) > 0 })
+}
+
 // isUnrecognized reports whether an object has none of its type's fields. Inside a reply, a status is
 // enough. As an optional field, it may also be empty, or of a type that keeps unknown keys.
 func (d *decoder) isUnrecognized(object Object, t reflect.Type, at place) bool {
-	if likeness(object, t) > 0 || len(d.path) > 0 && hasField(t, "status") && object.Get("status") != "" {
+	if hasAnyField(object, t) || len(d.path) > 0 && hasField(t, "status") && object.Get("status") != "" {
 		return false
 	}
 	_, keepsUnknown := t.FieldByName("Extra")

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
 	"strings"
@@ -11,13 +12,13 @@ import (
 // List decodes the items of a reply into the slice that target points to, and returns what the
 // rest of the reply says about pages. The spec expects the items at a dotted path.
 func List(reply Value, target any, path string, request Request, judge Judge) (*Page, error) {
-	if err := CheckSuccess(reply, judge); err != nil {
+	envelope, err := flatten("", reply, judge)
+	if err != nil {
 		return nil, err
 	}
 	list := reflect.ValueOf(target).Elem()
 	list.SetZero()
 
-	envelope := flatten("", reply)
 	expected := envelope.Get(path)
 	foundAt, found := path, expected.Type() == "array"
 	if !found {
@@ -40,25 +41,34 @@ func List(reply Value, target any, path string, request Request, judge Judge) (*
 			return page, err
 		}
 	}
-	err := Into(page.Items, target, Rules{Judge: judge})
+	err = Into(page.Items, target, Rules{Judge: judge})
 	page.count = list.Len()
 	return page, err
 }
 
-// flatten lists the members of an envelope by dotted path. It goes into the objects in which
-// the services put a list or its paging. A reply that is no object is at the path "".
-func flatten(path string, v Value) Object {
-	isContainer := path == "" || slices.Contains([]string{"data", "meta", "pagination"}, lastKey(path))
-	if v.Type() != "object" || !isContainer || strings.Count(path, ".") > 1 {
-		return Object{{Key: path, Value: v}}
-	}
-	var members Object
-	for _, member := range v.Object() {
-		if member.Key != "" {
-			members = append(members, flatten(strings.TrimPrefix(path+"."+member.Key, "."), member.Value)...)
+// flatten lists the members of an envelope by dotted path, and fails if its top or its "data"
+// reports a failure. It goes into the objects in which the services put a list or its paging.
+// A reply that is not an object is at the path "".
+func flatten(path string, v Value, judge Judge) (Object, error) {
+	object := v.Object()
+	if path == "" || path == "data" {
+		if err := checkObject(v, object, nil, judge); err != nil {
+			return nil, err
 		}
 	}
-	return members
+	isContainer := path == "" || slices.Contains([]string{"data", "meta", "pagination"}, lastKey(path))
+	if v.Type() != "object" || !isContainer || strings.Count(path, ".") > 1 {
+		return Object{{Key: path, Value: v}}, nil
+	}
+	var members Object
+	for _, member := range object {
+		inner, err := flatten(strings.TrimPrefix(path+"."+cmp.Or(member.Key, "?"), "."), member.Value, judge)
+		if err != nil {
+			return nil, err
+		}
+		members = append(members, inner...)
+	}
+	return members, nil
 }
 
 func lastKey(path string) string { return path[strings.LastIndexByte(path, '.')+1:] }

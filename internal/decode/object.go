@@ -35,7 +35,7 @@ func One(reply Value, target any, shape Shape, rules Rules) error {
 		body, object = outer.Get("data"), inner
 	}
 
-	isResource := isCertain && likeness(object, t) > 0
+	isResource := isCertain && hasAnyField(object, t)
 	var failure error
 	switch {
 	case !isResource:

@@ -130,13 +130,14 @@ func quote(text string) Value {
 }
 
 func unquote(quoted Value) string {
-	text := string(quoted[1 : len(quoted)-1])
-	if strings.IndexByte(text, '\\') < 0 && utf8.ValidString(text) {
-		return text
+	for i := range len(quoted) {
+		if quoted[i] == '\\' || quoted[i] >= utf8.RuneSelf {
+			var unescaped string
+			_ = json.Unmarshal([]byte(quoted), &unescaped) // It is valid JSON.
+			return unescaped
+		}
 	}
-	var unescaped string
-	_ = json.Unmarshal([]byte(quoted), &unescaped) // It is valid JSON.
-	return unescaped
+	return string(quoted[1 : len(quoted)-1])
 }
 
 // cutValue splits the inside of a valid array or object after its first value.

@@ -25,7 +25,10 @@ func (x *exchange) RoundTrip(req *http.Request) (*http.Response, error) {
 	x.replyHeader = nil
 	x.reply = nil
 
-	sent := x.client.Sending()
+	var sent SendTime
+	if !x.repeatable {
+		sent = x.client.Sending()
+	}
 	resp, err := x.attempt(req)
 	if x.status == http.StatusUnauthorized && !x.repeatable {
 		x.mayHaveRun = x.client.MayHaveRun(sent)

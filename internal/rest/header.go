@@ -37,8 +37,7 @@ func (x *exchange) setHeader(req *http.Request) {
 
 // userHeader returns the headers from options and middleware.
 func (x *exchange) userHeader() http.Header {
-	header := http.Header{}
-	maps.Copy(header, x.client.settings.Header)
+	header := maps.Clone(x.client.settings.Header)
 	maps.Copy(header, x.header)
 	if x.client.isForeign {
 		return http.Header{"User-Agent": header["User-Agent"]}

@@ -13,11 +13,8 @@ func List[T any](ctx context.Context, c *Client, call Call) ([]T, error) {
 	var items []T
 	err := c.call(ctx, &call, func(ctx context.Context, x *exchange) error {
 		page, err := x.readPage(ctx, &call, &items)
-		if err != nil {
+		if err != nil || !page.HasMore(page.Start()) || page.FillsRequest() {
 			return err
-		}
-		if !page.HasMore(page.Start()) || page.FillsRequest() {
-			return nil
 		}
 		return x.drifted(ctx, scai.Drift{Field: call.ListAt, Expected: decode.ExpectedWholeList, Got: "array", Fatal: true})
 	})

@@ -42,7 +42,7 @@ func (x *exchange) readObject(result any, shape decode.Shape, rules decode.Rules
 	return nil
 }
 
-// parse keeps a proxy's sign-in page from passing for a done write.
+// parse keeps a proxy's sign-in page from passing for a completed write.
 func (x *exchange) parse() (decode.Value, error) {
 	reply, ok := decode.Parse(x.reply)
 	if !ok {
