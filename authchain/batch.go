@@ -84,9 +84,7 @@ func (q *readQueue) settleBatch(t turn, reply *scaivault.SecretBatch, err error)
 			continue
 		}
 		if result.err == nil {
-			q.lastLimit = nil
-			q.answers++
-			q.pace.succeed()
+			q.countAnswer()
 		}
 		r.turns <- turn{result: &result}
 	}

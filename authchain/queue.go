@@ -187,9 +187,7 @@ func (q *readQueue) settle(r *queuedRead, round int, result readResult) {
 	defer q.dispatch()
 	limit := rateLimitOf(result.err)
 	if limit == nil {
-		q.lastLimit = nil
-		q.answers++
-		q.pace.succeed()
+		q.countAnswer()
 		r.turns <- turn{result: &result}
 		return
 	}
@@ -207,6 +205,13 @@ func (q *readQueue) settle(r *queuedRead, round int, result readResult) {
 	if round == q.round {
 		q.pause(limit.RetryAfter, r.refusals)
 	}
+}
+
+// countAnswer records a read that got through.
+func (q *readQueue) countAnswer() {
+	q.lastLimit = nil
+	q.answers++
+	q.pace.succeed()
 }
 
 // countRefusal counts a 429 against a read, and ends the read when a single call would have ended.

@@ -81,10 +81,11 @@ func (p *Page) readEnvelope(envelope Object, judge Judge) error {
 	p.inDoubt = p.inDoubt || known.Get("total") == "null" || known.Get("has_more") == "null"
 	p.Total = *cmp.Or(p.fields.Total, new(0))
 	p.Cursor = p.fields.NextCursor
-	if cmp.Or(known.Get("next_cursor"), known.Get("nextCursor")) == "" { // Beside one, cursor is the page's own.
+	hasNextCursor := known.Get("next_cursor") != "" || known.Get("nextCursor") != ""
+	if !hasNextCursor { // Beside one, cursor is the page's own.
 		p.Cursor = p.fields.Cursor
 	}
-	p.hasCursorKey = cmp.Or(known.Get("next_cursor"), known.Get("nextCursor"), known.Get("cursor")) != ""
+	p.hasCursorKey = hasNextCursor || known.Get("cursor") != ""
 	return nil
 }
 

@@ -42,8 +42,8 @@ func (t *tenant) checkMail(in *scaisend.SendMailRequest, strict bool) (scaisend.
 		const why = "is required, unless the template or every personalization has one"
 		checks = append(checks, fake.Invalid("subject", why))
 	}
-	if id := in.ASM.GroupID; id != "" && t.groups.Get(string(id)) == nil {
-		checks = append(checks, fake.Invalid("asm.group_id", "is not an unsubscribe group of the tenant"))
+	if id := in.ASM.GroupID; id != "" {
+		checks = append(checks, t.checkGroup("asm.group_id", id))
 	}
 	if strict {
 		checks = append(checks, t.checkMailStrictly(in)...)
@@ -122,4 +122,11 @@ func checkAttachment(field string, a scaisend.Attachment) error {
 		checkName(field+".filename", a.Filename),
 		fake.OneOf(field+".disposition", a.Disposition, "", scaisend.DispositionAttachment, scaisend.DispositionInline),
 	)
+}
+
+func (t *tenant) checkGroup(field string, id scaisend.UnsubscribeGroupID) error {
+	if t.groups.Get(string(id)) == nil {
+		return fake.Invalid(field, "is not an unsubscribe group of the tenant")
+	}
+	return nil
 }

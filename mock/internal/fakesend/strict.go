@@ -79,10 +79,3 @@ func checkAttachmentHeaders(field string, a scaisend.Attachment) error {
 func checkHasValue(field string, content scaisend.Content) error {
 	return fake.NotBlank(field+".value", content.Value)
 }
-
-func (t *tenant) checkGroup(field string, id scaisend.UnsubscribeGroupID) error {
-	if t.groups.Get(string(id)) == nil {
-		return fake.Invalid(field, "is not an unsubscribe group of the tenant")
-	}
-	return nil
-}
