@@ -6,6 +6,8 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+
+	"github.com/scai-go/scai/internal/wire"
 )
 
 // sameGraph reports whether saving wanted over stored would change nothing that matters.
@@ -90,11 +92,10 @@ func dropZeroFields(value any, t reflect.Type) {
 	if !ok || t.Kind() != reflect.Struct {
 		return
 	}
-	for field := range t.Fields() {
-		key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-		dropZeroFields(object[key], field.Type)
-		if isZeroOf(object[key], field.Type) {
-			delete(object, key)
+	for _, field := range wire.Fields(t) {
+		dropZeroFields(object[field.Name], field.Type)
+		if isZeroOf(object[field.Name], field.Type) {
+			delete(object, field.Name)
 		}
 	}
 }
