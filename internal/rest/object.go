@@ -76,10 +76,11 @@ func None(ctx context.Context, c *Client, call Call) error {
 }
 
 func readAcknowledgement(ctx context.Context, x *exchange) error {
-	if _, err := x.parse(); err != nil {
+	reply, err := x.parse()
+	if err != nil {
 		return err
 	}
-	return x.checkSuccess(ctx, x.reply)
+	return x.explain(decode.CheckSuccess(reply, x.judge(ctx)))
 }
 
 // Text sends a call whose reply is plain text.
