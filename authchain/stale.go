@@ -56,45 +56,45 @@ type keyHealth struct {
 }
 
 // record notes how a read of the vault ended.
-func (t *keyHealth) record(err error, now time.Time) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
+func (h *keyHealth) record(err error, now time.Time) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
 	switch {
 	case err == nil:
-		t.withdrawn = false
-		t.failures = outage.Streak{}
-		t.retryAt = time.Time{}
-	case !t.failures.Tolerate(err, now):
-		t.withdrawn = true
+		h.withdrawn = false
+		h.failures = outage.Streak{}
+		h.retryAt = time.Time{}
+	case !h.failures.Tolerate(err, now):
+		h.withdrawn = true
 	}
 }
 
-func (t *keyHealth) reject(grant settings.Grant) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.rejected = grant
+func (h *keyHealth) reject(grant settings.Grant) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.rejected = grant
 }
 
-func (t *keyHealth) isRejected(grant settings.Grant) bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return grant.Token != "" && sameGrant(grant, t.rejected)
+func (h *keyHealth) isRejected(grant settings.Grant) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return grant.Token != "" && sameGrant(grant, h.rejected)
 }
 
-func (t *keyHealth) allows(grant settings.Grant) bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return !t.withdrawn && !sameGrant(grant, t.rejected)
+func (h *keyHealth) allows(grant settings.Grant) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return !h.withdrawn && !sameGrant(grant, h.rejected)
 }
 
-func (t *keyHealth) delayRetry(retryAt time.Time) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.retryAt = retryAt
+func (h *keyHealth) delayRetry(retryAt time.Time) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.retryAt = retryAt
 }
 
-func (t *keyHealth) isRetryDelayed(now time.Time) bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return now.Before(t.retryAt)
+func (h *keyHealth) isRetryDelayed(now time.Time) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return now.Before(h.retryAt)
 }

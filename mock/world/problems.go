@@ -16,20 +16,20 @@ type problems struct {
 	count int
 }
 
-func (m *problems) add(path, format string, args ...any) {
-	m.count++
-	if len(m.first) < maxProblems {
-		m.first = append(m.first, problem{path, fmt.Sprintf(format, args...)})
+func (p *problems) add(path, format string, args ...any) {
+	p.count++
+	if len(p.first) < maxProblems {
+		p.first = append(p.first, problem{path, fmt.Sprintf(format, args...)})
 	}
 }
 
 // report joins the problems into an error. Place gives a path's prefix, such as its line.
-func (m *problems) report(place func(path string) string) error {
+func (p *problems) report(place func(path string) string) error {
 	var errs []error
-	for _, found := range m.first {
+	for _, found := range p.first {
 		errs = append(errs, fmt.Errorf("world: %s%s: %s", place(found.path), found.path, found.why))
 	}
-	if more := m.count - len(m.first); more > 0 {
+	if more := p.count - len(p.first); more > 0 {
 		errs = append(errs, fmt.Errorf("world: and %d more", more))
 	}
 	return errors.Join(errs...)
